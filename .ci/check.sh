@@ -1,0 +1,33 @@
+# R CMD check as CRAN runs it, less what needs the network or LaTeX.
+source .ci/common.sh
+
+with_setup 'install_required("."); install_suggested(".")'
+copy_project "$scratch/source"
+cd "$scratch"
+
+# The checks for dependency cycles and orphaned packages always read a
+# repository, so they are given an empty one.
+mkdir -p empty/src/contrib empty/web/packages
+touch empty/src/contrib/PACKAGES
+Rscript -e 'none <- data.frame(Package = character(), Maintainer = character())
+saveRDS(none, "empty/web/packages/packages.rds")'
+export R_CRAN_WEB="file://$scratch/empty" R_PROFILE_USER="$scratch/profile"
+cat >profile <<'PROFILE'
+options(repos = sapply(
+  c("CRAN", "BioCsoft", "BioCann", "BioCexp"),
+  function(name) Sys.getenv("R_CRAN_WEB")
+))
+PROFILE
+export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
+export _R_CHECK_TESTS_NLINES_=0
+
+R CMD build --no-manual source
+log=hiddenherd.Rcheck/00check.log
+R CMD check --as-cran --no-manual hiddenherd_*.tar.gz || {
+  if grep -q 'Installation failed' "$log"; then
+    cat hiddenherd.Rcheck/00install.out
+  fi
+  exit 1
+}
+# R CMD check exits with success after a warning.
+grep -Eq '^Status: (OK|[0-9]+ NOTEs?)$' "$log"

@@ -1,0 +1,21 @@
+# Lints the files named on the command line.
+
+count_lints <- function(files) {
+  sum(vapply(files, function(file) {
+    lints <- lintr::lint(file)
+    if (length(lints) > 0) print(lints)
+    length(lints)
+  }, integer(1)))
+}
+
+# A linter that warns has not done its whole job.
+options(warn = 2)
+files <- commandArgs(trailingOnly = TRUE)
+is_test <- startsWith(files, "tests/")
+found <- count_lints(files[!is_test])
+# Only the tests may call testthat without naming it.
+library(testthat)
+found <- found + count_lints(files[is_test])
+
+cat(sprintf("%d lints in %d files\n", found, length(files)))
+quit(status = as.integer(found > 0))

@@ -1,0 +1,15 @@
+# Installs hiddenherd and estimates how many affected holdings the scrapie
+# notifications missed. Usage: Rscript tools/demo.R
+
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
+# Rscript writes a space in the path as "~+~".
+root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
+source(file.path(root, "tools", "setup.R"))
+
+install_required(root)
+install_checkout(root)
+
+library(hiddenherd)
+print(
+  popsize(cases ~ 1, snd_counts, weights = holdings, by = ~ year + definition)
+)

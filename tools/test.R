@@ -1,0 +1,50 @@
+# Installs hiddenherd and runs its tests. Usage: Rscript tools/test.R [filter]
+# The filter is a regular expression for the names of the test files.
+
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
+# Rscript writes a space in the path as "~+~".
+root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
+source(file.path(root, "tools", "setup.R"))
+
+# Counts expectations by class, because testthat's own summary misses an error
+# that is not the last result of its test.
+run_tests <- function(root, filter) {
+  Sys.setenv(NOT_CRAN = "true")
+  # Plots would otherwise leave an Rplots.pdf in the checkout.
+  options(device = function(...) grDevices::pdf(NULL))
+  tests <- testthat::test_dir(
+    file.path(root, "tests", "testthat"),
+    filter = if (!is.na(filter)) filter,
+    reporter = testthat::ProgressReporter$new(
+      show_praise = FALSE, max_failures = Inf, update_interval = Inf
+    ),
+    stop_on_failure = FALSE, package = "hiddenherd", load_package = "installed"
+  )
+  results <- unlist(lapply(tests, `[[`, "results"), recursive = FALSE)
+  count <- function(...) {
+    sum(vapply(results, inherits, logical(1), paste0("expectation_", c(...))))
+  }
+  c(
+    passed = count("success"), failed = count("failure", "error"),
+    skipped = count("skip")
+  )
+}
+
+options(warn = 1)
+counts <- tryCatch(
+  {
+    install_required(root, also = "testthat")
+    install_suggested(root)
+    install_checkout(root)
+    run_tests(root, filter = commandArgs(trailingOnly = TRUE)[1])
+  },
+  error = function(error) {
+    message("Error: ", conditionMessage(error))
+    c(passed = 0, failed = 1, skipped = 0)
+  }
+)
+
+if (counts[["passed"]] + counts[["failed"]] == 0) message("No test ran.")
+cat(sprintf("\n%d skipped\n", counts[["skipped"]]))
+cat(sprintf("%d passed, %d failed\n", counts[["passed"]], counts[["failed"]]))
+quit(status = as.integer(counts[["failed"]] > 0 || counts[["passed"]] == 0))
