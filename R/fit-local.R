@@ -1,0 +1,48 @@
+#' The generalized Zelterman and Chao estimators
+#'
+#' Both learn from the holdings with one or two cases alone, which are the most
+#' like the hidden ones, so that a few holdings with many cases cannot drag the
+#' estimate down.
+#'
+#' A logistic regression of two cases against one gives log odds \eqn{\eta},
+#' and so a Poisson rate \eqn{\lambda = 2 e^\eta}{lambda = 2 exp(eta)}.
+#' Coefficients are on the scale of \eqn{\eta}.
+#'
+#' * Zelterman: every holding, whatever its count, stands for
+#'   \eqn{1/(e^\lambda - 1)}{1 / (exp(lambda) - 1)} hidden ones. This assumes
+#'   that the rate learnt from the ones and twos applies to all.
+#' * Chao: each holding with one or two cases stands for
+#'   \eqn{1/(\lambda + \lambda^2/2)} hidden ones, and the others for none. N is
+#'   a lower bound when rates vary beyond what the covariates explain.
+#'
+#' [logLik()], [nobs()] and deviance residuals are those of the logistic
+#' regression. Predictions, other residuals and [simulate()] follow the
+#' zero-truncated Poisson with rate \eqn{\lambda}.
+#'
+#' @inheritSection fit_truncated Boundaries and separation
+#' @inheritParams fit_truncated
+#' @inherit fit_truncated return
+#' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
+#'   Biological, and Environmental Statistics 13, 1-22.
+#' @family count models
+#' @examples
+#' # Synthetic records
+#' fit <- fit_zelterman(cases ~ log(size) + country, snd_synthetic,
+#'   subset = year == 2002
+#' )
+#' summary(fit)
+#' popsize(fit_chao(cases ~ factor(year), snd_synthetic), by = ~year)
+#' @export
+fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
+                          na.action = getOption("na.action"), # nolint: object_name.
+                          incomplete = "scale", max_iterations = 200) {
+  fit_here(model_spec("zelterman"), count_parts(formula), match.call())
+}
+
+#' @rdname fit_zelterman
+#' @export
+fit_chao <- function(formula, data = NULL, weights = NULL, subset = NULL,
+                     na.action = getOption("na.action"), # nolint: object_name.
+                     incomplete = "scale", max_iterations = 200) {
+  fit_here(model_spec("chao"), count_parts(formula), match.call())
+}

@@ -1,0 +1,68 @@
+# Whether two fits' likelihoods can be compared, and whether one model is a
+# special case of the other.
+
+# The holdings in the likelihood, by count.
+likelihood_data <- function(fit) {
+  design <- fit$design
+  used <- in_likelihood(fit) & design$weight > 0
+  key <- design$count + design$open / 2
+  list(likelihood_range(fit$spec), rowsum(design$weight[used], key[used]))
+}
+
+same_likelihood_data <- function(a, b) {
+  identical(likelihood_data(a), likelihood_data(b))
+}
+
+check_same_data <- function(a, b) {
+  if (same_likelihood_data(a, b)) {
+    return(invisible())
+  }
+  same_kind <- identical(likelihood_range(a$spec), likelihood_range(b$spec))
+  raise_error("comparison", c(
+    "These fits' likelihoods are of different data, and cannot be compared.",
+    x = "{fit_label(a)} uses {counted(a$nobs)}.",
+    x = "{fit_label(b)} uses {counted(b$nobs)}.",
+    i = if (same_kind) {
+      "If a covariate is sometimes missing, fit both to the rows that have it."
+    }
+  ))
+}
+
+# Stops unless the fits are nested. Returns whether the smaller model lies on
+# the larger one's boundary.
+check_nested <- function(a, b) {
+  check_same_data(a, b)
+  if (!is_special_case(a, b) && !is_special_case(b, a)) {
+    raise_error("comparison", c(
+      "Neither model is a special case of the other, on the same rows.",
+      x = "They are {fit_label(a)} and {fit_label(b)}.",
+      i = "Compare them with {.fn AIC}."
+    ))
+  }
+  setequal(c(a$spec$family, b$spec$family), c("poisson", "negbin"))
+}
+
+is_special_case <- function(small, large) {
+  same_rows <- identical(small$design$count, large$design$count) &&
+    identical(small$design$weight, large$design$weight)
+  families <- small$spec$family == large$spec$family ||
+    large$spec$family == "negbin"
+  same_rows && families &&
+    all(vapply(names(small$parts), spans_part, NA, small, large))
+}
+
+spans_part <- function(part, small, large) {
+  if (!part %in% names(large$parts)) {
+    return(FALSE)
+  }
+  working <- function(fit) {
+    k <- match(part, names(fit$parts))
+    fit$design$x[[k]] %*% fit$solution$transforms[[k]]
+  }
+  shift <- (small$design$offset[[part]] %||% 0) -
+    (large$design$offset[[part]] %||% 0)
+  used <- small$design$weight > 0
+  needed <- cbind(working(small), shift)[used, , drop = FALSE]
+  left <- qr.resid(qr(working(large)[used, , drop = FALSE]), needed)
+  all(colSums(left^2) <= 1e-10 * colSums(needed^2))
+}

@@ -1,0 +1,126 @@
+# Boundaries and separation: what the directions in which the likelihood is
+# flat mean, in the user's terms.
+
+drift_codes <- c(none = 0L, falling = 1L, rising = 2L, free = 3L)
+
+find_problems <- function(fit, unsettled) {
+  out <- list(boundary = character(), limit = list(), separation = NULL)
+  if (ncol(fit$solution$flat) == 0 || !fit$converged) {
+    return(out)
+  }
+  drift <- cpp_drift(fit)
+  colnames(drift) <- names(fit$design$x)
+  present <- fit$design$weight > 0
+  for (name in names(boundaries)) {
+    boundary <- boundaries[[name]]
+    rows <- present & on_boundary(name, drift, fit)
+    if (!any(rows)) next
+    out$boundary <- c(out$boundary, name)
+    if (all(rows[present])) out$limit[[boundary$part]] <- boundary$limit
+    drift[rows, boundary$explains] <- drift_codes[["none"]]
+  }
+  separated <- present & rowSums(drift) > 0
+  if (any(separated)) {
+    explained <- coefficient_parts(fit) %in% names(out$limit)
+    out$separation <- list(
+      terms = separated_terms(fit, unsettled & !explained, separated),
+      rows = fit$rows[separated]
+    )
+  }
+  out
+}
+
+boundaries <- list(
+  theta_zero = list(
+    part = "dispersion", limit = -Inf, explains = c("count", "dispersion"),
+    text = paste(
+      "Theta is on its boundary of 0, where the counts fit any number of",
+      "hidden holdings, so N is not identified."
+    ),
+    advice = "Try the geometric family, or Chao's lower bound."
+  ),
+  theta_infinite = list(
+    part = "dispersion", limit = Inf, explains = "dispersion",
+    text = "Theta is on its boundary of infinity, where the model is Poisson.",
+    advice = "The counts show no overdispersion; use the Poisson family."
+  )
+)
+
+on_boundary <- function(name, drift, fit) {
+  boundary <- boundaries[[name]]
+  if (!boundary$part %in% colnames(drift)) {
+    return(FALSE)
+  }
+  heading <- drift_codes[[if (boundary$limit < 0) "falling" else "rising"]]
+  rows <- drift[, boundary$part] == heading
+  # With nothing but the least count, it is the rate that has no estimate.
+  above_least <- fit$design$count > likelihood_range(fit$spec)[1]
+  rows & any(rows & above_least & fit$design$weight > 0)
+}
+
+separated_terms <- function(fit, unsettled, separated) {
+  parts <- coefficient_parts(fit)
+  labels <- unlist(lapply(unique(parts[unsettled]), function(part) {
+    assign <- attr(fit$design$x[[part]], "assign")[unsettled[parts == part]]
+    terms <- attr(fit$parts[[part]], "term.labels")[unique(assign)]
+    described <- vapply(terms, describe_term, "", fit, separated)
+    paste0(part_prefix(part), described, recycle0 = TRUE)
+  }))
+  if (length(labels) == 0) "(Intercept)" else labels
+}
+
+# A term's label, with the levels at fault where it is a factor.
+describe_term <- function(term, fit, separated) {
+  x <- fit$frame[[gsub("^`|`$", "", term)]]
+  if (!is.factor(x)) {
+    return(term)
+  }
+  levels <- setdiff(x[separated], x[!separated & fit$design$weight > 0])
+  if (length(levels) == 0) term else paste(term, "=", values_text(levels))
+}
+
+# With no ones, Zelterman's and Chao's estimates are n in the limit.
+has_no_ones <- function(fit) {
+  is_local(fit$spec) && !any(fit$design$count == 1 & fit$design$weight > 0)
+}
+
+separation_text <- function(fit) {
+  paste0(
+    "The data do not determine the effect of ",
+    list_text(fit$separation$terms), " (separation)."
+  )
+}
+
+problem_texts <- function(fit) {
+  c(
+    if (!fit$converged) "The fit did not converge.",
+    vapply(boundaries[fit$boundary], `[[`, "", "text", USE.NAMES = FALSE),
+    if (!is.null(fit$separation)) separation_text(fit)
+  )
+}
+
+report_problems <- function(fit) {
+  if (!fit$converged) {
+    raise_warning("convergence", c(
+      "The fit did not converge in {fit$iterations} iteration{?s}.",
+      i = "Raise {.arg max_iterations}, or simplify the model."
+    ))
+  }
+  for (boundary in boundaries[fit$boundary]) {
+    raise_warning("boundary", c(boundary$text, i = boundary$advice))
+  }
+  if (!is.null(fit$separation)) {
+    raise_warning("separation", c(
+      "{separation_text(fit)}",
+      x = if (has_no_ones(fit)) {
+        "No holding has exactly one case, so none is estimated to be hidden."
+      } else {
+        "N is NA for every sum that includes {rows_text(fit$separation$rows)}."
+      },
+      i = paste(
+        "This happens when all the holdings of a level have one case.",
+        "Merge levels or drop the term."
+      )
+    ))
+  }
+}

@@ -1,0 +1,79 @@
+#' Zero-truncated count regression
+#'
+#' Models the number of cases on each observed holding, allowing for the fact
+#' that holdings without a case are never seen. Pass the fit to [popsize()] for
+#' the number of those.
+#'
+#' The untruncated count has mean \eqn{\mu}, with
+#' \eqn{\log \mu = x'\beta + \mathrm{offset}}{log(mu) = x'beta + offset}, and
+#' probabilities \eqn{p_y}. Its variance is \eqn{\mu} (Poisson),
+#' \eqn{\mu + \mu^2} (geometric) or \eqn{\mu + \mu^2/\theta} (negative
+#' binomial). A holding's likelihood is \eqn{p_y / (1 - p_0)}, or the same with
+#' the upper tail for an open class, and it stands for \eqn{p_0 / (1 - p_0)}
+#' hidden holdings.
+#'
+#' N depends on the family being right for the zeros, which the data cannot
+#' show. Variation between holdings that the model leaves out makes N too low,
+#' and for the Poisson far too low: see [goodness_of_fit()].
+#'
+#' @section Boundaries and separation:
+#' When \eqn{\theta} tends to infinity the model is Poisson; when it tends to
+#' zero N is not identified. Either gives a warning, and is named in
+#' `fit$boundary`. When a coefficient tends to infinity, as it does for a level
+#' whose holdings all have one case, a warning names the term, its standard
+#' error is `NA`, and so is N for any sum that includes those holdings.
+#' Collinear columns get `NA` coefficients.
+#'
+#' @param formula A formula: the number of cases on the left, and on the right
+#'   covariates and `offset()` terms as in [glm()]. See [hiddenherd-input] for
+#'   the forms that counts may take.
+#' @param data A data frame, or `NULL` to find the variables where the formula
+#'   was written.
+#' @param family A string: `"poisson"`, `"geometric"` or `"negbin"`.
+#' @param min_count A number: the least count in the likelihood, 1.
+#' @param weights A numeric column of `data`, unquoted: the number of holdings
+#'   that each row stands for.
+#' @param subset A logical expression of the columns, or row numbers: the rows
+#'   to use.
+#' @param na.action A function: [na.omit()], [na.exclude()], which pads fitted
+#'   values, residuals and predictions with `NA`, or [na.fail()].
+#' @param incomplete A string: what N does with holdings that were observed but
+#'   lack a covariate. `"scale"` includes them, taking them to be missing
+#'   completely at random; `"drop"` leaves them out. Neither changes the
+#'   coefficients.
+#' @param max_iterations A whole number: the most Newton steps to take.
+#'
+#' @return A list of class `hiddenherd_fit`, which [saveRDS()] keeps whole. See
+#'   [hiddenherd_fit] for its methods and components.
+#' @family count models
+#' @examples
+#' fit <- fit_truncated(cases ~ 1, csfs_counts,
+#'   family = "geometric", weights = holdings, subset = sources == "SND"
+#' )
+#' summary(fit)
+#'
+#' # Covariates, on synthetic records
+#' fit <- fit_truncated(cases ~ log(size) + country, snd_synthetic,
+#'   subset = year == 2002
+#' )
+#' popsize(fit, by = ~country)
+#' @export
+fit_truncated <- function(formula, data = NULL, family = "poisson",
+                          min_count = 1, weights = NULL, subset = NULL,
+                          na.action = getOption("na.action"), # nolint: object_name.
+                          incomplete = "scale", max_iterations = 200) {
+  check_whole(min_count, 1, 1)
+  spec <- model_spec("truncated", check_choice(family, families))
+  fit_here(spec, count_parts(formula, family), match.call())
+}
+
+families <- c("poisson", "geometric", "negbin")
+
+count_parts <- function(formula, family = "poisson") {
+  c(
+    list(count = check_formula(formula)),
+    if (family == "negbin") list(dispersion = constant_formula)
+  )
+}
+
+constant_formula <- stats::as.formula("~1", baseenv())

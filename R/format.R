@@ -1,0 +1,38 @@
+# Numbers and tables as the print methods show them.
+
+format_size <- function(x) {
+  out <- formatC(x, format = "f", digits = 1, big.mark = ",", decimal.mark = ".")
+  huge <- is.finite(x) & abs(x) >= 1e13
+  out[huge] <- formatC(x[huge], format = "e", digits = 2)
+  trimws(out)
+}
+
+format_limits <- function(lower, upper, format = format_size) {
+  ifelse(is.na(lower), "NA", paste(format(lower), "to", format(upper)))
+}
+
+format_percent <- function(x, digits = 1) {
+  ifelse(is.na(x), "NA", sprintf("%.*f%%", digits, 100 * x))
+}
+
+format_figure <- function(x, digits = 3) {
+  trimws(formatC(x, digits = digits, format = "fg"))
+}
+
+print_text <- function(...) {
+  writeLines(strwrap(c(...), getOption("width"), exdent = 2))
+}
+
+# Prints columns as a table, and each distinct note once beneath it.
+print_with_notes <- function(columns, note = NULL) {
+  notes <- unique(note[!is.na(note)])
+  if (length(notes) > 0) {
+    mark <- ifelse(is.na(note), "", paste0("[", match(note, notes), "]"))
+    columns <- c(columns, list(" " = mark))
+  }
+  print(new_frame(columns), row.names = FALSE)
+  if (length(notes) > 0) {
+    cat("\n")
+    print_text(paste0("[", seq_along(notes), "] ", notes))
+  }
+}

@@ -1,0 +1,75 @@
+describe_value <- function(x) {
+  if (is.atomic(x) && length(x) %in% 1:5 && !is.object(x)) {
+    return(paste(deparse(unname(x), control = NULL), collapse = " "))
+  }
+  if (is.null(x)) "NULL" else paste0("a <", class(x)[1], "> of length ", NROW(x))
+}
+
+refuse_argument <- function(name, expected, x) {
+  raise_error("argument", c(
+    "{.arg {name}} must be {expected}.",
+    x = "It is {describe_value(x)}."
+  ))
+}
+
+check_choice <- function(x, choices, name = deparse(substitute(x)),
+                         several = FALSE) {
+  size_fits <- length(x) == 1 || (several && length(x) > 1)
+  if (!is.character(x) || !size_fits || !all(x %in% choices)) {
+    expected <- paste(
+      if (several) "one or more of" else "one of",
+      paste0("\"", choices, "\"", collapse = ", ")
+    )
+    refuse_argument(name, expected, x)
+  }
+  unique(x)
+}
+
+is_number <- function(x) {
+  is.numeric(x) && length(x) == 1 && is.finite(x)
+}
+
+check_whole <- function(x, least = 1, most = limits$count,
+                        name = deparse(substitute(x))) {
+  if (!is_number(x) || x != round(x) || x < least) {
+    refuse_argument(name, paste("a whole number of at least", least), x)
+  }
+  check_limit(x, most, paste0("`", name, "`"))
+  as.double(x)
+}
+
+check_level <- function(x, name = deparse(substitute(x))) {
+  if (!is_number(x) || x <= 0 || x >= 1) {
+    refuse_argument(name, "a proportion between 0 and 1, such as 0.95", x)
+  }
+  x
+}
+
+check_flag <- function(x, name = deparse(substitute(x))) {
+  if (!rlang::is_bool(x)) refuse_argument(name, "TRUE or FALSE", x)
+  x
+}
+
+check_fit <- function(x, name = deparse(substitute(x))) {
+  if (!inherits(x, "hiddenherd_fit")) {
+    refuse_argument(name, "a count model, such as fit_truncated() gives", x)
+  }
+  x
+}
+
+# A misspelt argument that `...` swallowed would change the answer in silence.
+check_no_dots <- function(...) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  given <- ...names() %||% character(...length())
+  given[is.na(given) | given == ""] <- "(unnamed)"
+  raise_error("argument", c(
+    "Unused argument{?s}: {.arg {given}}.",
+    i = "Check the spelling against the help page."
+  ))
+}
+
+normal_quantile <- function(level) {
+  stats::qnorm((1 - level) / 2, lower.tail = FALSE)
+}

@@ -1,0 +1,55 @@
+# Refuses infinite covariates, and NaNs that a transformation made. In rows
+# that describe no holding they are merely missing.
+check_covariates <- function(frame, data, holdings) {
+  for (name in names(frame)[-1]) {
+    x <- .subset2(frame, name)
+    if (!is.null(attr(x, "labels", exact = TRUE))) {
+      x <- if (name %in% names(data)) labelled_as_factor(x) else c(x)
+      frame[[name]] <- x
+    }
+    if (!is.double(x) || is.finite(sum(unclass(x)))) next
+    bad <- any_in_row(is.infinite(x)) |
+      (any_in_row(is.nan(x)) & inputs_present(name, frame, data, holdings$rows))
+    refuse_rows(
+      bad & holdings$weight > 0 & !is.na(holdings$count), "covariate", name,
+      "be finite", as.matrix(x)[, 1], holdings$rows,
+      "The logarithm of zero is infinite. Correct the value, or set it to NA."
+    )
+    x[bad] <- NA
+    frame[[name]] <- x
+  }
+  frame
+}
+
+any_in_row <- function(flags) {
+  if (is.matrix(flags)) rowSums(flags) > 0 else flags
+}
+
+inputs_present <- function(name, frame, data, rows) {
+  variables <- attr(attr(frame, "terms"), "variables")
+  inputs <- all.vars(variables[[match(name, names(frame)) + 1]])
+  inputs <- intersect(inputs, names(data))
+  if (length(inputs) == 0) TRUE else stats::complete.cases(data[inputs])[rows]
+}
+
+# Text becomes a factor, and levels that no holding has are dropped. `used`
+# flags the rows that count, or is NULL if all do.
+settle_levels <- function(frame, used) {
+  in_use <- function(x) if (is.null(used)) x else x[used]
+  for (name in names(frame)[-1]) {
+    x <- .subset2(frame, name)
+    if (is.character(x)) {
+      x <- frame[[name]] <- factor(x, sort(unique(in_use(x))))
+    } else if (is.factor(x)) {
+      seen <- tabulate(in_use(x), nlevels(x)) > 0
+      if (!all(seen)) x <- frame[[name]] <- factor(x, levels(x)[seen])
+    }
+    if (is.factor(x) && nlevels(x) < 2) {
+      raise_error("covariate", c(
+        "{.var {name}} has only the level {.val {levels(x)}} in these rows.",
+        i = "Remove it from the formula."
+      ))
+    }
+  }
+  frame
+}

@@ -1,0 +1,114 @@
+# Any kind of table as a plain data frame of plain columns.
+clean_data <- function(data, name = "data") {
+  if (is.null(data)) {
+    return(NULL)
+  }
+  if (!is.list(data)) refuse_argument(name, "a data frame", data)
+  if (!is.data.frame(data)) {
+    data <- with_cause(
+      as.data.frame(data, optional = TRUE), paste0("`", name, "` as a table")
+    )
+  }
+  row_names <- .row_names_info(data, 0L)
+  columns <- as.list(data)
+  columns <- columns[!vapply(columns, inherits, NA, what = "sfc")]
+  structure(
+    lapply(columns, clean_column),
+    class = "data.frame", row.names = row_names
+  )
+}
+
+clean_column <- function(x) {
+  if (inherits(x, "haven_labelled")) {
+    values <- as.vector(unclass(x))
+    range <- attr(x, "na_range") %||% c(Inf, -Inf)
+    declared <- values %in% attr(x, "na_values") |
+      (is.numeric(values) & values >= range[1] & values <= range[2])
+    values[declared] <- NA
+    return(structure(values, labels = attr(x, "labels", exact = TRUE)))
+  }
+  if (inherits(x, "integer64")) {
+    rlang::check_installed("bit64")
+    return(as.double(x))
+  }
+  if (is.array(x) && length(x) == NROW(x)) dim(x) <- NULL
+  x
+}
+
+# A labelled column whose values all have labels is a factor.
+labelled_as_factor <- function(x) {
+  labels <- attr(x, "labels", exact = TRUE)
+  if (is.null(labels)) {
+    return(x)
+  }
+  x <- as.vector(x)
+  if (!all(is.na(x) | x %in% labels)) {
+    return(x)
+  }
+  labels <- sort(labels)
+  factor(x, labels, names(labels))
+}
+
+# The unevaluated `weights` and `subset` of the function that has this frame.
+column_arguments <- function(frame) {
+  list(
+    weights = eval(quote(rlang::enquo(weights)), frame),
+    subset = eval(quote(rlang::enquo(subset)), frame)
+  )
+}
+
+# An argument that names a column, or any expression of the columns.
+evaluate_column <- function(quosure, data, size, name) {
+  if (is.null(quosure) || rlang::quo_is_null(quosure)) {
+    return(NULL)
+  }
+  value <- clean_column(
+    with_cause(rlang::eval_tidy(quosure, data), paste0("`", name, "`"))
+  )
+  if (!is.null(value) && !is.null(size) && length(value) != size) {
+    raise_error("argument", c(
+      "{.arg {name}} must have one value for each of the {size} row{?s}.",
+      x = "It has {length(value)}.",
+      i = if (rlang::is_string(value)) "Give a column's name without quotes."
+    ))
+  }
+  value
+}
+
+# The positions of the rows that `subset` keeps.
+select_rows <- function(subset, data, size) {
+  subset <- evaluate_column(subset, data, NULL, "subset")
+  if (is.null(subset)) {
+    return(seq_len(size))
+  }
+  if (is.logical(subset) && length(subset) %in% c(1, size)) {
+    if (anyNA(subset)) {
+      raise_message("missing_subset", paste(
+        "Left out {rows_text(which(is.na(subset)))},",
+        "where {.arg subset} is NA."
+      ))
+    }
+    return(which(rep_len(subset, size)))
+  }
+  index_rows(subset, data, size)
+}
+
+index_rows <- function(subset, data, size) {
+  index <- if (is.character(subset)) match(subset, rownames(data)) else subset
+  valid <- is.numeric(index) && !anyNA(index) && all(abs(index) <= size) &&
+    all(index == round(index)) && (all(index >= 0) || all(index <= 0))
+  if (!valid) {
+    expected <- "TRUE or FALSE for each row, or the numbers or names of rows"
+    refuse_argument("subset", expected, subset)
+  }
+  seq_len(size)[index]
+}
+
+# A data frame from equally long columns, without data.frame()'s overhead.
+new_frame <- function(columns, class = NULL, ...) {
+  structure(
+    columns,
+    class = c(class, "data.frame"),
+    row.names = .set_row_names(NROW(columns[[1]])), ...
+  )
+}

@@ -1,0 +1,74 @@
+# The numbers that the core reads: a model matrix and an offset for each linear
+# predictor, and each row's count and weight.
+build_design <- function(holdings) {
+  c(
+    predictor_columns(holdings$parts, holdings$frame),
+    holdings[c("count", "open", "weight")]
+  )
+}
+
+predictor_columns <- function(parts, frame, contrasts = NULL) {
+  x <- lapply(stats::setNames(nm = names(parts)), function(part) {
+    check_matrix_size(parts[[part]], frame)
+    with_cause(
+      stats::model.matrix(parts[[part]], frame, contrasts[[part]]),
+      "the model matrix"
+    )
+  })
+  list(x = x, offset = lapply(parts, part_offset, frame = frame))
+}
+
+variable_names <- function(terms) {
+  vapply(as.list(attr(terms, "variables"))[-1], function(variable) {
+    if (is.name(variable)) as.character(variable) else deparse1(variable)
+  }, "")
+}
+
+part_offset <- function(terms, frame) {
+  positions <- attr(terms, "offset")
+  if (is.null(positions)) {
+    return(NULL)
+  }
+  offsets <- frame[variable_names(terms)[positions]]
+  for (name in names(offsets)) {
+    if (!is.numeric(offsets[[name]]) || NCOL(offsets[[name]]) != 1) {
+      raise_error("covariate", "{.var {name}} must be one column of numbers.")
+    }
+  }
+  as.double(Reduce(`+`, offsets))
+}
+
+# Counts the columns without building them: an identifier used as a factor
+# would otherwise exhaust memory before it could be refused.
+check_matrix_size <- function(terms, frame) {
+  factors <- attr(terms, "factors")
+  if (length(factors) == 0) {
+    return(invisible())
+  }
+  widths <- vapply(unclass(frame)[variable_names(terms)], function(x) {
+    if (is.factor(x)) nlevels(x) - 1 else NCOL(x)
+  }, 0)
+  columns <- attr(terms, "intercept") +
+    sum(round(exp(colSums((factors > 0) * log(widths + (factors == 2))))))
+  check_limit(
+    columns, limits$columns, "The number of columns in the model matrix",
+    "Is an identifier, or a number stored as text, among the covariates?"
+  )
+  check_limit(
+    columns * nrow(frame), limits$cells,
+    "The number of cells in the model matrix",
+    "Give identical holdings one row and a weight."
+  )
+}
+
+subset_design <- function(design, rows) {
+  list(
+    x = lapply(design$x, function(x) {
+      structure(x[rows, , drop = FALSE], assign = attr(x, "assign"))
+    }),
+    offset = lapply(design$offset, `[`, rows),
+    count = design$count[rows],
+    open = design$open[rows],
+    weight = design$weight[rows]
+  )
+}

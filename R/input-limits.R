@@ -1,0 +1,49 @@
+#' Input rules and limits
+#'
+#' Every function reads its data by the same rules. Errors have class
+#' `hiddenherd_error`, warnings `hiddenherd_warning` and messages
+#' `hiddenherd_message`, each with a more specific class before it. Rows are
+#' named by their position in `data`.
+#'
+#' @section Counts:
+#' A count is a whole number, or text or a factor that spells one. Factors are
+#' read by label. `"8+"`, `">=8"`, the same with the greater-or-equal sign, and
+#' `">7"` all mean eight or more, and are treated as right-censored. A missing
+#' count is left out, with a message.
+#'
+#' @section Weights:
+#' Weights are frequencies: a row of weight 74 is 74 holdings, and gives the
+#' results that 74 rows would. The exception is a term that R builds from the
+#' rows alone, such as the default knots of `ns()`; give those knots yourself.
+#'
+#' @section Columns:
+#' Tibbles, data tables and sf objects are read as data frames. A
+#' haven-labelled covariate is a factor when every one of its values has a
+#' label, and a number otherwise.
+#'
+#' @section Limits:
+#' Input past a limit is refused at once, with class `hiddenherd_error_limit`.
+#'
+#' | What | Limit |
+#' |---|---|
+#' | A count | 1,000,000 |
+#' | A weight | 1,000,000,000 |
+#' | Holdings in all | 1,000,000,000,000 |
+#' | Columns of a model matrix | 500 |
+#' | Cells of a model matrix, a prediction or a simulation | 100,000,000 |
+#'
+#' @name hiddenherd-input
+NULL
+
+limits <- list(
+  count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8
+)
+
+check_limit <- function(value, limit, what, advice = NULL) {
+  if (value > limit) {
+    raise_error("limit", c(
+      "{what} is {format_count(value)}; the limit is {format_count(limit)}.",
+      i = if (!is.null(advice)) "{advice}"
+    ))
+  }
+}

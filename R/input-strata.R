@@ -1,0 +1,80 @@
+# The strata of the given rows of `data`: `labels` has one row a stratum, in
+# sorted order, and `index` gives each row's stratum. A missing value is a
+# stratum of its own, so that no holding is lost; rows of no weight make none.
+read_strata <- function(by, holdings, rows, weight, reserved) {
+  if (is.null(by)) {
+    return(list(labels = list(), index = rep(1L, length(rows)), size = 1L))
+  }
+  check_formula(by, "by", sides = 1)
+  frame <- with_cause(evaluate_frame(by, holdings$data), "`by`")
+  if (ncol(frame) == 0) {
+    return(read_strata(NULL, holdings, rows, weight, reserved))
+  }
+  check_strata_columns(frame, holdings$size, reserved)
+  columns <- lapply(frame, function(x) {
+    labelled_as_factor(clean_column(x))[rows]
+  })
+  index <- rep(1, length(rows))
+  for (x in columns) {
+    values <- sort(unique(x), na.last = TRUE)
+    index <- (index - 1) * length(values) + match(x, values)
+    index <- match(index, sort(unique(index[weight > 0])))
+  }
+  size <- max(index, na.rm = TRUE)
+  labels <- lapply(columns, function(x) {
+    x <- x[match(seq_len(size), index)]
+    if (is.factor(x)) droplevels(x) else x
+  })
+  index[is.na(index)] <- 1L
+  list(labels = labels, index = index, size = size)
+}
+
+check_strata_columns <- function(frame, size, reserved) {
+  for (name in names(frame)) {
+    if (length(frame[[name]]) != size || !is.atomic(frame[[name]])) {
+      raise_error(
+        "strata", "{.var {name}} in {.arg by} must have one value a row."
+      )
+    }
+  }
+  taken <- intersect(names(frame), reserved)
+  if (length(taken) > 0) {
+    raise_error("strata", c(
+      "{.var {taken}} in {.arg by} would clash with a column of the result.",
+      i = "Rename it in the data."
+    ))
+  }
+}
+
+# The strata of the complete holdings in `index`, and of the others in
+# `incomplete`.
+holding_strata <- function(by, holdings, weight, reserved) {
+  others <- holdings$incomplete
+  strata <- read_strata(
+    by, holdings, c(holdings$rows, others$rows), c(weight, others$weight),
+    reserved
+  )
+  if (!is.null(others)) {
+    own <- seq_along(holdings$rows)
+    strata$incomplete <- strata$index[-own]
+    strata$index <- strata$index[own]
+  }
+  strata
+}
+
+sum_by <- function(x, index, size) {
+  if (size == 1 || length(x) == 0) {
+    return(rep(sum(x), size) + 0)
+  }
+  sums <- rowsum(x, index)
+  replace(numeric(size), as.integer(rownames(sums)), sums)
+}
+
+split_by <- function(index, size) {
+  unname(split(seq_along(index), factor(index, seq_len(size))))
+}
+
+# "2002, confirmed", for each row of the label columns.
+stratum_names <- function(labels) {
+  do.call(paste, c(unname(lapply(labels, as.character)), sep = ", "))
+}

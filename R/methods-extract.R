@@ -1,0 +1,97 @@
+#' Parts of a count model
+#'
+#' Every count model has the class `hiddenherd_fit`, and these methods besides
+#' [summary()][summary.hiddenherd_fit], [predict()][predict.hiddenherd_fit],
+#' [residuals()][residuals.hiddenherd_fit], [confint()][confint.hiddenherd_fit],
+#' [anova()][anova.hiddenherd_fit], [simulate()][simulate.hiddenherd_fit],
+#' [plot()][plot.hiddenherd_fit] and [update()].
+#'
+#' `coef()` lists the count part first, then any other part with its name as a
+#' prefix: `dispersion_(Intercept)` is \eqn{\log \theta}{log(theta)}. `vcov()`
+#' is the inverse of the observed information. `logLik()` is complete, with the
+#' \eqn{\log y!}{log(y!)} terms, so [AIC()] and [BIC()] compare with other
+#' software. `nobs()` counts the holdings in the likelihood, not the rows.
+#'
+#' These components may be read with `$`: `converged`, `iterations`, `theta`
+#' (where it is constant), `boundary` (the names of any boundaries that the fit
+#' lies on) and `separation` (`NULL`, or its `terms` and `rows`).
+#'
+#' @param object,x,formula A `hiddenherd_fit`.
+#' @param part A string: the linear predictor, `"count"` or `"dispersion"`.
+#' @param ... Ignored.
+#' @return What the generic returns for a [glm()].
+#' @examples
+#' # Synthetic records
+#' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")
+#' coef(fit)
+#' logLik(fit)
+#' head(model.matrix(fit))
+#' @name hiddenherd_fit
+NULL
+
+#' @rdname hiddenherd_fit
+#' @export
+coef.hiddenherd_fit <- function(object, ...) {
+  object$coefficients
+}
+
+#' @rdname hiddenherd_fit
+#' @importFrom stats vcov
+#' @export
+vcov.hiddenherd_fit <- function(object, ...) {
+  object$vcov
+}
+
+#' @rdname hiddenherd_fit
+#' @export
+logLik.hiddenherd_fit <- function(object, ...) {
+  structure(object$loglik, df = object$df, nobs = object$nobs, class = "logLik")
+}
+
+#' @rdname hiddenherd_fit
+#' @importFrom stats nobs
+#' @export
+nobs.hiddenherd_fit <- function(object, ...) {
+  object$nobs
+}
+
+#' @rdname hiddenherd_fit
+#' @export
+formula.hiddenherd_fit <- function(x, ...) {
+  if ("." %in% all.vars(x$formula)) stats::formula(terms(x)) else x$formula
+}
+
+#' @rdname hiddenherd_fit
+#' @importFrom stats terms
+#' @export
+terms.hiddenherd_fit <- function(x, ...) {
+  attr(x$frame, "terms")
+}
+
+#' @rdname hiddenherd_fit
+#' @export
+model.frame.hiddenherd_fit <- function(formula, ...) {
+  frame <- formula$frame
+  if (!is.null(formula$call$weights)) {
+    frame[["(weights)"]] <- formula$design$weight
+  }
+  frame
+}
+
+#' @rdname hiddenherd_fit
+#' @export
+model.matrix.hiddenherd_fit <- function(object, part = "count", ...) {
+  object$design$x[[check_choice(part, names(object$design$x))]]
+}
+
+#' @rdname hiddenherd_fit
+#' @importFrom stats weights
+#' @export
+weights.hiddenherd_fit <- function(object, ...) {
+  by_row(object, object$design$weight)
+}
+
+# Names one value for each fitted row, and pads it under na.exclude().
+by_row <- function(fit, values) {
+  stats::naresid(fit$na.action, stats::setNames(values, rownames(fit$frame)))
+}

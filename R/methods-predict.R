@@ -1,0 +1,167 @@
+#' Predictions from a count model
+#'
+#' Intervals come from the delta method, on the log scale for means and the
+#' logit scale for probabilities. `newdata` is transformed as the fitted data
+#' were, so `poly()`, `ns()` and `scale()` keep their bases.
+#'
+#' @param object A `hiddenherd_fit`.
+#' @param newdata A data frame, or `NULL` for the fitted rows. A row that lacks
+#'   a covariate gives `NA`.
+#' @param type A string:
+#'   * `"link"`, the linear predictor of the count part;
+#'   * `"rate"`, the mean count before truncation;
+#'   * `"response"`, the mean count of an observed holding, which `fitted()`
+#'     also gives;
+#'   * `"detection"`, the chance that such a holding is observed;
+#'   * `"probability"`, the chance that an observed holding has each of
+#'     `counts`.
+#' @param interval A string, `"none"` or `"confidence"`; or `FALSE` or `TRUE`.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param counts A vector of whole numbers, for `type = "probability"`. The
+#'   default runs up to the largest count seen, or to 100 if that is less.
+#' @param se.fit `TRUE` or `FALSE`: whether to return standard errors too, as
+#'   [predict.glm()] does.
+#' @param ... Unused, and an error if given.
+#'
+#' @return A named vector, or for `"probability"` a matrix with a column for
+#'   each count. With `se.fit`, a list of two such, `fit` and `se.fit`. With an
+#'   interval, a data frame of `estimate`, `std_error`, `lower` and `upper`,
+#'   after `row` and `count` for `"probability"`.
+#' @examples
+#' # Synthetic records
+#' fit <- fit_truncated(cases ~ poly(log(size), 2), snd_synthetic)
+#' sizes <- data.frame(size = c(10, 100, 1000))
+#' predict(fit, sizes, type = "detection", interval = "confidence")
+#' predict(fit, sizes, type = "probability", counts = 1:4)
+#' @export
+predict.hiddenherd_fit <- function(object, newdata = NULL, type = "link",
+                                   interval = "none", level = 0.95,
+                                   counts = NULL,
+                                   se.fit = FALSE, ...) { # nolint: object_name.
+  check_no_dots(...)
+  check_choice(type, names(prediction_types))
+  check_level(level)
+  if (!rlang::is_bool(interval)) {
+    interval <- check_choice(interval, c("none", "confidence")) != "none"
+  }
+  with_error <- check_flag(se.fit) || interval
+  counts <- counts %||% default_counts(object)
+  place <- by_row(object, seq_along(object$rows))
+  if (!is.null(newdata)) {
+    warn_rank_deficient(object)
+    object$design <- new_design(object, newdata)
+    complete <- object$design$complete
+    place <- ifelse(complete, cumsum(complete), NA_integer_)
+  }
+  predict_one <- function(fit) {
+    lapply(predict_rows(fit, type, level, with_error), function(x) {
+      stats::setNames(x[place], names(place))
+    })
+  }
+  if (type == "probability") {
+    return(predict_counts(object, counts, predict_one, interval, se.fit))
+  }
+  shape_prediction(predict_one(object), interval, se.fit)
+}
+
+#' @rdname predict.hiddenherd_fit
+#' @export
+fitted.hiddenherd_fit <- function(object, ...) {
+  stats::predict(object, type = "response")
+}
+
+# The core's quantity for each type, and the way back from its scale.
+prediction_types <- list(
+  link = list(quantity = "predictor", scale = "identity"),
+  rate = list(quantity = "log_rate", scale = "log"),
+  response = list(quantity = "log_mean", scale = "log"),
+  detection = list(quantity = "logit_detection", scale = "logit"),
+  probability = list(quantity = "log_probability", scale = "logit")
+)
+
+prediction_scales <- list(
+  identity = list(back = identity, slope = function(x) 1),
+  log = list(back = exp, slope = exp),
+  logit = list(back = stats::plogis, slope = stats::dlogis)
+)
+
+row_values <- function(fit, quantity) {
+  cpp_rows(fit, quantity, FALSE, 0L)$value
+}
+
+predict_rows <- function(fit, type, level, with_error) {
+  how <- prediction_types[[type]]
+  found <- cpp_rows(fit, how$quantity, with_error, 0L)
+  if (ncol(fit$solution$flat) > 0) {
+    found$value[cpp_drift(fit)[, 1] == drift_codes[["free"]]] <- NA
+  }
+  if (type == "probability") {
+    log_chance <- pmin(found$value, -.Machine$double.eps / 4)
+    found$error <- found$error / -expm1(log_chance)
+    found$value <- stats::qlogis(log_chance, log.p = TRUE)
+  }
+  scale <- prediction_scales[[how$scale]]
+  margin <- normal_quantile(level) * found$error
+  list(
+    estimate = scale$back(found$value),
+    std_error = found$error * scale$slope(found$value),
+    lower = scale$back(found$value - margin),
+    upper = scale$back(found$value + margin)
+  )
+}
+
+shape_prediction <- function(columns, interval, with_error) {
+  if (interval) {
+    return(data.frame(columns))
+  }
+  if (with_error) {
+    return(list(fit = columns$estimate, se.fit = columns$std_error))
+  }
+  columns$estimate
+}
+
+predict_counts <- function(fit, counts, predict_one, interval, with_error) {
+  if (!is.numeric(counts) || length(counts) == 0 || anyNA(counts)) {
+    refuse_argument("counts", "a vector of whole numbers", counts)
+  }
+  counts <- check_whole_values(
+    as.double(counts), "argument", "counts", seq_along(counts), limits$count
+  )
+  check_limit(
+    as.double(length(counts)) * length(fit$design$count), limits$cells,
+    "The number of probabilities"
+  )
+  each <- lapply(counts, function(count) {
+    fit$design$count[] <- count
+    predict_one(fit)
+  })
+  columns <- lapply(stats::setNames(nm = names(each[[1]])), function(name) {
+    values <- do.call(cbind, lapply(each, `[[`, name))
+    `colnames<-`(values, format(counts, scientific = FALSE, trim = TRUE))
+  })
+  if (!interval) {
+    return(shape_prediction(columns, FALSE, with_error))
+  }
+  rows <- rownames(columns$estimate)
+  new_frame(c(
+    list(
+      row = rep(rows, each = length(counts)), count = rep(counts, length(rows))
+    ),
+    lapply(columns, function(x) as.vector(t(x)))
+  ))
+}
+
+default_counts <- function(fit) {
+  least <- likelihood_range(fit$spec)[1]
+  seq(least, max(least, min(max(fit$design$count), 100)))
+}
+
+warn_rank_deficient <- function(fit) {
+  aliased <- names(which(is.na(fit$coefficients)))
+  if (length(aliased) > 0) {
+    raise_warning("collinear", c(
+      "Predictions treat the collinear {.var {aliased}} as having no effect.",
+      i = "They hold only for rows that are collinear in the same way."
+    ))
+  }
+}

@@ -1,0 +1,88 @@
+#' Summarise a count model
+#'
+#' Prints the coefficients with Wald tests, and ends with the population
+#' estimate and what it assumes.
+#'
+#' @param object A `hiddenherd_fit`.
+#' @param ... Passed to [popsize()], such as `level` or `interval`.
+#' @return A list of class `hiddenherd_summary`, with the matrix `coefficients`,
+#'   the [popsize()] result `popsize`, the string `assumption`, and the `fit`.
+#' @examples
+#' # Synthetic records
+#' summary(fit_chao(cases ~ country, snd_synthetic, subset = year == 2003))
+#' @export
+summary.hiddenherd_fit <- function(object, ...) {
+  error <- sqrt(diag(object$vcov))
+  z <- object$coefficients / error
+  structure(class = "hiddenherd_summary", list(
+    fit = object,
+    coefficients = cbind(
+      "Estimate" = object$coefficients, "Std. Error" = error, "z value" = z,
+      "Pr(>|z|)" = 2 * stats::pnorm(-abs(z))
+    ),
+    # The fit has given its warnings, and the printout repeats them.
+    popsize = quiet_popsize(object, ...),
+    assumption = model_assumption(object$spec)
+  ))
+}
+
+quiet_popsize <- function(...) {
+  suppressWarnings(popsize(...), classes = "hiddenherd_warning_undefined")
+}
+
+#' @export
+print.hiddenherd_summary <- function(x, digits = 4, ...) {
+  print_fit_header(x$fit)
+  parts <- coefficient_parts(x$fit)
+  for (part in unique(parts)) {
+    cat("\n", part_heading(x$fit$spec, part), ":\n", sep = "")
+    table <- x$coefficients[parts == part, , drop = FALSE]
+    rownames(table) <- colnames(x$fit$design$x[[part]])
+    if (any(is.finite(table[, "Std. Error"]))) {
+      stats::printCoefmat(table, digits, signif.stars = FALSE, na.print = "NA")
+    } else {
+      print(table[, 1:2, drop = FALSE], digits = digits)
+    }
+  }
+  print_fit_footer(x$fit)
+  cat("\n")
+  print(x$popsize)
+  cat("\n")
+  print_text(x$assumption)
+  invisible(x)
+}
+
+#' @export
+print.hiddenherd_fit <- function(x, digits = 4, ...) {
+  print_fit_header(x)
+  cat("\nCoefficients:\n")
+  print(x$coefficients, digits = digits)
+  print_fit_footer(x)
+  invisible(x)
+}
+
+print_fit_header <- function(fit) {
+  print_text(paste0(model_title(fit$spec), ": ", deparse1(fit$formula)))
+}
+
+print_fit_footer <- function(fit) {
+  cat("\n")
+  aliased <- names(which(is.na(fit$coefficients)))
+  print_text(
+    if (!is.null(fit$theta)) paste("Theta:", format_figure(fit$theta, 4)),
+    sprintf(
+      "Log-likelihood %.2f on %d df from %s; AIC %.2f, BIC %.2f", fit$loglik,
+      fit$df, counted(fit$nobs), stats::AIC(fit), stats::BIC(fit)
+    ),
+    if (!is.null(fit$incomplete)) {
+      paste0(
+        "Not fitted: ", counted(sum(fit$incomplete$weight)), " lacking ",
+        list_text(fit$incomplete$variables), "."
+      )
+    },
+    if (length(aliased) > 0) {
+      paste0("Collinear with earlier columns: ", list_text(aliased), ".")
+    },
+    problem_texts(fit)
+  )
+}

@@ -1,0 +1,20 @@
+#' Plot a count model
+#'
+#' @param x,object A `hiddenherd_fit`.
+#' @param type A string: `"frequencies"` or `"rootogram"`, the plots of
+#'   [goodness_of_fit()].
+#' @inheritParams plot.hiddenherd_popsize
+#' @return A ggplot.
+#' @examples
+#' # Synthetic records
+#' plot(fit_truncated(cases ~ country, snd_synthetic, family = "geometric"))
+#' @export
+plot.hiddenherd_fit <- function(x, type = "frequencies", ...) {
+  autoplot(x, type = type, ...)
+}
+
+#' @rdname plot.hiddenherd_fit
+#' @export
+autoplot.hiddenherd_fit <- function(object, type = "frequencies", ...) {
+  autoplot(goodness_of_fit(object), type = type, ...)
+}

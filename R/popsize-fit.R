@@ -1,0 +1,75 @@
+#' @rdname popsize
+#' @export
+popsize.hiddenherd_fit <- function(x, by = NULL, interval = "lognormal",
+                                   level = 0.95,
+                                   incomplete = x$incomplete_rule, ...) {
+  check_no_dots(...)
+  settings <- c(
+    interval_settings(interval, level),
+    list(incomplete = check_incomplete(incomplete))
+  )
+  strata <- holding_strata(by, x, x$design$weight, popsize_columns)
+  new_popsize(
+    strata$labels, rep(method_name(x$spec), strata$size),
+    list(estimate_fit(x, strata, settings)), settings
+  )
+}
+
+method_name <- function(spec) {
+  if (is_local(spec)) spec$model else spec$family
+}
+
+# One fit's hidden holdings, summed within strata.
+estimate_fit <- function(fit, strata, settings) {
+  lacking <- sum_by(fit$incomplete$weight, strata$incomplete, strata$size)
+  added <- lacking * (settings$incomplete == "scale")
+  observed <- sum_by(fit$design$weight, strata$index, strata$size) + added
+  if (!fit$converged) {
+    return(no_estimate(observed, "The fit did not converge."))
+  }
+  if (strata$size > 1) fit$design$stratum <- strata$index - 1L
+  sums <- cpp_hidden(fit, added)
+  out <- list(
+    observed = observed, hidden = sums$hidden,
+    variance = sums$sampling_variance +
+      colSums(sums$gradient * (fit$solution$covariance %*% sums$gradient)),
+    log_rate_error = zelterman_rate_error(fit)
+  )
+  if (ncol(fit$solution$flat) > 0 && has_no_ones(fit)) {
+    out$hidden[] <- out$variance[] <- 0
+    out$note <- no_ones_note
+  } else {
+    out$hidden[!is.finite(out$variance) | observed == 0] <- NA
+    out$note <- fit_notes(fit, out, sums)
+  }
+  out$note <- add_note(out$note, lacking > 0, paste0(
+    if (settings$incomplete == "scale") "Includes " else "Leaves out ",
+    counted(lacking), " lacking a covariate."
+  ))
+  analytic_interval(out, settings)
+}
+
+zelterman_rate_error <- function(fit) {
+  plain <- fit$spec$model == "zelterman" && !has_covariates(fit$parts$count)
+  if (plain) sqrt(fit$vcov[[1]]) else NA_real_
+}
+
+fit_notes <- function(fit, estimate, sums) {
+  undefined <- is.na(estimate$hidden) & estimate$observed > 0
+  note <- rep(NA_character_, length(undefined))
+  for (name in fit$boundary) {
+    applies <- if (name == "theta_zero") undefined else !undefined
+    note <- add_note(note, applies, boundaries[[name]]$text)
+  }
+  if (!is.null(fit$separation)) {
+    note <- add_note(note, undefined, separation_text(fit))
+  }
+  note <- add_note(
+    note, undefined & is.na(note), "The estimate is too large to represent."
+  )
+  share <- sums$largest / estimate$hidden
+  add_note(note, share > 0.25 & estimate$observed >= 20, paste0(
+    "The holding in row ", fit$rows[sums$largest_row], " stands for ",
+    round(100 * share), "% of the hidden total."
+  ))
+}

@@ -1,0 +1,135 @@
+#' Estimate how many affected holdings there are
+#'
+#' Surveillance sees a holding only if it finds a case there. From the numbers
+#' of cases on the holdings that were seen, `popsize()` estimates the number
+#' missed, and so the total N.
+#'
+#' @section Estimators:
+#' Let \eqn{f_j} holdings have \eqn{j} cases, \eqn{n = \sum f_j} and
+#' \eqn{s = \sum j f_j}. Over the counts up to `cutoff`, let
+#' \eqn{D = \sum f_j}, \eqn{t = \sum j f_j}, \eqn{Q = \sum j(j-1) f_j} and
+#' \eqn{C = 1 - f_1/t}.
+#'
+#' | `method` | N | Assumes |
+#' |---|---|---|
+#' | `"zelterman"` | \eqn{n / (1 - e^{-\lambda})}, \eqn{\lambda = 2 f_2/f_1} | The rate among ones and twos holds for all |
+#' | `"zelterman_r"` | The same, applied to the ones and twos alone | Holdings with more cases are never missed |
+#' | `"chao"` | \eqn{n + f_1^2 / (2 f_2)} | Any mixture of Poisson rates; a lower bound |
+#' | `"chao_bc"` | \eqn{n + f_1 (f_1 - 1) / (2 f_2 + 2)} | The same, corrected for small samples |
+#' | `"poisson"` | The root of \eqn{N = n / (1 - e^{-s/N})} | One rate for all |
+#' | `"moore"` | \eqn{n / (1 - e^{-(s - f_1)/n})} | One rate for all |
+#' | `"turing"` | \eqn{n / (1 - f_1/s)} | One rate for all |
+#' | `"coverage"` | \eqn{n - D + D/C} | One rate below the cut-off |
+#' | `"ace"` | That plus \eqn{\gamma^2 f_1 / C}, \eqn{\gamma^2 = \max(DQ / (Ct(t-1)) - 1, 0)} | Rates vary moderately |
+#' | `"ace1"` | The same, with \eqn{\gamma^2} times \eqn{1 + (1-C) Q / (C(t-1))} | Rates vary widely |
+#'
+#' `"all"` gives these ten. `"geometric"` and `"negbin"` fit those families of
+#' [fit_truncated()]. With covariates in the formula, `"zelterman"`, `"chao"`
+#' and the three families fit the regression of that name, and `"all"` gives
+#' Zelterman, Chao and Poisson.
+#'
+#' Every estimator assumes that cases arise independently within a holding, and
+#' that finding one does not change the search for the next. All are too low
+#' when many holdings have rates near zero.
+#'
+#' An open class such as `"8+"` is never read as 8. Likelihoods censor it;
+#' `"moore"` and `"turing"` then need `total_cases`, which `"poisson"` also uses
+#' if given; the coverage estimators need every class up to `cutoff`. An
+#' estimator that lacks what it needs, or is undefined as when \eqn{f_2 = 0},
+#' gives `NA` and a `note`, with one warning for the call.
+#'
+#' @section Variances:
+#' In a regression each holding stands for \eqn{h} hidden ones, and the variance
+#' is \eqn{\sum h(1+h) + g'Vg}, where \eqn{V} is the coefficients' covariance
+#' and \eqn{g} the gradient of \eqn{\sum h}. That also serves `"zelterman"` and
+#' `"poisson"`. Chao's estimators use Chao's variances, except that the Wald
+#' interval of `"chao"` uses equation 3.9 of Böhning and Del Rio Vilas (2008).
+#' The rest use the multinomial delta method, in which the holdings of an open
+#' class all count as its mean.
+#'
+#' @section Holdings that lack a covariate:
+#' With `incomplete = "scale"`, the estimate from the \eqn{n_c} complete
+#' holdings is multiplied by \eqn{n/n_c}, and its variance allows for that. With
+#' `by` on a fit, the hidden holdings that this adds are shared out by each
+#' stratum's incomplete holdings and mean \eqn{h}, so that strata add up to the
+#' total.
+#'
+#' @section Intervals:
+#' `"lognormal"` treats the hidden number as log-normal, so its lower limit is
+#' never under n. `"wald"` is N plus or minus so many standard errors, as the
+#' papers print it. The limits of completeness are n over the limits of N, and
+#' at most 1; the Wald limits of Zelterman's completeness without covariates
+#' come from those of \eqn{\lambda} instead.
+#'
+#' @param x A formula such as `cases ~ 1`; a fit from [fit_truncated()] or its
+#'   relatives; a vector with each holding's number of cases; or a one-way
+#'   [table()], of such counts or of the holding identifiers of the cases.
+#' @param method A character vector of estimators, or `"all"`.
+#' @param by A one-sided formula naming columns of the data. On a formula, each
+#'   stratum is analysed apart. On a fit, that one fit is summed within strata.
+#'   Missing values form a stratum of their own.
+#' @param interval A string: `"lognormal"` or `"wald"`.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param total_cases A number, or an unquoted numeric column that is constant
+#'   within each stratum: the cases on all the stratum's holdings, which an open
+#'   class hides. `NA` means unknown.
+#' @param cutoff A whole number: the largest count that the coverage estimators
+#'   treat as rare.
+#' @param pair A whole number \eqn{i}: `"zelterman"` takes
+#'   \eqn{\lambda = (i+1) f_{i+1}/f_i}. Regressions use 1.
+#' @param as A string, for a vector or table whose names are numbers:
+#'   `"frequencies"` if the names are numbers of cases, `"counts"` if they
+#'   identify holdings. Where that is in doubt, `NULL` gives an error.
+#' @param ... For a vector or table, the arguments of the formula method.
+#'   Otherwise unused, and an error if given.
+#' @inheritParams fit_truncated
+#'
+#' @return A data frame of class `hiddenherd_popsize`, with [print()] and
+#'   [plot()][plot.hiddenherd_popsize] methods and one row for each stratum and
+#'   method. After the `by` columns come:
+#'   * `method`;
+#'   * `observed`, the holdings seen;
+#'   * `estimate`, `std_error`, `lower` and `upper`, for N;
+#'   * `hidden`, N less those seen;
+#'   * `completeness`, the proportion seen, with `completeness_lower` and
+#'     `completeness_upper`;
+#'   * `observed_hidden`, the holdings seen for each one missed;
+#'   * `note`, anything that a reader should know, or `NA`.
+#' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
+#'   Biological, and Environmental Statistics 13, 1-22.
+#'
+#'   Del Rio Vilas and Böhning (2008), Preventive Veterinary Medicine 85,
+#'   253-266.
+#' @examples
+#' popsize(cases ~ 1, snd_counts, weights = holdings, by = ~ year + definition)
+#'
+#' popsize(cases ~ 1, snd_counts_inferred,
+#'   weights = holdings, subset = year == 2002 & definition == "confirmed",
+#'   method = "all", total_cases = 472
+#' )
+#'
+#' popsize(c(1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 5))
+#' @export
+popsize <- function(x, ...) {
+  UseMethod("popsize", popsize_subject(x, ...))
+}
+
+# `popsize(formula = , data = )` leaves `x` missing.
+popsize_subject <- function(x, ...) {
+  if (!missing(x)) {
+    return(x)
+  }
+  if (!"formula" %in% ...names()) {
+    raise_error("argument", "{.fn popsize} needs a formula, a fit or counts.")
+  }
+  constant_formula
+}
+
+#' @rdname popsize
+#' @export
+popsize.default <- function(x, ..., as = NULL) {
+  read <- read_vector(x, as)
+  out <- popsize(cases ~ 1, read$data, weights = !!read$data$holdings, ...)
+  attr(out, "reading") <- read$reading
+  out
+}

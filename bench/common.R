@@ -1,0 +1,58 @@
+# What the benchmark scripts share. They run from the repository's root, on the
+# installed package.
+
+library(hiddenherd)
+
+need <- function(packages) {
+  found <- vapply(packages, requireNamespace, NA, quietly = TRUE)
+  if (!all(found)) {
+    stop("Install these peers first: ", toString(packages[!found]))
+  }
+}
+
+# The real data sets are not ours to ship; singleRcapture distributes them.
+peer_data <- function(name) {
+  need("singleRcapture")
+  store <- new.env()
+  utils::data(list = name, package = "singleRcapture", envir = store)
+  store[[name]]
+}
+
+farm_formula <- TOTAL_SUB ~ log_size + log_distance + C_TYPE
+dutch_formula <- capture ~ gender + age + nation
+
+# Mean seconds a call, garbage collection included, over at least `least`
+# seconds.
+seconds <- function(run, least) {
+  start <- Sys.time()
+  calls <- 0
+  repeat {
+    run()
+    calls <- calls + 1
+    elapsed <- as.double(Sys.time() - start, units = "secs")
+    if (elapsed >= least) {
+      return(elapsed / calls)
+    }
+  }
+}
+
+# Median seconds a call of each function. They take turns, so that a busy
+# moment on the machine falls on all alike.
+race <- function(runs, rounds = 7, least = 0.3, warm = TRUE) {
+  if (warm) lapply(runs, function(run) run())
+  times <- replicate(rounds, vapply(runs, seconds, 0, least = least))
+  apply(times, 1, stats::median)
+}
+
+report <- function(task, peer, ours, theirs, target = NA) {
+  ratio <- theirs / ours
+  verdict <- if (is.na(target)) {
+    ""
+  } else {
+    sprintf("target %g: %s", target, if (ratio >= target) "met" else "MISSED")
+  }
+  cat(sprintf(
+    "%-42s %9.3f ms  %-15s %10.3f ms %8.1fx  %s\n",
+    task, 1000 * ours, peer, 1000 * theirs, ratio, verdict
+  ))
+}

@@ -1,0 +1,34 @@
+// One pass over a table, a cache-sized block at a time.
+#ifndef HIDDENHERD_COUNTS_BLOCKS_H
+#define HIDDENHERD_COUNTS_BLOCKS_H
+
+#include "counts/table.h"
+#include "numeric/newton.h"
+
+namespace hiddenherd {
+
+void load_block(const CountTable& table, const Vector& weight,
+                const Vector& parameters, Index start, RowBlock& out);
+
+// Calls visit(first row, block) with each block's linear predictors.
+template <class Visit>
+void for_each_block(const CountTable& table, const Vector& weight,
+                    const Vector& parameters, const Visit& visit) {
+  RowBlock block;
+  for (Index start = 0; start < table.rows;
+       start += static_cast<Index>(block_rows)) {
+    load_block(table, weight, parameters, start, block);
+    visit(start, block);
+  }
+}
+
+// Adds the terms' weighted sum and its derivatives in the parameters.
+void accumulate(const CountTable& table, Index start, const RowBlock& block,
+                const TermBlock& terms, Evaluation& out);
+
+// The largest change that a step in the parameters makes to a predictor.
+double largest_change(const CountTable& table, const Vector& step);
+
+}  // namespace hiddenherd
+
+#endif

@@ -1,0 +1,62 @@
+// Holdings by number of cases, and the sums that the estimators are made of.
+#ifndef HIDDENHERD_COUNTS_FREQUENCIES_H
+#define HIDDENHERD_COUNTS_FREQUENCIES_H
+
+#include <vector>
+
+#include "numeric/constants.h"
+#include "numeric/jet.h"
+
+namespace hiddenherd {
+
+struct CountClass {
+  double count;
+  bool open;
+  double holdings;
+  // The mean cases on a holding: unknown for an open class unless the total
+  // number of cases was given.
+  double mean_cases;
+};
+
+// One entry a class, in increasing order of count.
+using Frequencies = std::vector<CountClass>;
+
+// Sorts and merges classes. `total_cases` may be NaN.
+Frequencies tabulate(Frequencies classes, double total_cases);
+
+struct EstimatorOptions {
+  // Zelterman's estimator uses the counts `pair` and `pair` + 1.
+  double pair = 1;
+  // Counts up to here are rare, to the coverage estimators.
+  double cutoff = 10;
+};
+
+// Each statistic is a variable of a jet, so that an estimator's formula also
+// gives its derivatives.
+struct Statistics {
+  static constexpr std::size_t size = 7;
+  using Term = Jet<size>;
+
+  Statistics(const Frequencies& frequencies, const EstimatorOptions& options);
+
+  // What one more holding of a class adds to each statistic.
+  static std::array<double, size> contribution(const CountClass& of,
+                                               double cutoff);
+
+  Term observed;    // n
+  Term ones;        // f_1
+  Term twos;        // f_2
+  Term cases;       // s
+  Term rare;        // D
+  Term rare_cases;  // t
+  Term rare_pairs;  // Q
+  double pair_low = 0;
+  double pair_high = 0;
+  // The frequencies of counts below this are known.
+  double first_open = infinity;
+  bool cases_known = true;
+};
+
+}  // namespace hiddenherd
+
+#endif

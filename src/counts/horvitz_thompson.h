@@ -1,0 +1,45 @@
+// The hidden holdings in each stratum, summed over those that were observed.
+#ifndef HIDDENHERD_COUNTS_HORVITZ_THOMPSON_H
+#define HIDDENHERD_COUNTS_HORVITZ_THOMPSON_H
+
+#include "counts/table.h"
+
+namespace hiddenherd {
+
+// Sums over each stratum's complete holdings, of h and its functions.
+struct HiddenSums {
+  Vector holdings;
+  Vector hidden;
+  Vector squares;
+  // The gradient of the sum of h; one column a stratum.
+  Matrix gradient;
+  // The largest h, and the table's row that has it.
+  Vector largest;
+  Integers largest_row;
+
+  HiddenSums(Index strata, Index parameters);
+
+  // With `full` false, only `holdings` and `hidden` are filled.
+  void compute(const CountModel& model, const CountTable& table,
+               const Vector& weight, const Vector& parameters, bool full);
+};
+
+struct HiddenTotals {
+  Vector hidden;
+  // The variance that would remain if the parameters were known.
+  Vector sampling_variance;
+  Matrix gradient;
+};
+
+// Adds the share of the holdings that lack a covariate, `incomplete` to a
+// stratum. Together they stand for the mean h of all complete holdings each.
+// That total is shared out by each stratum's own mean h, so that strata add up
+// and a well-observed stratum is not charged at a poorly observed one's rate.
+void scale_hidden(const HiddenSums& sums, const Vector& incomplete,
+                  Vector& hidden);
+
+HiddenTotals hidden_totals(const HiddenSums& sums, const Vector& incomplete);
+
+}  // namespace hiddenherd
+
+#endif

@@ -1,0 +1,43 @@
+#ifndef HIDDENHERD_COUNTS_LIKELIHOOD_H
+#define HIDDENHERD_COUNTS_LIKELIHOOD_H
+
+#include "counts/blocks.h"
+
+namespace hiddenherd {
+
+// A model's log-likelihood on a table. The weights are apart from the table
+// because a resample changes nothing else.
+class Likelihood : public Objective {
+ public:
+  Likelihood(const CountModel& model, const CountTable& table,
+             const Vector& weight)
+      : model_(model), table_(table), weight_(weight) {}
+
+  void evaluate(const Vector& parameters, Evaluation& out) override {
+    out.reset(parameters.size());
+    TermBlock terms;
+    for_each_block(table_, weight_, parameters,
+                   [&](const Index start, const RowBlock& block) {
+                     model_.log_likelihood(block, terms);
+                     accumulate(table_, start, block, terms, out);
+                   });
+  }
+
+  [[nodiscard]] double step_length(const Vector& step) const override {
+    return largest_change(table_, step);
+  }
+
+ protected:
+  [[nodiscard]] const CountModel& model() const { return model_; }
+  [[nodiscard]] const CountTable& table() const { return table_; }
+  [[nodiscard]] const Vector& weight() const { return weight_; }
+
+ private:
+  const CountModel& model_;
+  const CountTable& table_;
+  const Vector& weight_;
+};
+
+}  // namespace hiddenherd
+
+#endif

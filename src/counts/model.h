@@ -1,0 +1,88 @@
+// The run-time face of a composed likelihood. Fitting, summing and resampling
+// are written once against it; a virtual call covers a block of rows.
+#ifndef HIDDENHERD_COUNTS_MODEL_H
+#define HIDDENHERD_COUNTS_MODEL_H
+
+#include <memory>
+
+#include "counts/predictors.h"
+#include "numeric/jet.h"
+
+namespace hiddenherd {
+
+class Random;
+
+enum class Family { poisson, geometric, negbin };
+enum class Observation { truncated, zelterman, chao };
+
+struct ModelSpec {
+  Observation observation = Observation::truncated;
+  Family family = Family::poisson;
+
+  [[nodiscard]] bool local() const {
+    return observation == Observation::zelterman ||
+           observation == Observation::chao;
+  }
+};
+
+enum class Quantity {
+  log_likelihood,
+  hidden,
+  log_probability,
+  log_at_least,
+  log_rate,
+  log_mean,
+  logit_detection
+};
+
+// Small enough for a block's columns to stay in the first-level cache.
+inline constexpr std::size_t block_rows = 128;
+using BlockColumn = std::array<double, block_rows>;
+
+struct RowBlock {
+  std::size_t size = 0;
+  std::array<BlockColumn, max_predictors> predictor;
+  const double* count = nullptr;
+  const bool* open = nullptr;
+  const double* weight = nullptr;
+};
+
+// A quantity and its derivatives in the predictors, for each row of a block.
+struct TermBlock {
+  BlockColumn value;
+  std::array<BlockColumn, max_predictors> first;
+  std::array<BlockColumn, triangle(max_predictors, 0)> second;
+};
+
+class CountModel {
+ public:
+  using Term = Jet<max_predictors>;
+
+  explicit CountModel(const ModelSpec& spec) : spec_(spec) {}
+  virtual ~CountModel() = default;
+
+  [[nodiscard]] const ModelSpec& spec() const { return spec_; }
+  [[nodiscard]] virtual std::size_t predictors() const = 0;
+  // The least count that the model describes.
+  [[nodiscard]] virtual double lowest() const = 0;
+  [[nodiscard]] virtual bool in_likelihood(double y) const = 0;
+  [[nodiscard]] virtual bool stands_for_hidden(double y) const = 0;
+
+  // Per holding, not yet weighted. Rows with no weight give zero.
+  virtual void log_likelihood(const RowBlock& rows, TermBlock& out) const = 0;
+  virtual void hidden(const RowBlock& rows, TermBlock& out) const = 0;
+
+  [[nodiscard]] virtual Term quantity(Quantity which, const Predictors& eta,
+                                      double y, bool open) const = 0;
+  [[nodiscard]] virtual double variance(const Predictors& eta) const = 0;
+  virtual double draw(const Predictors& eta, Random& random) const = 0;
+
+ private:
+  ModelSpec spec_;
+};
+
+std::unique_ptr<const CountModel> make_model(const ModelSpec& spec);
+
+}  // namespace hiddenherd
+
+#endif

@@ -1,0 +1,189 @@
+#include "counts/table.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <numeric>
+#include <utility>
+
+namespace hiddenherd {
+namespace {
+
+// Compares and hashes the caller's rows on everything but their weight.
+class RowKeys {
+ public:
+  explicit RowKeys(const Holdings& holdings)
+      : holdings_(holdings), columns_{holdings.count.data()} {
+    for (const MatrixView& part : holdings.design) {
+      for (Index j = 0; j < part.cols(); ++j) {
+        columns_.push_back(part.col(j).data());
+      }
+    }
+    for (const VectorView& offset : holdings.offset) {
+      if (offset.size() > 0) columns_.push_back(offset.data());
+    }
+  }
+
+  [[nodiscard]] std::uint64_t hash(const Index row) const {
+    auto out = static_cast<std::uint64_t>(label(row));
+    for (const double* const column : columns_) {
+      // Adding zero turns -0 into 0, which it equals.
+      const double value = column[row] + 0.0;
+      std::uint64_t bits = 0;
+      std::memcpy(&bits, &value, sizeof bits);
+      out = (out ^ bits) * 0x9e3779b97f4a7c15ULL;
+      out ^= out >> 32U;
+    }
+    return (out * 0xbf58476d1ce4e5b9ULL) >> 32U;
+  }
+
+  [[nodiscard]] bool equal(const Index a, const Index b) const {
+    for (const double* const column : columns_) {
+      if (column[a] != column[b]) return false;
+    }
+    return label(a) == label(b);
+  }
+
+ private:
+  [[nodiscard]] Index label(const Index row) const {
+    const Index stratum =
+        holdings_.stratum.size() > 0 ? holdings_.stratum[row] : 0;
+    return 2 * stratum + holdings_.open[row];
+  }
+
+  const Holdings& holdings_;
+  std::vector<const double*> columns_;
+};
+
+template <class From, class To>
+void pick(const From& from, const Integers& source, To&& to) {
+  using Scalar = typename std::decay_t<To>::Scalar;
+  if (from.size() == 0) {
+    to.setZero();
+    return;
+  }
+  for (Index i = 0; i < source.size(); ++i) {
+    to[i] = static_cast<Scalar>(from[source[i]]);
+  }
+}
+
+CountTable gather(const Holdings& holdings, Integers source, Vector weight) {
+  CountTable table;
+  const Index rows = table.rows = source.size();
+  table.part_start = {0};
+  for (const MatrixView& part : holdings.design) {
+    table.part_start.push_back(table.part_start.back() + part.cols());
+  }
+  table.design.resize(rows, table.part_start.back());
+  table.offset.resize(rows, static_cast<Index>(table.parts()));
+  for (std::size_t k = 0; k < table.parts(); ++k) {
+    for (Index j = 0; j < table.part_size(k); ++j) {
+      pick(holdings.design[k].col(j), source,
+           table.design.col(table.part_start[k] + j));
+    }
+    pick(holdings.offset[k], source, table.offset.col(static_cast<Index>(k)));
+  }
+  table.count.resize(rows);
+  table.open.resize(rows);
+  table.stratum.resize(rows);
+  pick(holdings.count, source, table.count);
+  pick(holdings.open, source, table.open);
+  pick(holdings.stratum, source, table.stratum);
+  table.source = std::move(source);
+  table.weight = std::move(weight);
+  return table;
+}
+
+}  // namespace
+
+Predictors CountTable::predictors(const Index row,
+                                  const Vector& parameters) const {
+  Predictors eta{};
+  for (std::size_t k = 0; k < parts(); ++k) {
+    eta[k] = offset(row, static_cast<Index>(k));
+    for (Index j = part_start[k]; j < part_start[k + 1]; ++j) {
+      eta[k] += design(row, j) * parameters[j];
+    }
+  }
+  return eta;
+}
+
+void CountTable::gradient(const Index row, const CountModel::Term& term,
+                          Vector& out) const {
+  out.resize(design.cols());
+  for (std::size_t k = 0; k < parts(); ++k) {
+    for (Index j = part_start[k]; j < part_start[k + 1]; ++j) {
+      out[j] = design(row, j) * term.first[k];
+    }
+  }
+}
+
+CountTable copy_rows(const Holdings& holdings) {
+  Integers source(holdings.count.size());
+  std::iota(source.data(), source.data() + source.size(), 0);
+  return gather(holdings, std::move(source), holdings.weight);
+}
+
+CountTable collapse_rows(const Holdings& holdings,
+                         Integers* const merged_into) {
+  const auto rows = static_cast<int>(holdings.count.size());
+  const RowKeys keys(holdings);
+  std::size_t slots = 16;
+  while (slots < 3 * static_cast<std::size_t>(rows)) slots *= 2;
+  // An open-addressed table of places; a node-based map costs more than the
+  // fit that it would serve.
+  std::vector<int> place(slots, -1);
+  Integers source(rows);
+  Vector weight = Vector::Zero(rows);
+  if (merged_into != nullptr) merged_into->setConstant(rows, -1);
+  // Hashing every row first lets the processor overlap the rows' work. A hash
+  // is read before its place in `source` can be written.
+  for (int i = 0; i < rows; ++i) {
+    source[i] = static_cast<int>(keys.hash(i) & (slots - 1));
+  }
+  int distinct = 0;
+  for (int i = 0; i < rows; ++i) {
+    if (!(holdings.weight[i] > 0)) continue;
+    auto slot = static_cast<std::size_t>(source[i]);
+    while (place[slot] >= 0 && !keys.equal(i, source[place[slot]])) {
+      slot = (slot + 1) & (slots - 1);
+    }
+    if (place[slot] < 0) {
+      source[distinct] = i;
+      place[slot] = distinct++;
+    }
+    weight[place[slot]] += holdings.weight[i];
+    if (merged_into != nullptr) (*merged_into)[i] = place[slot];
+  }
+  return gather(holdings, source.head(distinct), weight.head(distinct));
+}
+
+// In place, a block at a time: fresh pages cost more than the arithmetic.
+HIDDENHERD_FLATTEN void transform_design(
+    CountTable& table, const std::vector<Matrix>& transforms) {
+  std::vector<Index> start{0};
+  for (const Matrix& transform : transforms) {
+    start.push_back(start.back() + transform.cols());
+  }
+  constexpr Index most = 256;
+  Matrix block(most, start.back());
+  for (Index first = 0; first < table.rows; first += most) {
+    const Index size = std::min(most, table.rows - first);
+    block.setZero();
+    for (std::size_t k = 0; k < table.parts(); ++k) {
+      const Matrix& transform = transforms[k];
+      for (Index j = 0; j < transform.cols(); ++j) {
+        for (Index i = 0; i < transform.rows(); ++i) {
+          if (transform(i, j) == 0) continue;
+          block.col(start[k] + j).head(size) +=
+              transform(i, j) * table.part(k).col(i).segment(first, size);
+        }
+      }
+    }
+    table.design.block(first, 0, size, block.cols()) = block.topRows(size);
+  }
+  table.design.conservativeResize(Eigen::NoChange, start.back());
+  table.part_start = std::move(start);
+}
+
+}  // namespace hiddenherd

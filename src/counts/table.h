@@ -1,0 +1,69 @@
+// Holdings as the core stores them: distinct rows, each with a weight.
+#ifndef HIDDENHERD_COUNTS_TABLE_H
+#define HIDDENHERD_COUNTS_TABLE_H
+
+#include <vector>
+
+#include "counts/model.h"
+#include "numeric/algebra.h"
+
+namespace hiddenherd {
+
+// The caller's rows, not copied. An empty offset is zero, and empty strata
+// mean one stratum.
+struct Holdings {
+  std::vector<MatrixView> design;
+  std::vector<VectorView> offset;
+  VectorView count;
+  IntegersView open;
+  VectorView weight;
+  IntegersView stratum;
+};
+
+struct CountTable {
+  // The predictors' columns side by side; predictor k has those from
+  // part_start[k] up to part_start[k + 1].
+  Matrix design;
+  std::vector<Index> part_start;
+  Matrix offset;
+  Vector count;
+  // Whether the count is a lower bound, as in "8+".
+  Flags open;
+  Vector weight;
+  Integers stratum;
+  // The first of the caller's rows that each row came from.
+  Integers source;
+  // The rows in use. Storage may be longer, so that a table can be refilled.
+  Index rows = 0;
+
+  [[nodiscard]] std::size_t parts() const { return part_start.size() - 1; }
+
+  [[nodiscard]] Index part_size(const std::size_t k) const {
+    return part_start[k + 1] - part_start[k];
+  }
+
+  [[nodiscard]] auto part(const std::size_t k) const {
+    return design.block(0, part_start[k], rows, part_size(k));
+  }
+
+  [[nodiscard]] Predictors predictors(Index row,
+                                      const Vector& parameters) const;
+
+  // A term's gradient in the parameters, from its gradient in the predictors.
+  void gradient(Index row, const CountModel::Term& term, Vector& out) const;
+};
+
+// Every row, in order.
+CountTable copy_rows(const Holdings& holdings);
+
+// Identical rows merged and weightless ones left out. `merged_into`, if given,
+// receives each caller's row's place in the table, or -1.
+CountTable collapse_rows(const Holdings& holdings,
+                         Integers* merged_into = nullptr);
+
+// Multiplies each predictor's columns by its transform.
+void transform_design(CountTable& table, const std::vector<Matrix>& transforms);
+
+}  // namespace hiddenherd
+
+#endif

@@ -1,0 +1,79 @@
+#include "numeric/gamma.h"
+
+#include <cmath>
+
+#include "numeric/constants.h"
+#include "numeric/log_space.h"
+
+namespace hiddenherd {
+namespace {
+
+// From here up, five terms of Stirling's series reach double precision.
+constexpr double stirling_from = 16;
+
+// log Gamma(x) - [(x - 1/2) log x - x + log sqrt(2 pi)]
+Jet<1> stirling_remainder(const Jet<1>& x) {
+  const Jet<1> r = reciprocal(x);
+  const Jet<1> r2 = r * r;
+  const Jet<1> inner = 1.0 / 1260 - r2 * (1.0 / 1680 - (1.0 / 1188) * r2);
+  return r * (1.0 / 12 - r2 * (1.0 / 360 - r2 * inner));
+}
+
+// log(1 + u) / u - 1 loses every digit to cancellation at small u.
+Jet<1> log_ratio_excess(const Jet<1>& u) {
+  if (u.value > 0.01) {
+    const double slope = 1 / (1 + u.value);
+    return chain(u, std::log1p(u.value), slope, -slope * slope) / u - 1;
+  }
+  Jet<1> series{};
+  for (int k = 9; k >= 2; --k) series = u * (1.0 / k - series);
+  return -1.0 * series;
+}
+
+// The terms of log_rising() from j = skipped to j = skipped + n - 1.
+Jet<1> rising_by_stirling(const double a, const double skipped,
+                          const double n) {
+  const Jet<1> base{a, {a}, {a}};
+  const Jet<1> start = base + skipped;
+  const Jet<1> u = n * reciprocal(start);
+  const Jet<1> excess = log_ratio_excess(u);
+  const double share = skipped / (a + skipped);
+  const Jet<1> shift{std::log1p(skipped / a), {-share}, {share * (1 - share)}};
+  return n * (shift + excess) + (n - 0.5) * (u * (excess + 1)) +
+         stirling_remainder(start + n) - stirling_remainder(start);
+}
+
+}  // namespace
+
+double log_gamma(const double x) {
+  double shifted = x;
+  double product = 1;
+  while (shifted < stirling_from) {
+    product *= shifted;
+    shifted += 1;
+  }
+  return (shifted - 0.5) * std::log(shifted) - shifted + log_root_two_pi +
+         stirling_remainder(Jet<1>{shifted}).value - std::log(product);
+}
+
+Jet<1> log_rising(const double a, const double n) {
+  Jet<1> out{};
+  // The product less one, so that a single logarithm serves many terms.
+  double excess = 0;
+  const int direct = static_cast<int>(n < 32 ? n : stirling_from);
+  const double inverse = 1 / a;
+  for (int j = 1; j < direct; ++j) {
+    const double share = j / (a + j);
+    excess += j * inverse * (1 + excess);
+    out.first[0] -= share;
+    out.second[0] += share * (1 - share);
+    if (excess > 1e100) {
+      out.value += std::log(excess);
+      excess = 0;
+    }
+  }
+  if (excess > 0) out.value += log_one_plus(excess);
+  return n < 32 ? out : out + rising_by_stirling(a, direct, n - direct);
+}
+
+}  // namespace hiddenherd

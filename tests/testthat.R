@@ -1,0 +1,4 @@
+library(testthat)
+library(hiddenherd)
+
+test_check("hiddenherd")

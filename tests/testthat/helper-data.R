@@ -1,0 +1,32 @@
+# Real data that belong to others, and so are not shipped.
+reference_data <- function(file) {
+  folder <- Sys.getenv("HIDDENHERD_REFERENCE_DATA")
+  skip_if(folder == "", "HIDDENHERD_REFERENCE_DATA is not set")
+  utils::read.csv(file.path(folder, file))
+}
+
+farm_formula <- TOTAL_SUB ~ log_size + log_distance + C_TYPE
+
+confirmed_2002 <- function(data = hiddenherd::snd_counts) {
+  data[data$year == 2002 & data$definition == "confirmed", ]
+}
+
+# Synthetic observed holdings, with overdispersed counts.
+synthetic_holdings <- function(seed = 1, population = 400, theta = 3) {
+  withr::local_seed(seed)
+  size <- sample(c(20, 50, 100, 200, 400, 800), population, replace = TRUE)
+  region <- factor(sample(c("east", "north", "west"), population, TRUE))
+  rate <- exp(-1.5 + 0.35 * log(size) + c(0, 0.3, -0.2)[region])
+  cases <- stats::rnbinom(population, mu = rate, size = theta)
+  out <- data.frame(cases, size, region)[cases > 0, ]
+  `rownames<-`(out, NULL)
+}
+
+# Every count model, as a function of the formula and the data.
+every_model <- list(
+  poisson = function(...) fit_truncated(...),
+  geometric = function(...) fit_truncated(..., family = "geometric"),
+  negbin = function(...) fit_truncated(..., family = "negbin"),
+  zelterman = function(...) fit_zelterman(...),
+  chao = function(...) fit_chao(...)
+)
