@@ -13,8 +13,9 @@ options(warn = 2)
 files <- commandArgs(trailingOnly = TRUE)
 is_test <- startsWith(files, "tests/")
 found <- count_lints(files[!is_test])
-# Only the tests may call testthat without naming it.
+# Only the tests may call testthat and their helpers without naming them.
 library(testthat)
+invisible(source_test_helpers("tests/testthat", globalenv()))
 found <- found + count_lints(files[is_test])
 
 cat(sprintf("%d lints in %d files\n", found, length(files)))

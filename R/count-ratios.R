@@ -25,7 +25,7 @@
 #' @export
 count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
                          subset = NULL,
-                         na.action = getOption("na.action"), # nolint: object_name.
+                         na.action = getOption("na.action"), # nolint
                          level = 0.95) {
   check_level(level)
   holdings <- read_holdings(

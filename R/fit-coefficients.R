@@ -10,7 +10,9 @@ coefficient_map <- function(fit) {
   rows <- rep(seq_along(transforms), vapply(transforms, nrow, 0L))
   columns <- rep(seq_along(transforms), vapply(transforms, ncol, 0L))
   map <- matrix(0, length(rows), length(columns))
-  for (k in seq_along(transforms)) map[rows == k, columns == k] <- transforms[[k]]
+  for (k in seq_along(transforms)) {
+    map[rows == k, columns == k] <- transforms[[k]]
+  }
   rownames(map) <- unlist(lapply(names(fit$design$x), function(part) {
     paste0(part_prefix(part), colnames(fit$design$x[[part]]), recycle0 = TRUE)
   }))

@@ -34,7 +34,7 @@
 #' popsize(fit_chao(cases ~ factor(year), snd_synthetic), by = ~year)
 #' @export
 fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
-                          na.action = getOption("na.action"), # nolint: object_name.
+                          na.action = getOption("na.action"), # nolint
                           incomplete = "scale", max_iterations = 200) {
   fit_here(model_spec("zelterman"), count_parts(formula), match.call())
 }
@@ -42,7 +42,7 @@ fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
 #' @rdname fit_zelterman
 #' @export
 fit_chao <- function(formula, data = NULL, weights = NULL, subset = NULL,
-                     na.action = getOption("na.action"), # nolint: object_name.
+                     na.action = getOption("na.action"), # nolint
                      incomplete = "scale", max_iterations = 200) {
   fit_here(model_spec("chao"), count_parts(formula), match.call())
 }

@@ -60,7 +60,7 @@
 #' @export
 fit_truncated <- function(formula, data = NULL, family = "poisson",
                           min_count = 1, weights = NULL, subset = NULL,
-                          na.action = getOption("na.action"), # nolint: object_name.
+                          na.action = getOption("na.action"), # nolint
                           incomplete = "scale", max_iterations = 200) {
   check_whole(min_count, 1, 1)
   spec <- model_spec("truncated", check_choice(family, families))

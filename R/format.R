@@ -1,14 +1,18 @@
 # Numbers and tables as the print methods show them.
 
 format_size <- function(x) {
-  out <- formatC(x, format = "f", digits = 1, big.mark = ",", decimal.mark = ".")
+  out <- formatC(
+    x, format = "f", digits = 1, big.mark = ",", decimal.mark = "."
+  )
   huge <- is.finite(x) & abs(x) >= 1e13
   out[huge] <- formatC(x[huge], format = "e", digits = 2)
   trimws(out)
 }
 
 format_limits <- function(lower, upper, format = format_size) {
-  ifelse(is.na(lower), "NA", paste(format(lower), "to", format(upper)))
+  ifelse(
+    is.na(lower), "NA", paste0("(", format(lower), ", ", format(upper), ")")
+  )
 }
 
 format_percent <- function(x, digits = 1) {

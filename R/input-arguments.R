@@ -2,7 +2,10 @@ describe_value <- function(x) {
   if (is.atomic(x) && length(x) %in% 1:5 && !is.object(x)) {
     return(paste(deparse(unname(x), control = NULL), collapse = " "))
   }
-  if (is.null(x)) "NULL" else paste0("a <", class(x)[1], "> of length ", NROW(x))
+  if (is.null(x)) {
+    return("NULL")
+  }
+  paste0("a <", class(x)[1], "> of length ", NROW(x))
 }
 
 refuse_argument <- function(name, expected, x) {

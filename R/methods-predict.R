@@ -37,7 +37,7 @@
 predict.hiddenherd_fit <- function(object, newdata = NULL, type = "link",
                                    interval = "none", level = 0.95,
                                    counts = NULL,
-                                   se.fit = FALSE, ...) { # nolint: object_name.
+                                   se.fit = FALSE, ...) { # nolint
   check_no_dots(...)
   check_choice(type, names(prediction_types))
   check_level(level)

@@ -58,7 +58,9 @@ rootogram <- function(shown) {
       ymax = sqrt(.data$fitted)
     )) +
     ggplot2::geom_hline(yintercept = 0) +
-    ggplot2::geom_line(data = shown[nrow(shown) > 1, ], colour = plot_colours[2]) +
+    ggplot2::geom_line(
+      data = shown[nrow(shown) > 1, ], colour = plot_colours[2]
+    ) +
     ggplot2::geom_point(colour = plot_colours[2]) +
     ggplot2::labs(
       y = "Square root of holdings",

@@ -42,7 +42,9 @@ autoplot.hiddenherd_popsize <- function(object, ...) {
     ggplot2::scale_colour_manual(NULL, values = c(plot_colours[1], "grey30")) +
     ggplot2::scale_y_discrete(limits = rev) +
     ggplot2::expand_limits(x = 0) +
-    ggplot2::labs(x = paste0("Affected holdings", interval_text(object)), y = NULL) +
+    ggplot2::labs(
+      x = paste0("Affected holdings", interval_text(object)), y = NULL
+    ) +
     plot_theme() +
     if (several) forest_panels()
 }

@@ -1,6 +1,6 @@
 #' @rdname popsize
 #' @export
-popsize.hiddenherd_fit <- function(x, by = NULL, interval = "lognormal",
+popsize.hiddenherd_fit <- function(x, by = NULL, interval = "lognormal", # nolint
                                    level = 0.95,
                                    incomplete = x$incomplete_rule, ...) {
   check_no_dots(...)

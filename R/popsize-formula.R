@@ -1,10 +1,10 @@
 #' @rdname popsize
 #' @param formula A formula: another name for `x`.
 #' @export
-popsize.formula <- function(x = formula, data = NULL,
+popsize.formula <- function(x = formula, data = NULL, # nolint
                             method = c("zelterman", "chao"), by = NULL,
                             weights = NULL, subset = NULL,
-                            na.action = getOption("na.action"), # nolint: object_name.
+                            na.action = getOption("na.action"), # nolint
                             interval = "lognormal", level = 0.95,
                             incomplete = "scale", total_cases = NULL,
                             cutoff = 10, pair = 1, ..., formula = NULL) {

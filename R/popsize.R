@@ -10,18 +10,23 @@
 #' \eqn{D = \sum f_j}, \eqn{t = \sum j f_j}, \eqn{Q = \sum j(j-1) f_j} and
 #' \eqn{C = 1 - f_1/t}.
 #'
-#' | `method` | N | Assumes |
-#' |---|---|---|
-#' | `"zelterman"` | \eqn{n / (1 - e^{-\lambda})}, \eqn{\lambda = 2 f_2/f_1} | The rate among ones and twos holds for all |
-#' | `"zelterman_r"` | The same, applied to the ones and twos alone | Holdings with more cases are never missed |
-#' | `"chao"` | \eqn{n + f_1^2 / (2 f_2)} | Any mixture of Poisson rates; a lower bound |
-#' | `"chao_bc"` | \eqn{n + f_1 (f_1 - 1) / (2 f_2 + 2)} | The same, corrected for small samples |
-#' | `"poisson"` | The root of \eqn{N = n / (1 - e^{-s/N})} | One rate for all |
-#' | `"moore"` | \eqn{n / (1 - e^{-(s - f_1)/n})} | One rate for all |
-#' | `"turing"` | \eqn{n / (1 - f_1/s)} | One rate for all |
-#' | `"coverage"` | \eqn{n - D + D/C} | One rate below the cut-off |
-#' | `"ace"` | That plus \eqn{\gamma^2 f_1 / C}, \eqn{\gamma^2 = \max(DQ / (Ct(t-1)) - 1, 0)} | Rates vary moderately |
-#' | `"ace1"` | The same, with \eqn{\gamma^2} times \eqn{1 + (1-C) Q / (C(t-1))} | Rates vary widely |
+#' * `"zelterman"`: \eqn{n / (1 - e^{-\lambda})} with \eqn{\lambda = 2 f_2/f_1}.
+#'   The rate among the ones and twos is taken to hold for all.
+#' * `"zelterman_r"`: the same, with only the ones and twos standing for hidden
+#'   holdings.
+#' * `"chao"`: \eqn{n + f_1^2 / (2 f_2)}, a lower bound under any mixture of
+#'   Poisson rates.
+#' * `"chao_bc"`: \eqn{n + f_1 (f_1 - 1) / (2 f_2 + 2)}, the same corrected for
+#'   small samples.
+#' * `"poisson"`: the root of \eqn{N = n / (1 - e^{-s/N})}. This and the next
+#'   two assume one rate for all holdings.
+#' * `"moore"`: \eqn{n / (1 - e^{-(s - f_1)/n})}.
+#' * `"turing"`: \eqn{n / (1 - f_1/s)}.
+#' * `"coverage"`: \eqn{n - D + D/C}, which assumes one rate below the cut-off.
+#' * `"ace"`: that plus \eqn{\gamma^2 f_1 / C} for rates that vary, where
+#'   \eqn{\gamma^2 = \max(DQ / (Ct(t-1)) - 1, 0)}.
+#' * `"ace1"`: the same with \eqn{\gamma^2} times \eqn{1 + (1-C) Q / (C(t-1))},
+#'   for rates that vary widely.
 #'
 #' `"all"` gives these ten. `"geometric"` and `"negbin"` fit those families of
 #' [fit_truncated()]. With covariates in the formula, `"zelterman"`, `"chao"`

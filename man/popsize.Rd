@@ -114,20 +114,26 @@ missed, and so the total N.
 Let \eqn{f_j} holdings have \eqn{j} cases, \eqn{n = \sum f_j} and
 \eqn{s = \sum j f_j}. Over the counts up to \code{cutoff}, let
 \eqn{D = \sum f_j}, \eqn{t = \sum j f_j}, \eqn{Q = \sum j(j-1) f_j} and
-\eqn{C = 1 - f_1/t}.\tabular{lll}{
-   \code{method} \tab N \tab Assumes \cr
-   \code{"zelterman"} \tab \eqn{n / (1 - e^{-\lambda})}, \eqn{\lambda = 2 f_2/f_1} \tab The rate among ones and twos holds for all \cr
-   \code{"zelterman_r"} \tab The same, applied to the ones and twos alone \tab Holdings with more cases are never missed \cr
-   \code{"chao"} \tab \eqn{n + f_1^2 / (2 f_2)} \tab Any mixture of Poisson rates; a lower bound \cr
-   \code{"chao_bc"} \tab \eqn{n + f_1 (f_1 - 1) / (2 f_2 + 2)} \tab The same, corrected for small samples \cr
-   \code{"poisson"} \tab The root of \eqn{N = n / (1 - e^{-s/N})} \tab One rate for all \cr
-   \code{"moore"} \tab \eqn{n / (1 - e^{-(s - f_1)/n})} \tab One rate for all \cr
-   \code{"turing"} \tab \eqn{n / (1 - f_1/s)} \tab One rate for all \cr
-   \code{"coverage"} \tab \eqn{n - D + D/C} \tab One rate below the cut-off \cr
-   \code{"ace"} \tab That plus \eqn{\gamma^2 f_1 / C}, \eqn{\gamma^2 = \max(DQ / (Ct(t-1)) - 1, 0)} \tab Rates vary moderately \cr
-   \code{"ace1"} \tab The same, with \eqn{\gamma^2} times \eqn{1 + (1-C) Q / (C(t-1))} \tab Rates vary widely \cr
+\eqn{C = 1 - f_1/t}.
+\itemize{
+\item \code{"zelterman"}: \eqn{n / (1 - e^{-\lambda})} with \eqn{\lambda = 2 f_2/f_1}.
+The rate among the ones and twos is taken to hold for all.
+\item \code{"zelterman_r"}: the same, with only the ones and twos standing for hidden
+holdings.
+\item \code{"chao"}: \eqn{n + f_1^2 / (2 f_2)}, a lower bound under any mixture of
+Poisson rates.
+\item \code{"chao_bc"}: \eqn{n + f_1 (f_1 - 1) / (2 f_2 + 2)}, the same corrected for
+small samples.
+\item \code{"poisson"}: the root of \eqn{N = n / (1 - e^{-s/N})}. This and the next
+two assume one rate for all holdings.
+\item \code{"moore"}: \eqn{n / (1 - e^{-(s - f_1)/n})}.
+\item \code{"turing"}: \eqn{n / (1 - f_1/s)}.
+\item \code{"coverage"}: \eqn{n - D + D/C}, which assumes one rate below the cut-off.
+\item \code{"ace"}: that plus \eqn{\gamma^2 f_1 / C} for rates that vary, where
+\eqn{\gamma^2 = \max(DQ / (Ct(t-1)) - 1, 0)}.
+\item \code{"ace1"}: the same with \eqn{\gamma^2} times \eqn{1 + (1-C) Q / (C(t-1))},
+for rates that vary widely.
 }
-
 
 \code{"all"} gives these ten. \code{"geometric"} and \code{"negbin"} fit those families of
 \code{\link[=fit_truncated]{fit_truncated()}}. With covariates in the formula, \code{"zelterman"}, \code{"chao"}

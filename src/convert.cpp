@@ -73,9 +73,7 @@ Holdings read_holdings(const Rcpp::List& design) {
 Solution read_solution(const Rcpp::List& solution) {
   Solution out;
   const Rcpp::List transforms = solution["transforms"];
-  for (R_xlen_t k = 0; k < transforms.size(); ++k) {
-    out.transforms.emplace_back(view_matrix(transforms[k]));
-  }
+  for (SEXP each : transforms) out.transforms.emplace_back(view_matrix(each));
   out.parameters = view_vector(solution["parameters"]);
   out.covariance = view_matrix(solution["covariance"]);
   out.flat = view_matrix(solution["flat"]);

@@ -21,9 +21,13 @@ for (name in names(every_model)) {
       point <- fit$solution$parameters + shift
       found <- cpp_evaluate(fit, point)
       expect_equal(found$value, plain(point), tolerance = 1e-12)
-      expect_equal(found$gradient, numDeriv::grad(plain, point), tolerance = 1e-6)
+      expect_equal(
+        found$gradient, numDeriv::grad(plain, point), tolerance = 1e-6
+      )
       slope <- function(point) cpp_evaluate(fit, point)$gradient
-      expect_equal(found$hessian, numDeriv::jacobian(slope, point), tolerance = 1e-7)
+      expect_equal(
+        found$hessian, numDeriv::jacobian(slope, point), tolerance = 1e-7
+      )
     }
   })
 

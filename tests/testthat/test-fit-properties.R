@@ -53,7 +53,9 @@ for (name in names(every_model)) {
     large <- transform(holdings, size = 1000 * size + 1e6)
     raw <- fit_with(cases ~ size + I(size^2), large)
     expect_equal(logLik(raw), logLik(plain))
-    expect_equal(figures(popsize(raw)), figures(popsize(plain)), tolerance = 1e-7)
+    expect_equal(
+      figures(popsize(raw)), figures(popsize(plain)), tolerance = 1e-7
+    )
   })
 
   test_that(paste(name, "has strata that add up"), {

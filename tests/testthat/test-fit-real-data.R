@@ -32,7 +32,9 @@ test_that("the models match other software on the Dutch records", {
   poisson <- fit_truncated(formula, dutch)
   expect_rounds_to(logLik(poisson), -848.4504, 4)
   result <- popsize(poisson)
-  expect_rounds_to(c(result$estimate, result$std_error), c(12690.35, 2808.17), 2)
+  expect_rounds_to(
+    c(result$estimate, result$std_error), c(12690.35, 2808.17), 2
+  )
   expect_rounds_to(c(result$lower, result$upper), c(8431.3, 19718.3), 1)
   expect_rounds_to(logLik(fit_zelterman(formula, dutch)), -557.8741, 4)
   expect_rounds_to(popsize(formula, dutch)$estimate, c(16129.39, 15983.83), 2)

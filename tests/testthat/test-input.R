@@ -8,7 +8,9 @@ changed <- function(column, rows, value) {
 }
 
 test_that("other kinds of table read as a data frame", {
-  for (package in c("tibble", "data.table", "sf")) skip_if_not_installed(package)
+  for (package in c("tibble", "data.table", "sf")) {
+    skip_if_not_installed(package)
+  }
   located <- sf::st_as_sf(cbind(holdings, x = 1, y = 2), coords = c("x", "y"))
   for (data in list(
     tibble::as_tibble(holdings), data.table::as.data.table(holdings), located,
@@ -141,7 +143,9 @@ test_that("bad arguments are named", {
   expect_refusal(popsize(clean, levle = 0.9), "argument", "levle")
   expect_refusal(popsize(clean, by = "region"), "argument", "by")
   expect_refusal(popsize(clean, by = ~county), "evaluation", "county")
-  expect_refusal(popsize(model, holdings, weights = "size"), "argument", "quotes")
+  expect_refusal(
+    popsize(model, holdings, weights = "size"), "argument", "quotes"
+  )
   expect_refusal(fit_truncated(cases ~ herd, holdings), "evaluation", "herd")
   expect_refusal(fit_truncated(~size, holdings), "argument", "two-sided")
   expect_refusal(fit_truncated(cases ~ 1 | region, holdings), "formula")

@@ -65,7 +65,9 @@ test_that("an undefined estimator gives NA, a note and one warning", {
   only_ones <- with_warning(frequencies(7, method = "all"), "undefined")
   expect_equal(only_ones$method[!is.na(only_ones$estimate)], "chao_bc")
   expect_false(any(is.nan(figures(only_ones))))
-  with_warning(frequencies(c(4, 0, 2), method = "zelterman", pair = 2), "undefined")
+  with_warning(
+    frequencies(c(4, 0, 2), method = "zelterman", pair = 2), "undefined"
+  )
 })
 
 test_that("other strata go on when one is undefined", {
@@ -105,7 +107,9 @@ test_that("an open class is never read as its bound", {
 
 test_that("total_cases must agree with the counts", {
   data <- confirmed_2002()
-  run <- function(...) popsize(cases ~ 1, data, "turing", weights = holdings, ...)
+  run <- function(...) {
+    popsize(cases ~ 1, data, "turing", weights = holdings, ...)
+  }
   expect_refusal(run(total_cases = 300), "total", "at least 364 cases")
   expect_refusal(run(total_cases = holdings), "total", "constant")
   expect_refusal(run(total_cases = "472"), "argument")
