@@ -29,6 +29,46 @@ cpp_limits <- function(observed, hidden, variance, z, wald) {
     .Call(`_hiddenherd_cpp_limits`, observed, hidden, variance, z, wald)
 }
 
+cpp_profile_fit <- function(fit, incomplete, hidden, error, z) {
+    .Call(`_hiddenherd_cpp_profile_fit`, fit, incomplete, hidden, error, z)
+}
+
+cpp_profile_poisson <- function(classes, hidden, error, z) {
+    .Call(`_hiddenherd_cpp_profile_poisson`, classes, hidden, error, z)
+}
+
+cpp_profile_combination <- function(fit, combination, z) {
+    .Call(`_hiddenherd_cpp_profile_combination`, fit, combination, z)
+}
+
+cpp_evaluate_full <- function(fit, incomplete, hidden, parameters) {
+    .Call(`_hiddenherd_cpp_evaluate_full`, fit, incomplete, hidden, parameters)
+}
+
+cpp_bootstrap_fit <- function(fit, incomplete, plan) {
+    .Call(`_hiddenherd_cpp_bootstrap_fit`, fit, incomplete, plan)
+}
+
+cpp_bootstrap_estimator <- function(classes, method, options, plan) {
+    .Call(`_hiddenherd_cpp_bootstrap_estimator`, classes, method, options, plan)
+}
+
+cpp_distinct_rows <- function(design) {
+    .Call(`_hiddenherd_cpp_distinct_rows`, design)
+}
+
+cpp_deletions <- function(fit, incomplete, plan) {
+    .Call(`_hiddenherd_cpp_deletions`, fit, incomplete, plan)
+}
+
+cpp_draw_population <- function(fit, incomplete, seed) {
+    .Call(`_hiddenherd_cpp_draw_population`, fit, incomplete, seed)
+}
+
+cpp_simulate <- function(scenario, methods, options, plan) {
+    .Call(`_hiddenherd_cpp_simulate`, scenario, methods, options, plan)
+}
+
 cpp_rows <- function(fit, quantity, with_error, part) {
     .Call(`_hiddenherd_cpp_rows`, fit, quantity, with_error, part)
 }
@@ -39,6 +79,10 @@ cpp_row_variance <- function(fit) {
 
 cpp_deviance_residuals <- function(fit) {
     .Call(`_hiddenherd_cpp_deviance_residuals`, fit)
+}
+
+cpp_leverage <- function(fit) {
+    .Call(`_hiddenherd_cpp_leverage`, fit)
 }
 
 cpp_draw_counts <- function(fit, rows, seed) {

@@ -78,7 +78,8 @@ fit_design <- function(spec, design, max_iterations) {
     converged = solution$converged, iterations = solution$iterations
   )
   partial <- !identical(likelihood_range(spec), c(1, Inf))
-  fit$nobs <- sum(if (partial) design$weight[in_likelihood(fit)] else design$weight)
+  fit$nobs <- sum(design$weight)
+  if (partial) fit$nobs <- sum(design$weight[in_likelihood(fit)])
   fit$df <- length(solution$parameters)
   if (ncol(solution$flat) > 0 && partial) {
     used <- in_likelihood(fit) & design$weight > 0

@@ -30,13 +30,17 @@
 #' | A weight | 1,000,000,000 |
 #' | Holdings in all | 1,000,000,000,000 |
 #' | Columns of a model matrix | 500 |
-#' | Cells of a model matrix, a prediction or a simulation | 100,000,000 |
+#' | Cells of a model matrix, or of a table of results | 100,000,000 |
+#' | Replicates of a bootstrap or simulation | 1,000,000 |
+#' | Distinct rows for deletion diagnostics | 100,000 |
+#' | Threads | 256 |
 #'
 #' @name hiddenherd-input
 NULL
 
 limits <- list(
-  count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8
+  count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8,
+  replicates = 1e6, deletions = 1e5, threads = 256
 )
 
 check_limit <- function(value, limit, what, advice = NULL) {

@@ -59,7 +59,7 @@ drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
   if (missing(scope)) {
     scope <- terms$label[terms$droppable]
   } else if (inherits(scope, "formula")) {
-    scope <- labels(stats::terms(stats::update(formula(object), scope)))
+    scope <- labels(stats::terms(stats::update(stats::formula(object), scope)))
   }
   if (length(scope) > 0) check_choice(scope, terms$label, several = TRUE)
   fits <- c(list(object), lapply(scope, function(label) {

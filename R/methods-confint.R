@@ -1,18 +1,27 @@
 #' Confidence intervals for a count model's coefficients
 #'
+#' Wald limits are the estimate plus or minus so many standard errors. Profile
+#' limits are where the log-likelihood, maximised over the other coefficients,
+#' has fallen by half the chi-square quantile; they are the better ones in small
+#' samples, and may be infinite.
+#'
 #' @param object A `hiddenherd_fit`.
 #' @param parm A character or integer vector: the coefficients. The default is
 #'   all of them.
 #' @param level A number between 0 and 1: the confidence level.
+#' @param method,interval A string: `"wald"` or `"profile"`. These are two names
+#'   for one argument.
 #' @param ... Unused, and an error if given.
-#' @return A matrix of lower and upper Wald limits, with `NA` for a coefficient
+#' @return A matrix of lower and upper limits, with `NA` for a coefficient
 #'   that the data do not determine.
 #' @examples
 #' # Synthetic records
-#' confint(fit_zelterman(cases ~ country, snd_synthetic))
+#' confint(fit_zelterman(cases ~ country, snd_synthetic), method = "profile")
 #' @export
-confint.hiddenherd_fit <- function(object, parm, level = 0.95, ...) {
+confint.hiddenherd_fit <- function(object, parm, level = 0.95,
+                                   method = interval, interval = "wald", ...) {
   check_no_dots(...)
+  check_choice(method, c("wald", "profile"))
   check_level(level)
   names <- names(object$coefficients)
   if (missing(parm)) parm <- names
@@ -20,7 +29,23 @@ confint.hiddenherd_fit <- function(object, parm, level = 0.95, ...) {
   parm <- check_choice(parm, names, several = TRUE)
   margin <- normal_quantile(level) * sqrt(diag(object$vcov))[parm]
   out <- object$coefficients[parm] + outer(margin, c(-1, 1))
+  if (method == "profile") {
+    out[] <- NA
+    for (name in parm[!is.na(margin) & object$converged]) {
+      out[name, ] <- profile_combination(
+        object, coefficient_map(object)[name, ], level
+      )
+    }
+  }
   tails <- 50 * (1 + c(-1, 1) * level)
   dimnames(out) <- list(parm, paste(format(tails, trim = TRUE), "%"))
   out
+}
+
+profile_combination <- function(fit, combination, level) {
+  found <- cpp_profile_combination(fit, combination, normal_quantile(level))
+  if (anyNA(found)) {
+    raise_warning("interval", "A profile limit could not be found, and is NA.")
+  }
+  replace(found, is.na(found), NA)
 }

@@ -47,7 +47,7 @@ autoplot.hiddenherd_ratios <- function(object, ...) {
       colour = NULL, shape = NULL
     ) +
     plot_theme() +
-    ggplot2::theme(legend.position = if (strata %in% 2:3) "bottom" else "none") +
+    (if (!strata %in% 2:3) ggplot2::theme(legend.position = "none")) +
     if (strata > 3) ggplot2::facet_wrap(ggplot2::vars(.data$stratum))
 }
 

@@ -1,14 +1,17 @@
 #' @rdname popsize
 #' @export
-popsize.hiddenherd_fit <- function(x, by = NULL, interval = "lognormal", # nolint
-                                   level = 0.95,
-                                   incomplete = x$incomplete_rule, ...) {
+popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
+                                   interval = "lognormal", level = 0.95,
+                                   incomplete = x$incomplete_rule,
+                                   replicates = 2000, resample = "conditional",
+                                   threads = NULL, ...) {
   check_no_dots(...)
   settings <- c(
-    interval_settings(interval, level),
+    interval_settings(interval, level, replicates, resample, threads),
     list(incomplete = check_incomplete(incomplete))
   )
   strata <- holding_strata(by, x, x$design$weight, popsize_columns)
+  check_profile(settings, method_name(x$spec), strata$size)
   new_popsize(
     strata$labels, rep(method_name(x$spec), strata$size),
     list(estimate_fit(x, strata, settings)), settings
@@ -29,14 +32,20 @@ estimate_fit <- function(fit, strata, settings) {
   }
   if (strata$size > 1) fit$design$stratum <- strata$index - 1L
   sums <- cpp_hidden(fit, added)
+  pull <- fit$solution$covariance %*% sums$gradient
   out <- list(
     observed = observed, hidden = sums$hidden,
-    variance = sums$sampling_variance +
-      colSums(sums$gradient * (fit$solution$covariance %*% sums$gradient)),
+    variance = sums$sampling_variance + colSums(sums$gradient * pull),
+    sampling_variance = sums$sampling_variance,
     log_rate_error = zelterman_rate_error(fit)
   )
+  if (strata$size > 1) {
+    # The product of these two is the correlation between strata.
+    scale <- rep(sqrt(out$variance), each = nrow(pull))
+    out$shared <- list(sums$gradient / scale, pull / scale)
+  }
   if (ncol(fit$solution$flat) > 0 && has_no_ones(fit)) {
-    out$hidden[] <- out$variance[] <- 0
+    out$hidden[] <- out$variance[] <- out$sampling_variance[] <- 0
     out$note <- no_ones_note
   } else {
     out$hidden[!is.finite(out$variance) | observed == 0] <- NA
@@ -46,11 +55,15 @@ estimate_fit <- function(fit, strata, settings) {
     if (settings$incomplete == "scale") "Includes " else "Leaves out ",
     counted(lacking), " lacking a covariate."
   ))
-  analytic_interval(out, settings)
+  add_interval(out, settings, list(
+    profile = function(...) cpp_profile_fit(fit, added, ...),
+    bootstrap = function(plan) cpp_bootstrap_fit(fit, added, plan)
+  ))
 }
 
 zelterman_rate_error <- function(fit) {
-  plain <- fit$spec$model == "zelterman" && !has_covariates(fit$parts$count)
+  plain <- fit$spec$model == "zelterman" && !is.null(fit$parts) &&
+    !has_covariates(fit$parts$count)
   if (plain) sqrt(fit$vcov[[1]]) else NA_real_
 }
 

@@ -7,10 +7,12 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             na.action = getOption("na.action"), # nolint
                             interval = "lognormal", level = 0.95,
                             incomplete = "scale", total_cases = NULL,
-                            cutoff = 10, pair = 1, ..., formula = NULL) {
+                            cutoff = 10, pair = 1, replicates = 2000,
+                            resample = "conditional", threads = NULL, ...,
+                            formula = NULL) {
   check_no_dots(...)
   settings <- c(
-    interval_settings(interval, level),
+    interval_settings(interval, level, replicates, resample, threads),
     fit_options(incomplete),
     list(pair = check_whole(pair), cutoff = check_whole(cutoff, 2))
   )
@@ -21,6 +23,8 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   covariates <- has_covariates(holdings$parts$count)
   method <- read_methods(method, covariates, settings$pair)
   strata <- holding_strata(by, holdings, holdings$weight, popsize_columns)
+  check_profile(settings, method)
+  check_draws(settings, strata$size * length(method))
   members <- split_by(strata$index, strata$size)
   totals <- read_totals(rlang::enquo(total_cases), holdings, members)
   regress <- covariates | !method %in% frequency_methods

@@ -9,9 +9,16 @@ estimate_frequencies <- function(classes, method, settings) {
   out <- list(
     observed = observed, hidden = found$hidden,
     variance = if (wald) found$wald_variance else found$variance,
+    # Every holding stands for the same h, so this is the sum of h(1 + h).
+    sampling_variance = found$hidden * (1 + found$hidden / observed),
     log_rate_error = found$log_rate_error, note = note
   )
-  analytic_interval(out, settings)
+  add_interval(out, settings, list(
+    profile = function(...) cpp_profile_poisson(classes, ...),
+    bootstrap = function(plan) {
+      cpp_bootstrap_estimator(classes, method, settings, plan)
+    }
+  ))
 }
 
 no_ones_note <- paste(

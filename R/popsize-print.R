@@ -16,14 +16,14 @@ print.hiddenherd_popsize <- function(x, ...) {
   invisible(x)
 }
 
-interval_names <- c(lognormal = "log-normal", wald = "Wald")
-
 interval_text <- function(x) {
   if (is.null(attr(x, "level"))) {
     return("")
   }
   paste0(
     ", with ", 100 * attr(x, "level"), "% ",
-    interval_names[[attr(x, "interval")]], " intervals"
+    paste(c(attr(x, "resample"), interval_names[[attr(x, "interval")]]),
+      collapse = " "
+    ), " intervals"
   )
 }

@@ -6,7 +6,8 @@ popsize_columns <- c(
 
 # An estimate is a list of these fields, for one stratum or for several.
 estimate_fields <- c(
-  "observed", "hidden", "variance", "lower", "upper", "log_rate_error", "note"
+  "observed", "hidden", "variance", "lower", "upper", "log_rate_error", "note",
+  "doubtful"
 )
 
 no_estimate <- function(observed, note) {
@@ -63,7 +64,16 @@ new_popsize <- function(labels, method, estimates, settings) {
     columns, "hiddenherd_popsize",
     interval = settings$interval, level = settings$level
   )
-  warn_undefined(out)
+  attr(out, "shared") <- estimates[[1]]$shared
+  if (settings$interval == "bootstrap") {
+    attr(out, "resample") <- settings$resample
+    attr(out, "draws") <- bind_draws(estimates, settings$replicates)
+  }
+  if (nrow(out) > 1 || settings$interval == "bootstrap") {
+    attr(out, "keys") <- row_keys(out)
+  }
+  warn_rows(out, is.na(total), "undefined", "could not be made")
+  warn_rows(out, all$doubtful == 1, "interval", "lacked a sound interval")
   out
 }
 
@@ -72,16 +82,37 @@ label_columns <- function(x, first = "method") {
   unclass(x)[seq_len(match(first, names(x)) - 1)]
 }
 
-warn_undefined <- function(result) {
-  rows <- which(is.na(result$estimate))
+# Draws and correlations are stored in the order of the rows as they were made.
+# Keys find a row again after the user has sorted or subset the result.
+row_keys <- function(x) {
+  stratum_names(c(label_columns(x), unclass(x)[c("method", "estimate")]))
+}
+
+original_rows <- function(x, name = "x") {
+  if (!inherits(x, "hiddenherd_popsize")) {
+    refuse_argument(name, "a result of popsize()", x)
+  }
+  check_columns(x, popsize_columns)
+  rows <- match(row_keys(x), attr(x, "keys") %||% row_keys(x))
+  if (is.null(attr(x, "level")) || anyNA(rows)) {
+    raise_error("argument", c(
+      "{.arg {name}} is no longer as {.fn popsize} made it.",
+      i = "Choose rows with {.code {name}[rows, ]}, which keeps what is needed."
+    ))
+  }
+  rows
+}
+
+warn_rows <- function(result, applies, class, what) {
+  rows <- which(applies)
   if (length(rows) == 0) {
     return(invisible())
   }
   where <- stratum_names(c(label_columns(result), list(result$method)))
   reasons <- paste0(where, ": ", result$note)[rows]
   shown <- sprintf("{reasons[%d]}", seq_len(min(length(reasons), 3)))
-  raise_warning("undefined", c(
-    "{length(rows)} of {nrow(result)} estimate{?s} could not be made.",
+  raise_warning(class, c(
+    "{length(rows)} of {nrow(result)} estimate{?s} {what}.",
     stats::setNames(shown, rep("x", length(shown))),
     i = if (length(rows) > 3) "The {.field note} column gives every reason."
   ))

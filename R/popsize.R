@@ -60,11 +60,20 @@
 #' total.
 #'
 #' @section Intervals:
-#' `"lognormal"` treats the hidden number as log-normal, so its lower limit is
-#' never under n. `"wald"` is N plus or minus so many standard errors, as the
-#' papers print it. The limits of completeness are n over the limits of N, and
-#' at most 1; the Wald limits of Zelterman's completeness without covariates
-#' come from those of \eqn{\lambda} instead.
+#' * `"lognormal"` treats the hidden number as log-normal, so its lower limit is
+#'   never under n.
+#' * `"wald"` is N plus or minus so many standard errors, as the papers print
+#'   it.
+#' * `"profile"` inverts the likelihood ratio test for N. It is for the total of
+#'   a model with a likelihood for every count, so not for Zelterman's or
+#'   Chao's. With covariates it uses the empirical likelihood, which leaves
+#'   their distribution free. The upper limit may be infinite.
+#' * `"bootstrap"` is described in [bootstrap_replicates()].
+#'
+#' `vignette("intervals")` shows how often each holds the truth. The limits of
+#' completeness are n over the limits of N, and at most 1; the Wald limits of
+#' Zelterman's completeness without covariates come from those of \eqn{\lambda}
+#' instead.
 #'
 #' @param x A formula such as `cases ~ 1`; a fit from [fit_truncated()] or its
 #'   relatives; a vector with each holding's number of cases; or a one-way
@@ -73,7 +82,13 @@
 #' @param by A one-sided formula naming columns of the data. On a formula, each
 #'   stratum is analysed apart. On a fit, that one fit is summed within strata.
 #'   Missing values form a stratum of their own.
-#' @param interval A string: `"lognormal"` or `"wald"`.
+#' @param interval A string: `"lognormal"`, `"wald"`, `"profile"` or
+#'   `"bootstrap"`.
+#' @param replicates A whole number: the bootstrap's replicates.
+#' @param resample A string: `"conditional"`, `"population"` or `"parametric"`,
+#'   the kind of bootstrap.
+#' @param threads A whole number of threads, or `NULL` for the option
+#'   `hiddenherd.threads`, or else 2. Results do not depend on it.
 #' @param level A number between 0 and 1: the confidence level.
 #' @param total_cases A number, or an unquoted numeric column that is constant
 #'   within each stratum: the cases on all the stratum's holdings, which an open

@@ -52,7 +52,7 @@ report <- function(task, peer, ours, theirs, target = NA) {
     sprintf("target %g: %s", target, if (ratio >= target) "met" else "MISSED")
   }
   cat(sprintf(
-    "%-42s %9.3f ms  %-15s %10.3f ms %8.1fx  %s\n",
+    "%-44s %9.3f ms  %-15s %10.3f ms %8.1fx  %s\n",
     task, 1000 * ours, peer, 1000 * theirs, ratio, verdict
   ))
 }

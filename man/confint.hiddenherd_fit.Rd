@@ -4,7 +4,7 @@
 \alias{confint.hiddenherd_fit}
 \title{Confidence intervals for a count model's coefficients}
 \usage{
-\method{confint}{hiddenherd_fit}(object, parm, level = 0.95, ...)
+\method{confint}{hiddenherd_fit}(object, parm, level = 0.95, method = interval, interval = "wald", ...)
 }
 \arguments{
 \item{object}{A \code{hiddenherd_fit}.}
@@ -14,16 +14,22 @@ all of them.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
+\item{method, interval}{A string: \code{"wald"} or \code{"profile"}. These are two names
+for one argument.}
+
 \item{...}{Unused, and an error if given.}
 }
 \value{
-A matrix of lower and upper Wald limits, with \code{NA} for a coefficient
+A matrix of lower and upper limits, with \code{NA} for a coefficient
 that the data do not determine.
 }
 \description{
-Confidence intervals for a count model's coefficients
+Wald limits are the estimate plus or minus so many standard errors. Profile
+limits are where the log-likelihood, maximised over the other coefficients,
+has fallen by half the chi-square quantile; they are the better ones in small
+samples, and may be infinite.
 }
 \examples{
 # Synthetic records
-confint(fit_zelterman(cases ~ country, snd_synthetic))
+confint(fit_zelterman(cases ~ country, snd_synthetic), method = "profile")
 }

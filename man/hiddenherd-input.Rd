@@ -39,7 +39,10 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
    A weight \tab 1,000,000,000 \cr
    Holdings in all \tab 1,000,000,000,000 \cr
    Columns of a model matrix \tab 500 \cr
-   Cells of a model matrix, a prediction or a simulation \tab 100,000,000 \cr
+   Cells of a model matrix, or of a table of results \tab 100,000,000 \cr
+   Replicates of a bootstrap or simulation \tab 1,000,000 \cr
+   Distinct rows for deletion diagnostics \tab 100,000 \cr
+   Threads \tab 256 \cr
 }
 }
 

@@ -13,6 +13,9 @@
   interval = "lognormal",
   level = 0.95,
   incomplete = x$incomplete_rule,
+  replicates = 2000,
+  resample = "conditional",
+  threads = NULL,
   ...
 )
 
@@ -30,6 +33,9 @@
   total_cases = NULL,
   cutoff = 10,
   pair = 1,
+  replicates = 2000,
+  resample = "conditional",
+  threads = NULL,
   ...,
   formula = NULL
 )
@@ -47,7 +53,8 @@ relatives; a vector with each holding's number of cases; or a one-way
 stratum is analysed apart. On a fit, that one fit is summed within strata.
 Missing values form a stratum of their own.}
 
-\item{interval}{A string: \code{"lognormal"} or \code{"wald"}.}
+\item{interval}{A string: \code{"lognormal"}, \code{"wald"}, \code{"profile"} or
+\code{"bootstrap"}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
@@ -55,6 +62,14 @@ Missing values form a stratum of their own.}
 lack a covariate. \code{"scale"} includes them, taking them to be missing
 completely at random; \code{"drop"} leaves them out. Neither changes the
 coefficients.}
+
+\item{replicates}{A whole number: the bootstrap's replicates.}
+
+\item{resample}{A string: \code{"conditional"}, \code{"population"} or \code{"parametric"},
+the kind of bootstrap.}
+
+\item{threads}{A whole number of threads, or \code{NULL} for the option
+\code{hiddenherd.threads}, or else 2. Results do not depend on it.}
 
 \item{...}{For a vector or table, the arguments of the formula method.
 Otherwise unused, and an error if given.}
@@ -173,11 +188,22 @@ total.
 
 \section{Intervals}{
 
-\code{"lognormal"} treats the hidden number as log-normal, so its lower limit is
-never under n. \code{"wald"} is N plus or minus so many standard errors, as the
-papers print it. The limits of completeness are n over the limits of N, and
-at most 1; the Wald limits of Zelterman's completeness without covariates
-come from those of \eqn{\lambda} instead.
+\itemize{
+\item \code{"lognormal"} treats the hidden number as log-normal, so its lower limit is
+never under n.
+\item \code{"wald"} is N plus or minus so many standard errors, as the papers print
+it.
+\item \code{"profile"} inverts the likelihood ratio test for N. It is for the total of
+a model with a likelihood for every count, so not for Zelterman's or
+Chao's. With covariates it uses the empirical likelihood, which leaves
+their distribution free. The upper limit may be infinite.
+\item \code{"bootstrap"} is described in \code{\link[=bootstrap_replicates]{bootstrap_replicates()}}.
+}
+
+\code{vignette("intervals")} shows how often each holds the truth. The limits of
+completeness are n over the limits of N, and at most 1; the Wald limits of
+Zelterman's completeness without covariates come from those of \eqn{\lambda}
+instead.
 }
 
 \examples{

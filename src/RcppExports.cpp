@@ -92,6 +92,130 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_profile_fit
+Rcpp::NumericVector cpp_profile_fit(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const double hidden, const double error, const double z);
+RcppExport SEXP _hiddenherd_cpp_profile_fit(SEXP fitSEXP, SEXP incompleteSEXP, SEXP hiddenSEXP, SEXP errorSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const double >::type hidden(hiddenSEXP);
+    Rcpp::traits::input_parameter< const double >::type error(errorSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_fit(fit, incomplete, hidden, error, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_profile_poisson
+Rcpp::NumericVector cpp_profile_poisson(const Rcpp::List& classes, const double hidden, const double error, const double z);
+RcppExport SEXP _hiddenherd_cpp_profile_poisson(SEXP classesSEXP, SEXP hiddenSEXP, SEXP errorSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const double >::type hidden(hiddenSEXP);
+    Rcpp::traits::input_parameter< const double >::type error(errorSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_poisson(classes, hidden, error, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_profile_combination
+Rcpp::NumericVector cpp_profile_combination(const Rcpp::List& fit, const Rcpp::NumericVector& combination, const double z);
+RcppExport SEXP _hiddenherd_cpp_profile_combination(SEXP fitSEXP, SEXP combinationSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type combination(combinationSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_combination(fit, combination, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_evaluate_full
+Rcpp::List cpp_evaluate_full(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const double hidden, const Rcpp::NumericVector& parameters);
+RcppExport SEXP _hiddenherd_cpp_evaluate_full(SEXP fitSEXP, SEXP incompleteSEXP, SEXP hiddenSEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const double >::type hidden(hiddenSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_evaluate_full(fit, incomplete, hidden, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_fit
+Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_bootstrap_fit(SEXP fitSEXP, SEXP incompleteSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_fit(fit, incomplete, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_estimator
+Rcpp::NumericVector cpp_bootstrap_estimator(const Rcpp::List& classes, const std::string& method, const Rcpp::List& options, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_bootstrap_estimator(SEXP classesSEXP, SEXP methodSEXP, SEXP optionsSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_estimator(classes, method, options, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distinct_rows
+Rcpp::IntegerVector cpp_distinct_rows(const Rcpp::List& design);
+RcppExport SEXP _hiddenherd_cpp_distinct_rows(SEXP designSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distinct_rows(design));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_deletions
+Rcpp::List cpp_deletions(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_deletions(SEXP fitSEXP, SEXP incompleteSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_deletions(fit, incomplete, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_population
+Rcpp::List cpp_draw_population(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::NumericVector& seed);
+RcppExport SEXP _hiddenherd_cpp_draw_population(SEXP fitSEXP, SEXP incompleteSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_population(fit, incomplete, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_simulate
+Rcpp::List cpp_simulate(const Rcpp::List& scenario, const std::vector<std::string>& methods, const Rcpp::List& options, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_simulate(SEXP scenarioSEXP, SEXP methodsSEXP, SEXP optionsSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scenario(scenarioSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type methods(methodsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate(scenario, methods, options, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_rows
 Rcpp::List cpp_rows(const Rcpp::List& fit, const std::string& quantity, const bool with_error, const int part);
 RcppExport SEXP _hiddenherd_cpp_rows(SEXP fitSEXP, SEXP quantitySEXP, SEXP with_errorSEXP, SEXP partSEXP) {
@@ -122,6 +246,16 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_deviance_residuals(fit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_leverage
+Rcpp::NumericVector cpp_leverage(const Rcpp::List& fit);
+RcppExport SEXP _hiddenherd_cpp_leverage(SEXP fitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_leverage(fit));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -158,9 +292,20 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_estimate", (DL_FUNC) &_hiddenherd_cpp_estimate, 3},
     {"_hiddenherd_cpp_hidden", (DL_FUNC) &_hiddenherd_cpp_hidden, 2},
     {"_hiddenherd_cpp_limits", (DL_FUNC) &_hiddenherd_cpp_limits, 5},
+    {"_hiddenherd_cpp_profile_fit", (DL_FUNC) &_hiddenherd_cpp_profile_fit, 5},
+    {"_hiddenherd_cpp_profile_poisson", (DL_FUNC) &_hiddenherd_cpp_profile_poisson, 4},
+    {"_hiddenherd_cpp_profile_combination", (DL_FUNC) &_hiddenherd_cpp_profile_combination, 3},
+    {"_hiddenherd_cpp_evaluate_full", (DL_FUNC) &_hiddenherd_cpp_evaluate_full, 4},
+    {"_hiddenherd_cpp_bootstrap_fit", (DL_FUNC) &_hiddenherd_cpp_bootstrap_fit, 3},
+    {"_hiddenherd_cpp_bootstrap_estimator", (DL_FUNC) &_hiddenherd_cpp_bootstrap_estimator, 4},
+    {"_hiddenherd_cpp_distinct_rows", (DL_FUNC) &_hiddenherd_cpp_distinct_rows, 1},
+    {"_hiddenherd_cpp_deletions", (DL_FUNC) &_hiddenherd_cpp_deletions, 3},
+    {"_hiddenherd_cpp_draw_population", (DL_FUNC) &_hiddenherd_cpp_draw_population, 3},
+    {"_hiddenherd_cpp_simulate", (DL_FUNC) &_hiddenherd_cpp_simulate, 4},
     {"_hiddenherd_cpp_rows", (DL_FUNC) &_hiddenherd_cpp_rows, 4},
     {"_hiddenherd_cpp_row_variance", (DL_FUNC) &_hiddenherd_cpp_row_variance, 1},
     {"_hiddenherd_cpp_deviance_residuals", (DL_FUNC) &_hiddenherd_cpp_deviance_residuals, 1},
+    {"_hiddenherd_cpp_leverage", (DL_FUNC) &_hiddenherd_cpp_leverage, 1},
     {"_hiddenherd_cpp_draw_counts", (DL_FUNC) &_hiddenherd_cpp_draw_counts, 3},
     {"_hiddenherd_cpp_expected", (DL_FUNC) &_hiddenherd_cpp_expected, 3},
     {NULL, NULL, 0}

@@ -18,12 +18,8 @@ Rcpp::List cpp_fit(const Rcpp::List& spec, const Rcpp::List& design,
 Rcpp::List cpp_evaluate(const Rcpp::List& fit,
                         const Rcpp::NumericVector& parameters) {
   const hh::Fitted fitted(fit, hh::Fitted::Rows::distinct);
-  hh::Evaluation out;
-  hh::Likelihood(*fitted.model, fitted.table, fitted.table.weight)
-      .evaluate(hh::view_vector(parameters), out);
-  return Rcpp::List::create(Rcpp::Named("value") = out.value,
-                            Rcpp::Named("gradient") = hh::to_r(out.gradient),
-                            Rcpp::Named("hessian") = hh::to_r(out.hessian));
+  hh::Likelihood likelihood(*fitted.model, fitted.table, fitted.table.weight);
+  return hh::evaluate_for_r(likelihood, parameters);
 }
 
 // For each row and predictor: 0 settled, 1 falling, 2 rising, 3 free.

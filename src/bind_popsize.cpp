@@ -1,7 +1,6 @@
 // Bindings: estimates of the hidden holdings, and their analytic limits.
 #include "convert.h"
 #include "counts/horvitz_thompson.h"
-#include "counts/identify.h"
 #include "counts/limits.h"
 
 namespace hh = hiddenherd;
@@ -62,15 +61,7 @@ Rcpp::List cpp_hidden(const Rcpp::List& fit,
   const hh::Solution& solution = fitted.solution;
   hh::HiddenSums sums(incomplete.size(), solution.parameters.size());
   sums.compute(*fitted.model, table, table.weight, solution.parameters, true);
-  for (hh::Index row = 0; solution.flat.cols() > 0 && row < table.rows; ++row) {
-    if (table.weight[row] > 0 &&
-        fitted.model->stands_for_hidden(table.count[row]) &&
-        !hh::identified(*fitted.model, table, solution.parameters,
-                        solution.flat, row)) {
-      const int s = table.stratum[row];
-      sums.hidden[s] = sums.squares[s] = hh::not_a_number;
-    }
-  }
+  hh::mark_unidentified(*fitted.model, table, solution, sums);
   const hh::HiddenTotals totals =
       hh::hidden_totals(sums, hh::view_vector(incomplete));
   const hh::Vector largest_row = sums.largest_row.cast<double>().array() + 1;

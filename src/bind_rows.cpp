@@ -4,6 +4,7 @@
 
 #include "convert.h"
 #include "counts/identify.h"
+#include "counts/influence.h"
 #include "counts/residuals.h"
 #include "numeric/random.h"
 
@@ -62,7 +63,8 @@ Rcpp::List cpp_rows(const Rcpp::List& fit, const std::string& quantity,
                 : hh::identified(*fitted.model, table, solution.parameters,
                                  solution.flat, row);
         if (known) {
-          table.gradient(row, term, gradient);
+          gradient.setZero(solution.parameters.size());
+          table.add_gradient(row, term, 1, gradient);
           error[row] = std::sqrt(std::max(
               gradient.dot(solution.covariance.lazyProduct(gradient)), 0.0));
         }
@@ -87,6 +89,15 @@ Rcpp::NumericVector cpp_deviance_residuals(const Rcpp::List& fit) {
     return hh::deviance_residual(*fitted.model, eta, fitted.table.count[row],
                                  fitted.table.open[row]);
   });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_leverage(const Rcpp::List& fit) {
+  const hh::Fitted fitted(fit, hh::Fitted::Rows::all);
+  return each_row(
+      fitted, [&](const hh::Index row, const hh::Predictors& /*eta*/) {
+        return hh::leverage(*fitted.model, fitted.table, fitted.solution, row);
+      });
 }
 
 // New counts for the given rows, numbered from one. A row below the counts

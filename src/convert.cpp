@@ -124,11 +124,30 @@ EstimatorOptions read_estimator_options(const Rcpp::List& options) {
   return {options["pair"], options["cutoff"]};
 }
 
+Schedule read_schedule(const Rcpp::List& plan) {
+  const Rcpp::Function progress = plan["progress"];
+  return {plan["threads"], [progress](const std::ptrdiff_t done) {
+            Rcpp::checkUserInterrupt();
+            progress(static_cast<double>(done));
+          }};
+}
+
+Rcpp::List evaluate_for_r(Objective& objective,
+                          const Rcpp::NumericVector& point) {
+  Evaluation out;
+  objective.evaluate(view_vector(point), out);
+  return Rcpp::List::create(Rcpp::Named("value") = out.value,
+                            Rcpp::Named("gradient") = to_r(out.gradient),
+                            Rcpp::Named("hessian") = to_r(out.hessian));
+}
+
 Fitted::Fitted(const Rcpp::List& fit, const Rows rows)
     : model(read_model(fit["spec"])), solution(read_solution(fit["solution"])) {
   const Holdings holdings = read_holdings(fit["design"]);
-  table = rows == Rows::all ? copy_rows(holdings)
-                            : collapse_rows(holdings, &merged_into);
+  table = rows == Rows::all
+              ? copy_rows(holdings)
+              : collapse_rows(holdings, rows == Rows::sorted ? RowOrder::sorted
+                                                             : RowOrder::given);
   transform_design(table, solution.transforms);
 }
 

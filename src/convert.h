@@ -9,7 +9,8 @@
 #include <utility>
 
 #include "counts/estimators.h"
-#include "counts/fit.h"
+#include "counts/refit.h"
+#include "numeric/parallel.h"
 
 namespace hiddenherd {
 
@@ -42,17 +43,25 @@ Estimator read_estimator(const std::string& name);
 Frequencies read_frequencies(const Rcpp::List& classes);
 EstimatorOptions read_estimator_options(const Rcpp::List& options);
 
+// A plan's threads, and its R function that shows progress.
+Schedule read_schedule(const Rcpp::List& plan);
+
+Rcpp::List evaluate_for_r(Objective& objective,
+                          const Rcpp::NumericVector& point);
+
 // A fit from R, with its rows in working coordinates.
 struct Fitted {
-  enum class Rows { all, distinct };
+  enum class Rows { all, distinct, sorted };
 
   Fitted(const Rcpp::List& fit, Rows rows);
+
+  [[nodiscard]] Analysis analysis(const Rcpp::NumericVector& incomplete) const {
+    return {*model, table, solution, view_vector(incomplete)};
+  }
 
   std::unique_ptr<const CountModel> model;
   Solution solution;
   CountTable table;
-  // For distinct rows, each of R's rows' place in the table.
-  Integers merged_into;
 };
 
 }  // namespace hiddenherd

@@ -18,7 +18,6 @@ struct CountClass {
   double mean_cases;
 };
 
-// One entry a class, in increasing order of count.
 using Frequencies = std::vector<CountClass>;
 
 // Sorts and merges classes. `total_cases` may be NaN.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "counts/blocks.h"
+#include "counts/identify.h"
 
 namespace hiddenherd {
 namespace {
@@ -24,7 +25,7 @@ double calibration(const HiddenSums& sums, const Vector& incomplete) {
   }
   const double factor =
       incomplete.sum() * sums.hidden.sum() / sums.holdings.sum() / by_stratum;
-  return std::isfinite(factor) ? factor : 1;
+  return std::isfinite(factor) && factor > 0 ? factor : 1;
 }
 
 double spread_of_h(const double holdings, const double hidden,
@@ -81,6 +82,17 @@ void HiddenSums::compute(const CountModel& model, const CountTable& table,
                      if (full) add_detail(row, i);
                    }
                  });
+}
+
+void mark_unidentified(const CountModel& model, const CountTable& table,
+                       const Solution& solution, HiddenSums& sums) {
+  for (Index row = 0; solution.flat.cols() > 0 && row < table.rows; ++row) {
+    if (table.weight[row] > 0 && model.stands_for_hidden(table.count[row]) &&
+        !identified(model, table, solution.parameters, solution.flat, row)) {
+      const int s = table.stratum[row];
+      sums.hidden[s] = sums.squares[s] = not_a_number;
+    }
+  }
 }
 
 void scale_hidden(const HiddenSums& sums, const Vector& incomplete,

@@ -2,7 +2,7 @@
 #ifndef HIDDENHERD_COUNTS_HORVITZ_THOMPSON_H
 #define HIDDENHERD_COUNTS_HORVITZ_THOMPSON_H
 
-#include "counts/table.h"
+#include "counts/fit.h"
 
 namespace hiddenherd {
 
@@ -23,6 +23,10 @@ struct HiddenSums {
   void compute(const CountModel& model, const CountTable& table,
                const Vector& weight, const Vector& parameters, bool full);
 };
+
+// Sets to NaN the sums that include a holding which the fit does not determine.
+void mark_unidentified(const CountModel& model, const CountTable& table,
+                       const Solution& solution, HiddenSums& sums);
 
 struct HiddenTotals {
   Vector hidden;

@@ -96,7 +96,7 @@ class ComposedModel final : public CountModel {
       active[found] = i;
       found += static_cast<std::size_t>(rows.weight[i] > 0) &
                static_cast<std::size_t>(applies(rows.count[i]));
-      store(Own{}, i, out);
+      out.set(i, Own{});
     }
     // Two short loops overlap their exponentials better than one long one.
     std::array<std::optional<Holding>, block_rows> holdings;
@@ -108,17 +108,7 @@ class ComposedModel final : public CountModel {
       holdings[j].emplace(eta);
     }
     for (std::size_t j = 0; j < found; ++j) {
-      store(compute(*holdings[j], active[j]), active[j], out);
-    }
-  }
-
-  static void store(const Own& term, const std::size_t i, TermBlock& out) {
-    out.value[i] = term.value;
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < size; ++k) out.first[k][i] = term.first[k];
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < triangle(size, 0); ++k) {
-      out.second[k][i] = term.second[k];
+      out.set(active[j], compute(*holdings[j], active[j]));
     }
   }
 };

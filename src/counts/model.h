@@ -52,6 +52,28 @@ struct TermBlock {
   BlockColumn value;
   std::array<BlockColumn, max_predictors> first;
   std::array<BlockColumn, triangle(max_predictors, 0)> second;
+
+  // Only the derivatives in the first `predictors` have been filled.
+  [[nodiscard]] Jet<max_predictors> get(const std::size_t i,
+                                        const std::size_t predictors) const {
+    Jet<max_predictors> out{value[i]};
+    for (std::size_t k = 0; k < predictors; ++k) out.first[k] = first[k][i];
+    for (std::size_t k = 0; k < triangle(predictors, 0); ++k) {
+      out.second[k] = second[k][i];
+    }
+    return out;
+  }
+
+  template <std::size_t K>
+  void set(const std::size_t i, const Jet<K>& term) {
+    value[i] = term.value;
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < K; ++k) first[k][i] = term.first[k];
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < triangle(K, 0); ++k) {
+      second[k][i] = term.second[k];
+    }
+  }
 };
 
 class CountModel {

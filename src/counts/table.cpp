@@ -44,6 +44,13 @@ class RowKeys {
     return label(a) == label(b);
   }
 
+  [[nodiscard]] bool less(const Index a, const Index b) const {
+    for (const double* const column : columns_) {
+      if (column[a] != column[b]) return column[a] < column[b];
+    }
+    return label(a) < label(b);
+  }
+
  private:
   [[nodiscard]] Index label(const Index row) const {
     const Index stratum =
@@ -108,12 +115,11 @@ Predictors CountTable::predictors(const Index row,
   return eta;
 }
 
-void CountTable::gradient(const Index row, const CountModel::Term& term,
-                          Vector& out) const {
-  out.resize(design.cols());
+void CountTable::add_gradient(const Index row, const CountModel::Term& term,
+                              const double factor, Vector& out) const {
   for (std::size_t k = 0; k < parts(); ++k) {
     for (Index j = part_start[k]; j < part_start[k + 1]; ++j) {
-      out[j] = design(row, j) * term.first[k];
+      out[j] += factor * term.first[k] * design(row, j);
     }
   }
 }
@@ -124,7 +130,7 @@ CountTable copy_rows(const Holdings& holdings) {
   return gather(holdings, std::move(source), holdings.weight);
 }
 
-CountTable collapse_rows(const Holdings& holdings,
+CountTable collapse_rows(const Holdings& holdings, const RowOrder order,
                          Integers* const merged_into) {
   const auto rows = static_cast<int>(holdings.count.size());
   const RowKeys keys(holdings);
@@ -155,7 +161,41 @@ CountTable collapse_rows(const Holdings& holdings,
     weight[place[slot]] += holdings.weight[i];
     if (merged_into != nullptr) (*merged_into)[i] = place[slot];
   }
+  if (order == RowOrder::sorted) {
+    Vector by_source(rows);
+    for (int i = 0; i < distinct; ++i) by_source[source[i]] = weight[i];
+    std::sort(source.data(), source.data() + distinct,
+              [&](const int a, const int b) { return keys.less(a, b); });
+    for (int i = 0; i < distinct; ++i) weight[i] = by_source[source[i]];
+  }
   return gather(holdings, source.head(distinct), weight.head(distinct));
+}
+
+void refill_table(const CountTable& from, const std::vector<Index>& rows,
+                  CountTable& to) {
+  to.rows = static_cast<Index>(rows.size());
+  to.part_start = from.part_start;
+  if (to.count.size() <= to.rows) {
+    const Index room = to.rows + to.rows / 4 + 16;
+    to.design.resize(room, from.design.cols());
+    to.offset.resize(room, from.offset.cols());
+    to.count.resize(room);
+    to.open.resize(room);
+    to.stratum.resize(room);
+    to.source.resize(room);
+  }
+  const auto copy = [&](const auto* const in, auto* const out) {
+    std::transform(rows.begin(), rows.end(), out,
+                   [in](const Index row) { return in[row]; });
+  };
+  for (Index j = 0; j < from.design.cols(); ++j) {
+    copy(from.design.col(j).data(), to.design.col(j).data());
+  }
+  for (Index k = 0; k < from.offset.cols(); ++k) {
+    copy(from.offset.col(k).data(), to.offset.col(k).data());
+  }
+  copy(from.stratum.data(), to.stratum.data());
+  copy(from.source.data(), to.source.data());
 }
 
 // In place, a block at a time: fresh pages cost more than the arithmetic.

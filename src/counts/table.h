@@ -49,17 +49,27 @@ struct CountTable {
   [[nodiscard]] Predictors predictors(Index row,
                                       const Vector& parameters) const;
 
-  // A term's gradient in the parameters, from its gradient in the predictors.
-  void gradient(Index row, const CountModel::Term& term, Vector& out) const;
+  // Adds `factor` times a term's gradient in the parameters.
+  void add_gradient(Index row, const CountModel::Term& term, double factor,
+                    Vector& out) const;
 };
 
 // Every row, in order.
 CountTable copy_rows(const Holdings& holdings);
 
+// Sorted rows give a seed the same draws however the data were arranged.
+enum class RowOrder { given, sorted };
+
 // Identical rows merged and weightless ones left out. `merged_into`, if given,
-// receives each caller's row's place in the table, or -1.
+// receives each caller's row's place in the given order, or -1.
 CountTable collapse_rows(const Holdings& holdings,
+                         RowOrder order = RowOrder::given,
                          Integers* merged_into = nullptr);
+
+// Gives `to` the design, offsets, strata and sources of these rows of `from`.
+// Its storage only ever grows.
+void refill_table(const CountTable& from, const std::vector<Index>& rows,
+                  CountTable& to);
 
 // Multiplies each predictor's columns by its transform.
 void transform_design(CountTable& table, const std::vector<Matrix>& transforms);

@@ -1,0 +1,122 @@
+#' How much each holding moves the estimate
+#'
+#' The model is refitted without one holding of each distinct row, so the
+#' changes are exact and not one-step approximations. A row with a weight loses
+#' one of its holdings.
+#'
+#' * `popsize_influence()` gives the change in N.
+#' * `dfbeta()` gives the coefficients less those without the holding.
+#' * `cooks.distance()` is \eqn{d'V^{-1}d / p} for that difference \eqn{d},
+#'   where \eqn{V} is the covariance of the \eqn{p} coefficients.
+#' * `hatvalues()` is one holding's share of the observed information, and needs
+#'   no refit. Over all the holdings it sums to \eqn{p}.
+#'
+#' The middle two are `NA` where a coefficient has no estimate without the
+#' holding. The time taken grows with the square of the distinct rows.
+#'
+#' @param fit,model A `hiddenherd_fit`.
+#' @inheritParams popsize
+#' @param ... Unused, and an error if given.
+#' @return `popsize_influence()` gives a data frame of class
+#'   `hiddenherd_influence`, with a [plot()][plot.hiddenherd_influence] method,
+#'   and a row for each row of the data that was used:
+#'   * `row`, its position in the data, with its `cases` and `holdings`;
+#'   * `hidden`, the hidden holdings that one such holding stands for;
+#'   * `change`, N without the holding, less N; `Inf` if N would diverge;
+#'   * `note`, why `change` is not finite, or `NA`.
+#'
+#'   The others give a vector or matrix, as they do for [glm()].
+#' @examples
+#' # Synthetic records
+#' fit <- fit_zelterman(cases ~ log(size), snd_synthetic, subset = year == 2002)
+#' influence <- popsize_influence(fit)
+#' head(influence[order(-abs(influence$change)), ])
+#' summary(cooks.distance(fit))
+#' @export
+popsize_influence <- function(fit, threads = NULL) {
+  total <- quiet_popsize(check_fit(fit))
+  if (is.na(total$estimate)) {
+    raise_error(
+      "undefined", c("This fit has no N to change.", x = "{total$note}")
+    )
+  }
+  deleted <- delete_each(fit, threads)
+  design <- fit$design
+  out <- new_frame(list(
+    row = fit$rows, cases = design$count, holdings = design$weight,
+    hidden = row_values(fit, "hidden"),
+    change = deleted$hidden[deleted$place] - total$hidden - 1
+  ))
+  if (!is.null(fit$incomplete)) {
+    out <- rbind(out, incomplete_influence(fit, total))
+    out <- out[order(out$row), ]
+  }
+  note <- add_note(NA_character_, out$change == Inf, "Without it, N diverges.")
+  out$note <- add_note(note, is.na(out$change), ifelse(
+    out$holdings == 0, "The row has no holdings.", "Without it, there is no N."
+  ))
+  out$change[is.na(out$change)] <- NA
+  new_frame(as.list(out), "hiddenherd_influence", estimate = total$estimate)
+}
+
+# A holding that lacks a covariate changes no coefficient.
+incomplete_influence <- function(fit, total) {
+  counts <- fit$incomplete_rule == "scale"
+  hidden <- counts * total$hidden / total$observed
+  data.frame(
+    row = fit$incomplete$rows, cases = fit$incomplete$count,
+    holdings = fit$incomplete$weight, hidden = hidden, change = -counts - hidden
+  )
+}
+
+added_holdings <- function(fit) {
+  sum(fit$incomplete$weight) * (fit$incomplete_rule == "scale")
+}
+
+delete_each <- function(fit, threads) {
+  if (!fit$converged) raise_error("convergence", "The fit did not converge.")
+  place <- cpp_distinct_rows(fit$design)
+  distinct <- max(place, na.rm = TRUE)
+  check_limit(
+    distinct, limits$deletions, "The number of distinct rows",
+    "Round a covariate, so that rows repeat."
+  )
+  plan <- task_plan("Refitting", distinct, check_threads(threads))
+  c(cpp_deletions(fit, added_holdings(fit), plan), list(place = place))
+}
+
+# The change in the working parameters: a row for each fitted row.
+parameter_changes <- function(fit, threads) {
+  deleted <- delete_each(fit, threads)
+  change <- t(fit$solution$parameters - deleted$parameters)
+  replace(change, is.na(change), NA)[deleted$place, , drop = FALSE]
+}
+
+#' @rdname popsize_influence
+#' @importFrom stats dfbeta
+#' @export
+dfbeta.hiddenherd_fit <- function(model, threads = NULL, ...) {
+  check_no_dots(...)
+  out <- tcrossprod(parameter_changes(model, threads), coefficient_map(model))
+  out[, is.na(diag(model$vcov))] <- NA
+  rownames(out) <- rownames(model$frame)
+  stats::naresid(model$na.action, out)
+}
+
+#' @rdname popsize_influence
+#' @importFrom stats cooks.distance
+#' @export
+cooks.distance.hiddenherd_fit <- function(model, threads = NULL, ...) {
+  check_no_dots(...)
+  change <- parameter_changes(model, threads)
+  information <- -cpp_evaluate(model, model$solution$parameters)$hessian
+  by_row(model, pmax(rowSums(change %*% information * change), 0) / model$df)
+}
+
+#' @rdname popsize_influence
+#' @importFrom stats hatvalues
+#' @export
+hatvalues.hiddenherd_fit <- function(model, ...) {
+  check_no_dots(...)
+  by_row(model, cpp_leverage(model))
+}

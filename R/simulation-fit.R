@@ -1,0 +1,63 @@
+# Simulation from a fit: its own model, refitted to populations drawn from it.
+
+read_fit_scenario <- function(fit, options) {
+  total <- quiet_popsize(fit)
+  if (is.na(total$estimate)) {
+    raise_error(
+      "undefined", c("This fit has no N to draw.", x = "{total$note}")
+    )
+  }
+  kinds <- setdiff(names(interval_names), if (is_local(fit$spec)) "profile")
+  interval <- check_choice(
+    options$interval %||% kinds, kinds, "interval",
+    several = TRUE
+  )
+  options$interval <- unlist(lapply(interval, function(each) {
+    if (each == "bootstrap") options$resample else each
+  }))
+  fit$data <- NULL
+  c(options, list(run = simulate_fit, fit = fit))
+}
+
+simulate_fit <- function(scenario) {
+  settings <- lapply(scenario$interval, function(kind) {
+    resampled <- kind %in% resample_kinds
+    c(list(incomplete = "scale"), interval_settings(
+      if (resampled) "bootstrap" else kind, scenario$level, scenario$inner,
+      if (resampled) kind else "conditional", scenario$threads
+    ))
+  })
+  fields <- c("truth", "observed", "hidden", "lower", "upper")
+  found <- array(NA_real_, c(scenario$replicates, 5, length(settings)))
+  for (i in cli::cli_progress_along(found[, 1, 1], "Simulating")) {
+    found[i, , ] <- estimate_drawn(scenario$fit, settings, fields)
+  }
+  lapply(seq_along(settings), function(j) {
+    c(
+      stats::setNames(lapply(1:5, function(k) found[, k, j]), fields),
+      list(
+        method = method_name(scenario$fit$spec), interval = scenario$interval[j]
+      )
+    )
+  })
+}
+
+estimate_drawn <- function(fit, settings, fields) {
+  drawn <- cpp_draw_population(fit, added_holdings(fit), new_seed())
+  observed <- sum(drawn$weight) + drawn$incomplete
+  truth <- observed + drawn$hidden
+  if (length(drawn$rows) == 0) {
+    return(c(truth, observed, NA, NA, NA))
+  }
+  design <- subset_design(fit$design, drawn$rows)
+  design[c("count", "weight")] <- drawn[c("count", "weight")]
+  design$open <- drawn$open == 1
+  # Only the numbers are wanted, so the refit is not given a description.
+  refit <- fit_design(fit$spec, design, fit$max_iterations)
+  strata <- list(size = 1L, incomplete = 1L)
+  refit$incomplete <- list(weight = drawn$incomplete, count = 0)
+  vapply(settings, function(each) {
+    estimate <- c(estimate_fit(refit, strata, each), list(truth = truth))
+    vapply(fields, function(field) estimate[[field]] %||% NA_real_, 0)
+  }, numeric(5))
+}

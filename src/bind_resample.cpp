@@ -1,0 +1,110 @@
+// Bindings: the bootstrap, deletion diagnostics and simulation.
+#include "convert.h"
+#include "counts/bootstrap.h"
+#include "counts/influence.h"
+#include "counts/population.h"
+#include "counts/simulation.h"
+
+namespace hh = hiddenherd;
+
+namespace {
+
+hh::BootstrapPlan read_plan(const Rcpp::List& plan) {
+  return {hh::choose<hh::Resample>(plan["resample"],
+                                   {{"conditional", hh::Resample::conditional},
+                                    {"population", hh::Resample::population},
+                                    {"parametric", hh::Resample::parametric}}),
+          hh::read_seed(plan["seed"]), hh::read_schedule(plan)};
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& fit,
+                                      const Rcpp::NumericVector& incomplete,
+                                      const Rcpp::List& plan) {
+  const hh::Fitted fitted(fit, hh::Fitted::Rows::sorted);
+  Rcpp::NumericMatrix out(Rcpp::as<int>(plan["tasks"]),
+                          static_cast<int>(incomplete.size()));
+  Eigen::Map<hh::Matrix> draws(out.begin(), out.nrow(), out.ncol());
+  hh::bootstrap_fit(fitted.analysis(incomplete), read_plan(plan), draws);
+  return out;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_bootstrap_estimator(const Rcpp::List& classes,
+                                            const std::string& method,
+                                            const Rcpp::List& options,
+                                            const Rcpp::List& plan) {
+  Rcpp::NumericVector out(Rcpp::as<int>(plan["tasks"]));
+  Eigen::Map<hh::Vector> draws(out.begin(), out.size());
+  hh::bootstrap_estimator(
+      hh::read_estimator(method), hh::read_frequencies(classes),
+      hh::read_estimator_options(options), read_plan(plan), draws);
+  return out;
+}
+
+// Each row's place among the distinct rows, from one; NA if it has no weight.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_distinct_rows(const Rcpp::List& design) {
+  hh::Integers place;
+  hh::collapse_rows(hh::read_holdings(design), hh::RowOrder::given, &place);
+  place = (place.array() < 0).select(NA_INTEGER, place.array() + 1);
+  return {place.data(), place.data() + place.size()};
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_deletions(const Rcpp::List& fit,
+                         const Rcpp::NumericVector& incomplete,
+                         const Rcpp::List& plan) {
+  const hh::Fitted fitted(fit, hh::Fitted::Rows::distinct);
+  const hh::Deletions out =
+      hh::delete_each(fitted.analysis(incomplete), hh::read_schedule(plan));
+  return Rcpp::List::create(
+      Rcpp::Named("hidden") = hh::to_r(out.hidden),
+      Rcpp::Named("parameters") = hh::to_r(out.parameters));
+}
+
+// One sample from the fitted population. `rows` are the fit's, from one.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_draw_population(const Rcpp::List& fit,
+                               const Rcpp::NumericVector& incomplete,
+                               const Rcpp::NumericVector& seed) {
+  const hh::Fitted fitted(fit, hh::Fitted::Rows::sorted);
+  const hh::Analysis analysis = fitted.analysis(incomplete);
+  hh::Random random(hh::read_seed(seed), 0);
+  hh::Sample sample;
+  const hh::CountTable& drawn =
+      hh::Population(analysis, true).draw(random, sample);
+  const auto head = [&](const auto& column) {
+    return hh::to_r(
+        hh::Vector(column.head(drawn.rows).template cast<double>()));
+  };
+  return Rcpp::List::create(
+      Rcpp::Named("rows") = head(drawn.source.array() + 1),
+      Rcpp::Named("count") = head(drawn.count),
+      Rcpp::Named("open") = head(drawn.open),
+      Rcpp::Named("weight") = head(sample.weight),
+      Rcpp::Named("incomplete") = sample.incomplete[0],
+      Rcpp::Named("hidden") = sample.hidden[0]);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_simulate(const Rcpp::List& scenario,
+                        const std::vector<std::string>& methods,
+                        const Rcpp::List& options, const Rcpp::List& plan) {
+  std::vector<hh::Estimator> estimators(methods.size());
+  std::transform(methods.begin(), methods.end(), estimators.begin(),
+                 hh::read_estimator);
+  const hh::Simulated out = hh::simulate_scenario(
+      {scenario["population"], hh::view_vector(scenario["rates"]),
+       hh::view_vector(scenario["shares"])},
+      estimators, hh::read_estimator_options(options),
+      Rcpp::as<int>(plan["tasks"]), hh::read_seed(plan["seed"]),
+      hh::read_schedule(plan));
+  return Rcpp::List::create(
+      Rcpp::Named("observed") = hh::to_r(out.observed),
+      Rcpp::Named("hidden") = hh::to_r(out.hidden),
+      Rcpp::Named("variance") = hh::to_r(out.variance),
+      Rcpp::Named("wald_variance") = hh::to_r(out.wald_variance));
+}

@@ -1,0 +1,81 @@
+#include "counts/draw.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/random.h"
+
+namespace hiddenherd {
+namespace {
+
+CountClass count_class(const double count, const double holdings,
+                       const double open_from) {
+  if (count >= open_from) return {open_from, true, holdings, not_a_number};
+  return {count, false, holdings, count};
+}
+
+void draw_singly(const CountModel& model, const Predictors& eta,
+                 const double holdings, const double open_from, Random& random,
+                 Frequencies& out) {
+  const auto first = static_cast<std::ptrdiff_t>(out.size());
+  for (auto left = static_cast<std::ptrdiff_t>(holdings); left > 0; --left) {
+    const CountClass drawn = count_class(model.draw(eta, random), 1, open_from);
+    // Looking a short way back merges nearly all, and no harm comes of the
+    // rest.
+    const auto from = std::max(
+        out.begin() + first,
+        out.end() - std::min<std::ptrdiff_t>(32, out.end() - out.begin()));
+    const auto same = std::find_if(from, out.end(), [&](const CountClass& c) {
+      return c.count == drawn.count;
+    });
+    if (same == out.end()) {
+      out.push_back(drawn);
+    } else {
+      same->holdings += 1;
+    }
+  }
+}
+
+// Each count takes a binomial share of the holdings that have no smaller one.
+void draw_by_class(const CountModel& model, const Predictors& eta,
+                   double holdings, const double open_from, Random& random,
+                   Frequencies& out) {
+  const auto chance = [&](const Quantity which, const double y) {
+    return std::exp(model.quantity(which, eta, y, false).value);
+  };
+  double at_least = 1;
+  double exact_at = 1;
+  double y = model.lowest();
+  while (holdings > 0) {
+    // Running subtraction loses digits as the tail shrinks.
+    if (at_least < 1e-4 * exact_at) {
+      exact_at = at_least = chance(Quantity::log_at_least, y);
+    }
+    const double mass = chance(Quantity::log_probability, y);
+    const bool last = y >= open_from || !(mass < at_least);
+    const double taken =
+        last ? holdings : random.binomial(holdings, mass / at_least);
+    if (taken > 0) out.push_back(count_class(y, taken, open_from));
+    holdings -= taken;
+    at_least -= mass;
+    y += 1;
+  }
+}
+
+}  // namespace
+
+void draw_classes(const CountModel& model, const Predictors& eta,
+                  const double holdings, const double open_from, Random& random,
+                  Frequencies& out) {
+  const auto reach = [&] {
+    return std::exp(model.quantity(Quantity::log_mean, eta, 0, false).value) +
+           10 * std::sqrt(std::max(model.variance(eta), 0.0));
+  };
+  if (holdings > 32 && holdings > 2 * reach()) {
+    draw_by_class(model, eta, holdings, open_from, random, out);
+  } else {
+    draw_singly(model, eta, holdings, open_from, random, out);
+  }
+}
+
+}  // namespace hiddenherd

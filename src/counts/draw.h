@@ -1,0 +1,18 @@
+// Counts for many like holdings at once.
+#ifndef HIDDENHERD_COUNTS_DRAW_H
+#define HIDDENHERD_COUNTS_DRAW_H
+
+#include "counts/frequencies.h"
+#include "counts/model.h"
+
+namespace hiddenherd {
+
+// Appends the classes of `holdings` observed counts. Counts from `open_from`
+// up form an open class. The work does not grow with the holdings.
+void draw_classes(const CountModel& model, const Predictors& eta,
+                  double holdings, double open_from, Random& random,
+                  Frequencies& out);
+
+}  // namespace hiddenherd
+
+#endif

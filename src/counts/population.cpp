@@ -1,0 +1,119 @@
+#include "counts/population.h"
+
+#include <cmath>
+
+#include "counts/draw.h"
+
+namespace hiddenherd {
+namespace {
+
+// New counts are censored only where the data are, all at one bound.
+double common_open_bound(const CountTable& table) {
+  const double first = table.open.select(table.count, infinity).minCoeff();
+  const double last = table.open.select(-infinity, table.count).maxCoeff();
+  return last < first ? first : infinity;
+}
+
+Vector fitted_hidden(const Analysis& of) {
+  HiddenSums sums(of.incomplete.size(), of.solution.parameters.size());
+  sums.compute(of.model, of.table, of.table.weight, of.solution.parameters,
+               false);
+  mark_unidentified(of.model, of.table, of.solution, sums);
+  Vector hidden;
+  scale_hidden(sums, of.incomplete, hidden);
+  return hidden;
+}
+
+// Chao's weights 1 + h are not those of its own Poisson, so new counts from
+// that Poisson leave a different share of the population hidden.
+void apply_poisson_detection(const Analysis& of, Vector& cells) {
+  const Index rows = of.table.rows;
+  const Index strata = of.incomplete.size();
+  Vector size = cells.tail(strata) + of.incomplete;
+  Vector seen = Vector::Zero(strata);
+  Vector all = Vector::Zero(strata);
+  for (Index row = 0; row < rows; ++row) {
+    const Predictors eta = of.table.predictors(row, of.solution.parameters);
+    const auto value = [&](const Quantity which) {
+      return of.model.quantity(which, eta, of.table.count[row], false).value;
+    };
+    const Index s = of.table.stratum[row];
+    const double holdings = cells[row] * (1 + value(Quantity::hidden));
+    size[s] += cells[row];
+    cells[row] = holdings / (1 + std::exp(-value(Quantity::logit_detection)));
+    seen[s] += cells[row];
+    all[s] += holdings;
+  }
+  for (Index s = 0; s < strata; ++s) {
+    if (std::isnan(size[s])) continue;
+    const double share = all[s] > 0 ? seen[s] / all[s] : seen.sum() / all.sum();
+    cells[rows + s] = std::max(size[s] - all[s], 0.0) * share;
+    cells[rows + strata + s] = size[s] * (1 - share);
+  }
+}
+
+// The cells are the table's rows, then each stratum's incomplete holdings,
+// then each stratum's hidden ones.
+Multinomial population_cells(const Analysis& of, const Vector& hidden,
+                             const bool parametric) {
+  Vector cells(of.table.rows + 2 * hidden.size());
+  cells << of.table.weight, of.incomplete, hidden;
+  if (parametric && of.model.spec().observation == Observation::chao) {
+    apply_poisson_detection(of, cells);
+  }
+  cells = cells.array().isNaN().select(0, cells);
+  return {cells, std::round(cells.sum())};
+}
+
+}  // namespace
+
+Population::Population(const Analysis& analysis, const bool parametric)
+    : analysis_(analysis),
+      parametric_(parametric),
+      open_from_(common_open_bound(analysis.table)),
+      hidden_(fitted_hidden(analysis)),
+      cells_(population_cells(analysis, hidden_, parametric)) {}
+
+const CountTable& Population::draw(Random& random, Sample& out) const {
+  const Index rows = analysis_.table.rows;
+  cells_.draw(random, out.cells);
+  out.incomplete = out.cells.segment(rows, hidden_.size());
+  out.hidden = out.cells.tail(hidden_.size());
+  if (parametric_) {
+    redraw_counts(random, out);
+    return out.table;
+  }
+  out.weight = out.cells.head(rows);
+  return analysis_.table;
+}
+
+void Population::redraw_counts(Random& random, Sample& out) const {
+  const CountTable& from = analysis_.table;
+  out.classes.clear();
+  out.origin.clear();
+  for (Index row = 0; row < from.rows; ++row) {
+    const double holdings = out.cells[row];
+    if (holdings == 0) continue;
+    const double own = from.count[row];
+    if (own < analysis_.model.lowest()) {
+      out.classes.push_back({own, false, holdings, own});
+    } else {
+      draw_classes(analysis_.model,
+                   from.predictors(row, analysis_.solution.parameters),
+                   holdings, open_from_, random, out.classes);
+    }
+    out.origin.resize(out.classes.size(), row);
+  }
+  refill_table(from, out.origin, out.table);
+  if (out.weight.size() < out.table.count.size()) {
+    out.weight.resize(out.table.count.size());
+  }
+  Index row = 0;
+  for (const CountClass& each : out.classes) {
+    out.table.count[row] = each.count;
+    out.table.open[row] = each.open;
+    out.weight[row++] = each.holdings;
+  }
+}
+
+}  // namespace hiddenherd

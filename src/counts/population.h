@@ -1,0 +1,49 @@
+// The population that a fit estimates, from which new samples are drawn.
+#ifndef HIDDENHERD_COUNTS_POPULATION_H
+#define HIDDENHERD_COUNTS_POPULATION_H
+
+#include "counts/frequencies.h"
+#include "counts/refit.h"
+#include "numeric/multinomial.h"
+
+namespace hiddenherd {
+
+// One sample. Its buffers are reused from draw to draw.
+struct Sample {
+  // The weight of each row of the fit's table, or of `table` after new counts.
+  Vector weight;
+  CountTable table;
+  // By stratum: observed holdings that lack a covariate, and those not seen.
+  Vector incomplete;
+  Vector hidden;
+
+  Vector cells;
+  Frequencies classes;
+  std::vector<Index> origin;
+};
+
+class Population {
+ public:
+  // With `parametric`, holdings get new counts from the fit; without, they
+  // keep the observed ones.
+  Population(const Analysis& analysis, bool parametric);
+
+  // Draws round(N) holdings. Returns the table that the sample's weights are
+  // for; new rows name the fit's row that they copy in `source`.
+  const CountTable& draw(Random& random, Sample& out) const;
+
+  [[nodiscard]] const Vector& hidden() const { return hidden_; }
+
+ private:
+  void redraw_counts(Random& random, Sample& out) const;
+
+  const Analysis& analysis_;
+  bool parametric_;
+  double open_from_;
+  Vector hidden_;
+  Multinomial cells_;
+};
+
+}  // namespace hiddenherd
+
+#endif

@@ -1,0 +1,51 @@
+#ifndef HIDDENHERD_COUNTS_REFIT_H
+#define HIDDENHERD_COUNTS_REFIT_H
+
+#include "counts/fit.h"
+#include "counts/horvitz_thompson.h"
+
+namespace hiddenherd {
+
+// A fit with its holdings, as resampling and profiling need it.
+struct Analysis {
+  const CountModel& model;
+  const CountTable& table;
+  const Solution& solution;
+  // The holdings in each stratum that lack a covariate and count towards N.
+  Vector incomplete;
+
+  // The fitted parameters, unless they lie where the likelihood is too flat
+  // for a refit to find its way back.
+  [[nodiscard]] Vector warm_start() const;
+};
+
+// Refits a model to other weights or counts. One serves one thread, and reuses
+// its workspace.
+class Refit {
+ public:
+  Refit(const Analysis& analysis, double tolerance);
+
+  bool fit(const CountTable& table, const Vector& weight);
+
+  // Each stratum's hidden holdings under the last fit: infinite where the
+  // estimate diverges, and NaN where the fit says nothing about it.
+  const Vector& hidden(const CountTable& table, const Vector& weight,
+                       const Vector& incomplete);
+
+  [[nodiscard]] const Vector& parameters() const { return parameters_; }
+  [[nodiscard]] const Matrix& flat() const { return flat_; }
+
+ private:
+  const CountModel& model_;
+  Vector start_;
+  NewtonControl control_;
+  Newton newton_;
+  Vector parameters_;
+  Matrix flat_;
+  HiddenSums sums_;
+  Vector hidden_;
+};
+
+}  // namespace hiddenherd
+
+#endif

@@ -1,0 +1,29 @@
+// Roots of functions of one variable, each of which may cost a refit.
+#ifndef HIDDENHERD_NUMERIC_ROOTS_H
+#define HIDDENHERD_NUMERIC_ROOTS_H
+
+#include <functional>
+
+namespace hiddenherd {
+
+struct Crossing {
+  enum class Found { root, bound, failure };
+  Found found;
+  double at;
+};
+
+// Where f, which is `value` at `from`, first changes sign on the way to
+// `bound`. The search starts with `step` and doubles it. A NaN is a failure.
+Crossing find_crossing(const std::function<double(double)>& f, double from,
+                       double value, double step, double bound,
+                       double tolerance);
+
+// One limit of a likelihood interval: where `profile`, which is `top` at
+// `from`, has fallen by z^2 / 2.
+Crossing profile_limit(const std::function<double(double)>& profile,
+                       double from, double top, double z, double step,
+                       double bound);
+
+}  // namespace hiddenherd
+
+#endif
