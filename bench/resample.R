@@ -24,7 +24,7 @@ bootstrap <- function(fit, kind, replicates, threads) {
 
 compare_bootstraps <- function(label, formula, data, target) {
   fit <- fit_truncated(formula, data)
-  for (kind in names(peer_kinds)) {
+  each <- vapply(names(peer_kinds), function(kind) {
     control <- singleRcapture::controlPopVar(
       B = 40, bootType = peer_kinds[[kind]]
     )
@@ -35,13 +35,21 @@ compare_bootstraps <- function(label, formula, data, target) {
         peer_fit(formula, data, popVar = "bootstrap", controlPopVar = control)
       }
     ))
+    c(times[["ours"]] / 2000, (times[["peer"]] - times[["plain"]]) / 40)
+  }, numeric(2))
+  task <- paste0("Bootstrap replicate, ", label, ", ")
+  report(
+    paste0(task, "each default"), "singleRcapture", each[1, "conditional"],
+    each[2, "parametric"], target
+  )
+  for (kind in names(peer_kinds)) {
     report(
-      paste0("Bootstrap replicate, ", kind, ", ", label), "singleRcapture",
-      times[["ours"]] / 2000, (times[["peer"]] - times[["plain"]]) / 40, target
+      paste0(task, kind), "singleRcapture", each[1, kind], each[2, kind], target
     )
   }
 }
 
+options(cli.progress_show_after = Inf)
 set.seed(1)
 farms <- peer_data("farmsubmission")
 dutch <- peer_data("netherlandsimmigrant")

@@ -23,7 +23,7 @@ void for_each_block(const CountTable& table, const Vector& weight,
 }
 
 // Adds the terms' weighted sum and its derivatives in the parameters.
-void accumulate(const CountTable& table, Index start, const RowBlock& block,
+void accumulate(const CountTable& table, const Vector& weights, Index start,
                 const TermBlock& terms, Evaluation& out);
 
 // The largest change that a step in the parameters makes to a predictor.

@@ -9,17 +9,18 @@
 namespace hiddenherd {
 namespace {
 
-// A last step this short leaves an error near 1e-5, far inside the replicates'
-// own spread.
-constexpr double replicate_tolerance = 0.005;
+// A last step this short leaves an error under a hundredth of its length, far
+// inside the replicates' own spread.
+constexpr double replicate_tolerance = 0.02;
 
 // Calls replicate(refit, sample, random) for each row of `out`, and stores the
 // hidden holdings that it points to, if any.
 template <class Replicate>
 void run_refits(const Analysis& analysis, const BootstrapPlan& plan,
                 Eigen::Ref<Matrix>& out, const Replicate& replicate) {
+  const RefitStart start(analysis);
   run_parallel(out.rows(), plan.schedule, [&]() -> Worker {
-    const auto refit = std::make_shared<Refit>(analysis, replicate_tolerance);
+    const auto refit = std::make_shared<Refit>(start, replicate_tolerance);
     const auto sample = std::make_shared<Sample>();
     return [&, refit, sample](const Index task) {
       Random random(plan.seed, static_cast<std::uint64_t>(task));

@@ -83,7 +83,7 @@ void FullLikelihood::evaluate(const Vector& parameters, Evaluation& out) {
           terms.set(i, chain(h, -std::log1p(lambda * gap / complete_),
                              -lambda * mass, lambda * lambda * mass * mass));
         }
-        accumulate(table(), start, block, terms, out);
+        accumulate(table(), weight(), start, terms, out);
       });
   // H and lambda move with the parameters: the Schur complement of their own
   // second derivatives.

@@ -71,15 +71,24 @@ void HiddenSums::compute(const CountModel& model, const CountTable& table,
       }
     }
   };
+  // Summing a lone stratum by blocks avoids waiting on one memory cell.
+  const bool single = holdings.size() == 1;
   for_each_block(table, weight, parameters,
                  [&](const Index start, const RowBlock& block) {
                    model.hidden(block, terms);
-                   for (std::size_t i = 0; i < block.size; ++i) {
-                     const Index row = start + static_cast<Index>(i);
-                     const Index s = table.stratum[row];
-                     holdings[s] += weight[row];
-                     hidden[s] += weight[row] * terms.value[i];
-                     if (full) add_detail(row, i);
+                   const auto size = static_cast<Index>(block.size);
+                   const VectorView w(block.weight, size);
+                   const VectorView h(terms.value.data(), size);
+                   if (single) {
+                     holdings[0] += w.sum();
+                     hidden[0] += w.dot(h);
+                   }
+                   for (Index i = 0; !single && i < size; ++i) {
+                     holdings[table.stratum[start + i]] += w[i];
+                     hidden[table.stratum[start + i]] += w[i] * h[i];
+                   }
+                   for (Index i = 0; full && i < size; ++i) {
+                     add_detail(start + i, static_cast<std::size_t>(i));
                    }
                  });
 }

@@ -9,8 +9,9 @@ Deletions delete_each(const Analysis& analysis, const Schedule& schedule) {
   const Index size = analysis.solution.parameters.size();
   Deletions out{Vector::Constant(table.rows, not_a_number),
                 Matrix::Constant(size, table.rows, not_a_number)};
+  const RefitStart start(analysis);
   run_parallel(table.rows, schedule, [&]() -> Worker {
-    const auto refit = std::make_shared<Refit>(analysis, 1e-6);
+    const auto refit = std::make_shared<Refit>(start, 1e-6);
     return [&, refit, weight = table.weight](const Index row) mutable {
       weight[row] -= 1;
       if (refit->fit(table, weight)) {

@@ -19,7 +19,7 @@ class Likelihood : public Objective {
     for_each_block(table_, weight_, parameters,
                    [&](const Index start, const RowBlock& block) {
                      model_.log_likelihood(block, terms);
-                     accumulate(table_, start, block, terms, out);
+                     accumulate(table_, weight_, start, terms, out);
                    });
   }
 

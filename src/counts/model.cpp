@@ -54,7 +54,8 @@ class ComposedModel final : public CountModel {
     return holding.pair_moment() - mean * (mean - 1);
   }
 
-  double draw(const Predictors& eta, Random& random) const override {
+  HIDDENHERD_FLATTEN double draw(const Predictors& eta,
+                                 Random& random) const override {
     return Holding(eta).draw(random);
   }
 

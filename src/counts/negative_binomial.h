@@ -20,7 +20,7 @@ class NegativeBinomial {
 
   explicit NegativeBinomial(const Predictors& eta)
       : log_mean_(Term::variable(bounded(eta[0]), 0)),
-        theta_(std::exp(bounded(eta[1]))),
+        theta_(quick_exp(bounded(eta[1]))),
         log_spread_(softplus(log_mean_ - Term::variable(bounded(eta[1]), 1))) {}
 
   // -theta log(1 + mu / theta)

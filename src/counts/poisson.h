@@ -3,9 +3,8 @@
 #ifndef HIDDENHERD_COUNTS_POISSON_H
 #define HIDDENHERD_COUNTS_POISSON_H
 
-#include <cmath>
-
 #include "counts/predictors.h"
+#include "numeric/elementary.h"
 #include "numeric/gamma.h"
 #include "numeric/random.h"
 
@@ -17,7 +16,7 @@ class Poisson {
   using Term = Jet<predictors>;
 
   explicit Poisson(const Predictors& eta)
-      : log_mean_(bounded(eta[0])), mean_(std::exp(log_mean_)) {}
+      : log_mean_(bounded(eta[0])), mean_(quick_exp(log_mean_)) {}
 
   [[nodiscard]] Term log_zero() const { return {-mean_, {-mean_}, {-mean_}}; }
 

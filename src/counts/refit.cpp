@@ -6,24 +6,59 @@
 #include "counts/likelihood.h"
 
 namespace hiddenherd {
+namespace {
+
+class RefitLikelihood final : public Likelihood {
+ public:
+  RefitLikelihood(const RefitStart& start, const CountTable& table,
+                  const Vector& weight)
+      : Likelihood(start.analysis.model, table, weight), start_(start) {}
+
+  void evaluate(const Vector& parameters, Evaluation& out) override {
+    if (&table() != &start_.analysis.table || parameters != start_.parameters) {
+      Likelihood::evaluate(parameters, out);
+      return;
+    }
+    out.reset(parameters.size());
+    Index first = 0;
+    for (const TermBlock& terms : start_.terms) {
+      accumulate(table(), weight(), first, terms, out);
+      first += static_cast<Index>(block_rows);
+    }
+  }
+
+ private:
+  const RefitStart& start_;
+};
+
+}  // namespace
 
 Vector Analysis::warm_start() const {
   return solution.flat.cols() > 0 ? starting_values(model, table)
                                   : solution.parameters;
 }
 
-Refit::Refit(const Analysis& analysis, const double tolerance)
-    : model_(analysis.model),
-      start_(analysis.warm_start()),
-      control_(newton_control(analysis.table)),
-      sums_(analysis.incomplete.size(), start_.size()) {
+RefitStart::RefitStart(const Analysis& of)
+    : analysis(of), parameters(of.warm_start()) {
+  terms.reserve(static_cast<std::size_t>(of.table.rows) / block_rows + 1);
+  for_each_block(of.table, of.table.weight, parameters,
+                 [&](Index /*start*/, const RowBlock& block) {
+                   of.model.log_likelihood(block, terms.emplace_back());
+                 });
+}
+
+Refit::Refit(const RefitStart& start, const double tolerance)
+    : model_(start.analysis.model),
+      start_(start),
+      control_(newton_control(start.analysis.table)),
+      sums_(start.analysis.incomplete.size(), start.parameters.size()) {
   control_.tolerance = tolerance;
   control_.evaluate_last = false;
 }
 
 bool Refit::fit(const CountTable& table, const Vector& weight) {
-  Likelihood likelihood(model_, table, weight);
-  parameters_ = start_;
+  RefitLikelihood likelihood(start_, table, weight);
+  parameters_ = start_.parameters;
   if (!newton_.maximise(likelihood, parameters_, control_).converged) {
     return false;
   }

@@ -19,11 +19,21 @@ struct Analysis {
   [[nodiscard]] Vector warm_start() const;
 };
 
+// Where every refit of an analysis starts, and each row's likelihood there,
+// which new weights do not change. Threads share one.
+struct RefitStart {
+  explicit RefitStart(const Analysis& of);
+
+  const Analysis& analysis;
+  Vector parameters;
+  std::vector<TermBlock> terms;
+};
+
 // Refits a model to other weights or counts. One serves one thread, and reuses
 // its workspace.
 class Refit {
  public:
-  Refit(const Analysis& analysis, double tolerance);
+  Refit(const RefitStart& start, double tolerance);
 
   bool fit(const CountTable& table, const Vector& weight);
 
@@ -37,7 +47,7 @@ class Refit {
 
  private:
   const CountModel& model_;
-  Vector start_;
+  const RefitStart& start_;
   NewtonControl control_;
   Newton newton_;
   Vector parameters_;

@@ -50,7 +50,7 @@ double draw_from_tail(const Base& base, const double k, Random& random) {
     }
   }
   double y = k;
-  double mass = std::exp(base.log_probability(k).value - log_chance);
+  double mass = quick_exp(base.log_probability(k).value - log_chance);
   double left = random.uniform() - mass;
   while (left > 0 && mass > 1e-18) {
     mass *= base.ratio(y);

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "numeric/constants.h"
+#include "numeric/elementary.h"
 #include "numeric/jet.h"
 
 namespace hiddenherd {
@@ -12,7 +12,7 @@ namespace hiddenherd {
 // log(1 + x) for x >= 0. The library's log1p() and expm1() cost several times
 // log() and exp(), so they are kept for arguments that need them.
 HIDDENHERD_INLINE double log_one_plus(const double x) {
-  return x < 0.01 ? std::log1p(x) : std::log(1 + x);
+  return x < 0.01 ? std::log1p(x) : quick_log(1 + x);
 }
 
 // A probability and its complement, both to full relative precision.
@@ -26,13 +26,13 @@ HIDDENHERD_INLINE Split split_from_log(const double log_part) {
     const double rest = -std::expm1(log_part);
     return {1 - rest, rest};
   }
-  const double part = std::exp(log_part);
+  const double part = quick_exp(log_part);
   return {part, 1 - part};
 }
 
 template <std::size_t K>
 HIDDENHERD_INLINE Jet<K> exp(const Jet<K>& a) {
-  const double e = std::exp(a.value);
+  const double e = quick_exp(a.value);
   return chain(a, e, e, e);
 }
 
@@ -41,10 +41,8 @@ template <std::size_t K>
 HIDDENHERD_INLINE Jet<K> log_complement(const Jet<K>& a) {
   const auto [part, rest] = split_from_log(a.value);
   const double odds = part / rest;
-  // Halving keeps log() off its separate path for arguments near one, a branch
-  // that the processor cannot predict from row to row.
-  const double value = part < 1e-5 ? -part * (1 + part * (0.5 + part / 3))
-                                   : std::log(0.5 * rest) + log_two;
+  const double value =
+      part < 1e-5 ? -part * (1 + part * (0.5 + part / 3)) : quick_log(rest);
   return chain(a, value, -odds, -odds * (1 + odds));
 }
 
@@ -60,7 +58,7 @@ HIDDENHERD_INLINE Jet<K> odds_from_log(const Jet<K>& a) {
 // log(1 + e^a)
 template <std::size_t K>
 HIDDENHERD_INLINE Jet<K> softplus(const Jet<K>& a) {
-  const double small = std::exp(-std::abs(a.value));
+  const double small = quick_exp(-std::abs(a.value));
   const double large_share = 1 / (1 + small);
   const double small_share = small * large_share;
   const bool positive = a.value > 0;

@@ -7,7 +7,7 @@ namespace hiddenherd {
 
 Multinomial::Multinomial(const Vector& weight, const double draws)
     : draws_(draws), chance_(weight.size()) {
-  if (draws <= 12 * static_cast<double>(weight.size())) {
+  if (draws <= 32 * static_cast<double>(weight.size())) {
     build_aliases(weight);
     return;
   }

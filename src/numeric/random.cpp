@@ -18,8 +18,11 @@ std::uint64_t scramble(std::uint64_t z) {
 
 }  // namespace
 
-Random::Random(const std::uint64_t seed, const std::uint64_t stream)
-    : engine_(scramble(scramble(seed) + 0x9e3779b97f4a7c15ULL * (stream + 1))) {
+Random::Random(const std::uint64_t seed, const std::uint64_t stream) {
+  std::uint64_t position = 4 * stream;
+  for (std::uint64_t& word : state_) {
+    word = scramble(scramble(seed) + 0x9e3779b97f4a7c15ULL * ++position);
+  }
 }
 
 // Marsaglia's polar method.

@@ -1,11 +1,11 @@
-// Random streams. The standard library's engine is the same everywhere, but
-// its distributions differ between platforms and call lgamma(), so a seed
-// would not give one result; the few that are needed are here.
+// Random streams. The standard library's distributions differ between platforms
+// and call lgamma(), and its engines take longer to seed than a small replicate
+// takes to run, so the few things that are needed are here.
 #ifndef HIDDENHERD_NUMERIC_RANDOM_H
 #define HIDDENHERD_NUMERIC_RANDOM_H
 
+#include <array>
 #include <cstdint>
-#include <random>
 
 namespace hiddenherd {
 
@@ -15,11 +15,20 @@ class Random {
   // draws do not depend on the thread that runs it.
   Random(std::uint64_t seed, std::uint64_t stream);
 
-  std::uint64_t bits() { return engine_(); }
+  // xoshiro256++ (Blackman and Vigna 2021, ACM Transactions on Mathematical
+  // Software).
+  std::uint64_t bits() {
+    const auto rotate = [](const std::uint64_t x, const unsigned by) {
+      return x << by | x >> (64U - by);
+    };
+    const auto [a, b, c, d] = state_;
+    state_ = {a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17U), rotate(b ^ d, 45U)};
+    return rotate(a + d, 23U) + a;
+  }
 
   // In the open interval (0, 1).
   double uniform() {
-    return (static_cast<double>(static_cast<std::int64_t>(engine_() >> 12U)) +
+    return (static_cast<double>(static_cast<std::int64_t>(bits() >> 12U)) +
             0.5) *
            0x1p-52;
   }
@@ -32,7 +41,7 @@ class Random {
   double poisson(double mean);
 
  private:
-  std::mt19937_64 engine_;
+  std::array<std::uint64_t, 4> state_{};
 };
 
 }  // namespace hiddenherd

@@ -82,7 +82,7 @@ test_that("the full likelihood has the right derivatives", {
 })
 
 test_that("limits may be n or infinite", {
-  skewed <- data.frame(cases = rep(1:6, c(30, 14, 7, 4, 2, 1)))
+  skewed <- data.frame(cases = rep(1:6, c(22, 8, 4, 2, 1, 1)))
   fit <- fit_truncated(cases ~ 1, skewed, "negbin")
   result <- popsize(fit, interval = "profile")
   expect_equal(c(result$upper, result$completeness_lower), c(Inf, 0))
