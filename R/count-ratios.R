@@ -29,7 +29,7 @@ count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
                          level = 0.95) {
   check_level(level)
   holdings <- read_holdings(
-    count_parts(formula), data, column_arguments(environment()),
+    model_parts(formula), data, column_arguments(environment()),
     read_na_action(na.action)
   )
   if (has_covariates(holdings$parts$count)) {

@@ -45,6 +45,7 @@ describe_solution <- function(fit) {
   list(
     coefficients = coefficients, vcov = covariance,
     theta = constant_part(fit, coefficients, "dispersion", exp),
+    omega = constant_part(fit, coefficients, "inflation", stats::plogis),
     boundary = problems$boundary, separation = problems$separation
   )
 }

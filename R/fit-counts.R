@@ -4,10 +4,12 @@ fit_format <- 1L
 
 # What every fit_*() function does once it has chosen a likelihood. They all
 # have the same data arguments, which are read from the caller's frame.
-fit_here <- function(spec, parts, call, frame = parent.frame()) {
+fit_here <- function(spec, call, frame = parent.frame()) {
   options <- fit_options(frame$incomplete, frame$max_iterations)
   holdings <- read_holdings(
-    parts, frame$data, column_arguments(frame), read_na_action(frame$na.action)
+    model_parts(frame$formula, spec, frame$dispersion), frame$data,
+    column_arguments(frame), read_na_action(frame$na.action),
+    lowest = if (sees_zeros(spec)) 0 else 1
   )
   fit <- fit_holdings(spec, holdings, build_design(holdings), options)
   fit$call <- call
@@ -28,31 +30,30 @@ check_incomplete <- function(incomplete) {
   check_choice(incomplete, c("scale", "drop"), "incomplete")
 }
 
-model_spec <- function(model, family = "poisson") {
-  list(model = model, family = family)
-}
-
-is_local <- function(spec) {
-  spec$model %in% c("zelterman", "chao")
-}
-
-# The least and greatest counts that enter the likelihood.
-likelihood_range <- function(spec) {
-  c(1, if (is_local(spec)) 2 else Inf)
-}
-
-in_likelihood <- function(fit) {
-  range <- likelihood_range(fit$spec)
-  fit$design$count >= range[1] & fit$design$count <= range[2]
+# An open class must not straddle the edge of the counts in the likelihood.
+check_open_classes <- function(spec, holdings, design) {
+  edge <- switch(spec$model,
+    zelterman = ,
+    chao = 2,
+    ones_excluded = 1,
+    zero_inflated = 0
+  )
+  if (!is.null(edge) && any(design$open)) {
+    refuse_rows(
+      design$open & design$count <= edge & design$weight > 0, "open_class",
+      names(holdings$frame)[1],
+      paste("tell a count of", edge, "from larger ones"),
+      paste0(design$count, "+"), holdings$rows
+    )
+  }
 }
 
 fit_holdings <- function(spec, holdings, design, options) {
-  if (is_local(spec) && any(design$open)) {
-    refuse_rows(
-      design$open & design$count <= 2 & design$weight > 0, "open_class",
-      names(holdings$frame)[1], "tell ones and twos from larger counts",
-      paste0(design$count, "+"), holdings$rows,
-      "fit_truncated() can use such a class."
+  check_open_classes(spec, holdings, design)
+  if (spec$penalty == "firth") {
+    check_limit(
+      ncol(design$x$count), limits$penalised,
+      "With Firth's penalty, the number of columns in the model matrix"
     )
   }
   fit <- c(
@@ -66,7 +67,21 @@ fit_holdings <- function(spec, holdings, design, options) {
     )
   )
   fit <- c(fit, describe_solution(fit))
+  if (spec$penalty == "firth") {
+    plain <- unpenalised(fit)$solution
+    fit$rests_on_penalty <- ncol(plain$flat) > ncol(fit$solution$flat)
+  }
   structure(fit, class = "hiddenherd_fit")
+}
+
+# Likelihood ratios need the maximum of the likelihood itself.
+unpenalised <- function(fit) {
+  if (fit$spec$penalty == "none") {
+    return(fit)
+  }
+  fit_design(
+    replace(fit$spec, "penalty", "none"), fit$design, fit$max_iterations
+  )
 }
 
 # The matrix-level fit, which refits share.

@@ -5,11 +5,26 @@ family_names <- c(
 )
 
 model_title <- function(spec) {
-  switch(spec$model,
+  family <- family_names[[spec$family]]
+  title <- switch(spec$model,
     zelterman = "Zelterman regression",
     chao = "Chao regression",
-    truncated = paste("Zero-truncated", family_names[[spec$family]], "model")
+    truncated = paste("Zero-truncated", family, "model"),
+    ones_excluded = paste("Truncated", family, "model, ones excluded"),
+    zero_inflated = paste("Zero-inflated", family, "model"),
+    paste("One-inflated", family, "model")
   )
+  if (spec$penalty == "firth") paste(title, "with Firth's penalty") else title
+}
+
+omega_meaning <- function(spec) {
+  paste("Omega is the chance that", switch(spec$model,
+    zero_inflated = "a holding is free of disease, and so a certain zero.",
+    one_inflated_observed =
+      "an observed holding shows one case whatever its true count.",
+    one_inflated_population =
+      "an affected holding has exactly one case whatever its rate."
+  ))
 }
 
 part_heading <- function(spec, part) {
@@ -18,7 +33,8 @@ part_heading <- function(spec, part) {
   }
   switch(part,
     count = "Log of the mean count",
-    dispersion = "Log of theta"
+    dispersion = "Log of theta",
+    inflation = "Logit of omega"
   )
 }
 
@@ -32,9 +48,14 @@ model_assumption <- function(spec) {
       "Assumes Poisson counts within holdings; N is a lower bound if their",
       "rates vary beyond the covariates."
     ),
-    truncated = paste0(
-      "Assumes ", family_names[[spec$family]], " counts, hidden holdings ",
-      "included; N is too low if holdings vary more than that."
+    paste0(
+      "Assumes ", family_names[[spec$family]], " counts",
+      switch(spec$model,
+        truncated = "",
+        zero_inflated = " on affected holdings",
+        " but for excess ones"
+      ),
+      ", hidden holdings included; N is too low if they vary more than that."
     )
   )
 }

@@ -35,14 +35,16 @@
 #' @export
 fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
                           na.action = getOption("na.action"), # nolint
-                          incomplete = "scale", max_iterations = 200) {
-  fit_here(model_spec("zelterman"), count_parts(formula), match.call())
+                          incomplete = "scale", penalty = "none",
+                          max_iterations = 200) {
+  fit_here(model_spec("zelterman", penalty = penalty), match.call())
 }
 
 #' @rdname fit_zelterman
 #' @export
 fit_chao <- function(formula, data = NULL, weights = NULL, subset = NULL,
                      na.action = getOption("na.action"), # nolint
-                     incomplete = "scale", max_iterations = 200) {
-  fit_here(model_spec("chao"), count_parts(formula), match.call())
+                     incomplete = "scale", penalty = "none",
+                     max_iterations = 200) {
+  fit_here(model_spec("chao", penalty = penalty), match.call())
 }

@@ -10,7 +10,14 @@ likelihood_data <- function(fit) {
 }
 
 same_likelihood_data <- function(a, b) {
-  identical(likelihood_data(a), likelihood_data(b))
+  if (!identical(likelihood_data(a), likelihood_data(b))) {
+    return(FALSE)
+  }
+  # Like frequencies can come from different rows of one table.
+  rows <- function(fit) sort(
+    fit$rows[in_likelihood(fit) & fit$design$weight > 0]
+  )
+  identical(rows(a), rows(b)) || is.null(a$data) || !identical(a$data, b$data)
 }
 
 check_same_data <- function(a, b) {
@@ -39,15 +46,27 @@ check_nested <- function(a, b) {
       i = "Compare them with {.fn AIC}."
     ))
   }
-  setequal(c(a$spec$family, b$spec$family), c("poisson", "negbin"))
+  if (is_special_case(a, b)) adds_boundary(a, b) else adds_boundary(b, a)
+}
+
+adds_boundary <- function(small, large) {
+  added <- setdiff(names(large$parts), names(small$parts))
+  if (small$spec$family == "geometric") added <- setdiff(added, "dispersion")
+  if (any(vapply(large$design$x[added], ncol, 0L) > 1)) {
+    raise_error("comparison", c(
+      "The larger model adds {added} with covariates, which has no such test.",
+      i = "Test a constant {added} first, and then its covariates."
+    ))
+  }
+  length(added) > 0
 }
 
 is_special_case <- function(small, large) {
   same_rows <- identical(small$design$count, large$design$count) &&
     identical(small$design$weight, large$design$weight)
-  families <- small$spec$family == large$spec$family ||
-    large$spec$family == "negbin"
-  same_rows && families &&
+  families <- large$spec$family %in% c(small$spec$family, "negbin")
+  models <- !is_inflated(small$spec) || small$spec$model == large$spec$model
+  same_rows && families && models &&
     all(vapply(names(small$parts), spans_part, NA, small, large))
 }
 

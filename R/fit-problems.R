@@ -43,6 +43,14 @@ boundaries <- list(
     part = "dispersion", limit = Inf, explains = "dispersion",
     text = "Theta is on its boundary of infinity, where the model is Poisson.",
     advice = "The counts show no overdispersion; use the Poisson family."
+  ),
+  omega_zero = list(
+    part = "inflation", limit = -Inf, explains = "inflation",
+    text = paste(
+      "Omega is on its boundary of 0, where nothing is inflated; standard",
+      "errors take that as known."
+    ),
+    advice = "The profile and bootstrap intervals allow for the doubt."
   )
 )
 
@@ -77,50 +85,4 @@ describe_term <- function(term, fit, separated) {
   }
   levels <- setdiff(x[separated], x[!separated & fit$design$weight > 0])
   if (length(levels) == 0) term else paste(term, "=", values_text(levels))
-}
-
-# With no ones, Zelterman's and Chao's estimates are n in the limit.
-has_no_ones <- function(fit) {
-  is_local(fit$spec) && !any(fit$design$count == 1 & fit$design$weight > 0)
-}
-
-separation_text <- function(fit) {
-  paste0(
-    "The data do not determine the effect of ",
-    list_text(fit$separation$terms), " (separation)."
-  )
-}
-
-problem_texts <- function(fit) {
-  c(
-    if (!fit$converged) "The fit did not converge.",
-    vapply(boundaries[fit$boundary], `[[`, "", "text", USE.NAMES = FALSE),
-    if (!is.null(fit$separation)) separation_text(fit)
-  )
-}
-
-report_problems <- function(fit) {
-  if (!fit$converged) {
-    raise_warning("convergence", c(
-      "The fit did not converge in {fit$iterations} iteration{?s}.",
-      i = "Raise {.arg max_iterations}, or simplify the model."
-    ))
-  }
-  for (boundary in boundaries[fit$boundary]) {
-    raise_warning("boundary", c(boundary$text, i = boundary$advice))
-  }
-  if (!is.null(fit$separation)) {
-    raise_warning("separation", c(
-      "{separation_text(fit)}",
-      x = if (has_no_ones(fit)) {
-        "No holding has exactly one case, so none is estimated to be hidden."
-      } else {
-        "N is NA for every sum that includes {rows_text(fit$separation$rows)}."
-      },
-      i = paste(
-        "This happens when all the holdings of a level have one case.",
-        "Merge levels or drop the term."
-      )
-    ))
-  }
 }

@@ -24,13 +24,26 @@
 #' error is `NA`, and so is N for any sum that includes those holdings.
 #' Collinear columns get `NA` coefficients.
 #'
+#' The Zelterman, Chao and zero-truncated Poisson regressions take
+#' `penalty = "firth"`, which adds half the log-determinant of the information
+#' to the likelihood. It reduces the coefficients' bias and keeps them finite,
+#' so that separated data give an N, with a note that it rests on the penalty.
+#' Profile and bootstrap intervals keep the penalty; [logLik()] and [vcov()] are
+#' the model's own at the penalised estimate; [anova()] refits without it.
+#'
 #' @param formula A formula: the number of cases on the left, and on the right
 #'   covariates and `offset()` terms as in [glm()]. See [hiddenherd-input] for
 #'   the forms that counts may take.
 #' @param data A data frame, or `NULL` to find the variables where the formula
 #'   was written.
 #' @param family A string: `"poisson"`, `"geometric"` or `"negbin"`.
-#' @param min_count A number: the least count in the likelihood, 1.
+#' @param min_count A number, 1 or 2: the least count in the likelihood. With 2,
+#'   for data with excess ones, a holding's likelihood is
+#'   \eqn{p_y / (1 - p_0 - p_1)} and it stands for \eqn{p_0 / (1 - p_0 - p_1)}
+#'   hidden ones; holdings with one case count only themselves.
+#' @param dispersion `NULL`, or for the negative binomial a one-sided formula
+#'   for \eqn{\log \theta}{log(theta)}.
+#' @param penalty A string: `"none"`, or `"firth"` for Firth's penalty.
 #' @param weights A numeric column of `data`, unquoted: the number of holdings
 #'   that each row stands for.
 #' @param subset A logical expression of the columns, or row numbers: the rows
@@ -61,19 +74,11 @@
 fit_truncated <- function(formula, data = NULL, family = "poisson",
                           min_count = 1, weights = NULL, subset = NULL,
                           na.action = getOption("na.action"), # nolint
-                          incomplete = "scale", max_iterations = 200) {
-  check_whole(min_count, 1, 1)
-  spec <- model_spec("truncated", check_choice(family, families))
-  fit_here(spec, count_parts(formula, family), match.call())
+                          incomplete = "scale", dispersion = NULL,
+                          penalty = "none", max_iterations = 200) {
+  if (!is_number(min_count) || !min_count %in% 1:2) {
+    refuse_argument("min_count", "1 or 2", min_count)
+  }
+  model <- c("truncated", "ones_excluded")[min_count]
+  fit_here(model_spec(model, family, penalty), match.call())
 }
-
-families <- c("poisson", "geometric", "negbin")
-
-count_parts <- function(formula, family = "poisson") {
-  c(
-    list(count = check_formula(formula)),
-    if (family == "negbin") list(dispersion = constant_formula)
-  )
-}
-
-constant_formula <- stats::as.formula("~1", baseenv())

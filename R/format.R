@@ -23,6 +23,10 @@ format_figure <- function(x, digits = 3) {
   trimws(formatC(x, digits = digits, format = "fg"))
 }
 
+format_p <- function(p) {
+  ifelse(p < 0.001 & !is.na(p), "p < 0.001", sprintf("p = %.3f", p))
+}
+
 print_text <- function(...) {
   writeLines(strwrap(c(...), getOption("width"), exdent = 2))
 }
@@ -34,7 +38,10 @@ print_with_notes <- function(columns, note = NULL) {
     mark <- ifelse(is.na(note), "", paste0("[", match(note, notes), "]"))
     columns <- c(columns, list(" " = mark))
   }
-  print(new_frame(columns), row.names = FALSE)
+  print(
+    new_frame(columns), row.names = FALSE,
+    print.gap = if (length(columns) < 7) 2
+  )
   if (length(notes) > 0) {
     cat("\n")
     print_text(paste0("[", seq_along(notes), "] ", notes))

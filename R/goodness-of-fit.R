@@ -55,6 +55,7 @@ fitted_frequencies <- function(fit) {
   least <- likelihood_range(fit$spec)[1]
   fit$design$weight[fit$design$count < least] <- 0
   used <- fit$design$weight > 0
+  if (!any(used)) raise_error("empty", "No holding is in the likelihood.")
   count <- fit$design$count[used]
   weight <- fit$design$weight[used]
   last <- min(max(count), count[fit$design$open[used]])

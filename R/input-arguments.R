@@ -73,6 +73,11 @@ check_no_dots <- function(...) {
   ))
 }
 
+check_no_dots_but <- function(known, ...) {
+  unknown <- setdiff(...names() %||% character(...length()), known)
+  do.call(check_no_dots, as.list(stats::setNames(nm = unknown)))
+}
+
 normal_quantile <- function(level) {
   stats::qnorm((1 - level) / 2, lower.tail = FALSE)
 }

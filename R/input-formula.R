@@ -9,11 +9,31 @@ check_formula <- function(formula, name = "formula", sides = 2) {
   formula
 }
 
-# Left alone, `|` would be read as a logical "or" of two covariates.
-refuse_bar <- function(formula) {
+right_side <- function(formula) {
   right <- formula[[length(formula)]]
   while (rlang::is_call(right, "(")) right <- right[[2]]
-  if (rlang::is_call(right, "|")) {
+  right
+}
+
+with_right <- function(formula, right) {
+  formula[[length(formula)]] <- right
+  formula
+}
+
+has_bar <- function(formula) {
+  rlang::is_call(right_side(formula), "|")
+}
+
+# `y ~ x | z` as `y ~ x` and `y ~ z`.
+split_bar <- function(formula, otherwise = 1) {
+  right <- right_side(formula)
+  sides <- if (has_bar(formula)) as.list(right)[-1] else list(right, otherwise)
+  lapply(sides, with_right, formula = formula)
+}
+
+# Left alone, `|` would be read as a logical "or" of two covariates.
+refuse_bar <- function(formula) {
+  if (has_bar(formula)) {
     raise_error("formula", c(
       "The formula has a part after {.code |} that this model does not use.",
       i = "To analyse strata apart, use {.arg by} in {.fn popsize}."

@@ -29,7 +29,7 @@
 #' | A count | 1,000,000 |
 #' | A weight | 1,000,000,000 |
 #' | Holdings in all | 1,000,000,000,000 |
-#' | Columns of a model matrix | 500 |
+#' | Columns of a model matrix | 500, or 100 with Firth's penalty |
 #' | Cells of a model matrix, or of a table of results | 100,000,000 |
 #' | Replicates of a bootstrap or simulation | 1,000,000 |
 #' | Distinct rows for deletion diagnostics | 100,000 |
@@ -40,7 +40,7 @@ NULL
 
 limits <- list(
   count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8,
-  replicates = 1e6, deletions = 1e5, threads = 256
+  replicates = 1e6, deletions = 1e5, threads = 256, penalised = 100
 )
 
 check_limit <- function(value, limit, what, advice = NULL) {

@@ -6,9 +6,11 @@
 #'
 #' Fits are compared only if they share their holdings and kind of likelihood,
 #' and each is a special case of its neighbour. The Poisson lies on the boundary
-#' of the negative binomial, so that test's null distribution is an equal
-#' mixture of chi-squares with one degree of freedom fewer and with the full
-#' number.
+#' of the negative binomial, and a model without inflation on that of one with
+#' it. The null distribution is then an equal mixture of chi-squares with one
+#' degree of freedom fewer and with the full number, which is conservative when
+#' both boundaries are tested at once. The parameter that is added must be
+#' constant: its covariates' effects do not exist under the null.
 #'
 #' @param object A `hiddenherd_fit`.
 #' @param ... For `anova()`, further fits. Ignored by `drop1()`.
@@ -38,6 +40,7 @@ anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
     boundary <- c(FALSE, mapply(check_nested, fits[-length(fits)], fits[-1]))
     labels <- seq_along(fits)
     heading <- sprintf("Model %d: %s", labels, vapply(fits, fit_label, ""))
+    fits <- lapply(fits, unpenalised)
   }
   size <- vapply(fits, `[[`, 0, "df")
   loglik <- vapply(fits, converged_loglik, 0)
@@ -62,7 +65,7 @@ drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
     scope <- labels(stats::terms(stats::update(stats::formula(object), scope)))
   }
   if (length(scope) > 0) check_choice(scope, terms$label, several = TRUE)
-  fits <- c(list(object), lapply(scope, function(label) {
+  fits <- c(list(unpenalised(object)), lapply(scope, function(label) {
     refit_without(object, terms[terms$label == label, ])
   }))
   size <- vapply(fits, `[[`, 0, "df")
@@ -95,7 +98,7 @@ refit_without <- function(fit, terms) {
     kept <- !attr(x, "assign") %in% terms$term[terms$part == part]
     design$x[[part]] <- x[, kept, drop = FALSE]
   }
-  fit_design(fit$spec, design, fit$max_iterations)
+  fit_design(replace(fit$spec, "penalty", "none"), design, fit$max_iterations)
 }
 
 converged_loglik <- function(fit) {
@@ -116,8 +119,8 @@ ratio_p_value <- function(statistic, df, boundary = FALSE) {
   boundary <- rep_len(boundary, length(p))
   p[boundary] <- ((p + tail(pmax(df - 1, 0))) / 2)[boundary]
   # A gain this small is the optimiser's distance from a boundary.
-  p[statistic < 1e-6] <- 1
-  p[df == 0] <- NA
+  p[which(statistic < 1e-6)] <- 1
+  p[which(df == 0)] <- NA
   p
 }
 

@@ -4,20 +4,23 @@
 #' [summary()][summary.hiddenherd_fit], [predict()][predict.hiddenherd_fit],
 #' [residuals()][residuals.hiddenherd_fit], [confint()][confint.hiddenherd_fit],
 #' [anova()][anova.hiddenherd_fit], [simulate()][simulate.hiddenherd_fit],
-#' [plot()][plot.hiddenherd_fit] and [update()].
+#' [plot()][plot.hiddenherd_fit] and [update()][update.hiddenherd_fit].
 #'
 #' `coef()` lists the count part first, then any other part with its name as a
-#' prefix: `dispersion_(Intercept)` is \eqn{\log \theta}{log(theta)}. `vcov()`
+#' prefix: `dispersion_(Intercept)` is \eqn{\log \theta}{log(theta)}, and
+#' `inflation_(Intercept)` is the logit of \eqn{\omega}. `vcov()`
 #' is the inverse of the observed information. `logLik()` is complete, with the
 #' \eqn{\log y!}{log(y!)} terms, so [AIC()] and [BIC()] compare with other
 #' software. `nobs()` counts the holdings in the likelihood, not the rows.
 #'
 #' These components may be read with `$`: `converged`, `iterations`, `theta`
-#' (where it is constant), `boundary` (the names of any boundaries that the fit
+#' and `omega` (where they are constant),
+#' `boundary` (the names of any boundaries that the fit
 #' lies on) and `separation` (`NULL`, or its `terms` and `rows`).
 #'
 #' @param object,x,formula A `hiddenherd_fit`.
-#' @param part A string: the linear predictor, `"count"` or `"dispersion"`.
+#' @param part A string: the linear predictor, `"count"`, `"dispersion"` or
+#'   `"inflation"`.
 #' @param ... Ignored.
 #' @return What the generic returns for a [glm()].
 #' @examples
@@ -58,7 +61,12 @@ nobs.hiddenherd_fit <- function(object, ...) {
 #' @rdname hiddenherd_fit
 #' @export
 formula.hiddenherd_fit <- function(x, ...) {
-  if ("." %in% all.vars(x$formula)) stats::formula(terms(x)) else x$formula
+  if (!"." %in% all.vars(x$formula)) {
+    return(x$formula)
+  }
+  right <- x$parts$count[[2]]
+  if (has_bar(x$formula)) right <- call("|", right, x$parts$inflation[[2]])
+  with_right(x$formula, right)
 }
 
 #' @rdname hiddenherd_fit

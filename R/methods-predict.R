@@ -9,12 +9,14 @@
 #'   a covariate gives `NA`.
 #' @param type A string:
 #'   * `"link"`, the linear predictor of the count part;
-#'   * `"rate"`, the mean count before truncation;
+#'   * `"rate"`, the mean count before truncation or inflation;
 #'   * `"response"`, the mean count of an observed holding, which `fitted()`
 #'     also gives;
-#'   * `"detection"`, the chance that such a holding is observed;
+#'   * `"detection"`, the chance that such a holding, if affected, shows a
+#'     case;
 #'   * `"probability"`, the chance that an observed holding has each of
-#'     `counts`.
+#'     `counts`;
+#'   * `"dispersion"` and `"inflation"`, theta and omega.
 #' @param interval A string, `"none"` or `"confidence"`; or `FALSE` or `TRUE`.
 #' @param level A number between 0 and 1: the confidence level.
 #' @param counts A vector of whole numbers, for `type = "probability"`. The
@@ -39,7 +41,8 @@ predict.hiddenherd_fit <- function(object, newdata = NULL, type = "link",
                                    counts = NULL,
                                    se.fit = FALSE, ...) { # nolint
   check_no_dots(...)
-  check_choice(type, names(prediction_types))
+  absent <- setdiff(c("dispersion", "inflation"), names(object$parts))
+  check_choice(type, setdiff(names(prediction_types), absent))
   check_level(level)
   if (!rlang::is_bool(interval)) {
     interval <- check_choice(interval, c("none", "confidence")) != "none"
@@ -76,7 +79,9 @@ prediction_types <- list(
   rate = list(quantity = "log_rate", scale = "log"),
   response = list(quantity = "log_mean", scale = "log"),
   detection = list(quantity = "logit_detection", scale = "logit"),
-  probability = list(quantity = "log_probability", scale = "logit")
+  probability = list(quantity = "log_probability", scale = "logit"),
+  dispersion = list(quantity = "predictor", scale = "log"),
+  inflation = list(quantity = "predictor", scale = "logit")
 )
 
 prediction_scales <- list(
@@ -91,9 +96,10 @@ row_values <- function(fit, quantity) {
 
 predict_rows <- function(fit, type, level, with_error) {
   how <- prediction_types[[type]]
-  found <- cpp_rows(fit, how$quantity, with_error, 0L)
+  part <- match(type, names(fit$design$x), nomatch = 1L)
+  found <- cpp_rows(fit, how$quantity, with_error, part - 1L)
   if (ncol(fit$solution$flat) > 0) {
-    found$value[cpp_drift(fit)[, 1] == drift_codes[["free"]]] <- NA
+    found$value[cpp_drift(fit)[, part] == drift_codes[["free"]]] <- NA
   }
   if (type == "probability") {
     log_chance <- pmin(found$value, -.Machine$double.eps / 4)

@@ -9,9 +9,15 @@
 #'   * `"response"`, the count less its fitted mean;
 #'   * `"deviance"`, the signed root of twice the log-likelihood that the
 #'     holding would gain from a rate of its own, and zero for a holding outside
-#'     the likelihood.
+#'     the likelihood;
+#'   * `"quantile"`, the normal quantile of a random point within the count's
+#'     step of its distribution function (Dunn and Smyth 1996, Journal of
+#'     Computational and Graphical Statistics). These are standard normal if the
+#'     model is right. They use [runif()], and `plot(fit, "residuals")` draws
+#'     them.
 #'
-#'   The first two are `NA` for an open class.
+#'   The first two are `NA` for an open class. All but the deviance are `NA` for
+#'   the ones that `min_count = 2` excludes.
 #' @param ... Unused, and an error if given.
 #' @return A named numeric vector.
 #' @examples
@@ -21,7 +27,10 @@
 #' @export
 residuals.hiddenherd_fit <- function(object, type = "pearson", ...) {
   check_no_dots(...)
-  check_choice(type, c("pearson", "response", "deviance"))
+  check_choice(type, c("pearson", "response", "deviance", "quantile"))
+  if (type == "quantile") {
+    return(by_row(object, quantile_residuals(object)))
+  }
   if (type == "deviance") {
     return(by_row(object, cpp_deviance_residuals(object)))
   }
@@ -30,6 +39,20 @@ residuals.hiddenherd_fit <- function(object, type = "pearson", ...) {
     # A separated holding's variance is zero to within rounding.
     out <- out / sqrt(pmax(cpp_row_variance(object), .Machine$double.eps))
   }
-  out[object$design$open] <- NA
+  out[object$design$open | below_range(object)] <- NA
   by_row(object, out)
+}
+
+below_range <- function(fit) {
+  fit$design$count < likelihood_range(fit$spec)[1]
+}
+
+# From the upper tail and in logs, where a large count keeps its digits.
+quantile_residuals <- function(fit) {
+  at_least <- row_values(fit, "log_at_least")
+  step <- pmin(exp(row_values(fit, "log_probability") - at_least), 1)
+  step[fit$design$open] <- 1
+  upper <- at_least + log1p(-stats::runif(length(step)) * step)
+  out <- stats::qnorm(pmin(upper, -1e-300), lower.tail = FALSE, log.p = TRUE)
+  replace(out, below_range(fit), NA)
 }

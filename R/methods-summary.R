@@ -6,7 +6,8 @@
 #' @param object A `hiddenherd_fit`.
 #' @param ... Passed to [popsize()], such as `level` or `interval`.
 #' @return A list of class `hiddenherd_summary`, with the matrix `coefficients`,
-#'   the [popsize()] result `popsize`, the string `assumption`, and the `fit`.
+#'   the [popsize()] result `popsize`, the string `assumption`, any
+#'   [test_inflation()] as `inflation`, and the `fit`.
 #' @examples
 #' # Synthetic records
 #' summary(fit_chao(cases ~ country, snd_synthetic, subset = year == 2003))
@@ -22,6 +23,7 @@ summary.hiddenherd_fit <- function(object, ...) {
     ),
     # The fit has given its warnings, and the printout repeats them.
     popsize = quiet_popsize(object, ...),
+    inflation = if (is_inflated(object$spec)) test_inflation(object),
     assumption = model_assumption(object$spec)
   ))
 }
@@ -45,6 +47,12 @@ print.hiddenherd_summary <- function(x, digits = 4, ...) {
     }
   }
   print_fit_footer(x$fit)
+  if (!is.null(x$inflation)) {
+    print_text(sprintf(
+      "Constant omega against none: likelihood ratio %.2f, %s on the boundary.",
+      x$inflation$statistic, format_p(x$inflation$p_value)
+    ))
+  }
   cat("\n")
   print(x$popsize)
   cat("\n")
@@ -70,6 +78,8 @@ print_fit_footer <- function(fit) {
   aliased <- names(which(is.na(fit$coefficients)))
   print_text(
     if (!is.null(fit$theta)) paste("Theta:", format_figure(fit$theta, 4)),
+    if (!is.null(fit$omega)) paste("Omega:", format_figure(fit$omega, 4)),
+    if (is_inflated(fit$spec)) omega_meaning(fit$spec),
     sprintf(
       "Log-likelihood %.2f on %d df from %s; AIC %.2f, BIC %.2f", fit$loglik,
       fit$df, counted(fit$nobs), stats::AIC(fit), stats::BIC(fit)

@@ -2,7 +2,8 @@
 #'
 #' @param x,object A `hiddenherd_fit`.
 #' @param type A string: `"frequencies"` or `"rootogram"`, the plots of
-#'   [goodness_of_fit()].
+#'   [goodness_of_fit()]; or `"residuals"`, randomised quantile residuals
+#'   against normal quantiles and against the fitted mean.
 #' @inheritParams plot.hiddenherd_popsize
 #' @return A ggplot.
 #' @examples
@@ -16,5 +17,10 @@ plot.hiddenherd_fit <- function(x, type = "frequencies", ...) {
 #' @rdname plot.hiddenherd_fit
 #' @export
 autoplot.hiddenherd_fit <- function(object, type = "frequencies", ...) {
+  check_choice(type, c("frequencies", "rootogram", "residuals"))
+  if (type == "residuals") {
+    check_no_dots(...)
+    return(residual_plot(object))
+  }
   autoplot(goodness_of_fit(object), type = type, ...)
 }

@@ -47,7 +47,7 @@ frequency_plot <- function(shown) {
     ggplot2::scale_colour_manual(NULL, values = plot_colours) +
     ggplot2::scale_shape_manual(NULL, values = c(15, 16)) +
     ggplot2::scale_linetype_manual(NULL, values = c("dashed", "solid")) +
-    ggplot2::labs(y = "Share of observed holdings")
+    ggplot2::labs(y = "Share of holdings")
 }
 
 rootogram <- function(shown) {

@@ -1,7 +1,8 @@
 #' The ratio plot
 #'
 #' Level ratios suggest one Poisson rate, and rising ratios a mixture of rates.
-#' The vertical axis has a square-root scale. Up to three strata share a panel.
+#' The vertical axis has a square-root scale, and cuts off very long intervals.
+#' Up to three strata share a panel.
 #'
 #' @param x,object A result of [count_ratios()].
 #' @inheritParams plot.hiddenherd_popsize
@@ -28,6 +29,7 @@ autoplot.hiddenherd_ratios <- function(object, ...) {
   shown$stratum <- in_order(if (length(labels)) stratum_names(labels) else "")
   strata <- nlevels(shown$stratum)
   shown$series <- if (strata <= 3) shown$stratum else factor("")
+  top <- min(max(shown$upper), 2 * max(shown$ratio, 0.5))
   beside <- ggplot2::position_dodge(0.3)
   mapping <- ggplot2::aes(
     .data$count, .data$ratio,
@@ -41,7 +43,8 @@ autoplot.hiddenherd_ratios <- function(object, ...) {
     ggplot2::geom_point(position = beside, size = 2.2) +
     ggplot2::scale_colour_manual(values = plot_colours) +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::scale_y_sqrt(breaks = root_breaks) +
+    ggplot2::scale_y_sqrt(breaks = root_breaks, labels = as.character) +
+    ggplot2::coord_cartesian(ylim = c(0, top)) +
     ggplot2::labs(
       x = "Cases on a holding, j", y = quote((j + 1) * f[j + 1] / f[j]),
       colour = NULL, shape = NULL
@@ -53,5 +56,6 @@ autoplot.hiddenherd_ratios <- function(object, ...) {
 
 # Round numbers that are about evenly spaced on a square-root axis.
 root_breaks <- function(limits) {
-  unique(signif(seq(0, sqrt(max(limits)), length.out = 7)^2, 1))
+  round_numbers <- as.vector(outer(c(1, 2, 5), 10^(-3:7)))
+  c(0, utils::tail(round_numbers[round_numbers <= max(limits)], 5))
 }

@@ -129,9 +129,11 @@ print.hiddenherd_contrasts <- function(x, ...) {
   }
   print_text(attr(x, "title"))
   cat("\n")
+  sizes <- startsWith(attr(x, "title"), "Differences in affected")
+  format <- if (sizes) format_size else function(x) sprintf("%.3f", x)
   print_with_notes(c(unclass(x)[c("method", "stratum", "reference")], list(
-    estimate = format_figure(x$estimate),
-    interval = format_limits(x$lower, x$upper, format_figure)
+    estimate = format(x$estimate),
+    interval = format_limits(x$lower, x$upper, format)
   )), x$note)
   invisible(x)
 }

@@ -18,15 +18,37 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
   )
 }
 
-method_name <- function(spec) {
-  if (is_local(spec)) spec$model else spec$family
+# By stratum: the holdings `observed` to be affected, those `lacking` a
+# covariate, and those of them that are `added` to the ones that stand for
+# hidden holdings.
+tally_holdings <- function(fit, strata, rule) {
+  others <- fit$incomplete
+  sum_others <- function(weight) sum_by(weight, strata$incomplete, strata$size)
+  lacking <- sum_others(others$weight)
+  seen <- added <- lacking * (rule == "scale")
+  weight <- fit$design$weight
+  if (sees_zeros(fit$spec)) {
+    weight <- weight * (fit$design$count > 0)
+    added <- sum_others(others$weight * (others$count == 0)) * (rule == "scale")
+    seen <- seen - added
+  }
+  list(
+    observed = sum_by(weight, strata$index, strata$size) + seen,
+    all = sum_by(fit$design$weight, strata$index, strata$size) +
+      lacking * (rule == "scale"),
+    lacking = lacking, added = added
+  )
+}
+
+added_holdings <- function(fit) {
+  tally_holdings(fit, list(size = 1), fit$incomplete_rule)$added
 }
 
 # One fit's hidden holdings, summed within strata.
 estimate_fit <- function(fit, strata, settings) {
-  lacking <- sum_by(fit$incomplete$weight, strata$incomplete, strata$size)
-  added <- lacking * (settings$incomplete == "scale")
-  observed <- sum_by(fit$design$weight, strata$index, strata$size) + added
+  tally <- tally_holdings(fit, strata, settings$incomplete)
+  observed <- tally$observed
+  added <- tally$added
   if (!fit$converged) {
     return(no_estimate(observed, "The fit did not converge."))
   }
@@ -48,17 +70,22 @@ estimate_fit <- function(fit, strata, settings) {
     out$hidden[] <- out$variance[] <- out$sampling_variance[] <- 0
     out$note <- no_ones_note
   } else {
-    out$hidden[!is.finite(out$variance) | observed == 0] <- NA
-    out$note <- fit_notes(fit, out, sums)
+    out$hidden[!is.finite(out$variance) | tally$all == 0] <- NA
+    out$note <- fit_notes(fit, out, sums, tally$all)
   }
-  out$note <- add_note(out$note, lacking > 0, paste0(
+  out$note <- add_note(out$note, tally$lacking > 0, paste0(
     if (settings$incomplete == "scale") "Includes " else "Leaves out ",
-    counted(lacking), " lacking a covariate."
+    counted(tally$lacking), " lacking a covariate."
   ))
-  add_interval(out, settings, list(
+  out <- add_interval(out, settings, list(
     profile = function(...) cpp_profile_fit(fit, added, ...),
     bootstrap = function(plan) cpp_bootstrap_fit(fit, added, plan)
   ))
+  # No more holdings can be affected than were recorded.
+  if (sees_zeros(fit$spec) && !is.null(out$upper)) {
+    out$upper <- pmin(out$upper, tally$all)
+  }
+  out
 }
 
 zelterman_rate_error <- function(fit) {
@@ -67,21 +94,24 @@ zelterman_rate_error <- function(fit) {
   if (plain) sqrt(fit$vcov[[1]]) else NA_real_
 }
 
-fit_notes <- function(fit, estimate, sums) {
-  undefined <- is.na(estimate$hidden) & estimate$observed > 0
+fit_notes <- function(fit, estimate, sums, holdings) {
+  undefined <- is.na(estimate$hidden) & holdings > 0
   note <- rep(NA_character_, length(undefined))
   for (name in fit$boundary) {
     applies <- if (name == "theta_zero") undefined else !undefined
-    note <- add_note(note, applies, boundaries[[name]]$text)
+    note <- add_note(note, applies, boundary_text(name, fit))
   }
   if (!is.null(fit$separation)) {
     note <- add_note(note, undefined, separation_text(fit))
   }
   note <- add_note(
-    note, undefined & is.na(note), "The estimate is too large to represent."
+    note, undefined & is.na(note), "The fit does not determine N here."
+  )
+  note <- add_note(
+    note, isTRUE(fit$rests_on_penalty) & !undefined, penalty_note
   )
   share <- sums$largest / estimate$hidden
-  add_note(note, share > 0.25 & estimate$observed >= 20, paste0(
+  add_note(note, share > 0.25 & holdings >= 20, paste0(
     "The holding in row ", fit$rows[sums$largest_row], " stands for ",
     round(100 * share), "% of the hidden total."
   ))

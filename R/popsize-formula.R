@@ -17,7 +17,7 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
     list(pair = check_whole(pair), cutoff = check_whole(cutoff, 2))
   )
   holdings <- read_holdings(
-    count_parts(x), data, column_arguments(environment()),
+    model_parts(x), data, column_arguments(environment()),
     read_na_action(na.action)
   )
   covariates <- has_covariates(holdings$parts$count)

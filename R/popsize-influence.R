@@ -45,7 +45,7 @@ popsize_influence <- function(fit, threads = NULL) {
   out <- new_frame(list(
     row = fit$rows, cases = design$count, holdings = design$weight,
     hidden = row_values(fit, "hidden"),
-    change = deleted$hidden[deleted$place] - total$hidden - 1
+    change = deleted$hidden[deleted$place] - total$hidden - (design$count > 0)
   ))
   if (!is.null(fit$incomplete)) {
     out <- rbind(out, incomplete_influence(fit, total))
@@ -59,18 +59,19 @@ popsize_influence <- function(fit, threads = NULL) {
   new_frame(as.list(out), "hiddenherd_influence", estimate = total$estimate)
 }
 
-# A holding that lacks a covariate changes no coefficient.
+# A holding that lacks a covariate changes no coefficient, and stands for the
+# mean h.
 incomplete_influence <- function(fit, total) {
+  others <- fit$incomplete
   counts <- fit$incomplete_rule == "scale"
-  hidden <- counts * total$hidden / total$observed
+  carries <- function(count) !sees_zeros(fit$spec) | count == 0
+  carriers <- added_holdings(fit) +
+    sum(fit$design$weight * carries(fit$design$count))
+  hidden <- counts * carries(others$count) * total$hidden / max(carriers, 1)
   data.frame(
-    row = fit$incomplete$rows, cases = fit$incomplete$count,
-    holdings = fit$incomplete$weight, hidden = hidden, change = -counts - hidden
+    row = others$rows, cases = others$count, holdings = others$weight,
+    hidden = hidden, change = -counts * (others$count > 0) - hidden
   )
-}
-
-added_holdings <- function(fit) {
-  sum(fit$incomplete$weight) * (fit$incomplete_rule == "scale")
 }
 
 delete_each <- function(fit, threads) {

@@ -44,7 +44,14 @@ simulate_fit <- function(scenario) {
 
 estimate_drawn <- function(fit, settings, fields) {
   drawn <- cpp_draw_population(fit, added_holdings(fit), new_seed())
+  others <- list(weight = drawn$incomplete, count = 0)
   observed <- sum(drawn$weight) + drawn$incomplete
+  if (sees_zeros(fit$spec)) {
+    kept <- tally_holdings(fit, list(size = 1), fit$incomplete_rule)$observed -
+      sum(fit$design$weight[fit$design$count > 0])
+    others <- list(weight = c(drawn$incomplete, kept), count = 0:1)
+    observed <- sum(drawn$weight[drawn$count > 0]) + kept
+  }
   truth <- observed + drawn$hidden
   if (length(drawn$rows) == 0) {
     return(c(truth, observed, NA, NA, NA))
@@ -54,8 +61,8 @@ estimate_drawn <- function(fit, settings, fields) {
   design$open <- drawn$open == 1
   # Only the numbers are wanted, so the refit is not given a description.
   refit <- fit_design(fit$spec, design, fit$max_iterations)
-  strata <- list(size = 1L, incomplete = 1L)
-  refit$incomplete <- list(weight = drawn$incomplete, count = 0)
+  strata <- list(size = 1L)
+  refit$incomplete <- others
   vapply(settings, function(each) {
     estimate <- c(estimate_fit(refit, strata, each), list(truth = truth))
     vapply(fields, function(field) estimate[[field]] %||% NA_real_, 0)

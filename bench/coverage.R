@@ -65,7 +65,7 @@ measure <- function(scenario) {
     scenario, as.list(round(rowMeans(held, na.rm = TRUE), 4)),
     no_estimate = sum(is.na(held["lognormal", ]))
   )
-  utils::write.table(out, quote = FALSE, row.names = FALSE, col.names = FALSE)
+  message(paste(out, collapse = " "))
   out
 }
 

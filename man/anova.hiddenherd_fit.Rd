@@ -32,9 +32,11 @@ All the models of a table are fitted to the same holdings.
 \details{
 Fits are compared only if they share their holdings and kind of likelihood,
 and each is a special case of its neighbour. The Poisson lies on the boundary
-of the negative binomial, so that test's null distribution is an equal
-mixture of chi-squares with one degree of freedom fewer and with the full
-number.
+of the negative binomial, and a model without inflation on that of one with
+it. The null distribution is then an equal mixture of chi-squares with one
+degree of freedom fewer and with the full number, which is conservative when
+both boundaries are tested at once. The parameter that is added must be
+constant: its covariates' effects do not exist under the null.
 }
 \examples{
 # Synthetic records

@@ -13,6 +13,8 @@ fit_truncated(
   subset = NULL,
   na.action = getOption("na.action"),
   incomplete = "scale",
+  dispersion = NULL,
+  penalty = "none",
   max_iterations = 200
 )
 }
@@ -26,7 +28,10 @@ was written.}
 
 \item{family}{A string: \code{"poisson"}, \code{"geometric"} or \code{"negbin"}.}
 
-\item{min_count}{A number: the least count in the likelihood, 1.}
+\item{min_count}{A number, 1 or 2: the least count in the likelihood. With 2,
+for data with excess ones, a holding's likelihood is
+\eqn{p_y / (1 - p_0 - p_1)} and it stands for \eqn{p_0 / (1 - p_0 - p_1)}
+hidden ones; holdings with one case count only themselves.}
 
 \item{weights}{A numeric column of \code{data}, unquoted: the number of holdings
 that each row stands for.}
@@ -41,6 +46,11 @@ values, residuals and predictions with \code{NA}, or \code{\link[=na.fail]{na.fa
 lack a covariate. \code{"scale"} includes them, taking them to be missing
 completely at random; \code{"drop"} leaves them out. Neither changes the
 coefficients.}
+
+\item{dispersion}{\code{NULL}, or for the negative binomial a one-sided formula
+for \eqn{\log \theta}{log(theta)}.}
+
+\item{penalty}{A string: \code{"none"}, or \code{"firth"} for Firth's penalty.}
 
 \item{max_iterations}{A whole number: the most Newton steps to take.}
 }
@@ -74,6 +84,13 @@ zero N is not identified. Either gives a warning, and is named in
 whose holdings all have one case, a warning names the term, its standard
 error is \code{NA}, and so is N for any sum that includes those holdings.
 Collinear columns get \code{NA} coefficients.
+
+The Zelterman, Chao and zero-truncated Poisson regressions take
+\code{penalty = "firth"}, which adds half the log-determinant of the information
+to the likelihood. It reduces the coefficients' bias and keeps them finite,
+so that separated data give an N, with a note that it rests on the penalty.
+Profile and bootstrap intervals keep the penalty; \code{\link[=logLik]{logLik()}} and \code{\link[=vcov]{vcov()}} are
+the model's own at the penalised estimate; \code{\link[=anova]{anova()}} refits without it.
 }
 
 \examples{
@@ -90,6 +107,7 @@ popsize(fit, by = ~country)
 }
 \seealso{
 Other count models: 
-\code{\link{fit_zelterman}()}
+\code{\link{fit_zelterman}()},
+\code{\link{fit_zero_inflated}()}
 }
 \concept{count models}

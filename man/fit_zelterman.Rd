@@ -12,6 +12,7 @@ fit_zelterman(
   subset = NULL,
   na.action = getOption("na.action"),
   incomplete = "scale",
+  penalty = "none",
   max_iterations = 200
 )
 
@@ -22,6 +23,7 @@ fit_chao(
   subset = NULL,
   na.action = getOption("na.action"),
   incomplete = "scale",
+  penalty = "none",
   max_iterations = 200
 )
 }
@@ -46,6 +48,8 @@ values, residuals and predictions with \code{NA}, or \code{\link[=na.fail]{na.fa
 lack a covariate. \code{"scale"} includes them, taking them to be missing
 completely at random; \code{"drop"} leaves them out. Neither changes the
 coefficients.}
+
+\item{penalty}{A string: \code{"none"}, or \code{"firth"} for Firth's penalty.}
 
 \item{max_iterations}{A whole number: the most Newton steps to take.}
 }
@@ -83,6 +87,13 @@ zero N is not identified. Either gives a warning, and is named in
 whose holdings all have one case, a warning names the term, its standard
 error is \code{NA}, and so is N for any sum that includes those holdings.
 Collinear columns get \code{NA} coefficients.
+
+The Zelterman, Chao and zero-truncated Poisson regressions take
+\code{penalty = "firth"}, which adds half the log-determinant of the information
+to the likelihood. It reduces the coefficients' bias and keeps them finite,
+so that separated data give an N, with a note that it rests on the penalty.
+Profile and bootstrap intervals keep the penalty; \code{\link[=logLik]{logLik()}} and \code{\link[=vcov]{vcov()}} are
+the model's own at the penalised estimate; \code{\link[=anova]{anova()}} refits without it.
 }
 
 \examples{
@@ -99,6 +110,7 @@ Biological, and Environmental Statistics 13, 1-22.
 }
 \seealso{
 Other count models: 
-\code{\link{fit_truncated}()}
+\code{\link{fit_truncated}()},
+\code{\link{fit_zero_inflated}()}
 }
 \concept{count models}

@@ -36,7 +36,8 @@
 
 \item{...}{Ignored.}
 
-\item{part}{A string: the linear predictor, \code{"count"} or \code{"dispersion"}.}
+\item{part}{A string: the linear predictor, \code{"count"}, \code{"dispersion"} or
+\code{"inflation"}.}
 }
 \value{
 What the generic returns for a \code{\link[=glm]{glm()}}.
@@ -46,17 +47,19 @@ Every count model has the class \code{hiddenherd_fit}, and these methods besides
 \link[=summary.hiddenherd_fit]{summary()}, \link[=predict.hiddenherd_fit]{predict()},
 \link[=residuals.hiddenherd_fit]{residuals()}, \link[=confint.hiddenherd_fit]{confint()},
 \link[=anova.hiddenherd_fit]{anova()}, \link[=simulate.hiddenherd_fit]{simulate()},
-\link[=plot.hiddenherd_fit]{plot()} and \code{\link[=update]{update()}}.
+\link[=plot.hiddenherd_fit]{plot()} and \link[=update.hiddenherd_fit]{update()}.
 }
 \details{
 \code{coef()} lists the count part first, then any other part with its name as a
-prefix: \code{dispersion_(Intercept)} is \eqn{\log \theta}{log(theta)}. \code{vcov()}
+prefix: \code{dispersion_(Intercept)} is \eqn{\log \theta}{log(theta)}, and
+\code{inflation_(Intercept)} is the logit of \eqn{\omega}. \code{vcov()}
 is the inverse of the observed information. \code{logLik()} is complete, with the
 \eqn{\log y!}{log(y!)} terms, so \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} compare with other
 software. \code{nobs()} counts the holdings in the likelihood, not the rows.
 
 These components may be read with \code{$}: \code{converged}, \code{iterations}, \code{theta}
-(where it is constant), \code{boundary} (the names of any boundaries that the fit
+and \code{omega} (where they are constant),
+\code{boundary} (the names of any boundaries that the fit
 lies on) and \code{separation} (\code{NULL}, or its \code{terms} and \code{rows}).
 }
 \examples{

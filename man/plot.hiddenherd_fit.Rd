@@ -13,7 +13,8 @@
 \item{x, object}{A \code{hiddenherd_fit}.}
 
 \item{type}{A string: \code{"frequencies"} or \code{"rootogram"}, the plots of
-\code{\link[=goodness_of_fit]{goodness_of_fit()}}.}
+\code{\link[=goodness_of_fit]{goodness_of_fit()}}; or \code{"residuals"}, randomised quantile residuals
+against normal quantiles and against the fitted mean.}
 
 \item{...}{Unused, and an error if given.}
 }

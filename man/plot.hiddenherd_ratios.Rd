@@ -19,7 +19,8 @@ A ggplot.
 }
 \description{
 Level ratios suggest one Poisson rate, and rising ratios a mixture of rates.
-The vertical axis has a square-root scale. Up to three strata share a panel.
+The vertical axis has a square-root scale, and cuts off very long intervals.
+Up to three strata share a panel.
 }
 \examples{
 plot(count_ratios(cases ~ 1, snd_counts,

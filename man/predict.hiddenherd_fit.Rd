@@ -27,12 +27,14 @@ a covariate gives \code{NA}.}
 \item{type}{A string:
 \itemize{
 \item \code{"link"}, the linear predictor of the count part;
-\item \code{"rate"}, the mean count before truncation;
+\item \code{"rate"}, the mean count before truncation or inflation;
 \item \code{"response"}, the mean count of an observed holding, which \code{fitted()}
 also gives;
-\item \code{"detection"}, the chance that such a holding is observed;
+\item \code{"detection"}, the chance that such a holding, if affected, shows a
+case;
 \item \code{"probability"}, the chance that an observed holding has each of
-\code{counts}.
+\code{counts};
+\item \code{"dispersion"} and \code{"inflation"}, theta and omega.
 }}
 
 \item{interval}{A string, \code{"none"} or \code{"confidence"}; or \code{FALSE} or \code{TRUE}.}

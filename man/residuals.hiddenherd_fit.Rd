@@ -16,10 +16,16 @@ observed count;
 \item \code{"response"}, the count less its fitted mean;
 \item \code{"deviance"}, the signed root of twice the log-likelihood that the
 holding would gain from a rate of its own, and zero for a holding outside
-the likelihood.
+the likelihood;
+\item \code{"quantile"}, the normal quantile of a random point within the count's
+step of its distribution function (Dunn and Smyth 1996, Journal of
+Computational and Graphical Statistics). These are standard normal if the
+model is right. They use \code{\link[=runif]{runif()}}, and \code{plot(fit, "residuals")} draws
+them.
 }
 
-The first two are \code{NA} for an open class.}
+The first two are \code{NA} for an open class. All but the deviance are \code{NA} for
+the ones that \code{min_count = 2} excludes.}
 
 \item{...}{Unused, and an error if given.}
 }

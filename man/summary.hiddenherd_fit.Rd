@@ -13,7 +13,8 @@
 }
 \value{
 A list of class \code{hiddenherd_summary}, with the matrix \code{coefficients},
-the \code{\link[=popsize]{popsize()}} result \code{popsize}, the string \code{assumption}, and the \code{fit}.
+the \code{\link[=popsize]{popsize()}} result \code{popsize}, the string \code{assumption}, any
+\code{\link[=test_inflation]{test_inflation()}} as \code{inflation}, and the \code{fit}.
 }
 \description{
 Prints the coefficients with Wald tests, and ends with the population

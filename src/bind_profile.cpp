@@ -53,7 +53,7 @@ Rcpp::List cpp_evaluate_full(const Rcpp::List& fit,
                              const double hidden,
                              const Rcpp::NumericVector& parameters) {
   const hh::Fitted fitted(fit, hh::Fitted::Rows::distinct);
-  hh::FullLikelihood likelihood(fitted.analysis(incomplete));
-  likelihood.set_hidden(hidden);
-  return hh::evaluate_for_r(likelihood, parameters);
+  const auto likelihood = hh::full_likelihood(fitted.analysis(incomplete));
+  likelihood->set_hidden(hidden);
+  return hh::evaluate_for_r(*likelihood, parameters);
 }

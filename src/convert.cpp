@@ -35,13 +35,19 @@ std::uint64_t read_seed(const Rcpp::NumericVector& halves) {
 
 std::unique_ptr<const CountModel> read_model(const Rcpp::List& spec) {
   ModelSpec out;
-  out.observation =
-      choose<Observation>(spec["model"], {{"truncated", Observation::truncated},
-                                          {"zelterman", Observation::zelterman},
-                                          {"chao", Observation::chao}});
+  out.observation = choose<Observation>(
+      spec["model"],
+      {{"truncated", Observation::truncated},
+       {"ones_excluded", Observation::ones_excluded},
+       {"zero_inflated", Observation::zero_inflated},
+       {"one_inflated_observed", Observation::one_inflated_observed},
+       {"one_inflated_population", Observation::one_inflated_population},
+       {"zelterman", Observation::zelterman},
+       {"chao", Observation::chao}});
   out.family = choose<Family>(spec["family"], {{"poisson", Family::poisson},
                                                {"geometric", Family::geometric},
                                                {"negbin", Family::negbin}});
+  out.firth = Rcpp::as<std::string>(spec["penalty"]) == "firth";
   return make_model(out);
 }
 

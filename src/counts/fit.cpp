@@ -1,43 +1,12 @@
 #include "counts/fit.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "counts/likelihood.h"
+#include "counts/starts.h"
 #include "numeric/whiten.h"
 
 namespace hiddenherd {
-namespace {
-
-// Roughly each row's share of the information about a predictor. Whitening
-// with it keeps the Hessian well conditioned when counts or weights are huge.
-Vector information_share(const CountModel& model, const CountTable& table,
-                         const std::size_t part) {
-  Vector share = table.weight * (1 / table.weight.sum());
-  if (part == 0 && !model.spec().local()) {
-    share.array() *= table.count.array().max(1);
-  }
-  return share;
-}
-
-// A first guess at each row's count predictor.
-Vector count_target(const CountModel& model, const CountTable& table) {
-  const auto count = table.count.array();
-  if (model.spec().local()) {
-    const double ones = (count == 1).select(table.weight, 0).sum();
-    const double twos = (count == 2).select(table.weight, 0).sum();
-    return Vector::Constant(table.rows, std::log((twos + 0.5) / (ones + 0.5)));
-  }
-  const auto guess = [&](const double y) {
-    return std::log(std::max(y - model.lowest(), 0.0) + 0.4);
-  };
-  const Vector small = Vector::LinSpaced(32, 0, 31).unaryExpr(guess);
-  return count.unaryExpr([&](const double y) {
-    return y < 32 ? small[static_cast<Index>(y)] : guess(y);
-  });
-}
-
-}  // namespace
 
 std::vector<Matrix> whiten_table(const CountModel& model, CountTable& table) {
   std::vector<Matrix> transforms;
@@ -58,36 +27,43 @@ NewtonControl newton_control(const CountTable& table) {
   return control;
 }
 
-// The columns are orthonormal, so least squares is a projection.
-Vector starting_values(const CountModel& model, const CountTable& table) {
-  Vector start(table.design.cols());
-  for (std::size_t k = 0; k < table.parts(); ++k) {
-    Vector target = -table.offset.col(static_cast<Index>(k));
-    if (k == 0) target += count_target(model, table);
-    target.array() *= information_share(model, table, k).array();
-    for (Index j = table.part_start[k]; j < table.part_start[k + 1]; ++j) {
-      start[j] = table.design.col(j).dot(target);
-    }
-  }
-  return start;
-}
-
 Solution fit_counts(const CountModel& model, CountTable& table,
                     const int max_iterations) {
   Solution out;
   out.transforms = whiten_table(model, table);
-  out.parameters = starting_values(model, table);
+  const Index size = table.design.cols();
   NewtonControl control = newton_control(table);
   control.max_iterations = max_iterations;
   Likelihood likelihood(model, table, table.weight);
   Newton newton;
-  out.status = newton.maximise(likelihood, out.parameters, control);
-  out.log_likelihood = newton.evaluation().value;
-  const Index size = out.parameters.size();
-  const bool started = out.status.iterations > 0;
-  out.covariance = started ? newton.covariance()
-                           : Matrix::Constant(size, size, not_a_number).eval();
-  out.flat = started ? newton.flat_directions() : Matrix(size, 0);
+  for (Vector& point : distinct_starts(model, table)) {
+    const NewtonStatus status = newton.maximise(likelihood, point, control);
+    const double value = newton.evaluation().value;
+    // Between maxima of one height, the first that converged stands.
+    const double margin = (1e-7 + control.noise) *
+                          (status.converged && !out.status.converged ? -1 : 1);
+    if (!std::isnan(out.log_likelihood) &&
+        !(value > out.log_likelihood + margin))
+      continue;
+    const bool started = status.iterations > 0;
+    out.parameters = point;
+    out.status = status;
+    out.log_likelihood = value;
+    out.covariance = started
+                         ? newton.covariance()
+                         : Matrix::Constant(size, size, not_a_number).eval();
+    out.flat = started ? newton.flat_directions() : Matrix(size, 0);
+  }
+  if (model.spec().firth && out.status.converged) {
+    // The covariance and the log-likelihood are the model's own, there.
+    const auto plain =
+        make_model({model.spec().observation, model.spec().family});
+    Likelihood own(*plain, table, table.weight);
+    control.max_iterations = 0;
+    newton.maximise(own, out.parameters, control);
+    out.log_likelihood = newton.evaluation().value;
+    out.covariance = newton.covariance();
+  }
   return out;
 }
 

@@ -24,9 +24,7 @@ struct Solution {
 // Moves the table to working coordinates and returns the transforms.
 std::vector<Matrix> whiten_table(const CountModel& model, CountTable& table);
 
-// The next two take a table in working coordinates.
 NewtonControl newton_control(const CountTable& table);
-Vector starting_values(const CountModel& model, const CountTable& table);
 
 // Leaves the table in working coordinates.
 Solution fit_counts(const CountModel& model, CountTable& table,

@@ -47,6 +47,7 @@ HiddenSums::HiddenSums(const Index strata, const Index parameters)
 void HiddenSums::compute(const CountModel& model, const CountTable& table,
                          const Vector& weight, const Vector& parameters,
                          const bool full) {
+  among_zeros = model.spec().sees_zeros();
   holdings.setZero();
   hidden.setZero();
   if (full) {
@@ -72,7 +73,7 @@ void HiddenSums::compute(const CountModel& model, const CountTable& table,
     }
   };
   // Summing a lone stratum by blocks avoids waiting on one memory cell.
-  const bool single = holdings.size() == 1;
+  const bool single = holdings.size() == 1 && !among_zeros;
   for_each_block(table, weight, parameters,
                  [&](const Index start, const RowBlock& block) {
                    model.hidden(block, terms);
@@ -84,6 +85,7 @@ void HiddenSums::compute(const CountModel& model, const CountTable& table,
                      hidden[0] += w.dot(h);
                    }
                    for (Index i = 0; !single && i < size; ++i) {
+                     if (among_zeros && block.count[i] > 0) continue;
                      holdings[table.stratum[start + i]] += w[i];
                      hidden[table.stratum[start + i]] += w[i] * h[i];
                    }
@@ -115,7 +117,8 @@ void scale_hidden(const HiddenSums& sums, const Vector& incomplete,
 }
 
 HiddenTotals hidden_totals(const HiddenSums& sums, const Vector& incomplete) {
-  const Vector own = sums.hidden + sums.squares;
+  // A zero hides a holding or not; an observed holding, a geometric number.
+  const Vector own = sums.hidden + (sums.among_zeros ? -1 : 1) * sums.squares;
   HiddenTotals out{{}, own, sums.gradient};
   scale_hidden(sums, incomplete, out.hidden);
   const double factor = calibration(sums, incomplete);

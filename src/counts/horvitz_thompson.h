@@ -8,6 +8,8 @@ namespace hiddenherd {
 
 // Sums over each stratum's complete holdings, of h and its functions.
 struct HiddenSums {
+  // Whether only the zeros count among `holdings`.
+  bool among_zeros = false;
   Vector holdings;
   Vector hidden;
   Vector squares;

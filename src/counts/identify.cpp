@@ -26,8 +26,8 @@ bool identified(const CountModel& model, const CountTable& table,
   if (flat.cols() == 0) return true;
   for (std::size_t part = 0; part < table.parts(); ++part) {
     const Drift drift = predictor_drift(table, parameters, flat, row, part);
-    const bool dispersion = part == 1 && model.spec().family == Family::negbin;
-    const Drift harmless = dispersion ? Drift::rising : Drift::falling;
+    const Drift harmless =
+        model.spec().is_dispersion(part) ? Drift::rising : Drift::falling;
     if (drift != Drift::none && (part == 0 || drift != harmless)) return false;
   }
   return true;

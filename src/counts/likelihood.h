@@ -2,11 +2,12 @@
 #define HIDDENHERD_COUNTS_LIKELIHOOD_H
 
 #include "counts/blocks.h"
+#include "counts/firth.h"
 
 namespace hiddenherd {
 
-// A model's log-likelihood on a table. The weights are apart from the table
-// because a resample changes nothing else.
+// A model's log-likelihood on a table, with any penalty. The weights are apart
+// from the table because a resample changes nothing else.
 class Likelihood : public Objective {
  public:
   Likelihood(const CountModel& model, const CountTable& table,
@@ -21,6 +22,8 @@ class Likelihood : public Objective {
                      model_.log_likelihood(block, terms);
                      accumulate(table_, weight_, start, terms, out);
                    });
+    if (model_.spec().firth)
+      add_firth_penalty(model_, table_, weight_, parameters, out);
   }
 
   [[nodiscard]] double step_length(const Vector& step) const override {

@@ -18,7 +18,7 @@ class Zelterman : public Truncated<Poisson> {
 
   static bool in_likelihood(const double y) { return y <= 2; }
 
-  [[nodiscard]] Term log_likelihood(const double y, const bool /*open*/) const {
+  [[nodiscard]] Term log_local(const double y) const {
     return -1.0 * softplus((3 - 2 * y) * log_odds_);
   }
 

@@ -1,118 +1,14 @@
-#include "counts/model.h"
-
-#include <optional>
-
+#include "counts/composed_model.h"
 #include "counts/geometric.h"
 #include "counts/local.h"
 #include "counts/negative_binomial.h"
+#include "counts/one_inflated.h"
 #include "counts/poisson.h"
 #include "counts/truncated.h"
+#include "counts/zero_inflated.h"
 
 namespace hiddenherd {
 namespace {
-
-template <class Holding>
-class ComposedModel final : public CountModel {
- public:
-  using CountModel::CountModel;
-
-  [[nodiscard]] std::size_t predictors() const override { return size; }
-  [[nodiscard]] double lowest() const override { return Holding::lowest; }
-
-  [[nodiscard]] bool in_likelihood(const double y) const override {
-    return Holding::in_likelihood(y);
-  }
-
-  [[nodiscard]] bool stands_for_hidden(const double y) const override {
-    return Holding::stands_for_hidden(y);
-  }
-
-  HIDDENHERD_FLATTEN void log_likelihood(const RowBlock& rows,
-                                         TermBlock& out) const override {
-    fill(rows, out, Holding::in_likelihood,
-         [&](const Holding& holding, const std::size_t i) {
-           return holding.log_likelihood(rows.count[i], rows.open[i]);
-         });
-  }
-
-  HIDDENHERD_FLATTEN void hidden(const RowBlock& rows,
-                                 TermBlock& out) const override {
-    fill(rows, out, Holding::stands_for_hidden,
-         [&](const Holding& holding, const std::size_t i) {
-           return holding.hidden(rows.count[i]);
-         });
-  }
-
-  [[nodiscard]] Term quantity(const Quantity which, const Predictors& eta,
-                              const double y, const bool open) const override {
-    return widen<max_predictors>(select(which, Holding(eta), y, open));
-  }
-
-  [[nodiscard]] double variance(const Predictors& eta) const override {
-    const Holding holding(eta);
-    const double mean = std::exp(holding.log_mean().value);
-    return holding.pair_moment() - mean * (mean - 1);
-  }
-
-  HIDDENHERD_FLATTEN double draw(const Predictors& eta,
-                                 Random& random) const override {
-    return Holding(eta).draw(random);
-  }
-
- private:
-  static constexpr std::size_t size = Holding::predictors;
-  using Own = Jet<size>;
-
-  static Own select(const Quantity which, const Holding& holding,
-                    const double y, const bool open) {
-    switch (which) {
-      case Quantity::log_likelihood:
-        return Holding::in_likelihood(y) ? holding.log_likelihood(y, open)
-                                         : Own{};
-      case Quantity::hidden:
-        return Holding::stands_for_hidden(y) ? holding.hidden(y) : Own{};
-      case Quantity::log_probability:
-        return y < Holding::lowest ? Own{-infinity}
-                                   : holding.log_probability(y);
-      case Quantity::log_at_least:
-        return holding.log_at_least(y);
-      case Quantity::log_rate:
-        return holding.log_rate();
-      case Quantity::log_mean:
-        return holding.log_mean();
-      case Quantity::logit_detection:
-        break;
-    }
-    return holding.logit_detection();
-  }
-
-  // A resample leaves a third of the rows without weight, at random. Listing
-  // the others first spares the processor a branch that it cannot predict.
-  template <class Applies, class Compute>
-  static void fill(const RowBlock& rows, TermBlock& out, const Applies& applies,
-                   const Compute& compute) {
-    std::array<std::size_t, block_rows> active;
-    std::size_t found = 0;
-    for (std::size_t i = 0; i < rows.size; ++i) {
-      active[found] = i;
-      found += static_cast<std::size_t>(rows.weight[i] > 0) &
-               static_cast<std::size_t>(applies(rows.count[i]));
-      out.set(i, Own{});
-    }
-    // Two short loops overlap their exponentials better than one long one.
-    std::array<std::optional<Holding>, block_rows> holdings;
-    for (std::size_t j = 0; j < found; ++j) {
-      Predictors eta{};
-      for (std::size_t k = 0; k < size; ++k) {
-        eta[k] = rows.predictor[k][active[j]];
-      }
-      holdings[j].emplace(eta);
-    }
-    for (std::size_t j = 0; j < found; ++j) {
-      out.set(active[j], compute(*holdings[j], active[j]));
-    }
-  }
-};
 
 template <class Holding>
 std::unique_ptr<const CountModel> compose(const ModelSpec& spec) {
@@ -121,7 +17,18 @@ std::unique_ptr<const CountModel> compose(const ModelSpec& spec) {
 
 template <class Base>
 std::unique_ptr<const CountModel> observe(const ModelSpec& spec) {
-  return compose<Truncated<Base>>(spec);
+  switch (spec.observation) {
+    case Observation::ones_excluded:
+      return compose<Truncated<Base, 2>>(spec);
+    case Observation::zero_inflated:
+      return compose<ZeroInflated<Base>>(spec);
+    case Observation::one_inflated_observed:
+      return compose<OneInflated<Base, Among::observed>>(spec);
+    case Observation::one_inflated_population:
+      return compose<OneInflated<Base, Among::population>>(spec);
+    default:
+      return compose<Truncated<Base>>(spec);
+  }
 }
 
 }  // namespace

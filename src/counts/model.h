@@ -13,11 +13,28 @@ namespace hiddenherd {
 class Random;
 
 enum class Family { poisson, geometric, negbin };
-enum class Observation { truncated, zelterman, chao };
+enum class Observation {
+  truncated,
+  ones_excluded,
+  zelterman,
+  chao,
+  zero_inflated,
+  one_inflated_observed,
+  one_inflated_population
+};
 
 struct ModelSpec {
   Observation observation = Observation::truncated;
   Family family = Family::poisson;
+  bool firth = false;
+
+  [[nodiscard]] bool sees_zeros() const {
+    return observation == Observation::zero_inflated;
+  }
+
+  [[nodiscard]] bool is_dispersion(const std::size_t part) const {
+    return part == 1 && family == Family::negbin;
+  }
 
   [[nodiscard]] bool local() const {
     return observation == Observation::zelterman ||

@@ -58,6 +58,8 @@ Multinomial population_cells(const Analysis& of, const Vector& hidden,
                              const bool parametric) {
   Vector cells(of.table.rows + 2 * hidden.size());
   cells << of.table.weight, of.incomplete, hidden;
+  // Holdings hidden among the zeros are already among the rows.
+  if (of.model.spec().sees_zeros()) cells.tail(hidden.size()).setZero();
   if (parametric && of.model.spec().observation == Observation::chao) {
     apply_poisson_detection(of, cells);
   }
@@ -72,7 +74,13 @@ Population::Population(const Analysis& analysis, const bool parametric)
       parametric_(parametric),
       open_from_(common_open_bound(analysis.table)),
       hidden_(fitted_hidden(analysis)),
-      cells_(population_cells(analysis, hidden_, parametric)) {}
+      zeros_(analysis.incomplete),
+      cells_(population_cells(analysis, hidden_, parametric)) {
+  const CountTable& table = analysis.table;
+  for (Index row = 0; row < table.rows; ++row) {
+    if (table.count[row] == 0) zeros_[table.stratum[row]] += table.weight[row];
+  }
+}
 
 const CountTable& Population::draw(Random& random, Sample& out) const {
   const Index rows = analysis_.table.rows;
@@ -81,10 +89,30 @@ const CountTable& Population::draw(Random& random, Sample& out) const {
   out.hidden = out.cells.tail(hidden_.size());
   if (parametric_) {
     redraw_counts(random, out);
-    return out.table;
+  } else {
+    out.weight = out.cells.head(rows);
   }
-  out.weight = out.cells.head(rows);
-  return analysis_.table;
+  const CountTable& table = parametric_ ? out.table : analysis_.table;
+  if (analysis_.model.spec().sees_zeros())
+    draw_affected_zeros(table, random, out);
+  return table;
+}
+
+void Population::draw_affected_zeros(const CountTable& table, Random& random,
+                                     Sample& out) const {
+  for (Index row = 0; row < table.rows; ++row) {
+    if (table.count[row] > 0 || out.weight[row] == 0) continue;
+    const Predictors eta = table.predictors(row, analysis_.solution.parameters);
+    out.hidden[table.stratum[row]] += random.binomial(
+        out.weight[row],
+        analysis_.model.quantity(Quantity::hidden, eta, 0, false).value);
+  }
+  for (Index s = 0; s < hidden_.size(); ++s) {
+    if (out.incomplete[s] > 0 && std::isfinite(hidden_[s])) {
+      out.hidden[s] += random.binomial(out.incomplete[s],
+                                       std::min(hidden_[s] / zeros_[s], 1.0));
+    }
+  }
 }
 
 void Population::redraw_counts(Random& random, Sample& out) const {

@@ -36,11 +36,14 @@ class Population {
 
  private:
   void redraw_counts(Random& random, Sample& out) const;
+  void draw_affected_zeros(const CountTable& table, Random& random,
+                           Sample& out) const;
 
   const Analysis& analysis_;
   bool parametric_;
   double open_from_;
   Vector hidden_;
+  Vector zeros_;
   Multinomial cells_;
 };
 

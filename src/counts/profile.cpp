@@ -55,7 +55,8 @@ Limits profile_hidden(const Analysis& analysis, const double hidden,
                       const Checkpoint& checkpoint) {
   // With no holding expected to hide, the likelihood is too steep to search.
   if (hidden < 1e-9) return {0, hidden};
-  FullLikelihood likelihood(analysis);
+  const auto full = full_likelihood(analysis);
+  FullLikelihood& likelihood = *full;
   Path path(analysis, checkpoint);
   const auto profile = [&](const double x) {
     likelihood.set_hidden(std::max(std::expm1(x), 1e-12));
@@ -64,10 +65,12 @@ Limits profile_hidden(const Analysis& analysis, const double hidden,
   const auto slope = [&](const double x) {
     return std::isnan(profile(x)) ? not_a_number : likelihood.slope();
   };
-  const double start = std::log1p(hidden);
-  const double step = std::clamp(error / (1 + hidden), 1e-9, 1.0);
+  const double start = std::log1p(std::min(hidden, likelihood.most()));
+  const double step = std::min(std::max(error, 0.5) / (1 + hidden), 1.0);
   // A profile still high at a million times the estimate never falls.
-  const double far = start + std::log(1e6);
+  const double most = likelihood.most();
+  const double far =
+      std::isfinite(most) ? std::log1p(most) : start + std::log(1e6);
   const double first = slope(start);
   const double peak = find_crossing(slope, start, first, step / 2,
                                     first > 0 ? far : 0, 1e-5 * step)
@@ -77,7 +80,8 @@ Limits profile_hidden(const Analysis& analysis, const double hidden,
   const Crossing upper = profile_limit(profile, peak, top, z, z * step, far);
   path.restart();
   const Crossing lower = profile_limit(profile, peak, top, z, z * step, 0);
-  return {std::expm1(lower.at), std::expm1(or_beyond(upper, infinity))};
+  return {std::expm1(lower.at),
+          upper.found == Crossing::Found::bound ? most : std::expm1(upper.at)};
 }
 
 Limits profile_combination(const Analysis& analysis, const Vector& combination,
@@ -96,15 +100,16 @@ Limits profile_combination(const Analysis& analysis, const Vector& combination,
     });
   };
   const double estimate = combination.dot(fit.parameters);
+  const double top = profile(estimate);
   const double step = z * std::sqrt(variance);
   // No further than the predictors can go.
   const double reach = std::max(
       2 * step, 100 * variance / largest_change(analysis.table, ridge));
   const auto limit = [&](const double side) {
     path.restart();
-    return or_beyond(profile_limit(profile, estimate, fit.log_likelihood, z,
-                                   step, estimate + side * reach),
-                     side * infinity);
+    return or_beyond(
+        profile_limit(profile, estimate, top, z, step, estimate + side * reach),
+        side * infinity);
   };
   const double lower = limit(-1);
   return {lower, limit(1)};

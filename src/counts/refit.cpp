@@ -4,6 +4,7 @@
 
 #include "counts/identify.h"
 #include "counts/likelihood.h"
+#include "counts/starts.h"
 
 namespace hiddenherd {
 namespace {
@@ -15,7 +16,8 @@ class RefitLikelihood final : public Likelihood {
       : Likelihood(start.analysis.model, table, weight), start_(start) {}
 
   void evaluate(const Vector& parameters, Evaluation& out) override {
-    if (&table() != &start_.analysis.table || parameters != start_.parameters) {
+    if (model().spec().firth || &table() != &start_.analysis.table ||
+        parameters != start_.parameters) {
       Likelihood::evaluate(parameters, out);
       return;
     }

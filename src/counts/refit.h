@@ -11,7 +11,8 @@ struct Analysis {
   const CountModel& model;
   const CountTable& table;
   const Solution& solution;
-  // The holdings in each stratum that lack a covariate and count towards N.
+  // The holdings in each stratum that lack a covariate and stand for hidden
+  // ones.
   Vector incomplete;
 
   // The fitted parameters, unless they lie where the likelihood is too flat

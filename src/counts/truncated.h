@@ -1,6 +1,6 @@
 // An observation model says how a base distribution comes to be seen. It gives
-// one holding's likelihood, the hidden holdings that it stands for, and the
-// distribution of its count.
+// the distribution of one holding's count, and the hidden holdings that it
+// stands for.
 #ifndef HIDDENHERD_COUNTS_TRUNCATED_H
 #define HIDDENHERD_COUNTS_TRUNCATED_H
 
@@ -28,10 +28,6 @@ class Truncated {
 
   [[nodiscard]] Term log_at_least(const double y) const {
     return y <= lowest ? Term{} : log_tail(base_, y) - log_seen();
-  }
-
-  [[nodiscard]] Term log_likelihood(const double y, const bool open) const {
-    return open ? log_at_least(y) : log_probability(y);
   }
 
   [[nodiscard]] Term hidden(const double /*y*/) const {

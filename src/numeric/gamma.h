@@ -12,6 +12,9 @@ namespace hiddenherd {
 // log Gamma(x), x > 0
 double log_gamma(double x);
 
+// Its derivative.
+double digamma(double x);
+
 // log[Gamma(a + n) / (Gamma(a) a^n)], which for whole n is the sum of
 // log(1 + j / a) over j < n, with derivatives in log(a). It stays accurate as
 // a grows without bound, where a difference of log-gammas would not.

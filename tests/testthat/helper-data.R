@@ -30,3 +30,26 @@ every_model <- list(
   zelterman = function(...) fit_zelterman(...),
   chao = function(...) fit_chao(...)
 )
+
+# Synthetic holdings with excess zeros or ones, as a model of that name has it.
+inflated_holdings <- function(model, seed = 1, population = 1500, theta = 4) {
+  withr::local_seed(seed)
+  x <- sample(seq(-1, 1, 0.25), population, replace = TRUE)
+  z <- sample(0:1, population, replace = TRUE)
+  cases <- stats::rnbinom(population, theta, mu = exp(0.9 + 0.5 * x))
+  excess <- stats::runif(population) < stats::plogis(-0.8 + 0.7 * z)
+  if (model == "zero_inflated") {
+    out <- data.frame(cases = cases * !excess, x, z)
+    return(structure(out, truth = sum(!excess)))
+  }
+  cases[excess & (cases > 0 | model != "one_inflated_observed")] <- 1
+  structure(data.frame(cases, x, z)[cases > 0, ], truth = population)
+}
+
+inflated_models <- list(
+  zero_inflated = function(...) fit_zero_inflated(...),
+  one_inflated_observed = function(...) fit_one_inflated(...),
+  one_inflated_population = function(...) {
+    fit_one_inflated(..., inflate = "population")
+  }
+)

@@ -29,7 +29,27 @@ reference_model <- function(fit) {
     eta <- predictor(beta, "count")
     rate <- 2 * exp(eta)
     local <- ifelse(y > 2, 1, plogis(ifelse(y == 2, eta, -eta)))
+    omega <- if (!is.null(design$x$inflation)) plogis(
+      predictor(beta, "inflation")
+    )
+    missed <- (1 - omega) * p$zero
     switch(fit$spec$model,
+      ones_excluded = list(
+        ifelse(y < 2, 1, p$own / p$at_least(2)),
+        (y > 1) * p$zero / p$at_least(2)
+      ),
+      zero_inflated = list(
+        omega * (y == 0) + (1 - omega) * p$own,
+        (y == 0) * missed / (omega + missed)
+      ),
+      one_inflated_observed = list(
+        omega * (y == 1) + (1 - omega) * p$own / p$at_least(1),
+        p$zero / p$at_least(1)
+      ),
+      one_inflated_population = list(
+        (omega * (y == 1) + (1 - omega) * p$own) / (1 - missed),
+        missed / (1 - missed)
+      ),
       truncated = list(p$own / p$at_least(1), p$zero / p$at_least(1)),
       zelterman = list(local, 1 / expm1(rate)),
       chao = list(local, (y <= 2) / (rate + rate^2 / 2))

@@ -7,11 +7,28 @@ awkward$cases[1:3] <- c(31, 32, 70)
 awkward$cases[4:8] <- c("3+", "5+", "8+", "14+", "40+")
 awkward$holdings <- c(rep(1, 8), rep_len(2:4, nrow(awkward) - 8))
 
-for (name in names(every_model)) {
-  fit <- every_model[[name]](
-    cases ~ region + offset(0.3 * log(size)), awkward,
-    weights = holdings
-  )
+fits <- lapply(every_model, function(model) {
+  model(cases ~ region + offset(0.3 * log(size)), awkward, weights = holdings)
+})
+for (family in families) {
+  theta <- c(poisson = 1e6, geometric = 1, negbin = 3)[[family]]
+  dispersion <- if (family == "negbin") ~z
+  for (model in c(names(inflated_models), "ones_excluded")) {
+    data <- inflated_holdings(model, theta = theta)
+    data$cases[data$cases >= 9] <- "9+"
+    fits[[paste(model, family)]] <- if (model == "ones_excluded") {
+      fit_truncated(cases ~ x, data, family, 2, dispersion = dispersion)
+    } else {
+      inflated_models[[model]](
+        cases ~ x + offset(z / 9) | z + offset(x / 7), data, family,
+        dispersion = dispersion
+      )
+    }
+  }
+}
+
+for (name in names(fits)) {
+  fit <- fits[[name]]
   reference <- reference_model(fit)
   map <- coefficient_map(fit)
 
@@ -33,7 +50,8 @@ for (name in names(every_model)) {
 
   test_that(paste(name, "has the Horvitz-Thompson variance"), {
     beta <- unname(coef(fit))
-    w <- awkward$holdings
+    w <- fit$design$weight
+    sign <- if (fit$spec$model == "zero_inflated") -1 else 1
     h <- reference$hidden(beta)
     g <- numDeriv::grad(function(b) sum(w * reference$hidden(b)), beta)
     v <- solve(-numDeriv::hessian(reference$loglik, beta))
@@ -41,7 +59,7 @@ for (name in names(every_model)) {
     expect_equal(unname(vcov(fit)), v, tolerance = 1e-5)
     expect_equal(result$hidden, sum(w * h))
     expect_equal(
-      result$std_error^2, sum(w * h * (1 + h)) + drop(g %*% v %*% g),
+      result$std_error^2, sum(w * h * (1 + sign * h)) + drop(g %*% v %*% g),
       tolerance = 1e-5
     )
   })
@@ -49,7 +67,7 @@ for (name in names(every_model)) {
   test_that(paste(name, "has the right derivatives of predictions"), {
     for (type in c("link", "rate", "response", "detection", "probability")) {
       run <- function(fit, ...) {
-        predict(fit, awkward[1:4, ], type, counts = 1:3, ...)
+        predict(fit, fit$data[1:4, ], type, counts = 2:3, ...)
       }
       slopes <- numDeriv::jacobian(function(point) {
         fit$solution$parameters <- point

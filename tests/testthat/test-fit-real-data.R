@@ -26,6 +26,59 @@ test_that("the five models match other software on the farms", {
   expect_model(fits$chao, -5143.8457, local, 21656.63, 393.53)
 })
 
+test_that("the models of excess ones match on the farms", {
+  farms <- reference_data("farm_submissions.csv")
+  expect_model(
+    fit_truncated(farm_formula, farms, min_count = 2), -11197.1080,
+    c(-1.31439, 0.41998, -0.03347, 0.50612), 13782.92, 160.73
+  )
+  expect_model(
+    fit_truncated(farm_formula, farms, "geometric", 2), -9737.5387,
+    c(-2.60802, 0.58498, -0.06793, 0.61081), 29087.97, 1954.92
+  )
+  fit <- function(...) fit_one_inflated(farm_formula, farms, ...)
+  expect_model(
+    fit(), -18797.5515, c(-1.50077, 0.45393, -0.04125, 0.55356, -0.79572),
+    15363.20, 141.52
+  )
+  expect_model(
+    fit("poisson", "population"), -18784.3435,
+    c(-1.36494, 0.43753, -0.04096, 0.51470, -0.85547), 13754.77, 77.76
+  )
+  expect_model(
+    fit("geometric"), -17284.4261,
+    c(-2.74013, 0.61247, -0.07429, 0.63505, -2.61997), 29485.15, 585.81
+  )
+  expect_model(
+    fit("geometric", "population"), -17286.6316,
+    c(-2.57138, 0.58321, -0.07205, 0.61182, -3.11272), 25940.45, 652.98
+  )
+})
+
+test_that("the zero-inflated models match pscl's on the farms", {
+  farms <- reference_data("farm_submissions.csv")
+  fit <- fit_zero_inflated(I(TOTAL_SUB - 1) ~ log_size + C_TYPE | 1, farms)
+  expect_rounds_to(logLik(fit), -19279.6207, 4)
+  expect_rounds_to(coef(fit), c(-2.62292, 0.51282, 0.65597, -0.57910), 5)
+  fit <- with_warning(update(fit, family = "negbin"), "boundary", "Omega")
+  expect_rounds_to(logLik(fit), -17268.2169, 4)
+  expect_rounds_to(fit$theta, 0.77196, 5)
+  expect_identical(fit$omega, 0)
+})
+
+test_that("the models of size match VGAM's on the farms", {
+  farms <- reference_data("farm_submissions.csv")
+  result <- proportionality(TOTAL_SUB ~ 1, farms, size = exp(log_size))
+  table <- as.data.frame(result)
+  expect_rounds_to(table$loglik, c(-22072.2958, -20500.4873, -20458.7150), 4)
+  expect_rounds_to(table$estimate, c(32593.69, 17186.74, 19846.23), 2)
+  expect_rounds_to(
+    unlist(lapply(result$fits, coef)),
+    c(-5.15444, -2.62337, 0.59152, -4.12658, 1.09982, -0.04194), 5
+  )
+  expect_match(result$verdict, "does not turn")
+})
+
 test_that("the models match other software on the Dutch records", {
   dutch <- reference_data("netherlands_immigrants.csv")
   formula <- capture ~ gender + age + nation

@@ -1,0 +1,62 @@
+# The words for a fit that did not end at an ordinary maximum.
+
+boundary_text <- function(name, fit) {
+  boundary <- boundaries[[name]]
+  partly <- has_covariates(fit$parts[[boundary$part]])
+  paste(
+    c(if (partly) "For some holdings or all:", boundary$text), collapse = " "
+  )
+}
+
+# With no ones, Zelterman's and Chao's estimates are n in the limit.
+has_no_ones <- function(fit) {
+  is_local(fit$spec) && !any(fit$design$count == 1 & fit$design$weight > 0)
+}
+
+separation_text <- function(fit) {
+  paste0(
+    "The data do not determine the effect of ",
+    list_text(fit$separation$terms), " (separation)."
+  )
+}
+
+penalty_note <- "The data are separated, so N rests on Firth's penalty."
+
+problem_texts <- function(fit) {
+  c(
+    if (!fit$converged) "The fit did not converge.",
+    vapply(fit$boundary, boundary_text, "", fit, USE.NAMES = FALSE),
+    if (!is.null(fit$separation)) separation_text(fit),
+    if (isTRUE(fit$rests_on_penalty)) penalty_note
+  )
+}
+
+report_problems <- function(fit) {
+  if (!fit$converged) {
+    raise_warning("convergence", c(
+      "The fit did not converge in {fit$iterations} iteration{?s}.",
+      i = "Raise {.arg max_iterations}, or simplify the model."
+    ))
+  }
+  for (name in fit$boundary) {
+    raise_warning(
+      "boundary", c(boundary_text(name, fit), i = boundaries[[name]]$advice)
+    )
+  }
+  if (!is.null(fit$separation)) {
+    raise_warning("separation", c(
+      "{separation_text(fit)}",
+      x = if (has_no_ones(fit)) {
+        "No holding has exactly one case, so none is estimated to be hidden."
+      } else {
+        "N is NA for every sum that includes {rows_text(fit$separation$rows)}."
+      },
+      i = "This happens when all the holdings of a level have one case.",
+      i = if (can_penalise(fit$spec) && fit$spec$penalty == "none") {
+        "Merge levels, or use {.code penalty = \"firth\"} for a finite N."
+      } else {
+        "Merge levels, or drop the term."
+      }
+    ))
+  }
+}

@@ -1,0 +1,35 @@
+# Quantile residuals against normal quantiles, and against the fitted mean.
+residual_plot <- function(fit) {
+  rows <- spread_rows(fit$design$weight, max(length(fit$rows), 10000))
+  fit$design <- subset_design(fit$design, rows)
+  residual <- quantile_residuals(fit)
+  kept <- !is.na(residual)
+  residual <- residual[kept]
+  if (length(residual) == 0) raise_error("empty", "There are no residuals.")
+  panels <- c("Normal quantile", "Fitted mean count")
+  normal <- stats::qnorm(stats::ppoints(length(residual)))
+  shown <- data.frame(
+    panel = factor(rep(panels, each = length(residual)), panels),
+    x = c(normal, exp(row_values(fit, "log_mean"))[kept]),
+    y = c(sort(residual), residual)
+  )
+  guides <- data.frame(panel = factor(panels, panels), slope = c(1, 0))
+  ggplot2::ggplot(shown, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_point(colour = plot_colours[1], alpha = 0.5, size = 1.2) +
+    ggplot2::geom_abline(
+      ggplot2::aes(intercept = 0, slope = .data$slope),
+      data = guides, colour = plot_colours[2]
+    ) +
+    ggplot2::facet_wrap(
+      ggplot2::vars(.data$panel),
+      scales = "free_x", strip.position = "bottom"
+    ) +
+    ggplot2::labs(
+      x = NULL, y = "Quantile residual", subtitle = model_title(fit$spec)
+    ) +
+    plot_theme() +
+    ggplot2::theme(
+      strip.placement = "outside",
+      strip.text = ggplot2::element_text(size = ggplot2::rel(1))
+    )
+}

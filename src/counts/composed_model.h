@@ -1,0 +1,136 @@
+// Gives a compile-time composition, such as Truncated<Poisson>, the run-time
+// face of a CountModel.
+#ifndef HIDDENHERD_COUNTS_COMPOSED_MODEL_H
+#define HIDDENHERD_COUNTS_COMPOSED_MODEL_H
+
+#include <cmath>
+#include <optional>
+#include <type_traits>
+
+#include "counts/local.h"
+#include "counts/model.h"
+#include "numeric/constants.h"
+
+namespace hiddenherd {
+
+template <class Holding>
+class ComposedModel final : public CountModel {
+ public:
+  using CountModel::CountModel;
+
+  [[nodiscard]] std::size_t predictors() const override { return size; }
+  [[nodiscard]] double lowest() const override { return Holding::lowest; }
+
+  [[nodiscard]] bool in_likelihood(const double y) const override {
+    return Holding::in_likelihood(y);
+  }
+
+  [[nodiscard]] bool stands_for_hidden(const double y) const override {
+    return Holding::stands_for_hidden(y);
+  }
+
+  HIDDENHERD_FLATTEN void log_likelihood(const RowBlock& rows,
+                                         TermBlock& out) const override {
+    fill(rows, out, Holding::in_likelihood,
+         [&](const Holding& holding, const std::size_t i) {
+           return own_likelihood(holding, rows.count[i], rows.open[i]);
+         });
+  }
+
+  HIDDENHERD_FLATTEN void hidden(const RowBlock& rows,
+                                 TermBlock& out) const override {
+    fill(rows, out, Holding::stands_for_hidden,
+         [&](const Holding& holding, const std::size_t i) {
+           return holding.hidden(rows.count[i]);
+         });
+  }
+
+  [[nodiscard]] Term quantity(const Quantity which, const Predictors& eta,
+                              const double y, const bool open) const override {
+    return widen<max_predictors>(select(which, Holding(eta), y, open));
+  }
+
+  [[nodiscard]] double variance(const Predictors& eta) const override {
+    const Holding holding(eta);
+    const double mean = std::exp(holding.log_mean().value);
+    return holding.pair_moment() - mean * (mean - 1);
+  }
+
+  HIDDENHERD_FLATTEN double draw(const Predictors& eta,
+                                 Random& random) const override {
+    return Holding(eta).draw(random);
+  }
+
+ private:
+  static constexpr std::size_t size = Holding::predictors;
+  using Own = Jet<size>;
+
+  static Own own_likelihood(const Holding& holding, const double y,
+                            const bool open) {
+    if constexpr (std::is_base_of_v<Zelterman, Holding>) {
+      return holding.log_local(y);
+    } else {
+      return open ? open_likelihood(holding, y) : holding.log_probability(y);
+    }
+  }
+
+  // Kept out of the flattened loop, which it would double in size.
+  HIDDENHERD_COLD static Own open_likelihood(const Holding& holding,
+                                             const double y) {
+    return holding.log_at_least(y);
+  }
+
+  static Own select(const Quantity which, const Holding& holding,
+                    const double y, const bool open) {
+    switch (which) {
+      case Quantity::log_likelihood:
+        return Holding::in_likelihood(y) ? own_likelihood(holding, y, open)
+                                         : Own{};
+      case Quantity::hidden:
+        return Holding::stands_for_hidden(y) ? holding.hidden(y) : Own{};
+      case Quantity::log_probability:
+        return y < Holding::lowest ? Own{-infinity}
+                                   : holding.log_probability(y);
+      case Quantity::log_at_least:
+        return holding.log_at_least(y);
+      case Quantity::log_rate:
+        return holding.log_rate();
+      case Quantity::log_mean:
+        return holding.log_mean();
+      case Quantity::logit_detection:
+        break;
+    }
+    return holding.logit_detection();
+  }
+
+  // A resample leaves a third of the rows without weight, at random. Listing
+  // the others first spares the processor a branch that it cannot predict.
+  template <class Applies, class Compute>
+  static void fill(const RowBlock& rows, TermBlock& out, const Applies& applies,
+                   const Compute& compute) {
+    std::array<std::size_t, block_rows> active;
+    std::size_t found = 0;
+    for (std::size_t i = 0; i < rows.size; ++i) {
+      active[found] = i;
+      found += static_cast<std::size_t>(rows.weight[i] > 0) &
+               static_cast<std::size_t>(applies(rows.count[i]));
+      out.set(i, Own{});
+    }
+    // Two short loops overlap their exponentials better than one long one.
+    std::array<std::optional<Holding>, block_rows> holdings;
+    for (std::size_t j = 0; j < found; ++j) {
+      Predictors eta{};
+      for (std::size_t k = 0; k < size; ++k) {
+        eta[k] = rows.predictor[k][active[j]];
+      }
+      holdings[j].emplace(eta);
+    }
+    for (std::size_t j = 0; j < found; ++j) {
+      out.set(active[j], compute(*holdings[j], active[j]));
+    }
+  }
+};
+
+}  // namespace hiddenherd
+
+#endif
