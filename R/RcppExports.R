@@ -93,3 +93,39 @@ cpp_expected <- function(fit, counts, at_least) {
     .Call(`_hiddenherd_cpp_expected`, fit, counts, at_least)
 }
 
+cpp_whiten <- function(x, share) {
+    .Call(`_hiddenherd_cpp_whiten`, x, share)
+}
+
+cpp_survey_fit <- function(survey) {
+    .Call(`_hiddenherd_cpp_survey_fit`, survey)
+}
+
+cpp_survey_evaluate <- function(survey, parameters) {
+    .Call(`_hiddenherd_cpp_survey_evaluate`, survey, parameters)
+}
+
+cpp_survey_logits <- function(explanations, combinations, offsets) {
+    .Call(`_hiddenherd_cpp_survey_logits`, explanations, combinations, offsets)
+}
+
+cpp_survey_profile <- function(survey, explanations, combinations, points, plug_in, z) {
+    .Call(`_hiddenherd_cpp_survey_profile`, survey, explanations, combinations, points, plug_in, z)
+}
+
+cpp_class_prevalence <- function(ages, classes, logits) {
+    .Call(`_hiddenherd_cpp_class_prevalence`, ages, classes, logits)
+}
+
+cpp_survey_draw <- function(survey, parameters, seed) {
+    .Call(`_hiddenherd_cpp_survey_draw`, survey, parameters, seed)
+}
+
+cpp_survey_bootstrap <- function(survey, parameters, combinations, offsets, plan) {
+    .Call(`_hiddenherd_cpp_survey_bootstrap`, survey, parameters, combinations, offsets, plan)
+}
+
+cpp_fit_incubation <- function(kind, age, onset, weight) {
+    .Call(`_hiddenherd_cpp_fit_incubation`, kind, age, onset, weight)
+}
+

@@ -47,6 +47,16 @@ with_cause <- function(code, what) {
   })
 }
 
+# A handler that lets each distinct message or warning through once.
+repeat_muffler <- function() {
+  seen <- character()
+  function(condition) {
+    text <- conditionMessage(condition)
+    if (text %in% seen) rlang::cnd_muffle(condition)
+    seen <<- c(seen, text)
+  }
+}
+
 list_text <- function(items, most = 5) {
   extra <- length(items) - most
   if (extra > 0) {

@@ -115,7 +115,7 @@ report_incomplete <- function(incomplete, rule) {
       "{.var {incomplete$variables}}."
     ),
     i = if (rule == "scale") {
-      "N still includes them, taking them to be missing at random."
+      "N still includes them, as if missing completely at random."
     } else {
       "N leaves them out."
     }

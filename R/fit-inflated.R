@@ -11,7 +11,8 @@
 #' \eqn{P(0) = \omega + (1-\omega) p_0} and otherwise
 #' \eqn{P(y) = (1-\omega) p_y}. [popsize()] estimates the affected holdings:
 #' `observed` are those with a case, and each zero adds
-#' \eqn{(1-\omega) p_0 / P(0)}.
+#' \eqn{(1-\omega) p_0 / P(0)}. If the zeros come from removing an index case,
+#' every holding is affected, and that N is only those which could yield more.
 #'
 #' @section Excess ones:
 #' In a scheme where many holdings have only their index case, the ones are

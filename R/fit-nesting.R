@@ -81,7 +81,12 @@ spans_part <- function(part, small, large) {
   shift <- (small$design$offset[[part]] %||% 0) -
     (large$design$offset[[part]] %||% 0)
   used <- small$design$weight > 0
-  needed <- cbind(working(small), shift)[used, , drop = FALSE]
-  left <- qr.resid(qr(working(large)[used, , drop = FALSE]), needed)
-  all(colSums(left^2) <= 1e-10 * colSums(needed^2))
+  spans(
+    working(large)[used, , drop = FALSE],
+    cbind(working(small), shift)[used, , drop = FALSE]
+  )
+}
+
+spans <- function(columns, needed) {
+  all(colSums(qr.resid(qr(columns), needed)^2) <= 1e-10 * colSums(needed^2))
 }

@@ -23,6 +23,15 @@ format_figure <- function(x, digits = 3) {
   trimws(formatC(x, digits = digits, format = "fg"))
 }
 
+# A percentage with three figures of its distance from the nearer of 0 and 100.
+format_share <- function(x) {
+  distance <- 100 * pmin(x, 1 - x)
+  digits <- ifelse(distance > 0 & !is.na(x), 2 - floor(log10(distance)), 0)
+  ifelse(
+    is.na(x), "NA", sprintf("%.*f%%", as.integer(pmin(digits, 9)), 100 * x)
+  )
+}
+
 format_p <- function(p) {
   ifelse(p < 0.001 & !is.na(p), "p < 0.001", sprintf("p = %.3f", p))
 }
@@ -32,16 +41,13 @@ print_text <- function(...) {
 }
 
 # Prints columns as a table, and each distinct note once beneath it.
-print_with_notes <- function(columns, note = NULL) {
+print_with_notes <- function(columns, note = NULL, gap = NULL) {
   notes <- unique(note[!is.na(note)])
   if (length(notes) > 0) {
     mark <- ifelse(is.na(note), "", paste0("[", match(note, notes), "]"))
     columns <- c(columns, list(" " = mark))
   }
-  print(
-    new_frame(columns), row.names = FALSE,
-    print.gap = if (length(columns) < 7) 2
-  )
+  print(new_frame(columns), row.names = FALSE, print.gap = gap)
   if (length(notes) > 0) {
     cat("\n")
     print_text(paste0("[", seq_along(notes), "] ", notes))

@@ -26,8 +26,7 @@ any_in_row <- function(flags) {
 }
 
 inputs_present <- function(name, frame, data, rows) {
-  variables <- attr(attr(frame, "terms"), "variables")
-  inputs <- all.vars(variables[[match(name, names(frame)) + 1]])
+  inputs <- variable_inputs(frame, match(name, names(frame)))
   inputs <- intersect(inputs, names(data))
   if (length(inputs) == 0) TRUE else stats::complete.cases(data[inputs])[rows]
 }

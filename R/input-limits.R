@@ -28,11 +28,14 @@
 #' |---|---|
 #' | A count | 1,000,000 |
 #' | A weight | 1,000,000,000 |
-#' | Holdings in all | 1,000,000,000,000 |
+#' | Holdings or animals in all | 1,000,000,000,000 |
 #' | Columns of a model matrix | 500, or 100 with Firth's penalty |
 #' | Cells of a model matrix, or of a table of results | 100,000,000 |
 #' | Replicates of a bootstrap or simulation | 1,000,000 |
 #' | Distinct rows for deletion diagnostics | 100,000 |
+#' | Animals in a row of a survey | 1,000,000,000 |
+#' | Distinct age ranges in a survey (exact ages are not limited) | 100,000 |
+#' | Tests in a survey | 32, or 10 in a plan |
 #' | Threads | 256 |
 #'
 #' @name hiddenherd-input
@@ -40,7 +43,8 @@ NULL
 
 limits <- list(
   count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8,
-  replicates = 1e6, deletions = 1e5, threads = 256, penalised = 100
+  replicates = 1e6, deletions = 1e5, threads = 256, penalised = 100,
+  animals = 1e9, classes = 1e5, tests = 32
 )
 
 check_limit <- function(value, limit, what, advice = NULL) {

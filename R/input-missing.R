@@ -22,10 +22,16 @@ split_complete <- function(frame, holdings, na_action) {
     incomplete = if (any(incomplete)) {
       c(
         lapply(holdings, `[`, incomplete),
-        list(variables = names(which(lacking)))
+        list(variables = variable_inputs(frame, which(lacking) + 1))
       )
     }
   ))
+}
+
+# The names of the columns from which some of a frame's variables are made.
+variable_inputs <- function(frame, positions) {
+  variables <- as.list(attr(attr(frame, "terms"), "variables"))[-1]
+  unique(unlist(lapply(variables[positions], all.vars)))
 }
 
 report_missing_counts <- function(holdings, missing, name) {

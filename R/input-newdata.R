@@ -2,6 +2,7 @@
 # that lack a covariate are left out and flagged in `complete`.
 new_design <- function(fit, newdata) {
   newdata <- clean_data(newdata, "newdata")
+  if (nrow(newdata) == 0) raise_error("newdata", "{.arg newdata} has no rows.")
   terms <- stats::delete.response(attr(fit$frame, "terms"))
   absent <- setdiff(intersect(all.vars(terms), names(fit$data)), names(newdata))
   if (length(absent) > 0) {

@@ -29,64 +29,20 @@
 anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
   fits <- lapply(list(object, ...), check_fit, name = "...")
   if (length(fits) == 1) {
-    terms <- model_terms(object)
-    fits <- lapply(c(0, seq_len(nrow(terms))), function(kept) {
-      refit_without(object, terms[seq_len(nrow(terms)) > kept, ])
-    })
-    labels <- c("NULL", terms$label)
-    heading <- "Terms added in turn"
-    boundary <- FALSE
-  } else {
-    boundary <- c(FALSE, mapply(check_nested, fits[-length(fits)], fits[-1]))
-    labels <- seq_along(fits)
-    heading <- sprintf("Model %d: %s", labels, vapply(fits, fit_label, ""))
-    fits <- lapply(fits, unpenalised)
+    return(sequential_tests(object, refit_without, test))
   }
-  size <- vapply(fits, `[[`, 0, "df")
-  loglik <- vapply(fits, converged_loglik, 0)
-  df <- c(NA, diff(size))
-  table <- data.frame(
-    Parameters = size, logLik = loglik, AIC = 2 * (size - loglik), Df = df,
-    row.names = labels
+  boundary <- mapply(check_nested, fits[-length(fits)], fits[-1])
+  neighbour_tests(
+    lapply(fits, unpenalised), seq_along(fits), c(FALSE, boundary), test,
+    sprintf("Model %d: %s", seq_along(fits), vapply(fits, fit_label, ""))
   )
-  gain <- c(NA, diff(loglik)) * sign(df)
-  new_anova(table, gain, abs(df), boundary, test, heading)
 }
 
 #' @rdname anova.hiddenherd_fit
 #' @importFrom stats drop1
 #' @export
 drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  if (!is_number(k)) refuse_argument("k", "a number", k)
-  terms <- model_terms(object)
-  if (missing(scope)) {
-    scope <- terms$label[terms$droppable]
-  } else if (inherits(scope, "formula")) {
-    scope <- labels(stats::terms(stats::update(stats::formula(object), scope)))
-  }
-  if (length(scope) > 0) check_choice(scope, terms$label, several = TRUE)
-  fits <- c(list(unpenalised(object)), lapply(scope, function(label) {
-    refit_without(object, terms[terms$label == label, ])
-  }))
-  size <- vapply(fits, `[[`, 0, "df")
-  loglik <- vapply(fits, converged_loglik, 0)
-  df <- c(NA, size[1] - size[-1])
-  table <- data.frame(
-    Df = df, AIC = k * size - 2 * loglik, row.names = c("<none>", scope)
-  )
-  gain <- c(NA, loglik[1] - loglik[-1])
-  new_anova(table, gain, df, FALSE, test, "Single terms dropped")
-}
-
-model_terms <- function(fit) {
-  do.call(rbind, lapply(names(fit$parts), function(part) {
-    own <- labels(fit$parts[[part]])
-    data.frame(
-      part = rep(part, length(own)), term = seq_along(own),
-      label = paste0(part_prefix(part), own, recycle0 = TRUE),
-      droppable = own %in% stats::drop.scope(fit$parts[[part]])
-    )
-  }))
+  deletion_tests(object, scope, refit_without, test, k)
 }
 
 # Refits on the same rows, so that holdings which lack only a dropped covariate
@@ -101,37 +57,6 @@ refit_without <- function(fit, terms) {
   fit_design(replace(fit$spec, "penalty", "none"), design, fit$max_iterations)
 }
 
-converged_loglik <- function(fit) {
-  if (fit$converged) {
-    return(fit$loglik)
-  }
-  raise_warning("convergence", "A model did not converge, so its test is NA.")
-  NA_real_
-}
-
 fit_label <- function(fit) {
   paste0(deparse1(fit$formula), " (", model_title(fit$spec), ")")
-}
-
-ratio_p_value <- function(statistic, df, boundary = FALSE) {
-  tail <- function(df) stats::pchisq(statistic, df, lower.tail = FALSE)
-  p <- tail(df)
-  boundary <- rep_len(boundary, length(p))
-  p[boundary] <- ((p + tail(pmax(df - 1, 0))) / 2)[boundary]
-  # A gain this small is the optimiser's distance from a boundary.
-  p[which(statistic < 1e-6)] <- 1
-  p[which(df == 0)] <- NA
-  p
-}
-
-new_anova <- function(table, gain, df, boundary, test, heading) {
-  if (check_choice(test, c("Chisq", "LRT", "none")) != "none") {
-    table$LRT <- pmax(2 * gain, 0)
-    table[["Pr(>Chi)"]] <- ratio_p_value(table$LRT, df, boundary)
-  }
-  heading <- c(
-    "Likelihood ratio tests\n", heading,
-    if (any(boundary)) "P-values allow for a null value on the boundary."
-  )
-  structure(table, heading = heading, class = c("anova", "data.frame"))
 }

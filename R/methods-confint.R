@@ -22,21 +22,26 @@ confint.hiddenherd_fit <- function(object, parm, level = 0.95,
                                    method = interval, interval = "wald", ...) {
   check_no_dots(...)
   check_choice(method, c("wald", "profile"))
-  check_level(level)
-  names <- names(object$coefficients)
-  if (missing(parm)) parm <- names
-  if (is.numeric(parm)) parm <- names[parm]
-  parm <- check_choice(parm, names, several = TRUE)
-  margin <- normal_quantile(level) * sqrt(diag(object$vcov))[parm]
-  out <- object$coefficients[parm] + outer(margin, c(-1, 1))
+  out <- wald_limits(object, parm, check_level(level))
   if (method == "profile") {
+    settled <- rownames(out)[!is.na(out[, 1]) & object$converged]
     out[] <- NA
-    for (name in parm[!is.na(margin) & object$converged]) {
+    for (name in settled) {
       out[name, ] <- profile_combination(
         object, coefficient_map(object)[name, ], level
       )
     }
   }
+  out
+}
+
+wald_limits <- function(fit, parm, level) {
+  names <- names(fit$coefficients)
+  if (missing(parm)) parm <- names
+  if (is.numeric(parm)) parm <- names[parm]
+  parm <- check_choice(parm, names, several = TRUE)
+  margin <- normal_quantile(level) * sqrt(diag(fit$vcov))[parm]
+  out <- fit$coefficients[parm] + outer(margin, c(-1, 1))
   tails <- 50 * (1 + c(-1, 1) * level)
   dimnames(out) <- list(parm, paste(format(tails, trim = TRUE), "%"))
   out

@@ -51,7 +51,7 @@ predict.hiddenherd_fit <- function(object, newdata = NULL, type = "link",
   counts <- counts %||% default_counts(object)
   place <- by_row(object, seq_along(object$rows))
   if (!is.null(newdata)) {
-    warn_rank_deficient(object)
+    warn_collinear(names(which(rowSums(coefficient_map(object) != 0) == 0)))
     object$design <- new_design(object, newdata)
     complete <- object$design$complete
     place <- ifelse(complete, cumsum(complete), NA_integer_)
@@ -162,8 +162,7 @@ default_counts <- function(fit) {
   seq(least, max(least, min(max(fit$design$count), 100)))
 }
 
-warn_rank_deficient <- function(fit) {
-  aliased <- names(which(is.na(fit$coefficients)))
+warn_collinear <- function(aliased) {
   if (length(aliased) > 0) {
     raise_warning("collinear", c(
       "Predictions treat the collinear {.var {aliased}} as having no effect.",

@@ -13,19 +13,38 @@
 #' summary(fit_chao(cases ~ country, snd_synthetic, subset = year == 2003))
 #' @export
 summary.hiddenherd_fit <- function(object, ...) {
-  error <- sqrt(diag(object$vcov))
-  z <- object$coefficients / error
   structure(class = "hiddenherd_summary", list(
     fit = object,
-    coefficients = cbind(
-      "Estimate" = object$coefficients, "Std. Error" = error, "z value" = z,
-      "Pr(>|z|)" = 2 * stats::pnorm(-abs(z))
-    ),
+    coefficients = coefficient_table(object),
     # The fit has given its warnings, and the printout repeats them.
     popsize = quiet_popsize(object, ...),
     inflation = if (is_inflated(object$spec)) test_inflation(object),
     assumption = model_assumption(object$spec)
   ))
+}
+
+coefficient_table <- function(fit) {
+  error <- sqrt(diag(fit$vcov))
+  z <- fit$coefficients / error
+  cbind(
+    "Estimate" = fit$coefficients, "Std. Error" = error, "z value" = z,
+    "Pr(>|z|)" = 2 * stats::pnorm(-abs(z))
+  )
+}
+
+print_coefficients <- function(table, digits) {
+  if (any(is.finite(table[, "Std. Error"]))) {
+    stats::printCoefmat(table, digits, signif.stars = FALSE, na.print = "NA")
+  } else {
+    print(table[, 1:2, drop = FALSE], digits = digits)
+  }
+}
+
+loglik_text <- function(fit, unit = "holding") {
+  sprintf(
+    "Log-likelihood %.2f on %d df from %s; AIC %.2f, BIC %.2f", fit$loglik,
+    fit$df, counted(fit$nobs, unit), stats::AIC(fit), stats::BIC(fit)
+  )
 }
 
 quiet_popsize <- function(...) {
@@ -40,11 +59,7 @@ print.hiddenherd_summary <- function(x, digits = 4, ...) {
     cat("\n", part_heading(x$fit$spec, part), ":\n", sep = "")
     table <- x$coefficients[parts == part, , drop = FALSE]
     rownames(table) <- colnames(x$fit$design$x[[part]])
-    if (any(is.finite(table[, "Std. Error"]))) {
-      stats::printCoefmat(table, digits, signif.stars = FALSE, na.print = "NA")
-    } else {
-      print(table[, 1:2, drop = FALSE], digits = digits)
-    }
+    print_coefficients(table, digits)
   }
   print_fit_footer(x$fit)
   if (!is.null(x$inflation)) {
@@ -80,10 +95,7 @@ print_fit_footer <- function(fit) {
     if (!is.null(fit$theta)) paste("Theta:", format_figure(fit$theta, 4)),
     if (!is.null(fit$omega)) paste("Omega:", format_figure(fit$omega, 4)),
     if (is_inflated(fit$spec)) omega_meaning(fit$spec),
-    sprintf(
-      "Log-likelihood %.2f on %d df from %s; AIC %.2f, BIC %.2f", fit$loglik,
-      fit$df, counted(fit$nobs), stats::AIC(fit), stats::BIC(fit)
-    ),
+    loglik_text(fit),
     if (!is.null(fit$incomplete)) {
       paste0(
         "Not fitted: ", counted(sum(fit$incomplete$weight)), " lacking ",

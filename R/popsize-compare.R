@@ -134,6 +134,6 @@ print.hiddenherd_contrasts <- function(x, ...) {
   print_with_notes(c(unclass(x)[c("method", "stratum", "reference")], list(
     estimate = format(x$estimate),
     interval = format_limits(x$lower, x$upper, format)
-  )), x$note)
+  )), x$note, gap = 2)
   invisible(x)
 }

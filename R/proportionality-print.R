@@ -18,7 +18,7 @@ size_verdict <- function(x) {
   )
   total <- stats::setNames(x$table$estimate, x$table$model)
   change <- total[["proportional"]] / total[[x$preferred]]
-  if (x$preferred == "proportional" || is.na(change)) {
+  if (!isTRUE(abs(change - 1) >= 0.01)) {
     return(finding)
   }
   sprintf(

@@ -58,10 +58,12 @@ proportionality <- function(formula, data = NULL, size, model = "truncated",
   call <- match.call()
   call[c("size", "model", "interval", "level")] <- NULL
   call[[1]] <- as.name(name)
+  once <- repeat_muffler()
   fits <- lapply(stats::setNames(nm = names(formulas)), function(each) {
-    # The three share their rows, so one set of messages is enough.
-    quietly <- if (each == "proportional") identity else suppressMessages
-    fit <- quietly(get(name)(formulas[[each]], data, ...))
+    fit <- withCallingHandlers(
+      get(name)(formulas[[each]], data, ...),
+      hiddenherd_message = once, hiddenherd_warning = once
+    )
     fit$call <- replace(call, "formula", formulas[each])
     fit
   })

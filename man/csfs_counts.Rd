@@ -39,7 +39,9 @@ xtabs(holdings ~ sources + cases, csfs_counts)
 }
 \seealso{
 Other data sets: 
+\code{\link{abattoir_1998}},
 \code{\link{csfs_synthetic}},
+\code{\link{gb_flock_ages}},
 \code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}},
 \code{\link{snd_synthetic}}

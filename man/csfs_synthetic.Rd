@@ -99,7 +99,9 @@ plot(cases - 1 ~ tested, csfs_synthetic, subset = tested > 0)
 }
 \seealso{
 Other data sets: 
+\code{\link{abattoir_1998}},
 \code{\link{csfs_counts}},
+\code{\link{gb_flock_ages}},
 \code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}},
 \code{\link{snd_synthetic}}

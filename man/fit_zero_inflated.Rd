@@ -77,7 +77,8 @@ recorded. \eqn{\omega} is the chance that a holding is free of disease, so
 \eqn{P(0) = \omega + (1-\omega) p_0} and otherwise
 \eqn{P(y) = (1-\omega) p_y}. \code{\link[=popsize]{popsize()}} estimates the affected holdings:
 \code{observed} are those with a case, and each zero adds
-\eqn{(1-\omega) p_0 / P(0)}.
+\eqn{(1-\omega) p_0 / P(0)}. If the zeros come from removing an index case,
+every holding is affected, and that N is only those which could yield more.
 }
 
 \section{Excess ones}{

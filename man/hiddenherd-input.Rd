@@ -37,11 +37,14 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
    What \tab Limit \cr
    A count \tab 1,000,000 \cr
    A weight \tab 1,000,000,000 \cr
-   Holdings in all \tab 1,000,000,000,000 \cr
+   Holdings or animals in all \tab 1,000,000,000,000 \cr
    Columns of a model matrix \tab 500, or 100 with Firth's penalty \cr
    Cells of a model matrix, or of a table of results \tab 100,000,000 \cr
    Replicates of a bootstrap or simulation \tab 1,000,000 \cr
    Distinct rows for deletion diagnostics \tab 100,000 \cr
+   Animals in a row of a survey \tab 1,000,000,000 \cr
+   Distinct age ranges in a survey (exact ages are not limited) \tab 100,000 \cr
+   Tests in a survey \tab 32, or 10 in a plan \cr
    Threads \tab 256 \cr
 }
 }

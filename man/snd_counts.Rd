@@ -36,8 +36,10 @@ xtabs(holdings ~ year + cases + definition, snd_counts)
 }
 \seealso{
 Other data sets: 
+\code{\link{abattoir_1998}},
 \code{\link{csfs_counts}},
 \code{\link{csfs_synthetic}},
+\code{\link{gb_flock_ages}},
 \code{\link{snd_counts_inferred}},
 \code{\link{snd_synthetic}}
 }

@@ -48,8 +48,10 @@ subset(snd_counts, cases == "8+")
 }
 \seealso{
 Other data sets: 
+\code{\link{abattoir_1998}},
 \code{\link{csfs_counts}},
 \code{\link{csfs_synthetic}},
+\code{\link{gb_flock_ages}},
 \code{\link{snd_counts}},
 \code{\link{snd_synthetic}}
 }

@@ -88,8 +88,10 @@ plot(cases ~ size, snd_synthetic, subset = year == 2002, log = "x")
 }
 \seealso{
 Other data sets: 
+\code{\link{abattoir_1998}},
 \code{\link{csfs_counts}},
 \code{\link{csfs_synthetic}},
+\code{\link{gb_flock_ages}},
 \code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}}
 }

@@ -283,6 +283,116 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_whiten
+Rcpp::NumericMatrix cpp_whiten(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& share);
+RcppExport SEXP _hiddenherd_cpp_whiten(SEXP xSEXP, SEXP shareSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type share(shareSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_whiten(x, share));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_fit
+Rcpp::List cpp_survey_fit(const Rcpp::List& survey);
+RcppExport SEXP _hiddenherd_cpp_survey_fit(SEXP surveySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_fit(survey));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_evaluate
+Rcpp::List cpp_survey_evaluate(const Rcpp::List& survey, const Rcpp::NumericVector& parameters);
+RcppExport SEXP _hiddenherd_cpp_survey_evaluate(SEXP surveySEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_evaluate(survey, parameters));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_logits
+Rcpp::NumericVector cpp_survey_logits(const Rcpp::List& explanations, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericVector& offsets);
+RcppExport SEXP _hiddenherd_cpp_survey_logits(SEXP explanationsSEXP, SEXP combinationsSEXP, SEXP offsetsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type explanations(explanationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type combinations(combinationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type offsets(offsetsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_logits(explanations, combinations, offsets));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_profile
+Rcpp::NumericMatrix cpp_survey_profile(const Rcpp::List& survey, const Rcpp::List& explanations, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericMatrix& points, const bool plug_in, const double z);
+RcppExport SEXP _hiddenherd_cpp_survey_profile(SEXP surveySEXP, SEXP explanationsSEXP, SEXP combinationsSEXP, SEXP pointsSEXP, SEXP plug_inSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type explanations(explanationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type combinations(combinationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const bool >::type plug_in(plug_inSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_profile(survey, explanations, combinations, points, plug_in, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_class_prevalence
+Rcpp::NumericVector cpp_class_prevalence(const Rcpp::List& ages, const Rcpp::IntegerVector& classes, const Rcpp::NumericVector& logits);
+RcppExport SEXP _hiddenherd_cpp_class_prevalence(SEXP agesSEXP, SEXP classesSEXP, SEXP logitsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type ages(agesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logits(logitsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_class_prevalence(ages, classes, logits));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_draw
+Rcpp::NumericMatrix cpp_survey_draw(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::NumericVector& seed);
+RcppExport SEXP _hiddenherd_cpp_survey_draw(SEXP surveySEXP, SEXP parametersSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_draw(survey, parameters, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_bootstrap
+Rcpp::NumericMatrix cpp_survey_bootstrap(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericVector& offsets, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_survey_bootstrap(SEXP surveySEXP, SEXP parametersSEXP, SEXP combinationsSEXP, SEXP offsetsSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type combinations(combinationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type offsets(offsetsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_bootstrap(survey, parameters, combinations, offsets, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_incubation
+Rcpp::List cpp_fit_incubation(const std::string& kind, const Rcpp::NumericVector& age, const Rcpp::LogicalVector& onset, const Rcpp::NumericVector& weight);
+RcppExport SEXP _hiddenherd_cpp_fit_incubation(SEXP kindSEXP, SEXP ageSEXP, SEXP onsetSEXP, SEXP weightSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type age(ageSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type onset(onsetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weight(weightSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_incubation(kind, age, onset, weight));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 3},
@@ -308,6 +418,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_leverage", (DL_FUNC) &_hiddenherd_cpp_leverage, 1},
     {"_hiddenherd_cpp_draw_counts", (DL_FUNC) &_hiddenherd_cpp_draw_counts, 3},
     {"_hiddenherd_cpp_expected", (DL_FUNC) &_hiddenherd_cpp_expected, 3},
+    {"_hiddenherd_cpp_whiten", (DL_FUNC) &_hiddenherd_cpp_whiten, 2},
+    {"_hiddenherd_cpp_survey_fit", (DL_FUNC) &_hiddenherd_cpp_survey_fit, 1},
+    {"_hiddenherd_cpp_survey_evaluate", (DL_FUNC) &_hiddenherd_cpp_survey_evaluate, 2},
+    {"_hiddenherd_cpp_survey_logits", (DL_FUNC) &_hiddenherd_cpp_survey_logits, 3},
+    {"_hiddenherd_cpp_survey_profile", (DL_FUNC) &_hiddenherd_cpp_survey_profile, 6},
+    {"_hiddenherd_cpp_class_prevalence", (DL_FUNC) &_hiddenherd_cpp_class_prevalence, 3},
+    {"_hiddenherd_cpp_survey_draw", (DL_FUNC) &_hiddenherd_cpp_survey_draw, 3},
+    {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 5},
+    {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},
     {NULL, NULL, 0}
 };
 

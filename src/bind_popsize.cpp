@@ -1,7 +1,7 @@
 // Bindings: estimates of the hidden holdings, and their analytic limits.
 #include "convert.h"
 #include "counts/horvitz_thompson.h"
-#include "counts/limits.h"
+#include "numeric/interval.h"
 
 namespace hh = hiddenherd;
 

@@ -47,8 +47,7 @@ Rcpp::NumericVector cpp_bootstrap_estimator(const Rcpp::List& classes,
 // Each row's place among the distinct rows, from one; NA if it has no weight.
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector cpp_distinct_rows(const Rcpp::List& design) {
-  hh::Integers place;
-  hh::collapse_rows(hh::read_holdings(design), hh::RowOrder::given, &place);
+  hh::Integers place = hh::number_rows(hh::read_holdings(design));
   place = (place.array() < 0).select(NA_INTEGER, place.array() + 1);
   return {place.data(), place.data() + place.size()};
 }

@@ -5,8 +5,8 @@
 
 #include <functional>
 
-#include "counts/limits.h"
 #include "counts/refit.h"
+#include "numeric/interval.h"
 
 namespace hiddenherd {
 

@@ -130,45 +130,49 @@ CountTable copy_rows(const Holdings& holdings) {
   return gather(holdings, std::move(source), holdings.weight);
 }
 
-CountTable collapse_rows(const Holdings& holdings, const RowOrder order,
-                         Integers* const merged_into) {
+Integers number_rows(const Holdings& holdings) {
   const auto rows = static_cast<int>(holdings.count.size());
   const RowKeys keys(holdings);
   std::size_t slots = 16;
-  while (slots < 3 * static_cast<std::size_t>(rows)) slots *= 2;
-  // An open-addressed table of places; a node-based map costs more than the
+  while (slots < 2 * static_cast<std::size_t>(rows)) slots *= 2;
+  // An open-addressed table of first rows; a node-based map costs more than the
   // fit that it would serve.
-  std::vector<int> place(slots, -1);
-  Integers source(rows);
-  Vector weight = Vector::Zero(rows);
-  if (merged_into != nullptr) merged_into->setConstant(rows, -1);
-  // Hashing every row first lets the processor overlap the rows' work. A hash
-  // is read before its place in `source` can be written.
-  for (int i = 0; i < rows; ++i) {
-    source[i] = static_cast<int>(keys.hash(i) & (slots - 1));
-  }
+  std::vector<int> first(slots, -1);
+  // Hashing every row beforehand lets the processor overlap the rows' work.
+  Integers place(rows);
+  for (int i = 0; i < rows; ++i)
+    place[i] = static_cast<int>(keys.hash(i) & (slots - 1));
   int distinct = 0;
   for (int i = 0; i < rows; ++i) {
+    auto slot = static_cast<std::size_t>(place[i]);
+    place[i] = -1;
     if (!(holdings.weight[i] > 0)) continue;
-    auto slot = static_cast<std::size_t>(source[i]);
-    while (place[slot] >= 0 && !keys.equal(i, source[place[slot]])) {
+    while (first[slot] >= 0 && !keys.equal(i, first[slot]))
       slot = (slot + 1) & (slots - 1);
-    }
-    if (place[slot] < 0) {
-      source[distinct] = i;
-      place[slot] = distinct++;
-    }
-    weight[place[slot]] += holdings.weight[i];
-    if (merged_into != nullptr) (*merged_into)[i] = place[slot];
+    if (first[slot] < 0) first[slot] = i;
+    place[i] = first[slot] == i ? distinct++ : place[first[slot]];
+  }
+  return place;
+}
+
+CountTable collapse_rows(const Holdings& holdings, const RowOrder order) {
+  const Integers place = number_rows(holdings);
+  const Index distinct = place.size() > 0 ? place.maxCoeff() + 1 : 0;
+  Integers source(distinct);
+  Vector weight = Vector::Zero(distinct);
+  for (auto i = static_cast<int>(place.size()) - 1; i >= 0; --i) {
+    if (place[i] < 0) continue;
+    source[place[i]] = i;
+    weight[place[i]] += holdings.weight[i];
   }
   if (order == RowOrder::sorted) {
-    Vector by_source(rows);
-    for (int i = 0; i < distinct; ++i) by_source[source[i]] = weight[i];
+    const RowKeys keys(holdings);
     std::sort(source.data(), source.data() + distinct,
               [&](const int a, const int b) { return keys.less(a, b); });
-    for (int i = 0; i < distinct; ++i) weight[i] = by_source[source[i]];
+    const Vector given = weight;
+    for (Index i = 0; i < distinct; ++i) weight[i] = given[place[source[i]]];
   }
-  return gather(holdings, source.head(distinct), weight.head(distinct));
+  return gather(holdings, std::move(source), std::move(weight));
 }
 
 void refill_table(const CountTable& from, const std::vector<Index>& rows,

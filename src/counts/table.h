@@ -60,11 +60,12 @@ CountTable copy_rows(const Holdings& holdings);
 // Sorted rows give a seed the same draws however the data were arranged.
 enum class RowOrder { given, sorted };
 
-// Identical rows merged and weightless ones left out. `merged_into`, if given,
-// receives each caller's row's place in the given order, or -1.
+// Numbers the distinct rows from zero as they first appear; -1 if weightless.
+Integers number_rows(const Holdings& holdings);
+
+// Identical rows merged and weightless ones left out.
 CountTable collapse_rows(const Holdings& holdings,
-                         RowOrder order = RowOrder::given,
-                         Integers* merged_into = nullptr);
+                         RowOrder order = RowOrder::given);
 
 // Gives `to` the design, offsets, strata and sources of these rows of `from`.
 // Its storage only ever grows.

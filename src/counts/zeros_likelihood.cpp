@@ -53,8 +53,9 @@ class ZerosLikelihood final : public FullLikelihood {
                  log_gamma(free + 1) +
                  hidden * (std::log(hidden / zeros_) - s) +
                  free * std::log(free / zeros_);
-    return digamma(free + 1) - digamma(hidden + 1) + std::log(hidden / free) -
-           s;
+    return log_gamma_with_derivatives(free + 1).first[0] -
+           log_gamma_with_derivatives(hidden + 1).first[0] +
+           std::log(hidden / free) - s;
   }
 
   double complete_;

@@ -43,28 +43,30 @@ Jet<1> rising_by_stirling(const double a, const double skipped,
          stirling_remainder(start + n) - stirling_remainder(start);
 }
 
-// Stirling's series, after shifting x into its range. The second derivative is
-// not filled.
-Jet<1> log_gamma_with_slope(const double x) {
-  double shifted = x;
-  double product = 1;
-  double slope = 0;
-  while (shifted < stirling_from) {
-    product *= shifted;
-    slope -= 1 / shifted;
-    shifted += 1;
-  }
-  const Jet<1> remainder = stirling_remainder(Jet<1>::variable(shifted, 0));
-  const double logarithm = std::log(shifted);
-  return {(shifted - 0.5) * logarithm - shifted + log_root_two_pi +
-              remainder.value - std::log(product),
-          {slope + logarithm - 0.5 / shifted + remainder.first[0]}};
-}
-
 }  // namespace
 
-double log_gamma(const double x) { return log_gamma_with_slope(x).value; }
-double digamma(const double x) { return log_gamma_with_slope(x).first[0]; }
+// Stirling's series, after shifting x into its range.
+Jet<1> log_gamma_with_derivatives(const double x) {
+  double shifted = x;
+  double product = 1;
+  Jet<1> out{};
+  while (shifted < stirling_from) {
+    product *= shifted;
+    out.first[0] -= 1 / shifted;
+    out.second[0] += 1 / (shifted * shifted);
+    shifted += 1;
+  }
+  if (shifted > x) out.value = -std::log(product);
+  const double logarithm = std::log(shifted);
+  const Jet<1> main{(shifted - 0.5) * logarithm - shifted + log_root_two_pi,
+                    {logarithm - 0.5 / shifted},
+                    {(1 + 0.5 / shifted) / shifted}};
+  return out + main + stirling_remainder(Jet<1>::variable(shifted, 0));
+}
+
+HIDDENHERD_FLATTEN double log_gamma(const double x) {
+  return log_gamma_with_derivatives(x).value;
+}
 
 Jet<1> log_rising(const double a, const double n) {
   Jet<1> out{};

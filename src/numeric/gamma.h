@@ -11,17 +11,15 @@ namespace hiddenherd {
 
 // log Gamma(x), x > 0
 double log_gamma(double x);
-
-// Its derivative.
-double digamma(double x);
+Jet<1> log_gamma_with_derivatives(double x);
 
 // log[Gamma(a + n) / (Gamma(a) a^n)], which for whole n is the sum of
 // log(1 + j / a) over j < n, with derivatives in log(a). It stays accurate as
 // a grows without bound, where a difference of log-gammas would not.
 Jet<1> log_rising(double a, double n);
 
-inline const std::array<double, 128> small_log_factorials = [] {
-  std::array<double, 128> table{};
+inline const std::array<double, 2048> small_log_factorials = [] {
+  std::array<double, 2048> table{};
   for (std::size_t y = 2; y < table.size(); ++y) {
     table[y] = log_gamma(static_cast<double>(y) + 1);
   }
@@ -29,7 +27,7 @@ inline const std::array<double, 128> small_log_factorials = [] {
 }();
 
 inline double log_factorial(const double y) {
-  const auto whole = static_cast<int>(y < 128 ? y : 0);
+  const auto whole = static_cast<int>(y < 2048 ? y : 0);
   return whole == y ? small_log_factorials[static_cast<std::size_t>(whole)]
                     : log_gamma(y + 1);
 }

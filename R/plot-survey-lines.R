@@ -1,0 +1,106 @@
+# The lines of each panel of a survey's plot.
+
+line_frame <- function(series, x, y, kind = "solid") {
+  data.frame(series = series, x = x, y = y, kind = kind)
+}
+
+# A named list with a target for each set of covariates.
+covariate_sets <- function(fit, newdata) {
+  rows <- covariate_rows(fit, newdata)
+  place <- rows$place[!is.na(rows$place)]
+  check_limit(length(place), 6, "The number of sets of covariates to draw",
+    advice = "Choose some in `newdata`."
+  )
+  names <- stratum_names(rows$labels)[!is.na(rows$place)]
+  if (length(rows$labels) == 0) names <- rep("all tests", length(place))
+  stats::setNames(lapply(place, pick_target, target = rows$target), names)
+}
+
+plot_ages <- function(fit) {
+  seq(0, max(fit$population$to), length.out = 221)
+}
+
+age_lines <- function(fit, sets, birth, settings) {
+  age <- plot_ages(fit)
+  rules <- prevalence_rules(list(from = age, to = age), fit$incubation)
+  line <- function(series, logit, kind = "solid") {
+    found <- cpp_class_prevalence(rules, seq_along(age) - 1L, logit + 0 * age)
+    line_frame(series, age, 100 * found, kind)
+  }
+  if (!is.null(birth)) {
+    return(
+      line(
+        paste(format_share(check_level(birth)), "at birth"),
+        stats::qlogis(birth)
+      )
+    )
+  }
+  do.call(rbind, lapply(names(sets), function(name) {
+    logits <- estimate_logits(fit, sets[[name]], settings)$logits
+    rbind(line(name, logits[1]), line(name, logits[3], "dashed"))
+  }))
+}
+
+sensitivity_lines <- function(fit) {
+  age <- plot_ages(fit)
+  do.call(rbind, lapply(names(fit$tests), function(name) {
+    values <- sensitivity_at(fit$tests[[name]], age, fit$incubation)
+    line_frame(name, age, 100 * values)
+  }))
+}
+
+# The likelihood of one logit, less its maximum, out to about three standard
+# errors; `scale` turns logits into the axis.
+likelihood_line <- function(fit, target, series, settings, scale) {
+  reach <- replace(settings, "level", max(0.997, (1 + settings$level) / 2))
+  ends <- stats::plogis(profile_logits(fit, target, reach))
+  if (anyNA(ends)) {
+    return(NULL)
+  }
+  # Closer together at the low end, where the curve is steepest.
+  logits <- stats::qlogis(
+    ends[1] + diff(ends[1, ]) * seq(0, 1, length.out = 80)^2
+  )
+  logits <- pmin(pmax(logits, -30), 30)
+  drop <- as.vector(cpp_survey_profile(
+    fit$core, fit$maxima, target$combinations, cbind(logits - target$offsets),
+    settings$interval == "plugin", NA
+  )) - fit$loglik
+  line_frame(series, 100 * scale(logits), drop)
+}
+
+prevalence_lines <- function(fit, sets, settings) {
+  line <- function(fit, target, series) {
+    likelihood_line(fit, target, series, settings, function(logits) {
+      population_prevalence(fit, logits)
+    })
+  }
+  lines <- Map(line, list(fit), sets, names(sets))
+  if (length(fit$first_rows) == 1 && length(fit$tests) > 1) {
+    found <- colSums(fit$core$positives, na.rm = TRUE) > 0
+    lines <- c(lines, lapply(names(which(found)), function(name) {
+      alone <- one_test_survey(fit, name)
+      line(alone, birth_target(alone), name)
+    }))
+  }
+  do.call(rbind, unname(lines))
+}
+
+one_test_survey <- function(fit, name) {
+  fit$tests <- fit$tests[name]
+  fit$core$specificity <- fit$core$specificity[name]
+  for (field in c("positives", "sensitivity")) {
+    fit$core[[field]] <- fit$core[[field]][, name, drop = FALSE]
+  }
+  solve_survey(fit)
+}
+
+specificity_lines <- function(fit, settings) {
+  free <- is.na(fit$core$specificity) & colSums(!is.na(fit$core$positives)) > 0
+  do.call(rbind, lapply(which(free), function(j) {
+    likelihood_line(
+      fit, pick_target(error_target(fit), j), names(fit$tests)[j], settings,
+      function(logits) stats::plogis(-logits)
+    )
+  }))
+}

@@ -1,0 +1,107 @@
+#' Plot a survey fit
+#'
+#' Draws the four panels of Figure 1 of Gubbins and others (2003). In the two
+#' likelihood panels, the horizontal line cuts each curve at its limits.
+#'
+#' @param x,object A `hiddenherd_survey`.
+#' @param type A character vector of panels:
+#'   * `"age"`, the prevalence by age, at the estimate and its upper limit;
+#'   * `"sensitivity"`, each test's sensitivity by age, with the data of any
+#'     curve from [fit_detection()];
+#'   * `"prevalence"`, the likelihood of the population's prevalence, from all
+#'     the tests and from each one that had positives alone, or with covariates
+#'     for each row of `newdata`;
+#'   * `"specificity"`, the likelihood of each specificity that was estimated.
+#' @param birth `NULL`, or a proportion: a prevalence at birth to draw by age in
+#'   place of the estimate.
+#' @param newdata `NULL`, or a data frame of up to six sets of covariates.
+#' @param interval A string: `"profile"` or `"plugin"`, as in [prevalence()].
+#' @inheritParams plot.hiddenherd_popsize
+#' @inheritParams prevalence
+#' @return A ggplot.
+#' @examples
+#' survey <- fit_prevalence(
+#'   cbind(histopathology, saf, brain_ihc, tonsil_ihc) ~ 1, abattoir_1998,
+#'   sampled = sampled, age = cbind(age_from, age_to),
+#'   specificity = c(tonsil_ihc = 1)
+#' )
+#' plot(survey)
+#' plot(survey, "age", birth = 0.1)
+#' @export
+plot.hiddenherd_survey <- function(x, ...) {
+  autoplot(x, ...)
+}
+
+survey_panels <- c(
+  age = "Prevalence (%) by age (years)",
+  sensitivity = "Sensitivity (%) by age (years)",
+  prevalence = "Log-likelihood by prevalence (%)",
+  specificity = "Log-likelihood by specificity (%)"
+)
+
+#' @rdname plot.hiddenherd_survey
+#' @export
+autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
+                                       newdata = NULL, interval = "profile",
+                                       level = 0.95, ...) {
+  check_no_dots(...)
+  type <- check_choice(
+    type %||% names(survey_panels), names(survey_panels), "type",
+    several = TRUE
+  )
+  settings <- survey_settings(
+    check_choice(interval, c("profile", "plugin")), level
+  )
+  sets <- covariate_sets(object, newdata)
+  lines <- do.call(rbind, lapply(type, function(panel) {
+    drawn <- switch(panel,
+      age = age_lines(object, sets, birth, settings),
+      sensitivity = sensitivity_lines(object),
+      prevalence = prevalence_lines(object, sets, settings),
+      specificity = specificity_lines(object, settings)
+    )
+    if (!is.null(drawn)) cbind(drawn, panel = survey_panels[[panel]])
+  }))
+  if (is.null(lines)) raise_error("empty", "No specificity was estimated.")
+  draw_survey(lines, observed_sensitivity(object, type), level)
+}
+
+draw_survey <- function(lines, points, level) {
+  lines$panel <- in_order(lines$panel)
+  lines$series <- in_order(lines$series)
+  cuts <- data.frame(y = -stats::qchisq(level, 1) / 2, panel = factor(
+    survey_panels[3:4], levels(lines$panel)
+  ))
+  colours <- c("black", plot_colours, grDevices::hcl.colors(40, "Dark 3"))
+  ggplot2::ggplot(
+    lines, ggplot2::aes(.data$x, .data$y, colour = .data$series)
+  ) +
+    ggplot2::geom_hline(
+      ggplot2::aes(yintercept = .data$y),
+      data = cuts[!is.na(cuts$panel), ], colour = "grey60"
+    ) +
+    ggplot2::geom_line(ggplot2::aes(linetype = .data$kind), na.rm = TRUE) +
+    (if (!is.null(points)) {
+      points$panel <- factor(
+        survey_panels[["sensitivity"]], levels(lines$panel)
+      )
+      ggplot2::geom_point(data = points, show.legend = FALSE, na.rm = TRUE)
+    }) +
+    ggplot2::facet_wrap(ggplot2::vars(.data$panel), ncol = 2, scales = "free") +
+    ggplot2::scale_colour_manual(values = colours) +
+    ggplot2::scale_linetype_identity() +
+    ggplot2::labs(
+      x = NULL, y = NULL, colour = NULL,
+      caption = if (any(lines$kind == "dashed")) "Dashed: the upper limit."
+    ) +
+    plot_theme()
+}
+
+observed_sensitivity <- function(fit, type) {
+  if ("sensitivity" %in% type) {
+    do.call(rbind, lapply(names(fit$tests), function(name) {
+      seen <- if (is.list(fit$tests[[name]])) fit$tests[[name]]$observed
+      if (!is.null(seen)) line_frame(name, seen$age, 100 * seen$share)
+    }))
+  }
+}

@@ -1,0 +1,69 @@
+#' Likelihood ratio tests for survey fits
+#'
+#' Tests whether prevalence differs between years, countries or other
+#' covariates. `anova()` of one fit adds its terms in turn; of several, it tests
+#' each against the one before, and they must be nested fits of the same rows
+#' and curves. `drop1()` removes each term that no other contains.
+#'
+#' A specificity fixed at 1 is on the boundary of a fit that estimates it, and
+#' that test's p-value allows for this. All the p-values are approximate when
+#' positives are few.
+#'
+#' @param object A `hiddenherd_survey`.
+#' @inheritParams anova.hiddenherd_fit
+#' @return A data frame of class `anova`.
+#' @examples
+#' # Synthetic results of two surveys
+#' years <- data.frame(year = c("2010", "2015"), n = 20000, rapid = c(41, 19))
+#' anova(fit_prevalence(rapid ~ year, years,
+#'   sampled = n, age = cbind(1.5, 6), specificity = 1,
+#'   tests = list(rapid = detect_fraction(0.25))
+#' ))
+#' @export
+anova.hiddenherd_survey <- function(object, ..., test = "Chisq") {
+  fits <- lapply(list(object, ...), check_survey, name = "...")
+  if (length(fits) == 1) {
+    return(sequential_tests(object, refit_survey_without, test))
+  }
+  boundary <- mapply(check_nested_surveys, fits[-length(fits)], fits[-1])
+  formulas <- vapply(fits, function(fit) deparse1(fit$formula), "")
+  neighbour_tests(
+    fits, seq_along(fits), c(FALSE, boundary), test,
+    sprintf("Model %d: %s", seq_along(fits), formulas)
+  )
+}
+
+#' @rdname anova.hiddenherd_survey
+#' @export
+drop1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
+  deletion_tests(object, scope, refit_survey_without, test, k)
+}
+
+refit_survey_without <- function(fit, terms) {
+  x <- fit$design$x$count
+  kept <- !attr(x, "assign") %in% terms$term
+  # Without an intercept, the first model of a sequence would be empty.
+  x <- if (any(kept)) x[, kept, drop = FALSE] else matrix(1, nrow(x))
+  solve_survey(set_survey_design(fit, x))
+}
+
+check_nested_surveys <- function(a, b) {
+  shared <- c("ages", "sensitivity", "age", "sampled", "weight", "positives")
+  if (!identical(a$core[shared], b$core[shared])) {
+    raise_error("comparison", "The fits must have the same rows and curves.")
+  }
+  small <- if (a$df <= b$df) a$core else b$core
+  large <- if (a$df <= b$df) b$core else a$core
+  pairs <- !duplicated(small$group + large$group * (max(small$group) + 1))
+  own <- small$group[pairs] + 1L
+  other <- large$group[pairs] + 1L
+  fixed <- !is.na(large$specificity)
+  nested <- identical(small$specificity[fixed], large$specificity[fixed]) &&
+    spans(large$design[other, , drop = FALSE], cbind(
+      small$design[own, , drop = FALSE], small$offset[own] - large$offset[other]
+    ))
+  if (!nested) {
+    raise_error("comparison", "Neither model is a special case of the other.")
+  }
+  1 %in% small$specificity[!fixed]
+}

@@ -1,0 +1,78 @@
+# From a survey's rows to the core's numbers, and its maxima.
+
+# Numbers the distinct rows of a matrix and a further column, from one.
+distinct_rows <- function(x, column, weight) {
+  cpp_distinct_rows(list(
+    x = list(x), offset = list(NULL), count = column %||% numeric(nrow(x)),
+    open = logical(nrow(x)), weight = weight
+  ))
+}
+
+# R frees the copies that checking makes only when it runs short, which would
+# double the memory that a survey of millions of rows takes.
+release_memory <- function(rows) {
+  if (rows > 5e5) gc(FALSE)
+}
+
+# Adds `core`, the numbers that C++ reads, with each distinct set of covariates
+# and each distinct age stored once.
+add_survey_rows <- function(fit, survey, design, specificity) {
+  x <- design$x$count
+  group <- distinct_rows(x, design$offset$count, survey$weight)
+  age <- distinct_rows(cbind(survey$from), survey$to, survey$weight)
+  release_memory(length(age))
+  fit$first_rows <- which(!duplicated(group))
+  fit$classes <- survey[c("from", "to")]
+  if (max(age) < length(age)) {
+    fit$classes <- lapply(fit$classes, `[`, !duplicated(age))
+  }
+  check_limit(
+    sum(fit$classes$from < fit$classes$to), limits$classes,
+    "The number of distinct age classes"
+  )
+  animals <- survey$sampled * survey$weight
+  fit$nobs <- sum(animals)
+  check_limit(fit$nobs, limits$holdings, "The number of animals")
+  fit$core <- list(
+    offset = design$offset$count[fit$first_rows] %||% numeric(max(group)),
+    share = sum_by(animals, group, max(group)) / fit$nobs,
+    specificity = specificity, group = group - 1L, age = age - 1L,
+    sampled = survey$sampled, weight = survey$weight,
+    positives = survey$positives
+  )
+  kept <- structure(
+    x[fit$first_rows, , drop = FALSE],
+    assign = attr(x, "assign"), contrasts = attr(x, "contrasts")
+  )
+  set_survey_design(fit, kept)
+}
+
+set_survey_design <- function(fit, x) {
+  fit$design <- list(x = list(count = x))
+  fit$transform <- cpp_whiten(x, fit$core$share)
+  fit$core$design <- unname(x %*% fit$transform)
+  fit
+}
+
+set_curves <- function(fit, tests, incubation) {
+  fit[c("tests", "incubation")] <- list(tests, incubation)
+  fit$core$ages <- prevalence_rules(fit$classes, incubation)
+  fit$core$sensitivity <- class_sensitivity(fit$classes, tests, incubation)
+  fit$population$ages <- prevalence_rules(fit$population, incubation)
+  fit
+}
+
+solve_survey <- function(fit) {
+  if (ncol(fit$core$design) == 0) {
+    raise_error("formula", "The model needs an intercept or a covariate.")
+  }
+  release_memory(length(fit$core$age))
+  fit$maxima <- cpp_survey_fit(fit$core)
+  if (length(fit$maxima) == 0) {
+    raise_error("convergence", "The likelihood could not be evaluated.")
+  }
+  fit$loglik <- fit$maxima[[1]]$loglik
+  fit$converged <- fit$maxima[[1]]$converged
+  fit$df <- ncol(fit$core$design) + sum(is.na(fit$core$specificity))
+  fit
+}

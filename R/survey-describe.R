@@ -1,0 +1,147 @@
+# What the core's maxima mean: coefficients, rival explanations, and whether the
+# data identify the prevalence.
+
+# A target is a set of logits to estimate: a column of `combinations` of the
+# core's parameters for each, and its `offsets`.
+birth_target <- function(fit, working = fit$core$design,
+                         offsets = fit$core$offset) {
+  padding <- matrix(0, length(fit$tests), nrow(working))
+  list(combinations = rbind(t(working), padding), offsets = offsets)
+}
+
+error_target <- function(fit) {
+  tests <- length(fit$tests)
+  list(
+    combinations = rbind(matrix(0, ncol(fit$core$design), tests), diag(tests)),
+    offsets = numeric(tests)
+  )
+}
+
+pick_target <- function(target, j) {
+  list(
+    combinations = target$combinations[, j, drop = FALSE],
+    offsets = target$offsets[j]
+  )
+}
+
+target_logits <- function(maxima, target) {
+  logits <- cpp_survey_logits(maxima, target$combinations, target$offsets)
+  replace(logits, is.na(logits), NA)
+}
+
+# The population's prevalence at each logit of b.
+population_prevalence <- function(fit, logits) {
+  share <- fit$population$share
+  by_class <- cpp_class_prevalence(
+    fit$population$ages, rep(seq_along(share) - 1L, length(logits)),
+    rep(as.vector(logits), each = length(share))
+  )
+  logits[] <- colSums(share * matrix(by_class, length(share)))
+  logits
+}
+
+describe_survey <- function(fit) {
+  logits <- target_logits(fit$maxima, birth_target(fit))
+  fit$identified <- !anyNA(logits) || !fit$converged
+  fit[c("coefficients", "vcov")] <- survey_coefficients(fit, logits)
+  fit$explanations <- explanation_table(fit)
+  structure(fit, class = "hiddenherd_survey")
+}
+
+# Only the groups inside the boundary determine coefficients.
+survey_coefficients <- function(fit, logits) {
+  own <- seq_len(ncol(fit$transform))
+  best <- fit$maxima[[1]]
+  x <- fit$design$x$count
+  map <- `rownames<-`(fit$transform, colnames(x))
+  values <- stats::setNames(drop(map %*% best$parameters[own]), colnames(x))
+  covariance <- map %*% tcrossprod(best$covariance[own, own, drop = FALSE], map)
+  inside <- fit$core$design * sqrt(fit$core$share * is.finite(logits))
+  axes <- eigen(crossprod(inside), symmetric = TRUE)
+  free <- axes$vectors[, axes$values < 1e-13, drop = FALSE]
+  size <- rowSums(map^2)
+  unsettled <- rowSums((map %*% free)^2) > 1e-10 * size | size == 0
+  spread <- apply(x, 2, function(column) diff(range(column, 0)))
+  infinite <- unsettled & !anyNA(logits) & abs(values) * spread > 20 &
+    (attr(x, "assign") == 0 | length(unique(logits)) > 1)
+  values[unsettled] <- ifelse(infinite, values * Inf, NA)[unsettled]
+  covariance[unsettled, ] <- covariance[, unsettled] <- NA
+  list(values, covariance)
+}
+
+# With covariates, the prevalence is the mean over the animals sampled.
+explanation_table <- function(fit) {
+  groups <- spread_rows(fit$core$share * 1e4, 1e4)
+  share <- tabulate(groups)
+  groups <- unique(groups)
+  target <- birth_target(
+    fit, fit$core$design[groups, , drop = FALSE], fit$core$offset[groups]
+  )
+  each <- vapply(fit$maxima, function(maximum) {
+    maximum$flat <- maximum$flat[, 0, drop = FALSE]
+    logits <- function(target) target_logits(list(maximum), target)
+    prevalence <- population_prevalence(fit, logits(target))
+    c(
+      maximum$loglik, stats::weighted.mean(prevalence, share[groups]),
+      stats::plogis(-logits(error_target(fit)))
+    )
+  }, numeric(2 + length(fit$tests)))
+  columns <- lapply(seq_len(nrow(each)), function(k) each[k, ])
+  new_frame(
+    stats::setNames(columns, c("loglik", "prevalence", names(fit$tests)))
+  )
+}
+
+rival_text <- function(fit) {
+  all <- fit$explanations
+  drop <- all$loglik[1] - all$loglik
+  differs <- pmin(all$prevalence, all$prevalence[1]) <
+    pmax(all$prevalence, all$prevalence[1]) / 2
+  rival <- which(differs & drop < stats::qchisq(0.95, 1) / 2)[1]
+  if (is.na(rival) || !fit$identified) {
+    return(NULL)
+  }
+  errors <- 1 - as.matrix(all[c(1, rival), -(1:2), drop = FALSE])
+  test <- which.max(abs(errors[1, ] - errors[2, ]) / (colSums(errors) + 1e-300))
+  paste0(
+    "Another explanation is nearly as likely (log-likelihood lower by ",
+    format_figure(drop[rival], 2), "): a prevalence of ",
+    format_share(all$prevalence[rival]), " rather than ",
+    format_share(all$prevalence[1]), ", if the specificity of ",
+    names(fit$tests)[test], " is ", format_share(1 - errors[2, test]),
+    " rather than ", format_share(1 - errors[1, test]), "."
+  )
+}
+
+unidentified_text <- paste(
+  "The data cannot separate prevalence from specificity, or say nothing of it:",
+  "different prevalences are equally likely."
+)
+
+survey_problems <- function(fit) {
+  c(
+    if (!fit$converged) "The fit did not converge.",
+    if (!fit$identified) unidentified_text,
+    rival_text(fit)
+  )
+}
+
+report_explanations <- function(fit) {
+  if (!fit$converged) raise_warning("convergence", "The fit did not converge.")
+  if (!fit$identified) {
+    raise_warning("unidentified", c(
+      unidentified_text,
+      i = "Fix a specificity, or add tests or ages. Profile limits still hold."
+    ))
+  }
+  rival <- rival_text(fit)
+  if (!is.null(rival)) {
+    # Formatting through cli would take longer than the fit.
+    rlang::inform(
+      paste(
+        strwrap(c(rival, "Fix a specificity if you know it.")), collapse = "\n"
+      ),
+      class = c("hiddenherd_message_rival", "hiddenherd_message")
+    )
+  }
+}

@@ -1,0 +1,69 @@
+# The curve of each of the named tests.
+read_tests <- function(tests, names) {
+  if (!rlang::is_bare_list(tests) || !rlang::is_dictionaryish(tests) ||
+    length(tests) == 0) {
+    refuse_argument("tests", "a named list of sensitivity curves", tests)
+  }
+  unknown <- setdiff(names, names(tests))
+  if (length(unknown) > 0) {
+    raise_error("tests", c(
+      "The response column{?s} {.var {unknown}} {?has/have} no test.",
+      i = "{.arg tests} has {.val {names(tests)}}.",
+      i = "Give each column a curve, as in {.code list(x = detect_window(1))}."
+    ))
+  }
+  check_limit(length(names), limits$tests, "The number of tests")
+  Map(check_curve, tests[names], paste0("tests$", names))
+}
+
+# Each test's given specificity, or NA. One unnamed number serves every test.
+read_specificity <- function(specificity, names, known) {
+  out <- stats::setNames(rep(NA_real_, length(names)), names)
+  specificity <- unlist(specificity)
+  if (is.null(specificity)) {
+    return(out)
+  }
+  if (length(specificity) == 1 && is.null(names(specificity))) {
+    specificity <- stats::setNames(rep(specificity, length(names)), names)
+  }
+  given <- specificity[!is.na(specificity)]
+  if (!rlang::is_dictionaryish(specificity) ||
+    (length(given) > 0 && !all_within(given, 1e-6, 1))) {
+    expected <- "proportions named by test, such as c(tonsil_ihc = 1)"
+    refuse_argument("specificity", expected, specificity)
+  }
+  check_choice(names(specificity), known, "names(specificity)", several = TRUE)
+  out[] <- as.double(specificity[names])
+  out
+}
+
+# A test that is never wrong bounds the number infected. Stops where such bounds
+# contradict each other, since the likelihood is then zero everywhere.
+check_possible <- function(core, rows) {
+  least <- numeric(length(rows))
+  most <- core$sampled
+  perfect <- which(core$specificity == 1)
+  if (length(perfect) == 0) {
+    return(invisible())
+  }
+  for (test in seq_along(core$specificity)) {
+    found <- core$positives[, test]
+    sensitivity <- core$sensitivity[core$age + 1L, test]
+    most <- pmin(most, replace(found, sensitivity < 1, NA), na.rm = TRUE)
+    if (test %in% perfect) {
+      least <- pmax(least, found, na.rm = TRUE)
+      most[which(sensitivity == 0 & found > 0)] <- 0
+    }
+  }
+  first_nodes <- utils::head(core$ages$start, -1) + 1L
+  none_left <- core$ages$survival[first_nodes] == 0 & diff(core$ages$start) == 1
+  most[none_left[core$age + 1L]] <- 0
+  impossible <- least > most
+  if (any(impossible)) {
+    raise_error("positives", c(
+      "The results in {rows_text(rows[impossible])} cannot occur.",
+      x = "A test of specificity 1 is positive where no infection can be.",
+      i = "Estimate that specificity, or check the sensitivities."
+    ))
+  }
+}

@@ -1,0 +1,134 @@
+# The rows of a survey, checked: `positives` (a column for each test),
+# `sampled`, `weight`, the ages `from` and `to`, and the covariates' `frame` and
+# `parts`.
+read_survey <- function(formula, data, columns, na_action, oldest) {
+  check_formula(formula)
+  if ("." %in% all.vars(formula)) {
+    raise_error(
+      "formula", "Name the covariates; {.code .} would take the tests."
+    )
+  }
+  data <- clean_data(data)
+  responses <- response_columns(formula, data)
+  size <- length(responses[[1]])
+  rows <- select_rows(columns$subset, data, size)
+  survey <- c(
+    read_results(
+      responses, evaluate_sampled(columns$sampled, data, size), rows
+    ),
+    read_ages(evaluate_ages(columns$age, data, size), rows),
+    list(weight = read_weights(
+      evaluate_column(columns$weights, data, size, "weights"), "weights", rows
+    ))
+  )
+  release_memory(size)
+  present <- survey$sampled * survey$weight > 0 & survey$tested
+  ageless <- is.na(survey$from + survey$to)
+  report_left_out(survey, present & ageless, rows, "no age")
+  check_years(survey, present & !ageless, rows, oldest)
+  usable <- rep(NA_integer_, size)
+  usable[rows[present & !ageless]] <- 0L
+  release_memory(size)
+  covariates <- read_covariates(formula, data, usable, rows, na_action)
+  if (!is.null(covariates$incomplete)) {
+    lacking <- paste("no", list_text(covariates$incomplete$variables))
+    report_left_out(survey, rows %in% covariates$incomplete$rows, rows, lacking)
+  }
+  if (!is.null(covariates$omitted)) {
+    survey <- lapply(survey, keep_elements, -unclass(covariates$omitted))
+  }
+  c(
+    survey, covariates[c("frame", "parts", "rows", "omitted")],
+    list(data = data)
+  )
+}
+
+# One number serves every row.
+evaluate_sampled <- function(quosure, data, size) {
+  value <- evaluate_column(quosure, data, NULL, "sampled")
+  if (is.numeric(value) && length(value) == 1) value <- rep(value, size)
+  evaluate_column(rlang::quo(!!value), data, size, "sampled")
+}
+
+keep_elements <- function(x, rows) {
+  if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
+}
+
+# The covariates go through the count models' door, under a response that is
+# missing in the rows which are of no use.
+read_covariates <- function(formula, data, usable, rows, na_action) {
+  formula[[2]] <- quote(.usable)
+  environment(formula) <- list2env(
+    list(.usable = usable),
+    parent = environment(formula)
+  )
+  suppressMessages(classes = "hiddenherd_message_missing_count", read_holdings(
+    list(count = formula), data, list(subset = rlang::quo(!!rows)), na_action,
+    lowest = 0
+  ))
+}
+
+# cbind() would turn factors into their codes, so its arguments are taken apart.
+response_columns <- function(formula, data) {
+  left <- formula[[2]]
+  parts <- if (rlang::is_call(left, "cbind")) as.list(left)[-1] else list(left)
+  columns <- unlist(recursive = FALSE, unname(Map(function(part, name) {
+    value <- with_cause(eval(part, data, environment(formula)), "the response")
+    if (NCOL(value) > 1) {
+      return(as.list(as.data.frame(value)))
+    }
+    stats::setNames(list(value), if (name == "") deparse1(part) else name)
+  }, parts, rlang::names2(parts))))
+  sizes <- unique(c(lengths(columns), nrow(data)))
+  if (length(sizes) != 1 || length(columns) == 0 ||
+    anyDuplicated(names(columns))) {
+    raise_error("formula", "The response must be one column for each test.")
+  }
+  lapply(columns, clean_column)
+}
+
+read_results <- function(responses, sampled, rows) {
+  if (length(rows) == 0) {
+    raise_error("empty", "There are no animals to analyse.")
+  }
+  read <- function(x, name) {
+    x <- if (is.logical(x)) as.double(x[rows]) else x[rows]
+    found <- parse_counts(x, name, rows)
+    refuse_rows(found$open, "count", name, "hold exact counts", x, rows)
+    check_whole_values(found$count, "count", name, rows, limits$animals)
+  }
+  given <- !is.null(sampled)
+  sampled <- if (given) read(sampled, "sampled") else rep(1, length(rows))
+  refuse_rows(
+    is.na(sampled), "count", "sampled", "not be missing", sampled, rows
+  )
+  positives <- matrix(0, length(rows), length(responses))
+  colnames(positives) <- names(responses)
+  tested <- FALSE
+  for (name in names(responses)) {
+    found <- positives[, name] <- read(responses[[name]], name)
+    refuse_rows(
+      found > sampled, "positives", name, "not exceed the animals sampled",
+      found, rows, if (!given) "Without `sampled`, each row is one animal."
+    )
+    tested <- tested | !is.na(found)
+  }
+  list(positives = positives, sampled = sampled, tested = tested)
+}
+
+report_left_out <- function(survey, left_out, rows, reason) {
+  if (!any(left_out)) {
+    return(invisible())
+  }
+  weight <- survey$weight[left_out]
+  held <- c(
+    counted(sum(weight * survey$sampled[left_out]), "animal"),
+    counted(
+      sum(weight * survey$positives[left_out, ], na.rm = TRUE), "positive"
+    )
+  )
+  raise_message(
+    "left_out",
+    "Left out {rows_text(rows[left_out])}, with {reason}: {held}."
+  )
+}

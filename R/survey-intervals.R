@@ -1,0 +1,112 @@
+survey_intervals <- c(
+  profile = "profile likelihood", plugin = "plug-in likelihood",
+  bootstrap = "parametric bootstrap", none = ""
+)
+
+survey_settings <- function(interval, level, replicates = 2000, threads = 1) {
+  list(
+    interval = check_choice(interval, names(survey_intervals)),
+    level = check_level(level), threads = check_threads(threads),
+    replicates = check_whole(replicates, 2, limits$replicates)
+  )
+}
+
+# `logits` has a row for each of the target's, holding its estimate and limits.
+estimate_logits <- function(fit, target, settings) {
+  estimate <- target_logits(fit$maxima, target)
+  problem <- if (fit$converged) unidentified_text else survey_problems(fit)[1]
+  note <- add_note(NA_character_, is.na(estimate), problem)
+  ends <- matrix(NA_real_, length(estimate), 2)
+  if (fit$converged && settings$interval == "bootstrap") {
+    found <- bootstrap_logits(fit, target, settings)
+    ends[!is.na(estimate), ] <- found$ends[!is.na(estimate), ]
+    near <- is.infinite(estimate) | is.infinite(ends[, 1])
+    note <- add_note(note, near, paste(
+      "On or near a boundary the bootstrap is too narrow;",
+      "use the profile interval."
+    ))
+    note <- add_note(note, found$failed > 0 & !is.na(estimate), paste0(
+      "Left out: ", counted(found$failed, "replicate"), " with no estimate."
+    ))
+  } else if (fit$converged && settings$interval != "none") {
+    ends <- profile_logits(fit, target, settings)
+    # The plug-in interval would depend on which equal explanation was taken.
+    if (settings$interval == "plugin") ends[is.na(estimate), ] <- NA
+  }
+  list(logits = cbind(estimate, ends, deparse.level = 0), note = note)
+}
+
+# Beyond logits of 30 either way, a chance is taken to be 0 or 1.
+profile_logits <- function(fit, target, settings,
+                           bounds = outer(c(-30, 30), target$offsets, `-`)) {
+  ends <- t(cpp_survey_profile(
+    fit$core, fit$maxima, target$combinations, bounds,
+    settings$interval == "plugin", normal_quantile(settings$level)
+  )) + target$offsets
+  if (anyNA(ends)) {
+    raise_warning("interval", "A profile limit could not be found, and is NA.")
+  }
+  replace(ends, is.na(ends), NA)
+}
+
+# The core with each row repeated as its weight says, ready for new draws.
+unweighted_core <- function(fit) {
+  core <- fit$core
+  check_limit(
+    sum(core$weight) * length(fit$tests), limits$cells,
+    "The number of results to draw"
+  )
+  rows <- rep.int(seq_along(core$weight), core$weight)
+  per_row <- c("group", "age", "sampled", "positives")
+  core[per_row] <- lapply(core[per_row], keep_elements, rows)
+  core$weight <- rep(1, length(rows))
+  c(core, list(rows = rows))
+}
+
+bootstrap_logits <- function(fit, target, settings) {
+  check_draws(settings, length(target$offsets))
+  plan <- task_plan(
+    "Bootstrap", settings$replicates, settings$threads,
+    seed = new_seed()
+  )
+  draws <- cpp_survey_bootstrap(
+    unweighted_core(fit), fit$maxima[[1]]$parameters, target$combinations,
+    target$offsets, plan
+  )
+  # Order statistics, as infinite logits cannot be interpolated.
+  tails <- (1 + c(-1, 1) * settings$level) / 2
+  list(
+    ends = t(apply(draws, 2, stats::quantile, tails, na.rm = TRUE, type = 1)),
+    failed = colSums(is.na(draws))
+  )
+}
+
+# `values` and the result of `estimate(fit)` have columns for the estimate and
+# its two limits.
+widen_for_curves <- function(fit, values, estimate, level) {
+  curves <- c(list(fit$incubation), fit$tests)
+  axes <- lapply(curves, moved_curves, normal_quantile(level))
+  if (sum(lengths(axes)) == 0) {
+    raise_error("argument", c(
+      "None of this fit's curves states its uncertainty.",
+      i = "Give them {.arg uncertainty}, or fit them to data."
+    ))
+  }
+  centre <- ifelse(is.na(values[, 1]), values[, 3], values[, 1])
+  down <- log(centre / values[, 2])^2
+  up <- (values[, 3] - centre)^2
+  for (k in seq_along(curves)) {
+    for (pair in axes[[k]]) {
+      moved <- lapply(pair, function(curve) {
+        all <- replace(curves, k, list(curve))
+        estimate(solve_survey(set_curves(fit, all[-1], all[[1]])))$logits
+      })
+      lowest <- pmin(moved[[1]][, 2], moved[[2]][, 2], values[, 2])
+      down <- down + log(values[, 2] / lowest)^2
+      highest <- pmax(moved[[1]][, 3], moved[[2]][, 3], values[, 3])
+      up <- up + (highest - values[, 3])^2
+    }
+  }
+  lower <- ifelse(values[, 2] == 0, 0, centre * exp(-sqrt(down)))
+  cbind(values[, 1], lower, pmin(centre + sqrt(up), 1))
+}

@@ -1,0 +1,118 @@
+#' Methods for a survey fit
+#'
+#' A result of [fit_prevalence()] has these methods, besides
+#' [predict()][predict.hiddenherd_survey], [anova()][anova.hiddenherd_survey],
+#' [plot()][plot.hiddenherd_survey] and [update()].
+#'
+#' The coefficients are those of the logit of the prevalence at birth. One is
+#' infinite, with no standard error, where a prevalence is estimated at zero;
+#' `confint()` still gives its profile limits. `nobs()` counts animals. The
+#' degrees of freedom count every specificity that was estimated, even at 1.
+#'
+#' @param object,x,formula A `hiddenherd_survey`.
+#' @param nsim A whole number: how many surveys to draw.
+#' @param ... For `summary()`, passed to [prevalence()]. Otherwise unused.
+#' @inheritParams confint.hiddenherd_fit
+#' @inheritParams simulate.hiddenherd_fit
+#' @return What the generic returns for a [glm()]. `simulate()` gives a data
+#'   frame with a matrix of positives for each survey, in which a row with a
+#'   weight is repeated. `summary()` gives a list of the `fit`, `coefficients`,
+#'   `specificity` and `prevalence`.
+#' @examples
+#' survey <- fit_prevalence(tonsil_ihc ~ 1, abattoir_1998,
+#'   sampled = sampled, age = cbind(age_from, age_to), specificity = 1
+#' )
+#' plogis(confint(survey))
+#' simulate(survey, 2, seed = 1)
+#' @name hiddenherd_survey
+NULL
+
+#' @rdname hiddenherd_survey
+#' @export
+coef.hiddenherd_survey <- coef.hiddenherd_fit
+
+#' @rdname hiddenherd_survey
+#' @export
+vcov.hiddenherd_survey <- vcov.hiddenherd_fit
+
+#' @rdname hiddenherd_survey
+#' @export
+logLik.hiddenherd_survey <- logLik.hiddenherd_fit
+
+#' @rdname hiddenherd_survey
+#' @export
+nobs.hiddenherd_survey <- nobs.hiddenherd_fit
+
+#' @rdname hiddenherd_survey
+#' @export
+formula.hiddenherd_survey <- function(x, ...) {
+  x$formula
+}
+
+#' @rdname hiddenherd_survey
+#' @export
+terms.hiddenherd_survey <- function(x, ...) {
+  stats::terms(x$formula)
+}
+
+#' @rdname hiddenherd_survey
+#' @export
+model.frame.hiddenherd_survey <- function(formula, ...) {
+  frame <- formula$frame[formula$core$group + 1L, , drop = FALSE]
+  frame[[1]] <- formula$core$positives
+  names(frame)[1] <- deparse1(formula$formula[[2]])
+  rownames(frame) <- make.unique(as.character(formula$rows))
+  structure(frame, terms = terms(formula))
+}
+
+#' @rdname hiddenherd_survey
+#' @export
+model.matrix.hiddenherd_survey <- function(object, ...) {
+  x <- object$design$x$count[object$core$group + 1L, , drop = FALSE]
+  `rownames<-`(x, object$rows)
+}
+
+#' @rdname hiddenherd_survey
+#' @export
+confint.hiddenherd_survey <- function(object, parm, level = 0.95,
+                                      method = "profile", ...) {
+  check_no_dots(...)
+  check_choice(method, c("profile", "wald"))
+  out <- wald_limits(object, parm, check_level(level))
+  if (method == "wald" || !object$converged) {
+    return(out)
+  }
+  x <- object$design$x$count
+  for (j in match(rownames(out), colnames(x))) {
+    if (all(object$transform[j, ] == 0)) next
+    error <- sqrt(object$vcov[j, j])
+    centre <- if (is.na(error)) 0 else object$coefficients[[j]]
+    spread <- diff(range(x[, j]))
+    if (spread == 0) spread <- abs(x[1, j])
+    reach <- max(30 / spread, 20 * error, na.rm = TRUE)
+    out[colnames(x)[j], ] <- profile_logits(
+      object, birth_target(object, object$transform[j, , drop = FALSE], 0),
+      survey_settings("profile", level), cbind(centre + c(-reach, reach))
+    )
+  }
+  out
+}
+
+#' @rdname hiddenherd_survey
+#' @export
+simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
+  check_no_dots(...)
+  core <- unweighted_core(object)
+  check_limit(
+    check_whole(nsim) * length(core$positives), limits$cells,
+    "The number of results to draw"
+  )
+  drawn <- with_seed(seed, lapply(seq_len(nsim), function(i) {
+    found <- cpp_survey_draw(core, object$maxima[[1]]$parameters, new_seed())
+    `colnames<-`(found, names(object$tests))
+  }))
+  out <- new_frame(stats::setNames(drawn, paste0("sim_", seq_len(nsim))))
+  attr(out, "seed") <- seed
+  attr(out, "row") <- object$rows[core$rows]
+  out
+}

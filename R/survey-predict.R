@@ -1,0 +1,138 @@
+#' Predictions and residuals of a survey fit
+#'
+#' A row's expected positives on a test are
+#' \eqn{N (P \Phi + (1 - P)(1 - \zeta))}.
+#'
+#' @param object A `hiddenherd_survey`.
+#' @param newdata A data frame of covariates and of the columns that the fit's
+#'   `age` and `sampled` named, or `NULL` for the fitted rows. Without the
+#'   second, a row is one animal.
+#' @param type A string. For `predict()`: `"prevalence"` at the row's age,
+#'   `"birth"` for the prevalence at birth, `"link"` for its logit,
+#'   `"positives"`, which `fitted()` also gives, or `"sensitivity"`. For
+#'   `residuals()`: `"pearson"` or `"response"`.
+#' @param age `NULL`, or ages to use in place of the fit's: a numeric vector, or
+#'   `cbind()` of two, which may name columns of `newdata`.
+#' @param interval A string: `"none"`, or for the first three types `"profile"`
+#'   or `"plugin"`.
+#' @inheritParams predict.hiddenherd_fit
+#' @return A vector, or with an interval a data frame of `estimate`, `lower` and
+#'   `upper`. Positives, sensitivities and residuals are matrices with a column
+#'   for each test, and `NA` where a fitted row did not have it.
+#' @examples
+#' survey <- fit_prevalence(cbind(saf, tonsil_ihc) ~ 1, abattoir_1998,
+#'   sampled = sampled, age = cbind(age_from, age_to),
+#'   specificity = c(tonsil_ihc = 1)
+#' )
+#' predict(survey, age = 0:5, interval = "profile")
+#' head(fitted(survey))
+#' @export
+predict.hiddenherd_survey <- function(object, newdata = NULL,
+                                      type = "prevalence", age = NULL,
+                                      interval = "none", level = 0.95, ...) {
+  check_no_dots(...)
+  check_choice(
+    type, c("prevalence", "birth", "link", "positives", "sensitivity")
+  )
+  by_test <- type %in% c("positives", "sensitivity")
+  check_choice(interval, c("none", if (!by_test) c("profile", "plugin")))
+  age <- rlang::enquo(age)
+  rows <- if (is.null(newdata) && rlang::quo_is_null(age)) {
+    fitted_survey_rows(object)
+  } else {
+    new_survey_rows(object, newdata, age, aged = !type %in% c("birth", "link"))
+  }
+  logits <- estimate_logits(
+    object, rows$target, survey_settings(interval, level)
+  )
+  logits <- logits$logits[rows$place, , drop = FALSE]
+  if (interval == "none") logits <- logits[, 1, drop = FALSE]
+  out <- switch(type,
+    link = logits,
+    birth = stats::plogis(logits),
+    apply(logits, 2, cpp_class_prevalence, ages = rows$ages, classes = rows$age)
+  )
+  out <- matrix(out, nrow(logits))
+  if (by_test) out <- predict_tests(object, rows, out[, 1], type)
+  rownames(out) <- rows$names
+  out <- stats::naresid(rows$omitted, out)
+  if (interval != "none") {
+    return(stats::setNames(as.data.frame(out), c("estimate", "lower", "upper")))
+  }
+  if (by_test) out else stats::setNames(out[, 1], rownames(out))
+}
+
+fitted_survey_rows <- function(fit) {
+  c(fit$core[c("ages", "age", "sensitivity", "sampled")], list(
+    target = birth_target(fit), place = fit$core$group + 1L, names = fit$rows,
+    unused = is.na(fit$core$positives), omitted = fit$na.action
+  ))
+}
+
+new_survey_rows <- function(fit, newdata, age, aged) {
+  if (is.null(newdata)) {
+    newdata <- data.frame(
+      row.names = seq_along(evaluate_ages(age, NULL, NULL)$from)
+    )
+  }
+  newdata <- clean_data(newdata, "newdata")
+  out <- c(covariate_rows(fit, newdata), list(names = rownames(newdata)))
+  if (!aged) {
+    return(out)
+  }
+  own_column <- function(name) {
+    expression <- fit$columns[[name]]
+    if (all(all.vars(expression) %in% names(newdata))) {
+      rlang::new_quosure(expression, environment(fit$formula))
+    }
+  }
+  if (rlang::quo_is_null(age)) {
+    age <- own_column("age") %||% rlang::quo(!!newdata[["age"]])
+  }
+  rows <- seq_len(nrow(newdata))
+  classes <- read_ages(evaluate_ages(age, newdata, nrow(newdata)), rows)
+  refuse_rows(
+    is.na(classes$from + classes$to), "age", "age", "not be missing",
+    classes$from, rows
+  )
+  ones <- list(sampled = rep(1, length(rows)), weight = 1)
+  check_years(c(classes, ones), rows > 0, rows, max(fit$population$to))
+  c(out, list(
+    ages = prevalence_rules(classes, fit$incubation), age = rows - 1L,
+    sensitivity = class_sensitivity(classes, fit$tests, fit$incubation),
+    sampled = evaluate_sampled(
+      own_column("sampled"), newdata, length(rows)
+    ) %||% 1
+  ))
+}
+
+predict_tests <- function(fit, rows, prevalence, type) {
+  out <- rows$sensitivity[rows$age + 1L, , drop = FALSE]
+  if (type == "positives") {
+    errors <- stats::plogis(target_logits(fit$maxima, error_target(fit)))
+    out <- rows$sampled * (prevalence * out + outer(1 - prevalence, errors))
+  }
+  replace(out, rows$unused, NA)
+}
+
+#' @rdname predict.hiddenherd_survey
+#' @export
+fitted.hiddenherd_survey <- function(object, ...) {
+  stats::predict(object, type = "positives")
+}
+
+#' @rdname predict.hiddenherd_survey
+#' @export
+residuals.hiddenherd_survey <- function(object, type = "pearson", ...) {
+  check_no_dots(...)
+  check_choice(type, c("pearson", "response"))
+  omitted <- object$na.action
+  object$na.action <- NULL
+  expected <- stats::fitted(object)
+  out <- `rownames<-`(object$core$positives - expected, object$rows)
+  if (type == "pearson") {
+    variance <- expected * (1 - expected / object$core$sampled)
+    out <- out / sqrt(pmax(variance, .Machine$double.xmin))
+  }
+  stats::naresid(omitted, out)
+}

@@ -1,0 +1,167 @@
+#' Prevalence and specificity from a survey fit
+#'
+#' `prevalence()` is the share of the population infected,
+#' \eqn{\sum_j \mathrm{share}_j P_j} over its age classes. `specificity()` is
+#' each test's chance of a negative result in an uninfected animal.
+#'
+#' @section Intervals:
+#' * `"profile"` keeps the values at which the log-likelihood, maximised over
+#'   every other parameter, is within half the chi-square quantile of its top.
+#' * `"plugin"` holds the specificities at their estimates, and for a
+#'   specificity the prevalence too. It is what the paper used, and is too
+#'   narrow when the two can stand in for each other.
+#' * `"bootstrap"` refits surveys drawn from the fit, and takes percentiles. On
+#'   a boundary, or with few positives, it is too narrow.
+#'
+#' @section Uncertain curves:
+#' By default the incubation period and sensitivities are taken as known. With
+#' `uncertainty = TRUE`, the limits are found again with each of the [curves]
+#' moved by the normal quantile, either way, along each principal axis of its
+#' uncertainty. The outward shifts are added in quadrature to each limit's
+#' distance from the estimate, on the log scale for the lower limit. The curves
+#' are taken as independent of each other, and those that state no uncertainty
+#' as known.
+#'
+#' @param fit A result of [fit_prevalence()].
+#' @param newdata A data frame of covariates, or `NULL` for each distinct set in
+#'   the data.
+#' @param interval A string: `"profile"`, `"plugin"`, `"bootstrap"` or `"none"`.
+#' @param uncertainty `TRUE` or `FALSE`: whether to widen a profile or plug-in
+#'   interval for the uncertainty of the curves.
+#' @inheritParams popsize
+#' @return A data frame of class `hiddenherd_shares`: the covariates, or `test`;
+#'   then the proportions `estimate`, `lower` and `upper`, which print as
+#'   percentages; and a `note`.
+#' @examples
+#' survey <- fit_prevalence(
+#'   cbind(histopathology, saf, brain_ihc, tonsil_ihc) ~ 1, abattoir_1998,
+#'   sampled = sampled, age = cbind(age_from, age_to),
+#'   specificity = c(tonsil_ihc = 1)
+#' )
+#' prevalence(survey)
+#' prevalence(survey, uncertainty = TRUE)
+#' specificity(survey)
+#' @export
+prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
+                       uncertainty = FALSE, replicates = 2000, threads = NULL) {
+  check_survey(fit)
+  settings <- survey_settings(interval, level, replicates, threads)
+  if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
+    refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
+  }
+  rows <- covariate_rows(fit, newdata)
+  estimate <- function(fit) {
+    found <- estimate_logits(fit, rows$target, settings)
+    found$logits <- population_prevalence(fit, found$logits)
+    found
+  }
+  found <- estimate(fit)
+  if (uncertainty) {
+    found$logits <- widen_for_curves(fit, found$logits, estimate, level)
+  }
+  rival <- rival_text(fit)
+  note <- add_note(found$note, rep(!is.null(rival), nrow(found$logits)), rival)
+  new_shares(
+    rows$labels, found$logits[rows$place, , drop = FALSE],
+    add_note(note[rows$place], is.na(rows$place), "A covariate is missing."),
+    "Prevalence of infection", settings,
+    if (uncertainty) ", widened for uncertain curves"
+  )
+}
+
+#' @rdname prevalence
+#' @export
+specificity <- function(fit, interval = "profile", level = 0.95,
+                        replicates = 2000, threads = NULL) {
+  check_survey(fit)
+  settings <- survey_settings(interval, level, replicates, threads)
+  given <- fit$core$specificity
+  values <- matrix(given, length(given), 3)
+  note <- ifelse(is.na(given), NA, "Fixed, not estimated.")
+  unused <- is.na(given) & colSums(!is.na(fit$core$positives)) == 0
+  note[unused] <- "No animal had this test."
+  free <- is.na(given) & !unused
+  if (any(free)) {
+    found <- estimate_logits(
+      fit, pick_target(error_target(fit), free), settings
+    )
+    values[free, ] <- stats::plogis(-found$logits[, c(1, 3, 2)])
+    note[free] <- found$note
+  }
+  new_shares(list(test = names(given)), values, note, "Specificity", settings)
+}
+
+check_survey <- function(x, name = deparse(substitute(x))) {
+  if (!inherits(x, "hiddenherd_survey")) {
+    refuse_argument(name, "a result of fit_prevalence()", x)
+  }
+  x
+}
+
+# The rows' `labels`, a `target` for those that are complete, and each row's
+# `place` in it.
+covariate_rows <- function(fit, newdata) {
+  variables <- intersect(all.vars(fit$parts$count), names(fit$data))
+  if (is.null(newdata)) {
+    check_limit(
+      length(fit$first_rows), 1000, "The number of distinct sets of covariates",
+      "Choose some in `newdata`."
+    )
+    labels <- if (length(variables) > 0) {
+      fit$data[fit$rows[fit$first_rows], variables, drop = FALSE]
+    } else {
+      fit$frame[-1]
+    }
+    labels <- lapply(labels, labelled_as_factor)
+    place <- seq_along(fit$first_rows)
+    if (length(labels) > 0) place <- do.call(order, unname(labels))
+    return(list(
+      labels = lapply(labels, `[`, place), target = birth_target(fit),
+      place = place
+    ))
+  }
+  warn_collinear(rownames(fit$vcov)[rowSums(fit$transform != 0) == 0])
+  design <- new_design(fit, newdata)
+  working <- design$x$count %*% fit$transform
+  list(
+    labels = as.list(clean_data(newdata))[variables],
+    target = birth_target(
+      fit, working, design$offset$count %||% numeric(nrow(working))
+    ),
+    place = unname(
+      ifelse(design$complete, cumsum(design$complete), NA_integer_)
+    )
+  )
+}
+
+new_shares <- function(labels, values, note, title, settings, more = NULL) {
+  values <- unname(values)
+  if (settings$interval != "none") {
+    title <- paste0(
+      title, ", with ", 100 * settings$level, "% ",
+      survey_intervals[[settings$interval]], " intervals", more
+    )
+  }
+  new_frame(
+    c(labels, list(
+      estimate = values[, 1], lower = values[, 2], upper = values[, 3],
+      note = as.character(note)
+    )),
+    "hiddenherd_shares",
+    title = title
+  )
+}
+
+#' @export
+print.hiddenherd_shares <- function(x, ...) {
+  if (is.null(attr(x, "title")) || nrow(x) == 0) {
+    return(NextMethod())
+  }
+  print_text(attr(x, "title"))
+  cat("\n")
+  print_with_notes(c(label_columns(x, "estimate"), list(
+    estimate = format_share(x$estimate),
+    interval = format_limits(x$lower, x$upper, format_share)
+  )), x$note, gap = 2)
+  invisible(x)
+}

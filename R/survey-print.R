@@ -1,0 +1,70 @@
+#' @rdname hiddenherd_survey
+#' @export
+summary.hiddenherd_survey <- function(object, ...) {
+  few <- length(object$first_rows) <= 20 || "newdata" %in% ...names()
+  structure(class = "hiddenherd_survey_sum", list(
+    fit = object, coefficients = coefficient_table(object),
+    specificity = specificity(object, level = list(...)[["level"]] %||% 0.95),
+    prevalence = if (few) prevalence(object, ...)
+  ))
+}
+
+#' @export
+print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
+  print_survey_header(x$fit)
+  cat("\nLogit of the prevalence at birth:\n")
+  print_coefficients(x$coefficients, digits)
+  cat("\n")
+  print_text(loglik_text(x$fit, "animal"))
+  cat("\n")
+  print(x$specificity)
+  cat("\n")
+  if (is.null(x$prevalence)) {
+    print_text(survey_problems(x$fit), many_covariates_text)
+  } else {
+    print(x$prevalence)
+  }
+  invisible(x)
+}
+
+many_covariates_text <- "Use prevalence(fit, newdata) for chosen covariates."
+
+#' @export
+print.hiddenherd_survey <- function(x, ...) {
+  print_survey_header(x)
+  cat("\n")
+  print_text(loglik_text(x, "animal"))
+  if (length(x$first_rows) > 20) {
+    print_text(survey_problems(x), many_covariates_text)
+    return(invisible(x))
+  }
+  cat("\n")
+  print(prevalence(x))
+  invisible(x)
+}
+
+print_survey_header <- function(fit) {
+  curve_text <- function(x) if (is.function(x)) "a function" else format(x)
+  source <- ifelse(fit$defaults, " (scrapie default)", "")
+  core <- fit$core
+  tested <- core$weight * core$sampled * !is.na(core$positives)
+  print_text(
+    paste("Prevalence survey:", deparse1(fit$formula)),
+    paste0(
+      "Incubation", source[["incubation"]], ": ", curve_text(fit$incubation)
+    ),
+    paste0(
+      "Population",
+      if (fit$defaults[["population"]]) " (default, sheep in Great Britain)",
+      ": ages up to ", max(fit$population$to), " years"
+    ),
+    paste0("Tests", source[["tests"]], ":")
+  )
+  print_with_notes(gap = 2, list(
+    test = names(fit$tests), tested = format_count(colSums(tested)),
+    positive = format_count(
+      colSums(core$weight * core$positives, na.rm = TRUE)
+    ),
+    sensitivity = vapply(fit$tests, curve_text, "")
+  ))
+}

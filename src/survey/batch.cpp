@@ -1,0 +1,167 @@
+// Both sums have one mode, so each starts there and stops where its terms
+// vanish. The derivatives are moments, given the data, of the unseen numbers of
+// infected animals and false positives (Louis 1982, Journal of the Royal
+// Statistical Society B).
+#include "survey/batch.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/gamma.h"
+#include "numeric/log_space.h"
+
+namespace hiddenherd {
+namespace {
+
+struct Chance {
+  explicit Chance(const double logit)
+      : log_yes(-softplus(Jet<1>{-logit}).value),
+        log_no(-softplus(Jet<1>{logit}).value),
+        yes(quick_exp(log_yes)),
+        no(quick_exp(log_no)) {}
+
+  [[nodiscard]] double log_binomial(const double k, const double n) const {
+    return log_choose(n, k) + k * log_yes + (n - k) * log_no;
+  }
+
+  double log_yes;
+  double log_no;
+  double yes;
+  double no;
+};
+
+// The least whole number in [low, high] at which `falls` holds, or else high.
+template <class Falls>
+double first_where(double low, double high, const Falls& falls) {
+  while (low < high) {
+    const double middle = std::floor((low + high) / 2);
+    if (falls(middle)) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return low;
+}
+
+// One test's positives, given the number infected.
+class Test {
+ public:
+  explicit Test(const TestResult& result)
+      : positives_(result.positives),
+        odds_ratio_(
+            quick_exp(result.logit_sensitivity - result.logit_false_positive)),
+        detects_(result.logit_sensitivity),
+        errs_(result.logit_false_positive) {}
+
+  // The log-probability, and its derivatives in the logit of a false positive.
+  [[nodiscard]] Jet<1> given(const double infected, const double clear) const {
+    const double low = std::max(positives_ - clear, 0.0);
+    const double high = std::min(positives_, infected);
+    // The term for d + 1 true positives over that for d.
+    const auto ratio = [&](const double d) {
+      return odds_ratio_ * (infected - d) * (positives_ - d) /
+             ((d + 1) * (clear - positives_ + d + 1));
+    };
+    const double mode =
+        first_where(low, high, [&](const double d) { return ratio(d) < 1; });
+    double total = 1;
+    double first = 0;
+    double second = 0;
+    for (const double side : {-1.0, 1.0}) {
+      double term = 1;
+      double d = mode;
+      while (term > 1e-18 && d != (side > 0 ? high : low)) {
+        term *= side > 0 ? ratio(d) : 1 / ratio(d - 1);
+        d += side;
+        total += term;
+        first += term * (d - mode);
+        second += term * (d - mode) * (d - mode);
+      }
+    }
+    const double shift = first / total;
+    return {detects_.log_binomial(mode, infected) +
+                errs_.log_binomial(positives_ - mode, clear) + quick_log(total),
+            {(positives_ - mode) - shift - errs_.yes * clear},
+            {second / total - shift * shift - errs_.yes * errs_.no * clear}};
+  }
+
+ private:
+  double positives_;
+  double odds_ratio_;
+  Chance detects_;
+  Chance errs_;
+};
+
+}  // namespace
+
+double log_choose(const double n, const double k) {
+  if (k == 0 || k == n) return 0;
+  return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
+}
+
+void batch_likelihood(const double animals, const double logit_prevalence,
+                      const std::vector<TestResult>& results, Evaluation& out) {
+  const Chance infection(logit_prevalence);
+  const std::vector<Test> tests(results.begin(), results.end());
+  const auto size = static_cast<Index>(tests.size()) + 1;
+  Vector slope(size);
+  Vector curvature(size);
+  // The log of the term for i infected; fills its slopes and curvatures.
+  const auto term = [&](const double i) {
+    double value = infection.log_binomial(i, animals);
+    slope[0] = i * infection.no - (animals - i) * infection.yes;
+    curvature[0] = -animals * infection.yes * infection.no;
+    Index k = 1;
+    for (const Test& test : tests) {
+      const Jet<1> own = test.given(i, animals - i);
+      value += own.value;
+      slope[k] = own.first[0];
+      curvature[k++] = own.second[0];
+    }
+    return value;
+  };
+  const auto falls = [&](const double i) { return term(i + 1) < term(i); };
+  // Few animals are infected as a rule, so the search starts from none.
+  double reach = 0;
+  while (reach < animals && !falls(reach)) reach = 4 * reach + 3;
+  const double mode =
+      first_where(std::floor(reach / 4), std::min(reach, animals), falls);
+  // A smooth peak many terms wide is summed to full precision by a few terms to
+  // each standard deviation.
+  double stride = 1;
+  if (std::min(mode, animals - mode) > 40) {
+    const double widest = std::sqrt(std::min(mode, animals - mode));
+    const double apart = std::floor(std::min(widest / 2, 20.0));
+    const double bend =
+        2 * term(mode) - term(mode - apart) - term(mode + apart);
+    const double spread =
+        bend > 0 ? std::min(apart / std::sqrt(bend), widest) : widest;
+    if (spread > 5) stride = std::floor(spread / 2.2);
+  }
+  const double peak = term(mode);
+  const Vector centre = slope;
+  out.reset(size);
+  out.hessian.diagonal() = curvature;
+  double total = 1;
+  for (const double step : {-stride, stride}) {
+    double share = 1;
+    double i = mode + step;
+    while (share > 1e-18 && i >= 0 && i <= animals) {
+      share = quick_exp(term(i) - peak);
+      total += share;
+      slope -= centre;
+      out.gradient += share * slope;
+      out.hessian += (share * slope).lazyProduct(slope.transpose());
+      out.hessian.diagonal() += share * curvature;
+      i += step;
+    }
+  }
+  out.value = peak + std::log(total * stride);
+  out.gradient /= total;
+  out.hessian =
+      out.hessian / total - out.gradient.lazyProduct(out.gradient.transpose());
+  out.gradient += centre;
+}
+
+}  // namespace hiddenherd

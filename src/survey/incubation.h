@@ -1,0 +1,37 @@
+// The distribution of ages at onset, fitted with right-censoring.
+#ifndef HIDDENHERD_SURVEY_INCUBATION_H
+#define HIDDENHERD_SURVEY_INCUBATION_H
+
+#include "numeric/newton.h"
+
+namespace hiddenherd {
+
+// The parameters are meanlog and log(sdlog); log(shape) and log(rate); and
+// log(shape) and log(scale).
+enum class Incubation { lognormal, gamma, weibull };
+
+class OnsetLikelihood : public Objective {
+ public:
+  OnsetLikelihood(const Incubation kind, const VectorView& age,
+                  const IntegersView& onset, const VectorView& weight)
+      : kind_(kind), age_(age), onset_(onset), weight_(weight) {}
+
+  void evaluate(const Vector& parameters, Evaluation& out) override;
+
+  [[nodiscard]] double step_length(const Vector& step) const override {
+    return step.cwiseAbs().maxCoeff();
+  }
+
+  // From the mean and spread of the log ages.
+  [[nodiscard]] Vector start() const;
+
+ private:
+  Incubation kind_;
+  VectorView age_;
+  IntegersView onset_;
+  VectorView weight_;
+};
+
+}  // namespace hiddenherd
+
+#endif

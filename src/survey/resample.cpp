@@ -1,0 +1,57 @@
+#include "survey/resample.h"
+
+#include <cmath>
+
+#include "survey/search.h"
+
+namespace hiddenherd {
+
+Matrix draw_positives(const Survey& survey, const Vector& parameters,
+                      Random& random) {
+  const auto chance = [](const double odds) { return odds / (1 + odds); };
+  Matrix out = survey.positives;
+  for (Index row = 0; row < out.rows(); ++row) {
+    const double birth = odds_of(survey.link(survey.group[row], parameters));
+    const double animals = survey.sampled[row];
+    const double infected = random.binomial(
+        animals, chance(survey.ages.prevalence(survey.age[row], birth).odds));
+    for (Index t = 0; t < survey.tests(); ++t) {
+      if (std::isnan(out(row, t))) continue;
+      out(row, t) =
+          random.binomial(infected, survey.sensitivity(survey.age[row], t));
+      out(row, t) += random.binomial(
+          animals - infected,
+          chance(odds_of(parameters[survey.coefficients() + t])));
+    }
+  }
+  return out;
+}
+
+void bootstrap_survey(const Survey& survey, const Vector& parameters,
+                      const Matrix& combinations, const Vector& offsets,
+                      const std::uint64_t seed, const Schedule& schedule,
+                      Eigen::Ref<Matrix> out) {
+  run_parallel(out.rows(), schedule, [&]() -> Worker {
+    return [&](const Index task) {
+      Random random(seed, static_cast<std::uint64_t>(task));
+      const Matrix positives = draw_positives(survey, parameters, random);
+      const Survey drawn{
+          survey.design,
+          survey.offset,
+          survey.share,
+          survey.ages,
+          survey.sensitivity,
+          survey.specificity,
+          survey.group,
+          survey.age,
+          survey.sampled,
+          survey.weight,
+          MatrixView(positives.data(), positives.rows(), positives.cols())};
+      const Explanations found = SurveySearch(drawn, [] {}).explain();
+      for (Index j = 0; j < out.cols(); ++j)
+        out(task, j) = settled_logit(found, combinations.col(j), offsets[j]);
+    };
+  });
+}
+
+}  // namespace hiddenherd

@@ -1,0 +1,216 @@
+#include "survey/search.h"
+
+#include <cmath>
+#include <utility>
+
+namespace hiddenherd {
+namespace {
+
+// A logit beyond this was put there by push_to_boundary().
+constexpr double boundary_logit = 35;
+// Log-likelihoods this close are equal.
+constexpr double tie = 1e-6;
+
+double logit_at(const Explanation& at, const Vector& combination,
+                const double offset) {
+  const double logit = offset + combination.dot(at.parameters);
+  return std::abs(logit) < boundary_logit ? logit
+                                          : std::copysign(infinity, logit);
+}
+
+}  // namespace
+
+SurveySearch::SurveySearch(const Survey& survey,
+                           std::function<void()> checkpoint)
+    : survey_(survey),
+      checkpoint_(std::move(checkpoint)),
+      likelihood_(survey),
+      tested_(Vector::Zero(survey.tests())),
+      positives_(tested_),
+      yield_(tested_),
+      fixed_(Flags::Constant(survey.coefficients() + survey.tests(), false)) {
+  constexpr double small = 1e-6;
+  for (Index row = 0; row < survey.sampled.size(); ++row) {
+    const double animals = survey.weight[row] * survey.sampled[row];
+    const double still_infected =
+        survey.ages.prevalence(survey.age[row], small).odds / small;
+    for (Index t = 0; t < survey.tests(); ++t) {
+      if (std::isnan(survey.positives(row, t))) continue;
+      tested_[t] += animals;
+      positives_[t] += survey.weight[row] * survey.positives(row, t);
+      yield_[t] +=
+          animals * still_infected * survey.sensitivity(survey.age[row], t);
+    }
+  }
+  fixed_.tail(survey.tests()) =
+      !survey.specificity.array().isNaN() || positives_.array() == 0;
+}
+
+Vector SurveySearch::project(const Vector& link) const {
+  return survey_.design.transpose().lazyProduct(
+      (link - survey_.offset).cwiseProduct(survey_.share).eval());
+}
+
+// This prevalence everywhere, and the positives that it leaves as errors.
+Vector SurveySearch::start_at(const double birth) const {
+  Vector point(fixed_.size());
+  const Index size = survey_.coefficients();
+  point.head(size) =
+      project(Vector::Constant(survey_.share.size(), logit_of(birth)));
+  for (Index t = 0; t < survey_.tests(); ++t) {
+    const double errors =
+        std::max(positives_[t] - birth * yield_[t], 0.05 * positives_[t]);
+    const double given = survey_.specificity[t];
+    point[size + t] =
+        logit_of(std::isnan(given) ? errors / (tested_[t] + 1) : 1 - given);
+  }
+  return point;
+}
+
+Vector SurveySearch::interior(Vector point, const Flags& held) const {
+  const Index size = survey_.coefficients();
+  const Vector link =
+      survey_.offset + survey_.design.lazyProduct(point.head(size));
+  if (!held.head(size).any() && link.cwiseAbs().maxCoeff() > boundary_logit) {
+    const double low = std::min(std::log(0.3 / (1 + yield_.maxCoeff())), -3.0);
+    const auto beyond = link.array().abs() > boundary_logit;
+    point.head(size) =
+        project(beyond.select(link.array().max(low).min(3), link));
+  }
+  for (Index t = 0; t < survey_.tests(); ++t) {
+    if (held[size + t]) continue;
+    const double low = std::log(0.3 / (1 + tested_[t]));
+    point[size + t] = std::clamp(point[size + t], low, -low);
+  }
+  return point;
+}
+
+// The solver stops where the likelihood has flattened on its way to a boundary.
+// This goes the rest of the way, unless the flat direction is a ridge.
+void SurveySearch::push_to_boundary(Explanation& found) {
+  const Index size = survey_.coefficients();
+  const Matrix flat = found.flat.topRows(size);
+  const Vector along =
+      flat.transpose().lazyProduct(found.parameters.head(size));
+  Vector pushed = found.parameters;
+  pushed.head(size) += 9 * flat.lazyProduct(along);
+  Evaluation there;
+  likelihood_.evaluate(pushed, there);
+  if (there.value >=
+      found.log_likelihood - likelihood_.control().noise - 1e-9) {
+    found.parameters = pushed;
+    found.log_likelihood = there.value;
+  }
+}
+
+Explanation SurveySearch::climb(Vector point, Flags held) {
+  Explanation out;
+  bool pinned = true;
+  while (pinned) {
+    const NewtonStatus status =
+        newton_.maximise(likelihood(held), point, likelihood_.control());
+    if (status.iterations == 0) return out;
+    out = {point, newton_.evaluation().value, status.converged,
+           newton_.covariance(), newton_.flat_directions()};
+    pinned = false;
+    for (Index k = survey_.coefficients(); k < point.size(); ++k) {
+      if (held[k] || std::abs(point[k]) < 12 ||
+          out.flat.row(k).squaredNorm() < 0.99)
+        continue;
+      point[k] = std::copysign(certain_logit, point[k]);
+      pinned = held[k] = true;
+    }
+  }
+  if (out.flat.cols() > 0) push_to_boundary(out);
+  return out;
+}
+
+Explanations SurveySearch::explain() {
+  const Index size = survey_.coefficients();
+  Explanations found;
+  const auto keep = [&](Explanation each) {
+    if (std::isnan(each.log_likelihood)) return;
+    const double margin = 0.1 * tie + likelihood_.control().noise;
+    const auto worse =
+        std::find_if(found.begin(), found.end(), [&](const Explanation& other) {
+          return each.log_likelihood >
+                 other.log_likelihood +
+                     (each.converged && !other.converged ? -margin : margin);
+        });
+    found.insert(worse, std::move(each));
+  };
+  // Each test's positives taken as infections, and prevalences far either side.
+  std::vector<double> births{0.5};
+  for (Index t = 0; t < survey_.tests(); ++t) {
+    if (positives_[t] > 0)
+      births.push_back(std::min(positives_[t] / yield_[t], 0.9));
+  }
+  std::sort(births.begin(), births.end());
+  births.insert(births.begin(), births.front() / 30);
+  double last = 0;
+  for (const double birth : births) {
+    if (birth < 2 * last) continue;
+    keep(climb(start_at(last = birth), fixed_));
+  }
+  if (found.empty()) return found;
+  // Every positive an error; then each test in turn never wrong.
+  Flags held = fixed_;
+  held.head(size).setConstant(true);
+  keep(climb(start_at(0), held));
+  const Vector best = found.front().parameters;
+  for (Index k = size; k < best.size(); ++k) {
+    if (fixed_[k] || best[k] < -boundary_logit) continue;
+    held = fixed_;
+    held[k] = true;
+    Vector point =
+        start_at(std::min(positives_[k - size] / yield_[k - size], 0.9));
+    point[k] = -certain_logit;
+    keep(climb(point, held));
+  }
+  // A pinned fit that wins may be improved by letting go.
+  if (found.front().parameters != best)
+    keep(climb(interior(found.front().parameters, fixed_), fixed_));
+  // Many starts reach one maximum.
+  Explanations out;
+  const auto summary = [&](const Explanation& each) {
+    const auto link = (survey_.offset +
+                       survey_.design.lazyProduct(each.parameters.head(size)))
+                          .array();
+    return (survey_.share.array() *
+            link.max(-boundary_logit).min(boundary_logit))
+        .sum();
+  };
+  for (Explanation& each : found) {
+    const bool known =
+        std::any_of(out.begin(), out.end(), [&](const Explanation& other) {
+          return other.log_likelihood - each.log_likelihood < tie &&
+                 std::abs(summary(other) - summary(each)) < 1e-3;
+        });
+    if (!known && (each.converged || out.empty()))
+      out.push_back(std::move(each));
+  }
+  return out;
+}
+
+double settled_logit(const Explanations& explanations,
+                     const Vector& combination, const double offset) {
+  if (explanations.empty() || !explanations.front().converged)
+    return not_a_number;
+  const Explanation& best = explanations.front();
+  const double logit = logit_at(best, combination, offset);
+  if (std::isfinite(logit) &&
+      best.flat.transpose().lazyProduct(combination).norm() >
+          1e-4 * combination.norm()) {
+    return not_a_number;
+  }
+  for (const Explanation& other : explanations) {
+    const double rival = logit_at(other, combination, offset);
+    if (best.log_likelihood - other.log_likelihood < tie && rival != logit &&
+        std::abs(rival - logit) > 0.05) {
+      return not_a_number;
+    }
+  }
+  return logit;
+}
+
+}  // namespace hiddenherd

@@ -1,0 +1,73 @@
+// The search for a survey's global maximum. A positive may be an infection or
+// an error, so the likelihood can have several maxima, on boundaries as a rule.
+#ifndef HIDDENHERD_SURVEY_SEARCH_H
+#define HIDDENHERD_SURVEY_SEARCH_H
+
+#include <functional>
+#include <vector>
+
+#include "survey/survey_likelihood.h"
+
+namespace hiddenherd {
+
+// A maximum: overall, local, or with one parameter pinned to its boundary.
+struct Explanation {
+  Vector parameters;
+  double log_likelihood = not_a_number;
+  bool converged = false;
+  Matrix covariance;
+  Matrix flat;
+};
+
+// The most likely first.
+using Explanations = std::vector<Explanation>;
+
+class SurveySearch {
+ public:
+  // `checkpoint` is called before each fit, and may throw.
+  SurveySearch(const Survey& survey, std::function<void()> checkpoint);
+
+  Explanations explain();
+
+  // The parameters that no fit moves: specificities that are given, and those
+  // of tests with no positives, which can only be 1.
+  [[nodiscard]] const Flags& fixed() const { return fixed_; }
+
+  // The point, moved off any boundary that `held` does not keep it on.
+  [[nodiscard]] Vector interior(Vector point, const Flags& held) const;
+
+  // The likelihood, ready for a fit that leaves the `held` parameters alone.
+  SurveyLikelihood& likelihood(const Flags& held) {
+    checkpoint_();
+    likelihood_.hold(held);
+    return likelihood_;
+  }
+
+  [[nodiscard]] const Survey& survey() const { return survey_; }
+
+ private:
+  [[nodiscard]] Vector start_at(double birth) const;
+  [[nodiscard]] Vector project(const Vector& link) const;
+  Explanation climb(Vector point, Flags held);
+  void push_to_boundary(Explanation& found);
+
+  const Survey& survey_;
+  std::function<void()> checkpoint_;
+  SurveyLikelihood likelihood_;
+  Newton newton_;
+  // By test: animals tested, positives, and the true positives expected for
+  // each unit of prevalence at birth.
+  Vector tested_;
+  Vector positives_;
+  Vector yield_;
+  Flags fixed_;
+};
+
+// The estimate of offset + combination'parameters, a logit: infinite on a
+// boundary, and NaN where equally likely explanations disagree about it.
+double settled_logit(const Explanations& explanations,
+                     const Vector& combination, double offset);
+
+}  // namespace hiddenherd
+
+#endif
