@@ -17,6 +17,22 @@ cpp_all_whole <- function(values, limit) {
     .Call(`_hiddenherd_cpp_all_whole`, values, limit)
 }
 
+cpp_fit_mixture <- function(spec, design, max_iterations) {
+    .Call(`_hiddenherd_cpp_fit_mixture`, spec, design, max_iterations)
+}
+
+cpp_evaluate_mixture <- function(fit, point) {
+    .Call(`_hiddenherd_cpp_evaluate_mixture`, fit, point)
+}
+
+cpp_gradient_function <- function(fit, log_rates) {
+    .Call(`_hiddenherd_cpp_gradient_function`, fit, log_rates)
+}
+
+cpp_bootstrap_smoother <- function(fit, incomplete, plan) {
+    .Call(`_hiddenherd_cpp_bootstrap_smoother`, fit, incomplete, plan)
+}
+
 cpp_estimate <- function(classes, method, options) {
     .Call(`_hiddenherd_cpp_estimate`, classes, method, options)
 }

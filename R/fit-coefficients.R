@@ -23,19 +23,26 @@ coefficient_parts <- function(fit) {
   rep(names(fit$design$x), vapply(fit$design$x, ncol, 0L))
 }
 
-describe_solution <- function(fit) {
-  map <- coefficient_map(fit)
-  size <- sqrt(rowSums(map^2))
+# Aliased coefficients are NA, and unsettled ones have no variance.
+map_solution <- function(map, point, covariance, flat) {
   aliased <- rowSums(map != 0) == 0
-  unsettled <- sqrt(rowSums((map %*% fit$solution$flat)^2)) > 1e-5 * size
-  coefficients <- stats::setNames(
-    as.vector(map %*% fit$solution$parameters), rownames(map)
-  )
+  unsettled <- rowSums((map %*% flat)^2) > 1e-10 * rowSums(map^2)
+  coefficients <- stats::setNames(as.vector(map %*% point), rownames(map))
   coefficients[aliased] <- NA
-  covariance <- map %*% tcrossprod(fit$solution$covariance, map)
+  covariance <- map %*% tcrossprod(covariance, map)
   covariance[aliased | unsettled, ] <- NA
   covariance[, aliased | unsettled] <- NA
-  problems <- find_problems(fit, unsettled)
+  list(coefficients = coefficients, vcov = covariance, unsettled = unsettled)
+}
+
+describe_solution <- function(fit) {
+  solution <- fit$solution
+  mapped <- map_solution(
+    coefficient_map(fit), solution$parameters, solution$covariance,
+    solution$flat
+  )
+  coefficients <- mapped$coefficients
+  problems <- find_problems(fit, mapped$unsettled)
   for (part in names(problems$limit)) {
     own <- coefficient_parts(fit) == part
     if (identical(colnames(fit$design$x[[part]]), "(Intercept)")) {
@@ -43,7 +50,7 @@ describe_solution <- function(fit) {
     }
   }
   list(
-    coefficients = coefficients, vcov = covariance,
+    coefficients = coefficients, vcov = mapped$vcov,
     theta = constant_part(fit, coefficients, "dispersion", exp),
     omega = constant_part(fit, coefficients, "inflation", stats::plogis),
     boundary = problems$boundary, separation = problems$separation

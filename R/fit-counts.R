@@ -66,6 +66,10 @@ fit_holdings <- function(spec, holdings, design, options) {
       na.action = holdings$omitted
     )
   )
+  if (is_mixture(spec)) {
+    class <- c("hiddenherd_mixture", "hiddenherd_fit")
+    return(structure(c(fit, describe_mixture(fit)), class = class))
+  }
   fit <- c(fit, describe_solution(fit))
   if (spec$penalty == "firth") {
     plain <- unpenalised(fit)$solution
@@ -86,7 +90,8 @@ unpenalised <- function(fit) {
 
 # The matrix-level fit, which refits share.
 fit_design <- function(spec, design, max_iterations) {
-  solution <- cpp_fit(spec, design, max_iterations)
+  solve <- if (is_mixture(spec)) solve_mixture else cpp_fit
+  solution <- solve(spec, design, max_iterations)
   fit <- list(
     spec = spec, design = design, solution = solution,
     max_iterations = max_iterations, loglik = solution$loglik,
@@ -95,7 +100,8 @@ fit_design <- function(spec, design, max_iterations) {
   partial <- !identical(likelihood_range(spec), c(1, Inf))
   fit$nobs <- sum(design$weight)
   if (partial) fit$nobs <- sum(design$weight[in_likelihood(fit)])
-  fit$df <- length(solution$parameters)
+  fit$df <- length(solution$parameters) +
+    2 * length(solution$mixing$weight[-1])
   if (ncol(solution$flat) > 0 && partial) {
     used <- in_likelihood(fit) & design$weight > 0
     fit$df <- sum(mapply(function(x, transform) {

@@ -9,6 +9,7 @@ model_title <- function(spec) {
   title <- switch(spec$model,
     zelterman = "Zelterman regression",
     chao = "Chao regression",
+    mixture = "Zero-truncated Poisson mixture",
     truncated = paste("Zero-truncated", family, "model"),
     ones_excluded = paste("Truncated", family, "model, ones excluded"),
     zero_inflated = paste("Zero-inflated", family, "model"),
@@ -47,6 +48,10 @@ model_assumption <- function(spec) {
     chao = paste(
       "Assumes Poisson counts within holdings; N is a lower bound if their",
       "rates vary beyond the covariates."
+    ),
+    mixture = paste(
+      "Assumes Poisson counts at the fitted mixture of rates; N is too low if",
+      "some holdings have rates lower than any that the counts reveal."
     ),
     paste0(
       "Assumes ", family_names[[spec$family]], " counts",

@@ -39,6 +39,12 @@ check_same_data <- function(a, b) {
 # the larger one's boundary.
 check_nested <- function(a, b) {
   check_same_data(a, b)
+  if (!identical(nrow(a$components), nrow(b$components))) {
+    raise_error("comparison", c(
+      "The likelihood ratio cannot test the number of components.",
+      i = "Compare the models with {.fn BIC}."
+    ))
+  }
   if (!is_special_case(a, b) && !is_special_case(b, a)) {
     raise_error("comparison", c(
       "Neither model is a special case of the other, on the same rows.",

@@ -49,7 +49,7 @@ in_likelihood <- function(fit) {
 }
 
 method_name <- function(spec) {
-  if (is_local(spec)) {
+  if (is_local(spec) || is_mixture(spec)) {
     return(spec$model)
   }
   paste(c(setdiff(spec$model, "truncated"), spec$family), collapse = "_")

@@ -7,8 +7,8 @@
 #' The last class is open, and starts at the data's first open class if there is
 #' one. Counts above 100 are grouped. For the tests, neighbouring classes are
 #' pooled until each expects `min_expected` holdings. The degrees of freedom are
-#' the pooled classes, less one, less one for each linear predictor; with
-#' covariates they are approximate.
+#' the pooled classes, less one, less one for each linear predictor and two for
+#' each further component of a mixture; with covariates they are approximate.
 #'
 #' Zelterman's and Chao's models are compared with the Poisson that they imply.
 #' They do not claim to fit counts above two, so they get no p-value.
@@ -43,7 +43,8 @@ goodness_of_fit <- function(fit, min_expected = 5) {
     sum_by(frequencies$observed, group, max(group)),
     sum_by(frequencies$fitted, group, max(group))
   )
-  df <- if (is_local(fit$spec)) 0 else nrow(pooled) - 1 - length(fit$parts)
+  shapes <- length(fit$parts) + 2 * length(fit$solution$mixing$weight[-1])
+  df <- if (is_local(fit$spec)) 0 else nrow(pooled) - 1 - shapes
   structure(class = "hiddenherd_goodness", list(
     frequencies = frequencies, pooled = pooled,
     tests = frequency_tests(pooled$observed, pooled$fitted, df),

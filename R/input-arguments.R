@@ -43,7 +43,7 @@ check_whole <- function(x, least = 1, most = limits$count,
 
 check_level <- function(x, name = deparse(substitute(x))) {
   if (!is_number(x) || x <= 0 || x >= 1) {
-    refuse_argument(name, "a proportion between 0 and 1, such as 0.95", x)
+    refuse_argument(name, "a proportion above 0 and under 1", x)
   }
   x
 }

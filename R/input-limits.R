@@ -36,6 +36,7 @@
 #' | Animals in a row of a survey | 1,000,000,000 |
 #' | Distinct age ranges in a survey (exact ages are not limited) | 100,000 |
 #' | Tests in a survey | 32, or 10 in a plan |
+#' | Components of a mixture | 50 |
 #' | Threads | 256 |
 #'
 #' @name hiddenherd-input
@@ -44,7 +45,7 @@ NULL
 limits <- list(
   count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8,
   replicates = 1e6, deletions = 1e5, threads = 256, penalised = 100,
-  animals = 1e9, classes = 1e5, tests = 32
+  animals = 1e9, classes = 1e5, tests = 32, components = 50
 )
 
 check_limit <- function(value, limit, what, advice = NULL) {

@@ -8,6 +8,7 @@ new_design <- function(fit, newdata) {
   if (length(absent) > 0) {
     raise_error("newdata", "{.arg newdata} lacks {.var {absent}}.")
   }
+  check_row_wise(fit, terms)
   frame <- with_cause(evaluate_frame(terms, newdata), "`newdata`")
   for (name in names(frame)) {
     frame[[name]] <- like_training(frame[[name]], fit$frame[[name]], name)
@@ -23,6 +24,30 @@ new_design <- function(fit, newdata) {
       complete = stats::setNames(complete, rownames(newdata))
     )
   )
+}
+
+# A term such as I(x - mean(x)) would be worked out afresh from the new rows. It
+# shows itself by changing when a fitted row is taken alone.
+check_row_wise <- function(fit, terms) {
+  variables <- as.list(attr(terms, "predvars"))[-1]
+  names <- variable_names(terms)
+  rows <- if (is.null(fit$first_rows)) fit$rows else fit$rows[fit$first_rows]
+  for (j in which(vapply(variables, is.call, NA))) {
+    if (!all(all.vars(variables[[j]]) %in% names(fit$data))) next
+    for (i in unique(c(1, length(rows)))) {
+      row <- fit$data[rows[i], , drop = FALSE]
+      # relevel() and its like fail on one row, yet treat each row alike.
+      alone <- try(eval(variables[[j]], row, environment(terms)), silent = TRUE)
+      if (inherits(alone, "try-error")) next
+      fitted <- as.vector(keep_elements(fit$frame[[names[j]]], i))
+      if (!isTRUE(all.equal(as.vector(alone), fitted))) {
+        raise_error("newdata", c(
+          "{.var {names[j]}} depends on the other rows, so it cannot predict.",
+          i = "Use {.fn scale} or fixed numbers, or make it a column."
+        ))
+      }
+    }
+  }
 }
 
 like_training <- function(x, training, name) {

@@ -49,6 +49,9 @@ drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
 # do not come back.
 refit_without <- function(fit, terms) {
   design <- fit$design
+  if (is_mixture(fit$spec)) {
+    fit$spec[c("choice", "components")] <- list("fixed", nrow(fit$components))
+  }
   for (part in unique(terms$part)) {
     x <- design$x[[part]]
     kept <- !attr(x, "assign") %in% terms$term[terms$part == part]

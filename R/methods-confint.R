@@ -24,6 +24,7 @@ confint.hiddenherd_fit <- function(object, parm, level = 0.95,
   check_choice(method, c("wald", "profile"))
   out <- wald_limits(object, parm, check_level(level))
   if (method == "profile") {
+    refuse_mixture(object, "Profile intervals are")
     settled <- rownames(out)[!is.na(out[, 1]) & object$converged]
     out[] <- NA
     for (name in settled) {

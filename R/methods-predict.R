@@ -97,7 +97,10 @@ row_values <- function(fit, quantity) {
 predict_rows <- function(fit, type, level, with_error) {
   how <- prediction_types[[type]]
   part <- match(type, names(fit$design$x), nomatch = 1L)
+  mixed <- is_mixture(fit$spec)
+  if (mixed && type == "link") how$quantity <- "log_rate"
   found <- cpp_rows(fit, how$quantity, with_error, part - 1L)
+  if (mixed && with_error) found$error <- mixture_errors(fit, how$quantity)
   if (ncol(fit$solution$flat) > 0) {
     found$value[cpp_drift(fit)[, part] == drift_codes[["free"]]] <- NA
   }

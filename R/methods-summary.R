@@ -54,7 +54,11 @@ quiet_popsize <- function(...) {
 #' @export
 print.hiddenherd_summary <- function(x, digits = 4, ...) {
   print_fit_header(x$fit)
-  parts <- coefficient_parts(x$fit)
+  parts <- if (!is_mixture(x$fit$spec)) coefficient_parts(x$fit)
+  if (is.null(parts)) {
+    cat("\n")
+    print_coefficients(x$coefficients, digits)
+  }
   for (part in unique(parts)) {
     cat("\n", part_heading(x$fit$spec, part), ":\n", sep = "")
     table <- x$coefficients[parts == part, , drop = FALSE]
@@ -89,6 +93,14 @@ print_fit_header <- function(fit) {
 }
 
 print_fit_footer <- function(fit) {
+  if (is_mixture(fit$spec)) {
+    cat("\nComponents:\n")
+    print(fit$components, digits = 4)
+    print_text(
+      paste("Largest gradient:", formatC(fit$certificate, 8, format = "g")),
+      if (fit$certificate <= 1 + 1e-6) "No other mixture fits better."
+    )
+  }
   cat("\n")
   aliased <- names(which(is.na(fit$coefficients)))
   print_text(

@@ -4,18 +4,39 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
                                    interval = "lognormal", level = 0.95,
                                    incomplete = x$incomplete_rule,
                                    replicates = 2000, resample = "conditional",
-                                   threads = NULL, ...) {
+                                   threads = NULL, ..., method = NULL) {
   check_no_dots(...)
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),
     list(incomplete = check_incomplete(incomplete))
   )
   strata <- holding_strata(by, x, x$design$weight, popsize_columns)
-  check_profile(settings, method_name(x$spec), strata$size)
-  new_popsize(
-    strata$labels, rep(method_name(x$spec), strata$size),
-    list(estimate_fit(x, strata, settings)), settings
+  offered <- fit_methods(x)
+  method <- check_choice(
+    method %||% offered[1], offered, "method", several = TRUE
   )
+  check_profile(settings, method, strata$size)
+  estimates <- lapply(method, estimate_method, x, strata, settings)
+  # The rows are made by method, and shown by stratum.
+  order <- order(rep(seq_len(strata$size), length(method)))
+  new_popsize(
+    lapply(strata$labels, rep, each = length(method)),
+    rep(method, strata$size), estimates, settings, order
+  )
+}
+
+estimate_method <- function(method, fit, strata, settings) {
+  if (method %in% smoothing_methods) {
+    return(estimate_smoothed(fit, method, strata, settings))
+  }
+  estimate_fit(fit, strata, settings)
+}
+
+note_incomplete <- function(note, lacking, settings) {
+  add_note(note, lacking > 0, paste0(
+    if (settings$incomplete == "scale") "Includes " else "Leaves out ",
+    counted(lacking), " lacking a covariate."
+  ))
 }
 
 # By stratum: the holdings `observed` to be affected, those `lacking` a
@@ -73,10 +94,7 @@ estimate_fit <- function(fit, strata, settings) {
     out$hidden[!is.finite(out$variance) | tally$all == 0] <- NA
     out$note <- fit_notes(fit, out, sums, tally$all)
   }
-  out$note <- add_note(out$note, tally$lacking > 0, paste0(
-    if (settings$incomplete == "scale") "Includes " else "Leaves out ",
-    counted(tally$lacking), " lacking a covariate."
-  ))
+  out$note <- note_incomplete(out$note, tally$lacking, settings)
   out <- add_interval(out, settings, list(
     profile = function(...) cpp_profile_fit(fit, added, ...),
     bootstrap = function(plan) cpp_bootstrap_fit(fit, added, plan)

@@ -8,13 +8,16 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             interval = "lognormal", level = 0.95,
                             incomplete = "scale", total_cases = NULL,
                             cutoff = 10, pair = 1, replicates = 2000,
-                            resample = "conditional", threads = NULL, ...,
+                            resample = "conditional", threads = NULL,
+                            prior = "mixture", components = "bic", ...,
                             formula = NULL) {
   check_no_dots(...)
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),
     fit_options(incomplete),
-    list(pair = check_whole(pair), cutoff = check_whole(cutoff, 2))
+    list(pair = check_whole(pair), cutoff = check_whole(cutoff, 2)),
+    list(prior = check_choice(prior, c("mixture", "gamma"))),
+    list(mixture = mixture_spec(components))
   )
   holdings <- read_holdings(
     model_parts(x), data, column_arguments(environment()),
@@ -56,10 +59,12 @@ frequency_methods <- c(
   "coverage", "ace", "ace1"
 )
 
-regression_methods <- c("zelterman", "chao", "poisson", "geometric", "negbin")
+regression_methods <- c(
+  "zelterman", "chao", "poisson", "geometric", "negbin", "smoothed", "mixture"
+)
 
 read_methods <- function(method, covariates, pair) {
-  known <- union(frequency_methods, regression_methods)
+  known <- unique(c(frequency_methods, regression_methods, smoothing_methods))
   method <- check_choice(method, c(known, "all"), several = TRUE)
   if ("all" %in% method) {
     all <- if (covariates) regression_methods[1:3] else frequency_methods
@@ -92,16 +97,26 @@ estimate_regression <- function(holdings, design, method, settings) {
     seen <- sum(holdings$incomplete$weight) * (settings$incomplete == "scale")
     return(no_estimate(seen, "Every holding here lacks a covariate."))
   }
-  spec <- if (method %in% families) {
-    model_spec("truncated", method)
-  } else {
-    model_spec(method)
-  }
-  if (method == "negbin") {
+  spec <- method_spec(method, settings)
+  if (spec$family == "negbin") {
     holdings$parts$dispersion <- stats::terms(constant_formula)
     design$x$dispersion <- stats::model.matrix(constant_formula, holdings$frame)
     design$offset["dispersion"] <- list(NULL)
   }
   fit <- fit_holdings(spec, holdings, design, settings)
-  estimate_fit(fit, holding_strata(NULL, fit, design$weight), settings)
+  estimate_method(
+    method, fit, holding_strata(NULL, fit, design$weight), settings
+  )
+}
+
+method_spec <- function(method, settings) {
+  if (method == "smoothed" && settings$prior == "gamma") method <- "negbin"
+  if (method == "robbins") method <- "poisson"
+  if (method %in% smoothing_methods) {
+    return(settings$mixture)
+  }
+  if (method %in% families) {
+    return(model_spec("truncated", method))
+  }
+  model_spec(method)
 }

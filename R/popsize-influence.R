@@ -34,7 +34,8 @@
 #' summary(cooks.distance(fit))
 #' @export
 popsize_influence <- function(fit, threads = NULL) {
-  total <- quiet_popsize(check_fit(fit))
+  refuse_mixture(check_fit(fit), "Deletion diagnostics are")
+  total <- quiet_popsize(fit)
   if (is.na(total$estimate)) {
     raise_error(
       "undefined", c("This fit has no N to change.", x = "{total$note}")
@@ -75,6 +76,7 @@ incomplete_influence <- function(fit, total) {
 }
 
 delete_each <- function(fit, threads) {
+  refuse_mixture(fit, "Deletion diagnostics are")
   if (!fit$converged) raise_error("convergence", "The fit did not converge.")
   place <- cpp_distinct_rows(fit$design)
   distinct <- max(place, na.rm = TRUE)
@@ -119,5 +121,6 @@ cooks.distance.hiddenherd_fit <- function(model, threads = NULL, ...) {
 #' @export
 hatvalues.hiddenherd_fit <- function(model, ...) {
   check_no_dots(...)
+  refuse_mixture(model, "Deletion diagnostics are")
   by_row(model, cpp_leverage(model))
 }

@@ -57,7 +57,9 @@ check_profile <- function(settings, methods, strata = 1) {
   if (settings$interval != "profile") {
     return(invisible())
   }
-  without <- intersect(methods, setdiff(frequency_methods, "poisson"))
+  without <- intersect(
+    methods, setdiff(c(frequency_methods, smoothing_methods), "poisson")
+  )
   if (length(without) > 0 || strata > 1) {
     raise_error("interval", c(
       if (strata > 1) {

@@ -39,8 +39,23 @@ bind_estimates <- function(estimates) {
   all
 }
 
-new_popsize <- function(labels, method, estimates, settings) {
-  all <- bind_estimates(estimates)
+# Correlations are only ever wanted within one estimate, so the factors of
+# several can share rows, padded with zeros.
+bind_shared <- function(estimates, order) {
+  depth <- max(vapply(estimates, function(each) NROW(each$shared[[1]]), 0))
+  if (depth == 0) {
+    return(NULL)
+  }
+  lapply(1:2, function(k) {
+    do.call(cbind, lapply(unname(estimates), function(each) {
+      own <- each$shared[[k]]
+      rbind(own, matrix(0, depth - NROW(own), length(each$observed)))
+    }))[, order, drop = FALSE]
+  })
+}
+
+new_popsize <- function(labels, method, estimates, settings, order = TRUE) {
+  all <- lapply(bind_estimates(estimates), `[`, order)
   total <- all$observed + all$hidden
   note <- add_note(
     all$note, all$lower < all$observed,
@@ -64,10 +79,12 @@ new_popsize <- function(labels, method, estimates, settings) {
     columns, "hiddenherd_popsize",
     interval = settings$interval, level = settings$level
   )
-  attr(out, "shared") <- estimates[[1]]$shared
+  attr(out, "shared") <- bind_shared(estimates, order)
   if (settings$interval == "bootstrap") {
     attr(out, "resample") <- settings$resample
-    attr(out, "draws") <- bind_draws(estimates, settings$replicates)
+    attr(out, "draws") <- bind_draws(
+      estimates, settings$replicates
+    )[, order, drop = FALSE]
   }
   if (nrow(out) > 1 || settings$interval == "bootstrap") {
     attr(out, "keys") <- row_keys(out)

@@ -31,7 +31,8 @@
 #' `"all"` gives these ten. `"geometric"` and `"negbin"` fit those families of
 #' [fit_truncated()]. With covariates in the formula, `"zelterman"`, `"chao"`
 #' and the three families fit the regression of that name, and `"all"` gives
-#' Zelterman, Chao and Poisson.
+#' Zelterman, Chao and Poisson. `"smoothed"`, `"mixture"` and `"robbins"` are
+#' described under [smoothing].
 #'
 #' Every estimator assumes that cases arise independently within a holding, and
 #' that finding one does not change the search for the next. All are too low
@@ -78,7 +79,11 @@
 #' @param x A formula such as `cases ~ 1`; a fit from [fit_truncated()] or its
 #'   relatives; a vector with each holding's number of cases; or a one-way
 #'   [table()], of such counts or of the holding identifiers of the cases.
-#' @param method A character vector of estimators, or `"all"`.
+#' @param method A character vector of estimators, or `"all"`. On a fit, `NULL`
+#'   is its own estimate, and a zero-truncated fit also offers `"smoothed"`.
+#' @param prior A string: `"mixture"` or `"gamma"`, the prior of `"smoothed"`.
+#' @param components The number of components of that mixture, as in
+#'   [fit_mixture()].
 #' @param by A one-sided formula naming columns of the data. On a formula, each
 #'   stratum is analysed apart. On a fit, that one fit is summed within strata.
 #'   Missing values form a stratum of their own.

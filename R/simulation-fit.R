@@ -1,6 +1,7 @@
 # Simulation from a fit: its own model, refitted to populations drawn from it.
 
 read_fit_scenario <- function(fit, options) {
+  refuse_mixture(fit, "Simulation from a fit is")
   total <- quiet_popsize(fit)
   if (is.na(total$estimate)) {
     raise_error(

@@ -19,7 +19,7 @@ check_curve <- function(x, name) {
 call_curve <- function(curve, age, what) {
   values <- tryCatch(curve(age), error = function(cause) NULL)
   if (length(values) != length(age)) {
-    values <- with_cause(unlist(lapply(age, curve)), what)
+    values <- with_cause(unlist(lapply(age, curve)), tolower(what))
   }
   if (is.logical(values)) values <- as.double(values)
   if (length(values) != length(age) || !all_within(values, 0, 1)) {
@@ -50,7 +50,7 @@ log_survival <- function(incubation, age) {
 
 sensitivity_at <- function(curve, age, incubation) {
   if (is.function(curve)) {
-    return(call_curve(curve, age, "A test's sensitivity function"))
+    return(call_curve(curve, age, "The sensitivity function"))
   }
   value <- curve$parameters[[1]]
   onset_by <- function(later) {

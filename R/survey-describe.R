@@ -45,6 +45,7 @@ describe_survey <- function(fit) {
   fit$identified <- !anyNA(logits) || !fit$converged
   fit[c("coefficients", "vcov")] <- survey_coefficients(fit, logits)
   fit$explanations <- explanation_table(fit)
+  fit$misfit <- misfit_text(fit, logits)
   structure(fit, class = "hiddenherd_survey")
 }
 
@@ -90,58 +91,4 @@ explanation_table <- function(fit) {
   new_frame(
     stats::setNames(columns, c("loglik", "prevalence", names(fit$tests)))
   )
-}
-
-rival_text <- function(fit) {
-  all <- fit$explanations
-  drop <- all$loglik[1] - all$loglik
-  differs <- pmin(all$prevalence, all$prevalence[1]) <
-    pmax(all$prevalence, all$prevalence[1]) / 2
-  rival <- which(differs & drop < stats::qchisq(0.95, 1) / 2)[1]
-  if (is.na(rival) || !fit$identified) {
-    return(NULL)
-  }
-  errors <- 1 - as.matrix(all[c(1, rival), -(1:2), drop = FALSE])
-  test <- which.max(abs(errors[1, ] - errors[2, ]) / (colSums(errors) + 1e-300))
-  paste0(
-    "Another explanation is nearly as likely (log-likelihood lower by ",
-    format_figure(drop[rival], 2), "): a prevalence of ",
-    format_share(all$prevalence[rival]), " rather than ",
-    format_share(all$prevalence[1]), ", if the specificity of ",
-    names(fit$tests)[test], " is ", format_share(1 - errors[2, test]),
-    " rather than ", format_share(1 - errors[1, test]), "."
-  )
-}
-
-unidentified_text <- paste(
-  "The data cannot separate prevalence from specificity, or say nothing of it:",
-  "different prevalences are equally likely."
-)
-
-survey_problems <- function(fit) {
-  c(
-    if (!fit$converged) "The fit did not converge.",
-    if (!fit$identified) unidentified_text,
-    rival_text(fit)
-  )
-}
-
-report_explanations <- function(fit) {
-  if (!fit$converged) raise_warning("convergence", "The fit did not converge.")
-  if (!fit$identified) {
-    raise_warning("unidentified", c(
-      unidentified_text,
-      i = "Fix a specificity, or add tests or ages. Profile limits still hold."
-    ))
-  }
-  rival <- rival_text(fit)
-  if (!is.null(rival)) {
-    # Formatting through cli would take longer than the fit.
-    rlang::inform(
-      paste(
-        strwrap(c(rival, "Fix a specificity if you know it.")), collapse = "\n"
-      ),
-      class = c("hiddenherd_message_rival", "hiddenherd_message")
-    )
-  }
 }

@@ -140,6 +140,16 @@ read_curve_rows <- function(formula, data, frame, covariates, extra = list()) {
     right <- if (covariates == 0) "1" else "the age alone"
     raise_error("formula", "The right of the formula must be {right}.")
   }
+  aged <- attr(attr(values, "terms"), "variables")[[2 + covariates]]
+  if (rlang::is_call(aged, "Surv")) aged <- aged[[2]]
+  calls <- setdiff(all.names(aged), all.vars(aged))
+  if (!all(calls %in% c("I", "(", "/", "*", "+", "-", "$", "pmin")) ||
+    attr(attr(values, "terms"), "intercept") == 0) {
+    raise_error("formula", c(
+      "The curve needs the age itself, in years, and an intercept.",
+      i = "For another shape, give {.fn fit_prevalence} a function of age."
+    ))
+  }
   size <- nrow(values)
   rows <- select_rows(columns$subset, data, size)
   weight <- read_weights(

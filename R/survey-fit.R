@@ -18,6 +18,9 @@
 #' class, tests that err independently given infection, and specificities that
 #' do not vary with age or covariates.
 #'
+#' There is a warning if a curve is so long that it may be in months, or if a
+#' test's positives are far from the number that the fit expects.
+#'
 #' @section Rival explanations:
 #' A positive can be an infection or an error, so the likelihood may have
 #' several maxima, and they usually lie on a boundary. The fit climbs from a
@@ -98,6 +101,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   fit$frame <- survey$frame[fit$first_rows, , drop = FALSE]
   rm(survey)
   fit <- set_curves(fit, fit$tests, fit$incubation)
+  check_curve_years(fit$tests, fit$incubation, max(population$to))
   check_possible(fit$core, fit$rows)
   fit <- describe_survey(solve_survey(fit))
   report_explanations(fit)

@@ -18,7 +18,7 @@ evaluate_ages <- function(quosure, data, size) {
   numeric <- vapply(ends, function(x) is.numeric(x) || all(is.na(x)), NA)
   sized <- is.null(size) || all(lengths(ends) %in% c(1, size))
   if (!length(ends) %in% 1:2 || !all(numeric) || !sized) {
-    expected <- "one or two numeric columns, in years"
+    expected <- "one or two numeric columns, in years, with a value a row"
     refuse_argument("age", expected, ends[[which.min(numeric)]])
   }
   size <- size %||% max(lengths(ends))
@@ -85,6 +85,12 @@ read_age_shares <- function(x, name) {
   refuse_rows(
     ages$to > 60, "age", name, "have ages in years", age_text(ages), rows,
     "If these are months, divide by 12."
+  )
+  sorted <- order(ages$from, ages$to)
+  overlaps <- ages$from[sorted] < c(0, utils::head(ages$to[sorted], -1)) - 1e-6
+  refuse_rows(
+    overlaps[order(sorted)], "age", name, "have classes that do not overlap",
+    age_text(ages), rows
   )
   total <- sum(x$share)
   if (!min(abs(total / c(1, 100) - 1)) <= 0.005) {

@@ -16,6 +16,27 @@ read_tests <- function(tests, names) {
   Map(check_curve, tests[names], paste0("tests$", names))
 }
 
+# Curves have no units, so only their size can show that they are in months.
+check_curve_years <- function(tests, incubation, oldest) {
+  outlasts <- function(age) log_survival(incubation, age) > log(0.5)
+  doubtful <- vapply(c(list(incubation = incubation), tests), function(curve) {
+    if (is.function(curve)) {
+      return(FALSE)
+    }
+    switch(curve$kind,
+      window = !outlasts(curve$parameters[[1]]),
+      logistic = curve$parameters[[2]] > 0.75 * oldest,
+      is_incubation(curve) && outlasts(1.5 * oldest)
+    )
+  }, NA)
+  if (oldest > 0 && any(doubtful)) {
+    raise_warning("months", c(
+      "The curve of {.field {names(which(doubtful))}} is very long, in years.",
+      i = "If it is in months, the estimate is wrong."
+    ))
+  }
+}
+
 # Each test's given specificity, or NA. One unnamed number serves every test.
 read_specificity <- function(specificity, names, known) {
   out <- stats::setNames(rep(NA_real_, length(names)), names)
@@ -28,8 +49,8 @@ read_specificity <- function(specificity, names, known) {
   }
   given <- specificity[!is.na(specificity)]
   if (!rlang::is_dictionaryish(specificity) ||
-    (length(given) > 0 && !all_within(given, 1e-6, 1))) {
-    expected <- "proportions named by test, such as c(tonsil_ihc = 1)"
+    (length(given) > 0 && !all_within(given, 0.5, 1))) {
+    expected <- "from 0.5 to 1, named by test, such as c(tonsil_ihc = 1)"
     refuse_argument("specificity", expected, specificity)
   }
   check_choice(names(specificity), known, "names(specificity)", several = TRUE)

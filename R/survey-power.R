@@ -50,7 +50,7 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
                         incubation = scrapie_incubation(),
                         population = hiddenherd::gb_flock_ages, level = 0.95) {
   if (!all_within(power, 1 - check_level(level) + 1e-6, 1 - 1e-6)) {
-    refuse_argument("power", "above the test's size, and under 1", power)
+    refuse_argument("power", "above 1 - `level`, and under 1", power)
   }
   each <- planned_surveys(environment(), length(power))
   needed <- vapply(power, function(wanted) {

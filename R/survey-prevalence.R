@@ -59,8 +59,8 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   if (uncertainty) {
     found$logits <- widen_for_curves(fit, found$logits, estimate, level)
   }
-  rival <- rival_text(fit)
-  note <- add_note(found$note, rep(!is.null(rival), nrow(found$logits)), rival)
+  doubts <- paste(c(fit$misfit, rival_text(fit)), collapse = " ")
+  note <- add_note(found$note, rep(doubts != "", nrow(found$logits)), doubts)
   new_shares(
     rows$labels, found$logits[rows$place, , drop = FALSE],
     add_note(note[rows$place], is.na(rows$place), "A covariate is missing."),

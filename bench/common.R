@@ -2,6 +2,7 @@
 # installed package.
 
 library(hiddenherd)
+options(cli.progress_show_after = Inf)
 
 need <- function(packages) {
   found <- vapply(packages, requireNamespace, NA, quietly = TRUE)

@@ -49,7 +49,6 @@ compare_bootstraps <- function(label, formula, data, target) {
   }
 }
 
-options(cli.progress_show_after = Inf)
 set.seed(1)
 farms <- peer_data("farmsubmission")
 dutch <- peer_data("netherlandsimmigrant")

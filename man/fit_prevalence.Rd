@@ -78,6 +78,9 @@ where \eqn{B} is binomial and the product is over the tests used.
 The model assumes infection at birth, a sample that is random within each age
 class, tests that err independently given infection, and specificities that
 do not vary with age or covariates.
+
+There is a warning if a curve is so long that it may be in months, or if a
+test's positives are far from the number that the fit expects.
 }
 \section{Rival explanations}{
 

@@ -107,6 +107,7 @@ popsize(fit, by = ~country)
 }
 \seealso{
 Other count models: 
+\code{\link{fit_mixture}()},
 \code{\link{fit_zelterman}()},
 \code{\link{fit_zero_inflated}()}
 }

@@ -110,6 +110,7 @@ Biological, and Environmental Statistics 13, 1-22.
 }
 \seealso{
 Other count models: 
+\code{\link{fit_mixture}()},
 \code{\link{fit_truncated}()},
 \code{\link{fit_zero_inflated}()}
 }

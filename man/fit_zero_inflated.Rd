@@ -137,6 +137,7 @@ summary(fit_one_inflated(cases ~ 1, csfs_counts,
 }
 \seealso{
 Other count models: 
+\code{\link{fit_mixture}()},
 \code{\link{fit_truncated}()},
 \code{\link{fit_zelterman}()}
 }

@@ -31,8 +31,8 @@ expects, by Pearson's \eqn{\chi^2 = \sum (O - E)^2 / E} and by
 The last class is open, and starts at the data's first open class if there is
 one. Counts above 100 are grouped. For the tests, neighbouring classes are
 pooled until each expects \code{min_expected} holdings. The degrees of freedom are
-the pooled classes, less one, less one for each linear predictor; with
-covariates they are approximate.
+the pooled classes, less one, less one for each linear predictor and two for
+each further component of a mixture; with covariates they are approximate.
 
 Zelterman's and Chao's models are compared with the Poisson that they imply.
 They do not claim to fit counts above two, so they get no p-value.

@@ -45,6 +45,7 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
    Animals in a row of a survey \tab 1,000,000,000 \cr
    Distinct age ranges in a survey (exact ages are not limited) \tab 100,000 \cr
    Tests in a survey \tab 32, or 10 in a plan \cr
+   Components of a mixture \tab 50 \cr
    Threads \tab 256 \cr
 }
 }

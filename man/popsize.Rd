@@ -16,7 +16,8 @@
   replicates = 2000,
   resample = "conditional",
   threads = NULL,
-  ...
+  ...,
+  method = NULL
 )
 
 \method{popsize}{formula}(
@@ -36,6 +37,8 @@
   replicates = 2000,
   resample = "conditional",
   threads = NULL,
+  prior = "mixture",
+  components = "bic",
   ...,
   formula = NULL
 )
@@ -74,10 +77,11 @@ the kind of bootstrap.}
 \item{...}{For a vector or table, the arguments of the formula method.
 Otherwise unused, and an error if given.}
 
+\item{method}{A character vector of estimators, or \code{"all"}. On a fit, \code{NULL}
+is its own estimate, and a zero-truncated fit also offers \code{"smoothed"}.}
+
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
-
-\item{method}{A character vector of estimators, or \code{"all"}.}
 
 \item{weights}{A numeric column of \code{data}, unquoted: the number of holdings
 that each row stands for.}
@@ -97,6 +101,11 @@ treat as rare.}
 
 \item{pair}{A whole number \eqn{i}: \code{"zelterman"} takes
 \eqn{\lambda = (i+1) f_{i+1}/f_i}. Regressions use 1.}
+
+\item{prior}{A string: \code{"mixture"} or \code{"gamma"}, the prior of \code{"smoothed"}.}
+
+\item{components}{The number of components of that mixture, as in
+\code{\link[=fit_mixture]{fit_mixture()}}.}
 
 \item{formula}{A formula: another name for \code{x}.}
 
@@ -153,7 +162,8 @@ for rates that vary widely.
 \code{"all"} gives these ten. \code{"geometric"} and \code{"negbin"} fit those families of
 \code{\link[=fit_truncated]{fit_truncated()}}. With covariates in the formula, \code{"zelterman"}, \code{"chao"}
 and the three families fit the regression of that name, and \code{"all"} gives
-Zelterman, Chao and Poisson.
+Zelterman, Chao and Poisson. \code{"smoothed"}, \code{"mixture"} and \code{"robbins"} are
+described under \link{smoothing}.
 
 Every estimator assumes that cases arise independently within a holding, and
 that finding one does not change the search for the next. All are too low

@@ -55,6 +55,52 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit_mixture
+Rcpp::List cpp_fit_mixture(const Rcpp::List& spec, const Rcpp::List& design, const int max_iterations);
+RcppExport SEXP _hiddenherd_cpp_fit_mixture(SEXP specSEXP, SEXP designSEXP, SEXP max_iterationsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const int >::type max_iterations(max_iterationsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_mixture(spec, design, max_iterations));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_evaluate_mixture
+Rcpp::List cpp_evaluate_mixture(const Rcpp::List& fit, const Rcpp::NumericVector& point);
+RcppExport SEXP _hiddenherd_cpp_evaluate_mixture(SEXP fitSEXP, SEXP pointSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type point(pointSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_evaluate_mixture(fit, point));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gradient_function
+Rcpp::NumericVector cpp_gradient_function(const Rcpp::List& fit, const Rcpp::NumericVector& log_rates);
+RcppExport SEXP _hiddenherd_cpp_gradient_function(SEXP fitSEXP, SEXP log_ratesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_rates(log_ratesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gradient_function(fit, log_rates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_smoother
+Rcpp::NumericMatrix cpp_bootstrap_smoother(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_bootstrap_smoother(SEXP fitSEXP, SEXP incompleteSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_smoother(fit, incomplete, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_estimate
 Rcpp::List cpp_estimate(const Rcpp::List& classes, const std::string& method, const Rcpp::List& options);
 RcppExport SEXP _hiddenherd_cpp_estimate(SEXP classesSEXP, SEXP methodSEXP, SEXP optionsSEXP) {
@@ -399,6 +445,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 2},
     {"_hiddenherd_cpp_drift", (DL_FUNC) &_hiddenherd_cpp_drift, 1},
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 2},
+    {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 3},
+    {"_hiddenherd_cpp_evaluate_mixture", (DL_FUNC) &_hiddenherd_cpp_evaluate_mixture, 2},
+    {"_hiddenherd_cpp_gradient_function", (DL_FUNC) &_hiddenherd_cpp_gradient_function, 2},
+    {"_hiddenherd_cpp_bootstrap_smoother", (DL_FUNC) &_hiddenherd_cpp_bootstrap_smoother, 3},
     {"_hiddenherd_cpp_estimate", (DL_FUNC) &_hiddenherd_cpp_estimate, 3},
     {"_hiddenherd_cpp_hidden", (DL_FUNC) &_hiddenherd_cpp_hidden, 2},
     {"_hiddenherd_cpp_limits", (DL_FUNC) &_hiddenherd_cpp_limits, 5},

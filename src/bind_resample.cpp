@@ -7,18 +7,6 @@
 
 namespace hh = hiddenherd;
 
-namespace {
-
-hh::BootstrapPlan read_plan(const Rcpp::List& plan) {
-  return {hh::choose<hh::Resample>(plan["resample"],
-                                   {{"conditional", hh::Resample::conditional},
-                                    {"population", hh::Resample::population},
-                                    {"parametric", hh::Resample::parametric}}),
-          hh::read_seed(plan["seed"]), hh::read_schedule(plan)};
-}
-
-}  // namespace
-
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& fit,
                                       const Rcpp::NumericVector& incomplete,
@@ -27,7 +15,8 @@ Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& fit,
   Rcpp::NumericMatrix out(Rcpp::as<int>(plan["tasks"]),
                           static_cast<int>(incomplete.size()));
   Eigen::Map<hh::Matrix> draws(out.begin(), out.nrow(), out.ncol());
-  hh::bootstrap_fit(fitted.analysis(incomplete), read_plan(plan), draws);
+  hh::bootstrap_fit(fitted.analysis(incomplete), hh::read_bootstrap_plan(plan),
+                    draws);
   return out;
 }
 
@@ -38,9 +27,10 @@ Rcpp::NumericVector cpp_bootstrap_estimator(const Rcpp::List& classes,
                                             const Rcpp::List& plan) {
   Rcpp::NumericVector out(Rcpp::as<int>(plan["tasks"]));
   Eigen::Map<hh::Vector> draws(out.begin(), out.size());
-  hh::bootstrap_estimator(
-      hh::read_estimator(method), hh::read_frequencies(classes),
-      hh::read_estimator_options(options), read_plan(plan), draws);
+  hh::bootstrap_estimator(hh::read_estimator(method),
+                          hh::read_frequencies(classes),
+                          hh::read_estimator_options(options),
+                          hh::read_bootstrap_plan(plan), draws);
   return out;
 }
 

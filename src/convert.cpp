@@ -1,5 +1,7 @@
 #include "convert.h"
 
+#include "mixture/smoothers.h"
+
 namespace hiddenherd {
 
 VectorView view_vector(SEXP values) {
@@ -38,6 +40,7 @@ std::unique_ptr<const CountModel> read_model(const Rcpp::List& spec) {
   out.observation = choose<Observation>(
       spec["model"],
       {{"truncated", Observation::truncated},
+       {"mixture", Observation::truncated},
        {"ones_excluded", Observation::ones_excluded},
        {"zero_inflated", Observation::zero_inflated},
        {"one_inflated_observed", Observation::one_inflated_observed},
@@ -86,6 +89,12 @@ Solution read_solution(const Rcpp::List& solution) {
   out.log_likelihood = solution["loglik"];
   out.status = {solution["converged"], solution["iterations"]};
   return out;
+}
+
+Mixing read_mixing(const Rcpp::List& solution) {
+  const Rcpp::List mixing = solution["mixing"];
+  return {view_vector(mixing["log_rate"]), view_vector(mixing["weight"]),
+          view_vector(solution["parameters"])};
 }
 
 Rcpp::List write_solution(const Solution& solution) {
@@ -138,6 +147,14 @@ Schedule read_schedule(const Rcpp::List& plan) {
           }};
 }
 
+BootstrapPlan read_bootstrap_plan(const Rcpp::List& plan) {
+  return {choose<Resample>(plan["resample"],
+                           {{"conditional", Resample::conditional},
+                            {"population", Resample::population},
+                            {"parametric", Resample::parametric}}),
+          read_seed(plan["seed"]), read_schedule(plan)};
+}
+
 Rcpp::List evaluate_for_r(Objective& objective,
                           const Rcpp::NumericVector& point) {
   Evaluation out;
@@ -155,6 +172,16 @@ Fitted::Fitted(const Rcpp::List& fit, const Rows rows)
               : collapse_rows(holdings, rows == Rows::sorted ? RowOrder::sorted
                                                              : RowOrder::given);
   transform_design(table, solution.transforms);
+  const Rcpp::List spec = fit["spec"];
+  if (!spec.containsElementNamed("smoother")) return;
+  const auto smoother = Rcpp::as<std::string>(spec["smoother"]);
+  if (smoother == "robbins") {
+    model = robbins_smoother(table, table.weight);
+  } else if (Rcpp::as<std::string>(spec["model"]) == "mixture") {
+    model = mixture_model(read_mixing(fit["solution"]), smoother == "smoothed");
+  } else {
+    model = gamma_smoother(model->spec());
+  }
 }
 
 }  // namespace hiddenherd

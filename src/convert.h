@@ -8,9 +8,8 @@
 #include <string>
 #include <utility>
 
-#include "counts/estimators.h"
-#include "counts/refit.h"
-#include "numeric/parallel.h"
+#include "counts/bootstrap.h"
+#include "mixture/mixing.h"
 
 namespace hiddenherd {
 
@@ -37,6 +36,7 @@ std::uint64_t read_seed(const Rcpp::NumericVector& halves);
 std::unique_ptr<const CountModel> read_model(const Rcpp::List& spec);
 Holdings read_holdings(const Rcpp::List& design);
 Solution read_solution(const Rcpp::List& solution);
+Mixing read_mixing(const Rcpp::List& solution);
 Rcpp::List write_solution(const Solution& solution);
 
 Estimator read_estimator(const std::string& name);
@@ -45,6 +45,8 @@ EstimatorOptions read_estimator_options(const Rcpp::List& options);
 
 // A plan's threads, and its R function that shows progress.
 Schedule read_schedule(const Rcpp::List& plan);
+
+BootstrapPlan read_bootstrap_plan(const Rcpp::List& plan);
 
 Rcpp::List evaluate_for_r(Objective& objective,
                           const Rcpp::NumericVector& point);

@@ -23,7 +23,7 @@ Drift predictor_drift(const CountTable& table, const Vector& parameters,
 
 bool identified(const CountModel& model, const CountTable& table,
                 const Vector& parameters, const Matrix& flat, const Index row) {
-  if (flat.cols() == 0) return true;
+  if (flat.cols() == 0 || model.smooths()) return true;
   for (std::size_t part = 0; part < table.parts(); ++part) {
     const Drift drift = predictor_drift(table, parameters, flat, row, part);
     const Drift harmless =

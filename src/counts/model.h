@@ -107,6 +107,10 @@ class CountModel {
   [[nodiscard]] virtual bool in_likelihood(double y) const = 0;
   [[nodiscard]] virtual bool stands_for_hidden(double y) const = 0;
 
+  // Whether h comes from the holding's own count, and so stays finite where the
+  // parameters do not.
+  [[nodiscard]] virtual bool smooths() const { return false; }
+
   // Per holding, not yet weighted. Rows with no weight give zero.
   virtual void log_likelihood(const RowBlock& rows, TermBlock& out) const = 0;
   virtual void hidden(const RowBlock& rows, TermBlock& out) const = 0;

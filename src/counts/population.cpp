@@ -63,7 +63,7 @@ Multinomial population_cells(const Analysis& of, const Vector& hidden,
   if (parametric && of.model.spec().observation == Observation::chao) {
     apply_poisson_detection(of, cells);
   }
-  cells = cells.array().isNaN().select(0, cells);
+  cells = cells.array().isFinite().select(cells, 0);
   return {cells, std::round(cells.sum())};
 }
 

@@ -73,6 +73,9 @@ class Newton::Direction {
     flat_ = curvature < floor_ && rotated_.array().abs() < 10 * floor_;
     const double rounding = 1e-15 * curvature.maxCoeff() + 1e-30;
     rotated_ = flat_.select(0.0, rotated_.array() / curvature.max(rounding));
+    // Symmetry can stop the slope at a saddle, which only a push will leave.
+    if (at_saddle() && rotated_.norm() < 1e-3)
+      rotated_[0] = std::copysign(0.5, rotated_[0]);
     step_ = eigen_.eigenvectors().lazyProduct(rotated_);
   }
 

@@ -44,6 +44,8 @@ test_that("bad new rows are refused, and missing ones are NA", {
   expect_equal(is.na(run(size = c(NA, 5), region = "west")), c(TRUE, FALSE),
     ignore_attr = TRUE
   )
+  centred <- fit_truncated(cases ~ I(size - mean(size)), holdings)
+  expect_refusal(predict(centred, holdings[1, ]), "newdata", "other rows")
   expect_true(is.na(run(size = NA, region = "west")))
 })
 

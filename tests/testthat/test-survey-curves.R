@@ -78,5 +78,8 @@ test_that("curves have their stated values, and refuse nonsense", {
   )
   expect_refusal(fit_incubation(age ~ 1, list(age = c(2, 2))), "curve")
   expect_refusal(fit_incubation(age ~ 1, list(age = c(2, -1))), "age", "row 2")
+  expect_refusal(fit_incubation(log(age + 1) ~ 1, sheep), "formula")
+  expect_refusal(fit_detection(ill ~ log(age), sheep), "formula")
+  expect_refusal(fit_detection(ill ~ 0 + age, sheep), "formula")
   expect_refusal(fit_incubation(age ~ ill, sheep), "formula")
 })

@@ -183,6 +183,26 @@ test_that("bad rows are refused by number, and ageless ones reported", {
   expect_message(fit_animals(animals), "no year: 7 animals")
 })
 
+test_that("curves in months and a wrong specificity are not silent", {
+  with_warning(
+    fit_abattoir(incubation = incubation_lognormal(3.5, 0.4)), "months"
+  )
+  wrong <- with_warning(fit_abattoir(specificity = c(saf = 0.96)), "misfit")
+  expect_match(prevalence(wrong)$note, "saf had 10 positives against 108")
+  expect_refusal(fit_abattoir(specificity = 0.001), "argument", "0.5 to 1")
+  overlapping <- data.frame(age_from = 0, age_to = c(5, 11), share = 0.5)
+  expect_refusal(fit_abattoir(population = overlapping), "age", "overlap")
+})
+
+test_that("no positives at all still give every upper limit", {
+  data <- data.frame(year = c(2010, 2015, 2020), tonsil = 0, n = 20000)
+  none <- fit_prevalence(tonsil ~ year, data, n, 0, two_tests, specificity = 1)
+  upper <- predict(none, type = "birth", interval = "profile")$upper
+  # At either end the slope can empty the other years; in the middle it cannot.
+  expected <- -expm1(-qchisq(0.95, 1) / 2 / c(20000, 60000, 20000)) / 0.8
+  expect_equal(upper, expected, tolerance = 1e-5)
+})
+
 test_that("a fit prints, plots and survives saving", {
   withr::local_pdf(NULL)
   file <- withr::local_tempfile()

@@ -1,0 +1,98 @@
+#' Rank areas, or map them
+#'
+#' `plot_areas()` ranks the strata of a [popsize()] result, with their
+#' intervals. `plot_map()` shades boundaries by them, on a scale that
+#' colour-blind readers can follow.
+#'
+#' Names match regardless of case and stray spaces. Areas of the result that
+#' have no boundary are listed in a warning, since their holdings are then
+#' missing from the map. A boundary with no observed holding, or with no
+#' estimate, is grey: it is neither zero nor complete.
+#'
+#' @param result A result of [popsize()] with `by`. Its methods, and on a map
+#'   its other `by` columns, get a panel each.
+#' @param boundaries An sf data frame of polygons.
+#' @param by The column of `boundaries` that names the areas: a string or a
+#'   one-sided formula. `NULL` takes the one named like the result's. To choose
+#'   among several `by` columns of the result, write `c(county = "NAME")`.
+#' @param value A string: `"completeness"`, `"estimate"`, `"hidden"`,
+#'   `"observed_hidden"` or `"observed"`.
+#' @param uncertainty `TRUE` or `FALSE`: whether to map the lower and upper
+#'   limits beside the estimate, on one scale.
+#' @return A ggplot.
+#' @examples
+#' # Synthetic records
+#' fit <- fit_mixture(cases ~ 1, snd_synthetic)
+#' set.seed(1)
+#' counties <- popsize(fit, by = ~county, replicates = 100)
+#' plot_areas(counties)
+#'
+#' if (requireNamespace("sf", quietly = TRUE)) {
+#'   # The synthetic counties have no place, so they borrow North Carolina's.
+#'   shapes <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))
+#'   shapes$county <- c(as.character(counties$county), shapes$NAME)[1:100]
+#'   plot_map(counties, shapes)
+#' }
+#' @export
+plot_areas <- function(result, value = "completeness") {
+  shown <- area_values(result, value)
+  shown$area <- stratum_names(label_columns(result))
+  first <- shown[!duplicated(shown$area), ]
+  shown$area <- factor(
+    shown$area, first$area[order(first$value, na.last = FALSE)]
+  )
+  ggplot2::ggplot(shown, ggplot2::aes(.data$value, .data$area)) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
+      colour = plot_colours[6], na.rm = TRUE
+    ) +
+    ggplot2::geom_point(
+      ggplot2::aes(size = .data$observed),
+      colour = plot_colours[1], na.rm = TRUE
+    ) +
+    ggplot2::scale_size(range = c(0.8, 3), breaks = whole_breaks) +
+    ggplot2::scale_x_continuous(labels = value_labels(value)) +
+    ggplot2::labs(
+      x = paste0(area_titles[[value]], interval_text(result)), y = NULL,
+      size = "Holdings observed"
+    ) +
+    plot_theme() +
+    if (nlevels(shown$method) > 1) {
+      ggplot2::facet_wrap(ggplot2::vars(.data$method))
+    }
+}
+
+area_titles <- c(
+  completeness = "Completeness", estimate = "Affected holdings",
+  hidden = "Hidden holdings", observed_hidden = "Observed over hidden",
+  observed = "Observed holdings"
+)
+
+value_labels <- function(value) {
+  percent <- function(x) paste0(100 * x, "%")
+  if (value == "completeness") percent else ggplot2::waiver()
+}
+
+area_values <- function(result, value) {
+  if (!inherits(result, "hiddenherd_popsize")) {
+    refuse_argument("result", "a result of popsize()", result)
+  }
+  check_columns(result, popsize_columns)
+  if (length(label_columns(result)) == 0 || nrow(result) == 0) {
+    raise_error("argument", "{.arg result} has no areas: give {.arg by}.")
+  }
+  check_choice(value, names(area_titles))
+  complete <- cbind(result$completeness_lower, result$completeness_upper)
+  total <- cbind(result$lower, result$upper)
+  ends <- switch(value,
+    completeness = complete,
+    estimate = total,
+    hidden = total - result$observed,
+    observed_hidden = complete / (1 - complete),
+    observed = cbind(result$observed, result$observed)
+  )
+  data.frame(
+    method = in_order(result$method), observed = result$observed,
+    value = result[[value]], lower = ends[, 1], upper = ends[, 2]
+  )
+}

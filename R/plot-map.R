@@ -1,0 +1,118 @@
+#' @rdname plot_areas
+#' @export
+plot_map <- function(result, boundaries, by = NULL, value = "completeness",
+                     uncertainty = FALSE) {
+  values <- area_values(result, value)
+  if (!inherits(boundaries, "sf")) {
+    refuse_argument("boundaries", "an sf data frame", boundaries)
+  }
+  rlang::check_installed("sf", "to draw a map.")
+  labels <- label_columns(result)
+  by <- read_map_key(rlang::enquo(by), names(labels), names(boundaries))
+  areas <- as.character(labels[[names(by)]])
+  others <- labels[setdiff(names(labels), names(by))]
+  # A column that only groups the areas, as country does counties, is no panel.
+  if (!anyDuplicated(paste(area_key(areas), values$method))) others <- list()
+  if (nlevels(values$method) > 1) others$method <- values$method
+  panel <- in_order(if (length(others) > 0) stratum_names(others) else "")
+  panel <- rep_len(panel, nrow(values))
+  shapes <- area_key(boundaries[[by]])
+  check_area_names(areas, panel, shapes)
+  columns <- c(Estimate = "value")
+  if (check_flag(uncertainty)) {
+    columns <- c("Lower limit" = "lower", columns, "Upper limit" = "upper")
+  }
+  cells <- expand.grid(
+    shape = seq_along(shapes), column = names(columns), panel = levels(panel)
+  )
+  row <- match(
+    paste(shapes[cells$shape], cells$panel), paste(area_key(areas), panel)
+  )
+  row[is.na(shapes[cells$shape]) | values$observed[row] == 0] <- NA
+  cells$value <- as.matrix(values[columns])[cbind(row, cells$column)]
+  cells$geometry <- sf::st_geometry(boundaries)[cells$shape]
+  draw_map(sf::st_as_sf(cells), value)
+}
+
+area_key <- function(names) {
+  names <- enc2utf8(as.character(names))
+  tolower(trimws(gsub("[\\h\\v]+", " ", names, perl = TRUE)))
+}
+
+# The boundaries' column, named by the result's.
+read_map_key <- function(quosure, own, theirs) {
+  bare <- rlang::quo_is_symbol(quosure) && rlang::as_name(quosure) %in% theirs
+  if (bare) quosure <- rlang::quo(!!rlang::as_name(quosure))
+  by <- evaluate_column(quosure, NULL, NULL, "by")
+  if (inherits(by, "formula")) by <- all.vars(by)
+  by <- by %||% utils::tail(intersect(own, theirs), 1)
+  if (!rlang::is_string(by)) {
+    refuse_argument("by", "the name of one column of `boundaries`", by)
+  }
+  name <- names(by) %||% if (by %in% own) by else if (length(own) == 1) own
+  check_choice(unname(by), theirs, "by")
+  stats::setNames(by, check_choice(name, own, "names(by)"))
+}
+
+check_area_names <- function(areas, panel, shapes) {
+  keys <- area_key(areas)
+  clash <- keys[duplicated(paste(keys, panel))]
+  if (length(clash) > 0) {
+    raise_error("areas", c(
+      "Several areas have one name: {values_text(areas[keys %in% clash])}.",
+      i = "Tidy the names in the data, so that their holdings are summed."
+    ))
+  }
+  unmatched <- unique(areas[!keys %in% shapes[!is.na(shapes)]])
+  if (length(unmatched) == length(unique(areas))) {
+    raise_error("areas", c(
+      "No area has a boundary.",
+      i = "The result has {values_text(areas)}.",
+      i = "The boundaries have {values_text(shapes)}."
+    ))
+  }
+  if (length(unmatched) > 0) {
+    raise_warning("areas", paste(
+      "Not on the map, for want of a boundary:",
+      "{list_text(encodeString(unmatched, quote = '\"'), 200)}."
+    ))
+  }
+}
+
+draw_map <- function(cells, value) {
+  blank <- is.na(cells$value)
+  # An infinite limit takes the colour of the top of the scale.
+  top <- max(cells$value[is.finite(cells$value)], 0)
+  unbounded <- any(cells$value[!blank] == Inf)
+  cells$value <- pmin(cells$value, top)
+  varied <- c(panel = nlevels(cells$panel), column = nlevels(cells$column)) > 1
+  ggplot2::ggplot(cells) +
+    ggplot2::geom_sf(
+      ggplot2::aes(fill = .data$value), colour = "white", linewidth = 0.1
+    ) +
+    (if (any(blank)) no_data_key(cells[blank, ])) +
+    ggplot2::scale_fill_viridis_c(
+      area_titles[[value]],
+      na.value = "grey85", labels = value_labels(value)
+    ) +
+    (if (any(varied)) {
+      ggplot2::facet_wrap(
+        names(which(varied)), ncol = if (varied[["column"]]) 3
+      )
+    }) +
+    ggplot2::labs(
+      caption = if (unbounded) "Infinite values take the top colour."
+    ) +
+    ggplot2::theme_void() +
+    ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 6, 6))
+}
+
+no_data_key <- function(cells) {
+  list(
+    ggplot2::geom_sf(
+      ggplot2::aes(colour = "No data"),
+      data = cells, fill = "grey85", linewidth = 0.1
+    ),
+    ggplot2::scale_colour_manual(NULL, values = "white")
+  )
+}

@@ -1,0 +1,77 @@
+#' Plot a mixture
+#'
+#' @param x,object A result of [fit_mixture()].
+#' @param type A string: `"mixing"` for the components' rates and shares;
+#'   `"gradient"` for the gradient function, which for the NPMLE touches 1 at
+#'   each component and is nowhere higher; or a type of [plot.hiddenherd_fit()].
+#'   With covariates, rates are those of a holding at the mean linear predictor.
+#' @inheritParams plot.hiddenherd_popsize
+#' @return A ggplot.
+#' @examples
+#' fit <- fit_mixture(cases ~ 1, csfs_counts, "npmle",
+#'   weights = holdings, subset = sources == "SND+FS+AS"
+#' )
+#' plot(fit)
+#' plot(fit, "gradient")
+#' @export
+plot.hiddenherd_mixture <- function(x, type = "mixing", ...) {
+  autoplot(x, type = type, ...)
+}
+
+#' @rdname plot.hiddenherd_mixture
+#' @export
+autoplot.hiddenherd_mixture <- function(object, type = "mixing", ...) {
+  check_choice(
+    type, c("mixing", "gradient", "frequencies", "rootogram", "residuals")
+  )
+  if (!type %in% c("mixing", "gradient")) {
+    return(NextMethod())
+  }
+  check_no_dots(...)
+  mixing <- object$solution$mixing
+  shift <- stats::weighted.mean(
+    row_values(object, "predictor"), object$design$weight
+  )
+  rates <- exp(mixing$log_rate + shift)
+  edge <- 1.2 * max(object$design$count, rates[rates < 1e12])
+  points <- data.frame(rate = pmin(rates, edge), weight = mixing$weight)
+  plot <- if (type == "mixing") {
+    mixing_plot(points)
+  } else {
+    gradient_plot(object, points$rate, shift, edge)
+  }
+  plot +
+    ggplot2::scale_x_sqrt(breaks = root_breaks, labels = as.character) +
+    ggplot2::expand_limits(x = 0) +
+    ggplot2::labs(
+      x = "Rate of cases",
+      caption = if (any(rates > edge)) "The last component's rate has no bound."
+    ) +
+    plot_theme()
+}
+
+mixing_plot <- function(points) {
+  ggplot2::ggplot(points, ggplot2::aes(.data$rate, .data$weight)) +
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$rate, yend = 0),
+      colour = plot_colours[1]
+    ) +
+    ggplot2::geom_point(colour = plot_colours[1], size = 2.2) +
+    ggplot2::labs(y = "Share of observed holdings")
+}
+
+gradient_plot <- function(fit, rates, shift, edge) {
+  rate <- sort(c(seq(0, sqrt(edge), length.out = 400)^2, rates))
+  height <- cpp_gradient_function(fit, log(pmax(rate, 1e-15)) - shift)
+  curve <- data.frame(rate, height = pmin(height, 1e6))
+  ggplot2::ggplot(curve, ggplot2::aes(.data$rate, .data$height)) +
+    ggplot2::geom_hline(yintercept = 1, colour = "grey60") +
+    ggplot2::geom_line(colour = plot_colours[1]) +
+    ggplot2::geom_point(
+      data = curve[match(rates, rate), ], colour = plot_colours[2]
+    ) +
+    ggplot2::coord_cartesian(
+      ylim = c(max(min(height), 0.5), min(max(height), 2))
+    ) +
+    ggplot2::labs(y = "Gradient function")
+}

@@ -1,0 +1,66 @@
+// Maximum likelihood for mixtures, with no random starts. Components are added
+// one at a time where the gradient function peaks, and after each Newton's
+// method moves every rate, weight and slope at once.
+#ifndef HIDDENHERD_MIXTURE_MIXTURE_SEARCH_H
+#define HIDDENHERD_MIXTURE_MIXTURE_SEARCH_H
+
+#include <functional>
+#include <vector>
+
+#include "mixture/mixture_likelihood.h"
+
+namespace hiddenherd {
+
+struct MixtureFit {
+  Mixing mixing;
+  double log_likelihood = -infinity;
+  bool converged = false;
+  int iterations = 0;
+  // In the coordinates of pack().
+  Matrix covariance;
+  Matrix flat;
+};
+
+enum class Choice { fixed, bic, npmle };
+
+struct MixturePlan {
+  Choice choice;
+  // The number of components, or the most.
+  Index components;
+  // Whether to try several places for each new component, or only the best.
+  bool thorough = true;
+};
+
+class MixtureSearch {
+ public:
+  // `checkpoint` is called before each climb, and may throw.
+  MixtureSearch(const CountTable& table, const Vector& weight,
+                const NewtonControl& control, std::function<void()> checkpoint);
+
+  // The nearest maximum, without any component that vanishes or coincides.
+  MixtureFit climb(Mixing start);
+
+  // The best fits with more and more components, from `first` on.
+  std::vector<MixtureFit> grow(MixtureFit first, const MixturePlan& plan);
+
+  [[nodiscard]] double bic(const MixtureFit& fit) const;
+  [[nodiscard]] const MixtureFit& choose(const std::vector<MixtureFit>& path,
+                                         const MixturePlan& plan) const;
+
+ private:
+  bool simplify(Mixing& mixing, const Matrix& flat) const;
+  MixtureFit best_of(const std::vector<Mixing>& starts, Index least);
+  void try_removals(std::vector<MixtureFit>& path);
+
+  const CountTable& table_;
+  const Vector& weight_;
+  double holdings_;
+  double log_most_;
+  NewtonControl control_;
+  std::function<void()> checkpoint_;
+  Newton newton_;
+};
+
+}  // namespace hiddenherd
+
+#endif
