@@ -1,0 +1,114 @@
+clean_case_table <- function(x, name) {
+  if (!is.data.frame(x) || nrow(x) == 0) {
+    refuse_argument(name, "a data frame with at least one row", x)
+  }
+  x <- clean_data(x, name)
+  x[] <- lapply(x, function(column) {
+    if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
+    labelled_as_factor(column)
+  })
+  plain <- vapply(x, function(v) is.atomic(v) && is.null(dim(v)), NA)
+  bad <- names(x)[!plain | duplicated(names(x)) | names(x) %in% c("", NA)]
+  if (length(bad) > 0) {
+    raise_error("argument", c(
+      "The columns of {.arg {name}} must be vectors, each with its own name.",
+      i = "Rename or remove {values_text(bad)}."
+    ))
+  }
+  x
+}
+
+# The name of the column that an argument gives, with quotes or without.
+case_column <- function(quosure, data, name, required = FALSE) {
+  value <- NULL
+  if (rlang::quo_is_symbol(quosure) && !rlang::quo_is_missing(quosure)) {
+    value <- rlang::as_name(quosure)
+    held <- get0(value, rlang::quo_get_env(quosure), ifnotfound = NA)
+    usable <- is.null(held) || rlang::is_string(held)
+    if (!value %in% names(data) && usable) value <- held
+  } else if (!rlang::quo_is_missing(quosure)) {
+    value <- with_cause(rlang::eval_tidy(quosure), paste0("`", name, "`"))
+  }
+  if (required || !is.null(value)) check_column_name(value, data, name)
+  value
+}
+
+check_column_name <- function(value, data, name) {
+  if (!rlang::is_string(value) || !value %in% names(data)) {
+    expected <- paste("one of the columns", values_text(names(data)))
+    refuse_argument(name, expected, value)
+  }
+}
+
+cases_per_row <- function(data, count) {
+  if ("cases" %in% setdiff(names(data), count)) {
+    raise_error("ambiguous", c(
+      "{.arg data} already has a column {.var cases}.",
+      i = "Give {.code count = cases} to add it up, or rename it to count rows."
+    ))
+  }
+  if (is.null(count)) {
+    return(rep(1, nrow(data)))
+  }
+  x <- data[[count]]
+  rows <- seq_along(x)
+  parsed <- parse_counts(x, count, rows)
+  refuse_rows(
+    is.na(parsed$count) | parsed$open, "count", count,
+    "hold exact counts to be added up", x, rows
+  )
+  check_whole_values(parsed$count, "count", count, rows, limits$count)
+}
+
+# A named list of the columns that define the strata.
+case_strata <- function(data, by, date, period, holding) {
+  strata <- list()
+  if (!is.null(date)) {
+    strata[[period]] <- date_periods(data[[date]], period, date)
+    data[[period]] <- strata[[period]]
+  }
+  if (!is.null(by) && !rlang::is_formula(by, scoped = TRUE, lhs = FALSE)) {
+    refuse_argument("by", "a one-sided formula, such as ~ year", by)
+  }
+  terms <- if (!is.null(by)) with_cause(stats::terms(by), "`by`")
+  for (term in as.list(attr(terms, "variables"))[-1]) {
+    quosure <- rlang::new_quosure(term, environment(by))
+    value <- evaluate_column(quosure, data, nrow(data), "by")
+    if (!is.atomic(value)) refuse_argument("by", "made of columns", value)
+    strata[[deparse1(term)]] <- tidy_labels(value)
+  }
+  if (any(c(holding, "cases") %in% names(strata))) {
+    raise_error("argument", "{.arg by} cannot name the holding or the cases.")
+  }
+  strata
+}
+
+date_periods <- function(x, period, name) {
+  if (!inherits(x, c("Date", "POSIXct"))) {
+    raise_error("date", c(
+      "{.var {name}} must hold dates.",
+      x = "It is {describe_value(x)}.",
+      i = "Read the file with {.fn read_surveillance}, or use {.fn as.Date}."
+    ))
+  }
+  on_distinct(x, function(dates) {
+    parts <- as.POSIXlt(dates)
+    year <- parts$year + 1900
+    label <- switch(period,
+      year = year,
+      quarter = paste0(year, "-Q", parts$mon %/% 3 + 1),
+      month = sprintf("%d-%02d", year, parts$mon + 1)
+    )
+    replace(label, is.na(year), NA)
+  })
+}
+
+# Stray spaces make no new category, and an empty label is a missing one.
+tidy_labels <- function(x) {
+  clean <- function(labels) {
+    labels <- trim_cells(enc2utf8(labels))
+    replace(labels, labels == "", NA)
+  }
+  if (is.factor(x)) levels(x) <- clean(levels(x))
+  if (is.character(x)) on_distinct(x, clean) else x
+}

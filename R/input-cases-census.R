@@ -1,0 +1,88 @@
+# Adds the census's columns to `columns`, whose first is the identifier.
+join_census <- function(columns, key, strata, census, name) {
+  labels <- columns[[1]]
+  if (is.null(census)) {
+    checks <- lapply(census_checks(labels), function(check) {
+      replace(check, "detail", "No census was given.")
+    })
+    return(list(columns = columns, checks = checks))
+  }
+  check_column_name(name, census, "census_holding")
+  ids <- holding_identifiers(census[[name]], name)
+  shared <- intersect(strata, names(census))
+  keys <- lapply(shared, function(stratum) {
+    c(comparable(census[[stratum]]), comparable(columns[[stratum]]))
+  })
+  group <- group_numbers(c(list(c(ids$key, key)), keys))
+  own <- group[seq_len(nrow(census))]
+  row <- group[-seq_len(nrow(census))]
+  row[row > max(own)] <- NA
+  others <- as.list(census)[setdiff(names(census), c(name, shared))]
+  found <- lapply(others, group_values, own)
+  added <- add_census_columns(columns, lapply(found, function(x) x$value[row]))
+  list(columns = added$columns, checks = census_checks(
+    labels,
+    unmatched = is.na(row),
+    duplicates = ids$label[duplicated(own) & !is.na(ids$key)],
+    unnamed = which(is.na(ids$key)),
+    conflicts = lapply(found, function(x) which(row %in% x$conflict)),
+    contradictions = added$contradictions
+  ))
+}
+
+# The same value may be a number in one table and text in the other.
+comparable <- function(x) {
+  if (is.numeric(x)) {
+    return(number_as_text(x))
+  }
+  on_distinct(x, function(x) tolower(tidy_labels(as.character(x))))
+}
+
+add_census_columns <- function(columns, added) {
+  contradictions <- list()
+  for (name in names(added)) {
+    value <- added[[name]]
+    ours <- columns[[name]]
+    if (!is.null(ours)) {
+      differ <- which(comparable(ours) != comparable(value))
+      contradictions[[name]] <- differ
+      alike <- identical(class(ours), class(value)) && !is.factor(ours)
+      if (length(differ) == 0 && alike) {
+        value[is.na(value)] <- ours[is.na(value)]
+      } else {
+        taken <- c(names(columns), names(added), paste0(name, "_census"))
+        name <- make.unique(taken, "_")[length(taken)]
+      }
+    }
+    columns[[name]] <- value
+  }
+  list(columns = columns, contradictions = contradictions)
+}
+
+census_checks <- function(labels, unmatched = FALSE, duplicates = character(),
+                          unnamed = integer(), conflicts = list(),
+                          contradictions = list()) {
+  absent <- unique(labels[unmatched])
+  list(
+    case_check(
+      "Holdings with no census row", "unmatched", length(absent),
+      paste0("Kept, with NA for the census: ", values_text(absent), "."), TRUE
+    ),
+    case_check(
+      "Duplicate census rows", "census_duplicates", length(duplicates),
+      paste0("Used once: ", values_text(duplicates), ".")
+    ),
+    case_check(
+      "Census rows with no identifier", "census_identifier", length(unnamed),
+      paste0("Ignored ", rows_text(unnamed), " of the census.")
+    ),
+    conflict_check(
+      "Conflicting census rows", "census_conflict", conflicts, labels,
+      "Set to NA where a holding's census rows disagree"
+    ),
+    conflict_check(
+      "Census contradicts the cases", "census_differs", contradictions, labels,
+      "Kept both, the census's with the suffix _census"
+    )
+  )
+}

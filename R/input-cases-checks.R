@@ -1,0 +1,72 @@
+# One row of the table of checks. It is `serious`, and so a warning, if it can
+# change an estimate.
+case_check <- function(check, class, count, detail, serious = FALSE) {
+  list(
+    check = check, class = class, count = as.double(count),
+    detail = if (count > 0) detail else "None.", serious = serious
+  )
+}
+
+# `conflicts` has, for each column, the positions of the holdings concerned.
+conflict_check <- function(check, class, conflicts, labels, action) {
+  conflicts <- conflicts[lengths(conflicts) > 0]
+  where <- vapply(conflicts, function(rows) values_text(labels[rows]), "")
+  detail <- paste(names(conflicts), "on", where, collapse = "; ")
+  count <- length(unique(labels[unlist(conflicts)]))
+  case_check(check, class, count, paste0(action, ": ", detail, "."), TRUE)
+}
+
+line_list_checks <- function(data, ids, strata, weight) {
+  unnamed <- is.na(ids$key)
+  unplaced <- !unnamed & Reduce(`|`, lapply(strata, is.na), FALSE)
+  # With nothing but an identifier, every further case repeats a row.
+  repeated <- if (ncol(data) > 1) which(duplicated(group_numbers(data)))
+  list(
+    case_check(
+      "Cases with no identifier", "identifier", sum(weight[unnamed]),
+      paste0(
+        "Left out ", rows_text(which(unnamed)), ", so the result has ",
+        format_count(sum(weight[!unnamed])), " of the ",
+        counted(sum(weight), "case"), "."
+      ), TRUE
+    ),
+    case_check(
+      "Cases with no period or stratum", "stratum", sum(weight[unplaced]),
+      paste0("Kept ", rows_text(which(unplaced)), " in a stratum of NA."), TRUE
+    ),
+    case_check(
+      "Rows with a count of zero", "zero_count", sum(weight == 0),
+      paste0("Left out ", rows_text(which(weight == 0)), ".")
+    ),
+    case_check(
+      "Spellings merged", "merged", length(ids$merged),
+      paste0(
+        "Matched to an earlier identifier, but for case, spaces or padding: ",
+        values_text(ids$merged), "."
+      )
+    ),
+    case_check(
+      "Identical rows", "identical_rows", length(repeated),
+      paste0(
+        "Counted ", rows_text(repeated), ", though the same as an earlier ",
+        "row. Remove any case that was entered twice."
+      )
+    )
+  )
+}
+
+# Tells the user what the checks found, and returns them as a data frame.
+report_checks <- function(checks) {
+  for (check in Filter(function(check) check$count > 0, checks)) {
+    raise <- if (check$serious) raise_warning else raise_message
+    raise(check$class, c(
+      "{check$check}: {format_count(check$count)}.",
+      i = "{check$detail}"
+    ))
+  }
+  new_frame(list(
+    check = vapply(checks, `[[`, "", "check"),
+    count = vapply(checks, `[[`, 0, "count"),
+    detail = vapply(checks, `[[`, "", "detail")
+  ))
+}

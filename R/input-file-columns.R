@@ -1,0 +1,73 @@
+missing_spellings <- c(
+  "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "null", "(null)", "nan", "\\n",
+  ".", "..", "?", "-", "--", "\u2013", "\u2014", "(blank)", "#value!",
+  "#div/0!", "#ref!"
+)
+
+# Among words these may be categories, so they are missing only elsewhere.
+missing_words <- c(
+  "unknown", "missing", "none", "not known", "not recorded", "not available"
+)
+
+name_words <- function(name) {
+  spaced <- gsub("([a-z])([A-Z])", "\\1 \\2", name)
+  strsplit(tolower(spaced), "[^a-z]+")[[1]]
+}
+
+# "farm" and "farm_no" name identifiers; "farm_size" and "holdings" do not.
+is_identifier_name <- function(name) {
+  grepl(paste0(
+    "(^| )(id|identifier|cphh?|code|tag|eartag|ref|reference)",
+    "( (no|nr|number))?$|^(id|cphh?)( |$)|",
+    "^(holding|farm|herd|flock|premises) ?(id|no|nr|num|number)?$"
+  ), paste(name_words(name), collapse = " "))
+}
+
+type_columns <- function(table, settings) {
+  columns <- Map(
+    distinct_cells, table$columns, names(table$columns),
+    MoreArgs = list(settings = settings)
+  )
+  # A column that can be read only one way settles those that could be either.
+  marks <- lapply(columns, `[[`, "marks")
+  settings$proven_mark <- unique(unlist(marks[lengths(marks) == 1]))
+  lapply(columns, function(column) {
+    column$rows <- table$rows
+    type_column(column, settings)[column$index]
+  })
+}
+
+distinct_cells <- function(x, name, settings) {
+  values <- unique(x)
+  index <- match(x, values)
+  # Spreadsheet users write ="007" to keep the zeros.
+  values <- sub("^=\"(.*)\"$", "\\1", values, perl = TRUE)
+  lower <- tolower(values)
+  values[lower %in% c("", tolower(settings$na %||% missing_spellings))] <- NA
+  known <- values
+  if (is.null(settings$na)) known[lower %in% missing_words] <- NA
+  as_text <- name %in% settings$text || is_identifier_name(name)
+  list(
+    name = name, values = values, known = known, index = index,
+    as_text = as_text, marks = if (!as_text) possible_marks(known)
+  )
+}
+
+type_column <- function(column, settings) {
+  present <- column$known[!is.na(column$known)]
+  if (column$as_text || length(present) == 0) {
+    return(column$values)
+  }
+  if (all(toupper(present) %in% c("TRUE", "FALSE"))) {
+    return(toupper(column$known) == "TRUE")
+  }
+  column_dates(column, settings$date_order) %||%
+    column_numbers(column, settings) %||% column$values
+}
+
+refuse_cells <- function(column, bad, class, expected, advice) {
+  refuse_rows(
+    bad[column$index], class, column$name, expected,
+    column$values[column$index], column$rows, advice
+  )
+}

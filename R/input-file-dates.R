@@ -1,0 +1,84 @@
+# A column's distinct values as dates, or NULL if it is not a column of dates.
+column_dates <- function(column, order) {
+  x <- column$known
+  present <- !is.na(x)
+  named <- any(c("date", "datum", "dob") %in% name_words(column$name))
+  if (named) x <- expand_day_numbers(x, column$name)
+  # Most columns are ruled out here, before the slower work.
+  sample <- utils::head(x[present], 200)
+  if (mean(!is.na(date_parts(sample)[, 1])) < if (named) 0.5 else 0.9) {
+    return(NULL)
+  }
+  parts <- date_parts(x)
+  readings <- lapply(order %||% c("dmy", "mdy"), parts_as_dates, parts = parts)
+  read <- vapply(readings, function(dates) sum(!is.na(dates)), 0)
+  if (!named && max(read) < 0.9 * sum(present)) {
+    return(NULL)
+  }
+  best <- readings[read == max(read)]
+  refuse_cells(
+    column, present & is.na(best[[1]]), "date",
+    "hold real dates, all with day and month in the same order",
+    "Mend those cells, or give `date_order`, `na` or `text`."
+  )
+  refuse_cells(
+    column, best[[1]] != best[[length(best)]], "ambiguous",
+    "show whether the day or the month comes first",
+    "Give `date_order = \"dmy\"` or `date_order = \"mdy\"`."
+  )
+  best[[1]]
+}
+
+expand_day_numbers <- function(x, name) {
+  x <- sub("^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)$", "\\1-\\2-\\3", x, perl = TRUE)
+  serial <- grepl("^[2-6][0-9]{4}([.][0-9]+)?$", x, perl = TRUE)
+  if (any(serial)) {
+    x[serial] <- format(as.Date("1899-12-30") + floor(as.double(x[serial])))
+    raise_message("day_numbers", c(
+      "Read numbers in {.var {name}} as Excel's days since 1900.",
+      i = "If they are not, name the column in {.arg text}."
+    ))
+  }
+  x
+}
+
+# A matrix of the three parts of each date, in the order written.
+date_parts <- function(x) {
+  time <- paste0(
+    "(?i)(t|,? +)\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)? *([ap]m)?",
+    " *(z|utc|gmt|bst|[-+]\\d\\d:?(\\d\\d)?)?$"
+  )
+  days <- sub(time, "", x, perl = TRUE)
+  distinct <- unique(days)
+  bare <- gsub(
+    "^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +|(?<=\\d)(st|nd|rd|th)\\b", "",
+    tolower(distinct),
+    perl = TRUE
+  )
+  shape <- "^(\\d{1,4}|[a-z]+)[-/., ]+(\\d\\d?|[a-z]+)[-/., ]+(\\d{1,4})$"
+  bare[!grepl(shape, bare, perl = TRUE)] <- NA
+  parts <- lapply(c("\\1", "\\2", "\\3"), function(part) {
+    sub(shape, part, bare, perl = TRUE)
+  })
+  do.call(cbind, parts)[match(days, distinct), , drop = FALSE]
+}
+
+# A month's name or a year in full shows a date's order, whatever `order` is.
+parts_as_dates <- function(parts, order) {
+  order <- rep(order, nrow(parts))
+  order[grepl("^[a-z]", parts[, 2]) & order != "ymd"] <- "dmy"
+  order[grepl("^[a-z]", parts[, 1])] <- "mdy"
+  order[grepl("^[0-9]{4}", parts[, 1])] <- "ymd"
+  part <- function(letter) {
+    parts[cbind(seq_along(order), regexpr(letter, order, fixed = TRUE))]
+  }
+  months <- c(1:12, sprintf("%02d", 1:12), tolower(c(month.abb, month.name)))
+  month <- c(rep(1:12, 4), 9)[match(part("m"), c(months, "sept"))]
+  year <- part("y")
+  short <- grepl("^[0-9]{2}$", year)
+  year[short] <- paste0(ifelse(year[short] < "69", "20", "19"), year[short])
+  day <- part("d")
+  valid <- grepl("^(18|19|20)[0-9]{2}$", year) & grepl("^[0-9]{1,2}$", day)
+  text <- replace(paste(year, month, day), !valid, NA)
+  on_distinct(text, as.Date, format = "%Y %m %d")
+}

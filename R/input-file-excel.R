@@ -1,0 +1,93 @@
+workbook_format <- function(file) {
+  start <- paste(readBin(file, "raw", 4), collapse = "")
+  switch(start, "504b0304" = "xlsx", d0cf11e0 = "xls")
+}
+
+is_workbook <- function(file) !is.null(workbook_format(file))
+
+# Every cell as text, so that workbooks and text files follow the same rules.
+workbook_grid <- function(file, sheet, decimal_mark) {
+  need_readers("readxl")
+  zipped <- workbook_format(file) == "xlsx"
+  if (zipped) {
+    size <- sum(from_workbook(utils::unzip(file, list = TRUE))$Length)
+    check_limit(size, file_byte_limit, "The workbook's unpacked size in bytes")
+  }
+  # readxl goes by the file's extension, which may be wrong or absent.
+  extension <- paste0(".", workbook_format(file))
+  if (!endsWith(file, extension)) {
+    copy <- withr::local_tempfile(fileext = extension)
+    file.copy(file, copy)
+    file <- copy
+  }
+  cells <- from_workbook(readxl::read_excel(
+    file, choose_sheet(file, sheet),
+    range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
+    col_types = "list", progress = FALSE, .name_repair = "minimal"
+  ))
+  check_limit(prod(dim(cells)), limits$cells, "The cell count")
+  list(
+    cells = lapply(unname(as.list(cells)), workbook_text, decimal_mark),
+    usual_mark = "."
+  )
+}
+
+from_workbook <- function(code) {
+  withCallingHandlers(code, error = function(cause) {
+    if (!inherits(cause, "hiddenherd_error")) {
+      raise_error("file", c(
+        "The file is damaged, has a password, or is not an Excel workbook.",
+        x = "{conditionMessage(cause)}"
+      ))
+    }
+  })
+}
+
+choose_sheet <- function(file, sheet) {
+  sheets <- readxl::excel_sheets(file)
+  if (!is.null(sheet)) {
+    known <- if (is_number(sheet)) seq_along(sheets) else sheets
+    if (!rlang::is_scalar_atomic(sheet) || !sheet %in% known) {
+      expected <- paste("one of the sheets", values_text(sheets))
+      refuse_argument("sheet", expected, sheet)
+    }
+    return(sheet)
+  }
+  if (length(sheets) == 1) {
+    return(1)
+  }
+  used <- Filter(function(name) {
+    top <- readxl::read_excel(file, name, n_max = 1, .name_repair = "minimal")
+    ncol(top) > 0
+  }, sheets)
+  if (length(used) > 1) {
+    raise_error("ambiguous", c(
+      "The workbook has data on the sheets {values_text(used)}.",
+      i = "Say which to read with {.arg sheet}."
+    ))
+  }
+  c(used, sheets)[1]
+}
+
+workbook_text <- function(cells, decimal_mark) {
+  text <- character(length(cells))
+  date <- vapply(cells, is.object, NA)
+  number <- vapply(cells, is.double, NA) & !date
+  other <- !date & !number
+  text[other] <- vapply(cells[other], as.character, "")
+  text[date] <- on_distinct(as.double(unlist(cells[date])), function(seconds) {
+    format(.POSIXct(seconds, "UTC"), "%Y-%m-%d")
+  })
+  text[number] <- chartr(
+    ".", decimal_mark, number_as_text(as.double(unlist(cells[number])))
+  )
+  on_distinct(text, trim_cells)
+}
+
+# as.character() would turn the identifier 100000 into "1e+05".
+number_as_text <- function(x) {
+  on_distinct(as.double(x), function(x) {
+    text <- sprintf(ifelse((x %% 1) %in% 0, "%.0f", "%.15g"), x)
+    replace(text, is.na(x), NA)
+  })
+}

@@ -1,0 +1,110 @@
+# The table within a grid of cells: its named columns, and the rows of the file
+# that they came from.
+grid_table <- function(grid, header_row) {
+  cells <- grid$cells
+  filled <- Reduce(function(n, x) n + nzchar(x), cells, 0L)
+  if (all(filled == 0)) raise_error("file", "The file is empty.")
+  header <- header_row %||% find_header(cells, filled)
+  if (!isTRUE(filled[header] > 0)) {
+    refuse_argument("header_row", "a row that has column names", header)
+  }
+  rows <- which(filled > 0)
+  if (is.null(header_row)) report_skipped(cells, rows[rows < header], "title")
+  rows <- rows[rows > header]
+  labels <- row_cells(cells, header)
+  repeated <- Reduce(
+    function(rows, j) rows[cells[[j]][rows] == labels[j]],
+    seq_along(cells), rows
+  )
+  report_skipped(cells, repeated, "repeated header")
+  rows <- drop_foot(cells, rows[!rows %in% repeated], filled, filled[header])
+  if (length(rows) == 0) {
+    raise_error("file", "The file has column names but no rows of data.")
+  }
+  check_ragged(grid, header, rows)
+  columns <- lapply(cells, `[`, rows)
+  used <- nzchar(labels) | vapply(columns, function(x) any(nzchar(x)), NA)
+  names(columns) <- column_labels(labels)
+  list(columns = columns[used], rows = rows)
+}
+
+row_cells <- function(cells, row) vapply(cells, `[`, "", row)
+
+first_cell <- function(row, cells) {
+  values <- row_cells(cells, row)
+  values[nzchar(values)][1]
+}
+
+# Years may name columns, but other numbers and dates do not.
+looks_like_data <- function(row, cells) {
+  values <- row_cells(cells, row)
+  values <- values[nzchar(values)]
+  year <- grepl("^(19|20)[0-9]{2}$", values) & seq_along(values) > 1
+  any(grepl("^[-+]?[0-9][-0-9.,/: ]*$", values) & !year)
+}
+
+find_header <- function(cells, filled) {
+  rows <- utils::head(which(filled > 0), 200)
+  remark <- grepl("^# |:$", vapply(rows, first_cell, "", cells))
+  if (!remark[length(rows)]) rows <- rows[!remark]
+  wide <- rows[filled[rows] >= min(2, max(filled[rows]))]
+  full <- wide[filled[wide] >= commonest_count(filled[wide])][1]
+  # A header that leaves a column unnamed is less full than the data under it.
+  for (row in c(full, utils::tail(wide[wide < full], 1))) {
+    if (!looks_like_data(row, cells)) {
+      return(row)
+    }
+  }
+  raise_error("ambiguous", c(
+    "Row {full} should have the column names, but looks like data.",
+    x = "It has {values_text(row_cells(cells, full))}.",
+    i = "Add column names, or give {.arg header_row} or {.arg delimiter}."
+  ))
+}
+
+column_labels <- function(labels) {
+  labels <- gsub("[\\h\\v]+", " ", labels, perl = TRUE)
+  labels[labels == ""] <- paste0("column_", which(labels == ""))
+  if (anyDuplicated(labels)) {
+    raise_warning("names", c(
+      "Columns share the name {values_text(labels[duplicated(labels)])}.",
+      i = "The later ones have been numbered."
+    ))
+  }
+  make.unique(labels, "_")
+}
+
+report_skipped <- function(cells, rows, what) {
+  if (length(rows) > 0) {
+    raise_message("skipped_rows", paste(
+      "Left out the {what} in {rows_text(rows)}:",
+      "{values_text(vapply(utils::head(rows, 5), first_cell, '', cells))}."
+    ))
+  }
+}
+
+check_ragged <- function(grid, header, rows) {
+  if (is.null(grid$fields)) {
+    return(invisible())
+  }
+  width <- grid$fields[header]
+  spilt <- lapply(grid$cells[-seq_len(width)], function(x) nzchar(x[rows]))
+  long <- rows[Reduce(`|`, spilt, FALSE)]
+  if (length(long) > 0) {
+    raise_error("ragged", c(
+      "Found more fields than the header's {width} in {rows_text(long)}.",
+      i = paste(
+        "Put quotation marks round values that contain the delimiter, or",
+        "give {.arg delimiter} or {.arg header_row}."
+      )
+    ))
+  }
+  named <- max(which(nzchar(row_cells(grid$cells, header))))
+  short <- rows[grid$fields[rows] < named]
+  if (length(short) > 0) {
+    raise_warning("ragged", c(
+      "Found fewer fields than the header's {named} in {rows_text(short)}.",
+      i = "The rest are read as missing. Check that the file was not cut short."
+    ))
+  }
+}

@@ -1,0 +1,133 @@
+#' Read a surveillance export
+#'
+#' Reads a CSV, TSV or Excel file as people really save it. What the file
+#' leaves ambiguous is an error that names the argument that settles it. Text
+#' files need the readr and stringi packages, and workbooks readxl.
+#'
+#' @section Layout:
+#' The format is told from the contents, not the name. Empty rows and stray
+#' spaces are dropped. So are title rows, repeated headers, and totals and
+#' notes at the foot, each with a message. A row with too many fields or a
+#' broken quotation is an error; one with too few is kept, with a warning.
+#'
+#' @section Columns:
+#' * Identifiers stay text. They are the columns in `text`, those with names
+#'   such as `holding`, `cph`, `farm_id` or `ear_tag`, and those with leading
+#'   zeros or more than 15 digits. A column with a class such as `"8+"` stays
+#'   text too.
+#' * Numbers may have thousands separators. Where 1,234 or 1.234 could be read
+#'   both ways, the file's other numbers decide. Failing that, the decimal mark
+#'   is a point in workbooks and comma-separated files, and other files need
+#'   `decimal_mark`.
+#' * Dates may be numeric or have English month names, and lose any time of
+#'   day. A two-digit year comes last unless `date_order` says otherwise, and
+#'   falls from 1969 to 2068. In a column with "date" in its name, 20040403 and
+#'   Excel's day numbers are dates too.
+#'
+#' @section Limits:
+#' A file may have 500,000,000 bytes (a workbook, once unpacked) and
+#' 100,000,000 cells. Zeros that Excel only displays, through a number format,
+#' are not part of the cell's value and are not read.
+#'
+#' @param file A string: the path of the file.
+#' @param ... Not used; the arguments that follow must be named.
+#' @param sheet A string or a whole number: the sheet of a workbook. Needed if
+#'   several have data.
+#' @param encoding A string such as `"windows-1250"`. By default Unicode is
+#'   recognised, and anything else is read as Windows-1252, with a message.
+#' @param delimiter A string of one character. By default a comma, semicolon,
+#'   tab or vertical bar is recognised.
+#' @param decimal_mark A string: `"."` or `","`.
+#' @param date_order A string: `"dmy"`, `"mdy"` or `"ymd"`.
+#' @param header_row A whole number: the row that has the column names.
+#' @param text A character vector: the names of columns to keep as text.
+#' @param na A character vector of the spellings of a missing value, in any
+#'   case. An empty cell is always missing. By default so are `NA`, `N/A`,
+#'   `#N/A`, `NULL`, `NaN`, `.`, `?`, dashes and the like, and also "unknown",
+#'   "missing" and "none" among numbers or dates.
+#' @return A data frame of character, double, logical and Date columns.
+#' @seealso [case_counts()] for the next step.
+#' @examplesIf rlang::is_installed(c("readr", "stringi"))
+#' file <- system.file("extdata", "synthetic_cases.csv", package = "hiddenherd")
+#' head(read_surveillance(file))
+#' @export
+read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
+                              delimiter = NULL, decimal_mark = NULL,
+                              date_order = NULL, header_row = NULL,
+                              text = NULL, na = NULL) {
+  check_no_dots(...)
+  check_input_file(file)
+  check_file_strings(encoding, delimiter, text, na)
+  if (!is.null(decimal_mark)) check_choice(decimal_mark, c(".", ","))
+  if (!is.null(date_order)) check_choice(date_order, c("dmy", "mdy", "ymd"))
+  if (!is.null(header_row)) check_whole(header_row)
+  grid <- if (is_workbook(file)) {
+    workbook_grid(file, sheet, decimal_mark %||% ".")
+  } else {
+    if (!is.null(sheet)) refuse_argument("sheet", "NULL for a text file", sheet)
+    delimited_grid(decode_file(file, encoding), delimiter)
+  }
+  table <- grid_table(grid, header_row)
+  unknown <- setdiff(text, names(table$columns))
+  if (length(unknown) > 0) {
+    expected <- paste("among the columns", values_text(names(table$columns)))
+    refuse_argument("text", expected, unknown)
+  }
+  new_frame(type_columns(table, list(
+    text = text, na = na, decimal_mark = decimal_mark, date_order = date_order,
+    usual_mark = grid$usual_mark
+  )))
+}
+
+file_byte_limit <- 5e8
+
+check_input_file <- function(file) {
+  if (!rlang::is_string(file)) refuse_argument("file", "one path", file)
+  if (dir.exists(file) || file.access(file, 4) != 0) {
+    raise_error("file", c(
+      "There is no file to read at {values_text(file)}.",
+      i = "The working directory is {values_text(getwd())}."
+    ))
+  }
+  check_limit(
+    file.size(file), file_byte_limit, "The file's size in bytes",
+    "Export fewer columns, or one period at a time."
+  )
+  if (file.size(file) == 0) raise_error("file", "The file is empty.")
+}
+
+check_file_strings <- function(encoding, delimiter, text, na) {
+  check <- function(x, fits, name, expected) {
+    if (!is.null(x) && !fits) refuse_argument(name, expected, x)
+  }
+  check(encoding, rlang::is_string(encoding), "encoding", "a string")
+  check(
+    delimiter, rlang::is_string(delimiter) && grepl("^[\t !#-~]$", delimiter),
+    "delimiter", "one character, such as \";\""
+  )
+  check(text, is.character(text) && !anyNA(text), "text", "column names")
+  check(na, is.character(na) && !anyNA(na), "na", "a character vector")
+}
+
+need_readers <- function(packages) {
+  absent <- packages[!vapply(packages, requireNamespace, NA, quietly = TRUE)]
+  if (length(absent) > 0) {
+    raise_error("package", c(
+      "Reading this file needs {.pkg {absent}}.",
+      i = "Run {.code install.packages({deparse(absent)})}."
+    ))
+  }
+}
+
+# Columns repeat their values, so the work is done once for each.
+on_distinct <- function(x, transform, ...) {
+  distinct <- unique(x)
+  transform(distinct, ...)[match(x, distinct)]
+}
+
+trim_cells <- function(x) {
+  space <- "[\\h\\v\u200b\ufeff]+"
+  x <- gsub(paste0("^", space, "|", space, "$"), "", x, perl = TRUE)
+  x[is.na(x)] <- ""
+  x
+}
