@@ -41,7 +41,8 @@ distinct_cells <- function(x, name, settings) {
   values <- unique(x)
   index <- match(x, values)
   # Spreadsheet users write ="007" to keep the zeros.
-  values <- sub("^=\"(.*)\"$", "\\1", values, perl = TRUE)
+  guarded <- startsWith(values, "=")
+  values[guarded] <- sub("^=\"(.*)\"$", "\\1", values[guarded])
   lower <- tolower(values)
   values[lower %in% c("", tolower(settings$na %||% missing_spellings))] <- NA
   known <- values
@@ -62,7 +63,24 @@ type_column <- function(column, settings) {
     return(toupper(column$known) == "TRUE")
   }
   column_dates(column, settings$date_order) %||%
-    column_numbers(column, settings) %||% column$values
+    column_numbers(column, settings) %||% column_categories(column)
+}
+
+# "Wales" and "wales." would be two levels in a model, but only the user can
+# say whether they are one.
+column_categories <- function(column) {
+  x <- unique(column$values[!is.na(column$values)])
+  if (length(x) <= 1000) {
+    key <- gsub("\\h+|[.]$", "", tolower(x), perl = TRUE)
+    alike <- x[key %in% key[duplicated(key)]]
+    if (length(alike) > 0) {
+      raise_message("spellings", c(
+        "{.var {column$name}} has the spellings {values_text(alike)}.",
+        i = "They are kept apart. Mend any that mean the same."
+      ))
+    }
+  }
+  column$values
 }
 
 refuse_cells <- function(column, bad, class, expected, advice) {

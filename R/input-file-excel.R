@@ -28,6 +28,7 @@ workbook_grid <- function(file, sheet, decimal_mark) {
   check_limit(prod(dim(cells)), limits$cells, "The cell count")
   list(
     cells = lapply(unname(as.list(cells)), workbook_text, decimal_mark),
+    dated = lapply(cells, function(x) which(vapply(x, is.object, NA))),
     usual_mark = "."
   )
 }
@@ -87,7 +88,22 @@ workbook_text <- function(cells, decimal_mark) {
 # as.character() would turn the identifier 100000 into "1e+05".
 number_as_text <- function(x) {
   on_distinct(as.double(x), function(x) {
-    text <- sprintf(ifelse((x %% 1) %in% 0, "%.0f", "%.15g"), x)
+    text <- sprintf("%.15g", x)
+    whole <- which(x == round(x))
+    text[whole] <- sprintf("%.0f", x[whole])
     replace(text, is.na(x), NA)
   })
+}
+
+# Excel turns a typed 1/2/2004 into a date, and what was typed is then lost.
+warn_dated_identifiers <- function(grid, labels, rows) {
+  for (j in which(lengths(grid$dated) > 0)) {
+    dated <- intersect(grid$dated[[j]], rows)
+    if (length(dated) > 0 && is_identifier_name(labels[j])) {
+      raise_warning("identifier", c(
+        "Excel has turned {.var {labels[j]}} into dates in {rows_text(dated)}.",
+        i = "Format the column as text, and enter those identifiers again."
+      ))
+    }
+  }
 }

@@ -1,12 +1,12 @@
 # Strict, since "Total Farm" may well be a holding.
 is_total_label <- function(x) {
   grepl(paste0(
-    "(?i)^\\W*((grand|sub|overall)[ -]?)?",
-    "(totals?|totaa?le?|sum|summe|gesamt|insgesamt|cyfanswm|all(?= ))",
-    "( (of |for )?(all )?(cases|holdings|herds|flocks|farms|rows|records|",
-    "general))?\\W*([(].*[)]|[0-9][0-9,. ]*( \\w+)?)?(?<![a-z][0-9])",
-    "(?<![a-z][0-9]{2})(?<![a-z][0-9]{3})$"
-  ), x, perl = TRUE) & !grepl("(?i)^(sum|all)\\W*[0-9]", x, perl = TRUE)
+    "(?i)^\\W*(((grand|sub|overall)[ -]?)?",
+    "(totals?|totaa?le?|sum|summe|gesamt|insgesamt|cyfanswm)|all|overall)",
+    "( (number )?(of |for )?(all )?",
+    "(cases|holdings|herds|flocks|farms|rows|records|general))?",
+    "( *[(].*[)]| *[:=] *[0-9][0-9,. ]*\\w*)?\\W*$"
+  ), x, perl = TRUE)
 }
 
 # The rows that remain without the totals and notes at the foot.
@@ -22,10 +22,15 @@ drop_foot <- function(cells, rows, filled, width) {
   }
   rows <- rows[seq_len(length(rows) - dropped)]
   first <- Find(function(x) any(nzchar(x[rows])), cells)
-  inner <- rows[on_distinct(first[rows], is_total_label)]
+  # A last row that starts like a total is suspect even if it goes on.
+  last <- utils::tail(rows, 1)
+  inner <- union(
+    rows[on_distinct(first[rows], is_total_label)],
+    last[grepl("(?i)\\btotals?\\b", first[last], perl = TRUE)]
+  )
   if (length(inner) > 0) {
     raise_warning("totals", c(
-      "Kept what may be totals within the table, in {rows_text(inner)}.",
+      "Kept what may be totals, in {rows_text(inner)}.",
       i = "Remove them unless they are holdings."
     ))
   }
@@ -34,12 +39,16 @@ drop_foot <- function(cells, rows, filled, width) {
 
 foot_kind <- function(cells, row, above, filled, width) {
   label <- first_cell(row, cells)
-  if (is_total_label(label) || is_bare_total(cells, row, above)) {
+  # The label may follow a row number.
+  numbered <- identical(label, as.character(length(above) + 1))
+  labels <- c(label, if (numbered) first_cell(row, cells[-1]))
+  if (any(is_total_label(labels)) || is_bare_total(cells, row, above)) {
     return("totals")
   }
   if (width > 1 && filled[row] == 1) {
     marked <- grepl(paste0(
-      "(?i)^([#*] |(source|notes?|exported|generated|printed|end of)\\b|",
+      "(?i)^([#*] |[-=_`]{3,}$|",
+      "(source|notes?|exported|generated|printed|end of)\\b|",
       "[(]?[0-9,]+ (rows?|records?))"
     ), label, perl = TRUE)
     prose <- grepl("([[:alpha:]]+\\W+){3}", label)

@@ -10,7 +10,7 @@ grid_table <- function(grid, header_row) {
   }
   rows <- which(filled > 0)
   if (is.null(header_row)) report_skipped(cells, rows[rows < header], "title")
-  rows <- rows[rows > header]
+  rows <- drop_units(cells, rows[rows > header])
   labels <- row_cells(cells, header)
   repeated <- Reduce(
     function(rows, j) rows[cells[[j]][rows] == labels[j]],
@@ -22,6 +22,7 @@ grid_table <- function(grid, header_row) {
     raise_error("file", "The file has column names but no rows of data.")
   }
   check_ragged(grid, header, rows)
+  warn_dated_identifiers(grid, labels, rows)
   columns <- lapply(cells, `[`, rows)
   used <- nzchar(labels) | vapply(columns, function(x) any(nzchar(x)), NA)
   names(columns) <- column_labels(labels)
@@ -60,6 +61,16 @@ find_header <- function(cells, filled) {
     x = "It has {values_text(row_cells(cells, full))}.",
     i = "Add column names, or give {.arg header_row} or {.arg delimiter}."
   ))
+}
+
+# A row such as "(head)" or "[kg]" may follow the header.
+drop_units <- function(cells, rows) {
+  values <- row_cells(cells, rows[1])
+  if (!all(grepl("^-?$|^[[(][^0-9]*[])]$", values))) {
+    return(rows)
+  }
+  report_skipped(cells, rows[1], "units")
+  rows[-1]
 }
 
 column_labels <- function(labels) {

@@ -7,14 +7,17 @@ decode_file <- function(file, encoding) {
     stringi::stri_encode(bytes, encoding, "UTF-8"),
     warning = function(cause) NA, error = function(cause) NA
   )
-  if (is.na(text) || stringi::stri_detect_regex(text, "[\\x00-\\x08]")) {
+  controls <- "[\\x00-\\x08]"
+  if (is.na(text) || stringi::stri_detect_charclass(text, controls)) {
     raise_error("encoding", c(
       "The file is not a workbook, nor text in {values_text(encoding)}.",
       i = "Give its {.arg encoding}, or save it again as CSV or Excel."
     ))
   }
-  stringi::stri_replace_all_regex(
-    text, c("\\r+\\n|\\r", "\\ufeff|\\x1a"), c("\n", ""),
+  # Macs may store an accent apart from its letter.
+  stringi::stri_replace_all_fixed(
+    stringi::stri_trans_nfc(text),
+    c("\r\r\n", "\r\n", "\r", "\ufeff", "\x1a"), c("\n", "\n", "\n", "", ""),
     vectorize_all = FALSE
   )
 }
@@ -34,14 +37,30 @@ unmarked_encoding <- function(bytes) {
   if (length(zeros) > min(length(bytes), 1000) / 4) {
     return(if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE")
   }
-  if (length(zeros) > 0 || stringi::stri_enc_isutf8(bytes)) {
+  binary <- length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0
+  if (binary || stringi::stri_enc_isutf8(bytes)) {
     return("UTF-8")
   }
+  check_western(bytes)
   raise_message("encoding", c(
     "The file is not Unicode, and was read as Windows-1252 (Western Europe).",
     i = "If accented letters look wrong, give its {.arg encoding}."
   ))
   "windows-1252"
+}
+
+# Western text has accents here and there. Runs of high bytes mean another
+# alphabet, and UTF-8 sequences mean that two encodings were mixed.
+check_western <- function(bytes) {
+  pattern <- "[\\x80-\\xff]{4}|[\\xc2-\\xc5][\\x80-\\xbf]|\\xe2\\x80"
+  at <- regexpr(pattern, rawToChar(bytes), perl = TRUE, useBytes = TRUE)
+  if (at > 0) {
+    raise_error("encoding", c(
+      "The file is neither all UTF-8 nor all Windows-1252.",
+      x = "See line {sum(bytes[seq_len(at)] == as.raw(10)) + 1}.",
+      i = "Give its {.arg encoding}, such as \"windows-1251\"."
+    ))
+  }
 }
 
 field_counts <- function(bytes, delimiter, most = -1L) {
@@ -93,6 +112,13 @@ delimited_grid <- function(text, delimiter) {
   }
   delimiter <- delimiter %||% find_delimiter(text)
   if (!endsWith(text, "\n")) text <- paste0(text, "\n")
+  # The parser takes a space after a closing quotation mark for a fault.
+  padded <- sprintf(
+    "(?m)((?:^|\\Q%1$s\\E) *\"[^\"\\n]*\") +(?=\\Q%1$s\\E|$)", delimiter
+  )
+  if (stringi::stri_detect_fixed(text, "\" ")) {
+    text <- stringi::stri_replace_all_regex(text, padded, "$1")
+  }
   bytes <- charToRaw(text)
   fields <- field_counts(bytes, delimiter)
   width <- max(fields)

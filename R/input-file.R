@@ -6,9 +6,9 @@
 #'
 #' @section Layout:
 #' The format is told from the contents, not the name. Empty rows and stray
-#' spaces are dropped. So are title rows, repeated headers, and totals and
-#' notes at the foot, each with a message. A row with too many fields or a
-#' broken quotation is an error; one with too few is kept, with a warning.
+#' spaces are dropped. So are title rows, repeated headers, a row of units, and
+#' totals and notes at the foot, each with a message. A row with too many fields
+#' or a broken quotation is an error; one with too few is kept, with a warning.
 #'
 #' @section Columns:
 #' * Identifiers stay text. They are the columns in `text`, those with names
@@ -34,7 +34,8 @@
 #' @param sheet A string or a whole number: the sheet of a workbook. Needed if
 #'   several have data.
 #' @param encoding A string such as `"windows-1250"`. By default Unicode is
-#'   recognised, and anything else is read as Windows-1252, with a message.
+#'   recognised, and other text is read as Windows-1252, with a message, unless
+#'   it is plainly something else.
 #' @param delimiter A string of one character. By default a comma, semicolon,
 #'   tab or vertical bar is recognised.
 #' @param decimal_mark A string: `"."` or `","`.
@@ -127,7 +128,9 @@ on_distinct <- function(x, transform, ...) {
 
 trim_cells <- function(x) {
   space <- "[\\h\\v\u200b\ufeff]+"
-  x <- gsub(paste0("^", space, "|", space, "$"), "", x, perl = TRUE)
+  loose <- grepl("^[^!-~]|[^!-~]\\z", x, perl = TRUE, useBytes = TRUE)
+  ends <- paste0("^", space, "|", space, "$")
+  x[loose] <- gsub(ends, "", x[loose], perl = TRUE)
   x[is.na(x)] <- ""
   x
 }

@@ -1,0 +1,45 @@
+# Time and memory from a synthetic line list on disk to counts by holding and
+# year, joined to a census. Both should grow in step with the number of cases.
+
+source("bench/common.R")
+need(c("readr", "stringi"))
+
+write_files <- function(cases) {
+  holdings <- cases / 4
+  number <- seq_len(holdings)
+  cph <- sprintf("99/%03d/%04d", number %/% 1e4, number %% 1e4)
+  row <- sample(holdings, cases, replace = TRUE)
+  days <- format(as.Date("2002-01-01") + 0:1095, "%d/%m/%Y")
+  tables <- list(
+    cases = data.frame(
+      case_id = sprintf("%08d", seq_len(cases)), holding = cph[row],
+      date = sample(days, cases, replace = TRUE),
+      county = paste("County", row %% 50)
+    ),
+    census = data.frame(holding = cph, size = rpois(holdings, 400))
+  )
+  lapply(tables, function(table) {
+    file <- tempfile(fileext = ".csv")
+    write.csv(table, file, row.names = FALSE)
+    file
+  })
+}
+
+set.seed(1)
+for (size in c(1e5, 1e6)) {
+  files <- write_files(size)
+  before <- sum(gc(reset = TRUE)[, 2])
+  reading <- system.time(tables <- lapply(files, read_surveillance))
+  counting <- system.time(counts <- suppressMessages(
+    case_counts(tables$cases, "holding", census = tables$census, date = "date")
+  ))
+  memory <- gc()
+  stopifnot(sum(counts$cases) == size)
+  cat(sprintf(
+    "%9.0f cases: read %5.2f s, count %5.2f s, peak of R's heap %4.0f MB\n",
+    size, reading[["elapsed"]], counting[["elapsed"]],
+    sum(memory[, ncol(memory)]) - before
+  ))
+  rm(tables, counts)
+  unlink(unlist(files))
+}
