@@ -44,6 +44,7 @@ warn_stray_text <- function(column) {
   codes <- grepl("^0[0-9]+$|^[0-9]{16}|^[0-9]+ *[+]$|^(>|\u2265)", x)
   if (sum(digits) > 0.8 * sum(!is.na(x)) && !any(codes)) {
     stray <- !is.na(x) & is.na(cell_numbers(x, "."))
+    if (!all(digits[stray])) stray <- stray & !digits
     raise_warning("number", c(
       "{.var {column$name}} is mostly numbers, but was read as text.",
       x = paste(

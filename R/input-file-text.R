@@ -17,7 +17,7 @@ decode_file <- function(file, encoding) {
   # Macs may store an accent apart from its letter.
   stringi::stri_replace_all_fixed(
     stringi::stri_trans_nfc(text),
-    c("\r\r\n", "\r\n", "\r", "\ufeff", "\x1a"), c("\n", "\n", "\n", "", ""),
+    c("\r\r\n", "\r\n", "\r", "\x1a"), c("\n", "\n", "\n", ""),
     vectorize_all = FALSE
   )
 }
@@ -140,9 +140,9 @@ delimited_grid <- function(text, delimiter) {
 check_quotations <- function(problems, complete) {
   broken <- problems$row[!grepl("columns$", problems$expected)]
   if (length(broken) > 0 || !complete) {
-    where <- if (length(broken) > 0) rows_text(broken[1]) else "the file"
     raise_error("file", c(
-      "A quotation in {where} is not closed properly, so rows could be lost.",
+      "A quotation is not closed properly, so rows could be lost.",
+      x = if (length(broken) > 0) "See {rows_text(broken[1])}.",
       i = "Mend the quotation marks, or export the file again if cut short."
     ))
   }
