@@ -101,6 +101,10 @@ cpp_leverage <- function(fit) {
     .Call(`_hiddenherd_cpp_leverage`, fit)
 }
 
+cpp_scores <- function(fit) {
+    .Call(`_hiddenherd_cpp_scores`, fit)
+}
+
 cpp_draw_counts <- function(fit, rows, seed) {
     .Call(`_hiddenherd_cpp_draw_counts`, fit, rows, seed)
 }

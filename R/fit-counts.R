@@ -80,7 +80,7 @@ fit_holdings <- function(spec, holdings, design, options) {
 
 # Likelihood ratios need the maximum of the likelihood itself.
 unpenalised <- function(fit) {
-  if (fit$spec$penalty == "none") {
+  if (!identical(fit$spec$penalty, "firth")) {
     return(fit)
   }
   fit_design(

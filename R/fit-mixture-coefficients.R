@@ -46,6 +46,7 @@ describe_mixture <- function(fit) {
   out$coefficients[rates][mixing$log_rate + shifts[1] > 35] <- Inf
   rate <- exp(unname(out$coefficients[rates]))
   share <- mixing$weight / -expm1(-pmax(rate, 1e-300))
+  share[rate > 0 & any(rate == 0)] <- 0
   plain <- !has_covariates(fit$parts$count)
   slopes <- out$unsettled[length(rates) + seq_len(ncol(fit$design$x$count) - 1)]
   list(

@@ -40,16 +40,23 @@ print_text <- function(...) {
   writeLines(strwrap(c(...), getOption("width"), exdent = 2))
 }
 
-# Prints columns as a table, and each distinct note once beneath it.
-print_with_notes <- function(columns, note = NULL, gap = NULL) {
+# A `column` of marks such as [1], and the `text` of each distinct note.
+marked_notes <- function(note) {
   notes <- unique(note[!is.na(note)])
   if (length(notes) > 0) {
     mark <- ifelse(is.na(note), "", paste0("[", match(note, notes), "]"))
-    columns <- c(columns, list(" " = mark))
+    list(
+      column = list(" " = mark),
+      text = paste0("[", seq_along(notes), "] ", notes)
+    )
   }
-  print(new_frame(columns), row.names = FALSE, print.gap = gap)
-  if (length(notes) > 0) {
+}
+
+print_with_notes <- function(columns, note = NULL, gap = NULL) {
+  notes <- marked_notes(note)
+  print(new_frame(c(columns, notes$column)), row.names = FALSE, print.gap = gap)
+  if (!is.null(notes)) {
     cat("\n")
-    print_text(paste0("[", seq_along(notes), "] ", notes))
+    print_text(notes$text)
   }
 }

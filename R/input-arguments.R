@@ -81,3 +81,27 @@ check_no_dots_but <- function(known, ...) {
 normal_quantile <- function(level) {
   stats::qnorm((1 - level) / 2, lower.tail = FALSE)
 }
+
+check_covariance <- function(x, names, name) {
+  valid <- is.numeric(x) && length(x) == length(names)^2 && all(is.finite(x))
+  if (valid) {
+    x <- matrix(x, length(names))
+    valid <- isSymmetric(x, tol = 1e-6) &&
+      min(eigen(x, TRUE)$values) >= -1e-10 * max(abs(x))
+  }
+  if (!valid) {
+    refuse_argument(
+      name, paste("the covariance matrix of", list_text(names)), x
+    )
+  }
+  x
+}
+
+need_package <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    raise_error("package", c(
+      "The package {.pkg {package}} is needed for {purpose}.",
+      i = "Run {.code install.packages(\"{package}\")}."
+    ))
+  }
+}

@@ -41,7 +41,9 @@ settle_levels <- function(frame, used) {
       x <- frame[[name]] <- factor(x, sort(unique(in_use(x))))
     } else if (is.factor(x)) {
       seen <- tabulate(in_use(x), nlevels(x)) > 0
-      if (!all(seen)) x <- frame[[name]] <- factor(x, levels(x)[seen])
+      if (!all(seen)) {
+        x <- frame[[name]] <- factor(x, levels(x)[seen], exclude = NULL)
+      }
     }
     if (is.factor(x) && nlevels(x) < 2) {
       raise_error("covariate", c(

@@ -28,7 +28,7 @@ clean_column <- function(x) {
     return(structure(values, labels = attr(x, "labels", exact = TRUE)))
   }
   if (inherits(x, "integer64")) {
-    rlang::check_installed("bit64")
+    need_package("bit64", "64-bit integers")
     return(as.double(x))
   }
   if (is.array(x) && length(x) == NROW(x)) dim(x) <- NULL
@@ -73,6 +73,14 @@ evaluate_column <- function(quosure, data, size, name) {
     ))
   }
   value
+}
+
+# A bare name of one of the columns as a string; anything else, evaluated.
+column_name <- function(quosure, columns, name) {
+  if (rlang::quo_is_symbol(quosure) && rlang::as_name(quosure) %in% columns) {
+    return(rlang::as_name(quosure))
+  }
+  evaluate_column(quosure, NULL, NULL, name)
 }
 
 # The positions of the rows that `subset` keeps.

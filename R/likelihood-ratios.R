@@ -35,7 +35,6 @@ neighbour_tests <- function(fits, labels, boundary, test, heading) {
 }
 
 deletion_tests <- function(fit, scope, refit, test, k) {
-  if (!is_number(k)) refuse_argument("k", "a number", k)
   terms <- model_terms(fit)
   if (missing(scope)) {
     scope <- terms$label[terms$droppable]
@@ -47,14 +46,20 @@ deletion_tests <- function(fit, scope, refit, test, k) {
   fits <- lapply(c("", scope), function(label) {
     refit(fit, terms[terms$label == label, ])
   })
+  single_term_tests(fits, scope, -1, test, k, "Single terms dropped")
+}
+
+# Each later fit against the first; `direction` is 1 if they are larger.
+single_term_tests <- function(fits, labels, direction, test, k, heading) {
+  if (!is_number(k)) refuse_argument("k", "a number", k)
   size <- vapply(fits, `[[`, 0, "df")
   loglik <- vapply(fits, converged_loglik, 0)
-  df <- c(NA, size[1] - size[-1])
+  df <- direction * c(NA, size[-1] - size[1])
   table <- data.frame(
-    Df = df, AIC = k * size - 2 * loglik, row.names = c("<none>", scope)
+    Df = df, AIC = k * size - 2 * loglik, row.names = c("<none>", labels)
   )
-  gain <- c(NA, loglik[1] - loglik[-1])
-  new_anova(table, gain, df, FALSE, test, "Single terms dropped")
+  gain <- direction * c(NA, loglik[-1] - loglik[1])
+  new_anova(table, gain, df, FALSE, test, heading)
 }
 
 converged_loglik <- function(fit) {

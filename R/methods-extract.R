@@ -61,19 +61,25 @@ nobs.hiddenherd_fit <- function(object, ...) {
 #' @rdname hiddenherd_fit
 #' @export
 formula.hiddenherd_fit <- function(x, ...) {
-  if (!"." %in% all.vars(x$formula)) {
-    return(x$formula)
-  }
+  # Built from the parts, since `.` is expanded there, and step() overwrites the
+  # stored formula with that of the count part alone.
   right <- x$parts$count[[2]]
-  if (has_bar(x$formula)) right <- call("|", right, x$parts$inflation[[2]])
-  with_right(x$formula, right)
+  inflation <- x$parts$inflation
+  if (has_bar(x$formula) ||
+    (!is.null(inflation) && has_covariates(inflation))) {
+    right <- call("|", right, inflation[[2]])
+  }
+  stats::as.formula(call("~", x$formula[[2]], right), environment(x$formula))
 }
 
 #' @rdname hiddenherd_fit
 #' @importFrom stats terms
 #' @export
 terms.hiddenherd_fit <- function(x, ...) {
-  attr(x$frame, "terms")
+  if (length(x$parts) == 1) {
+    return(attr(x$frame, "terms"))
+  }
+  stats::terms(split_bar(stats::formula(x))[[1]])
 }
 
 #' @rdname hiddenherd_fit

@@ -89,7 +89,7 @@ print.hiddenherd_fit <- function(x, digits = 4, ...) {
 }
 
 print_fit_header <- function(fit) {
-  print_text(paste0(model_title(fit$spec), ": ", deparse1(fit$formula)))
+  print_text(paste0(model_title(fit$spec), ": ", deparse1(stats::formula(fit))))
 }
 
 print_fit_footer <- function(fit) {

@@ -16,6 +16,7 @@
 update.hiddenherd_fit <- function(object, formula., ..., # nolint
                                   evaluate = TRUE) {
   call <- object$call
+  call$formula <- stats::formula(object)
   if (!missing(formula.)) {
     call$formula <- update_sides(stats::formula(object), formula.)
   }

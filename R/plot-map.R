@@ -6,7 +6,7 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   if (!inherits(boundaries, "sf")) {
     refuse_argument("boundaries", "an sf data frame", boundaries)
   }
-  rlang::check_installed("sf", "to draw a map.")
+  need_package("sf", "maps")
   labels <- label_columns(result)
   by <- read_map_key(rlang::enquo(by), names(labels), names(boundaries))
   areas <- as.character(labels[[names(by)]])
@@ -41,9 +41,7 @@ area_key <- function(names) {
 
 # The boundaries' column, named by the result's.
 read_map_key <- function(quosure, own, theirs) {
-  bare <- rlang::quo_is_symbol(quosure) && rlang::as_name(quosure) %in% theirs
-  if (bare) quosure <- rlang::quo(!!rlang::as_name(quosure))
-  by <- evaluate_column(quosure, NULL, NULL, "by")
+  by <- column_name(quosure, theirs, "by")
   if (inherits(by, "formula")) by <- all.vars(by)
   by <- by %||% utils::tail(intersect(own, theirs), 1)
   if (!rlang::is_string(by)) {
@@ -93,7 +91,8 @@ draw_map <- function(cells, value) {
     (if (any(blank)) no_data_key(cells[blank, ])) +
     ggplot2::scale_fill_viridis_c(
       area_titles[[value]],
-      na.value = "grey85", labels = value_labels(value)
+      na.value = "grey85", labels = value_labels(value),
+      guide = ggplot2::guide_colourbar(order = 1, title.vjust = 2)
     ) +
     (if (any(varied)) {
       ggplot2::facet_wrap(

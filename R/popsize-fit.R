@@ -4,7 +4,8 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
                                    interval = "lognormal", level = 0.95,
                                    incomplete = x$incomplete_rule,
                                    replicates = 2000, resample = "conditional",
-                                   threads = NULL, ..., method = NULL) {
+                                   threads = NULL, ..., method = NULL,
+                                   vcov = NULL) {
   check_no_dots(...)
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),
@@ -16,6 +17,7 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
     method %||% offered[1], offered, "method", several = TRUE
   )
   check_profile(settings, method, strata$size)
+  if (!is.null(vcov)) x <- with_covariance(x, vcov, method, settings)
   estimates <- lapply(method, estimate_method, x, strata, settings)
   # The rows are made by method, and shown by stratum.
   order <- order(rep(seq_len(strata$size), length(method)))

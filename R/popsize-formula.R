@@ -56,7 +56,7 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
 
 frequency_methods <- c(
   "zelterman", "zelterman_r", "chao", "chao_bc", "poisson", "moore", "turing",
-  "coverage", "ace", "ace1"
+  "coverage", "ace", "ace1", "jackknife1", "jackknife2", "ichao", "ratio"
 )
 
 regression_methods <- c(

@@ -48,6 +48,8 @@ status_note <- function(status, settings) {
       "Every count up to the cut-off is one, so the estimator is undefined."
     ),
     open_too_low = "An open class hides frequencies that the estimator needs.",
+    under_observed = "The estimator falls under the number observed.",
+    few_ratios = "The regression needs two ratios of neighbouring frequencies.",
     needs_total = "An open class hides the number of cases: give total_cases.",
     open_within_cutoff = paste0(
       "An open class hides counts up to the cut-off of ", settings$cutoff,

@@ -3,17 +3,20 @@ print.hiddenherd_popsize <- function(x, ...) {
   if (!all(popsize_columns %in% names(x)) || nrow(x) == 0) {
     return(NextMethod())
   }
-  shown <- c(label_columns(x), list(
+  print_text(paste0("Affected holdings", interval_text(x)), attr(x, "reading"))
+  cat("\n")
+  print_with_notes(popsize_display(x), x$note)
+  invisible(x)
+}
+
+popsize_display <- function(x) {
+  c(label_columns(x), list(
     method = x$method, observed = format_count(x$observed),
     estimate = format_size(x$estimate),
     interval = format_limits(x$lower, x$upper),
     hidden = format_size(x$hidden),
     completeness = format_percent(x$completeness)
   ))
-  print_text(paste0("Affected holdings", interval_text(x)), attr(x, "reading"))
-  cat("\n")
-  print_with_notes(shown, x$note)
-  invisible(x)
 }
 
 interval_text <- function(x) {

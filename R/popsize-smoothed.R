@@ -85,8 +85,17 @@ estimate_smoothed <- function(fit, method, strata, settings) {
   # Holdings that lack a covariate borrow from the separated ones too.
   separated <- separated | (any(separated) & tally$added > 0)
   if (method == "robbins") separated[] <- FALSE
+  # With no twos, the ones' rate is whatever leaks from a distant component.
+  seen <- fit$design$count[fit$design$weight > 0]
+  if (!2 %in% seen) out$hidden[sums$largest > 9] <- NA
   out$hidden[!is.finite(out$hidden) | separated | tally$all == 0] <- NA
   out$note <- smoothing_notes(fit, method, is.na(out$hidden), separated)
+  alike <- method != "robbins" && strata$size > 1 &&
+    identical(nrow(fit$components), 1L) && !has_covariates(fit$parts$count)
+  out$note <- add_note(
+    out$note, alike & !is.na(out$hidden),
+    "The mixture has one rate, so every area gets the same completeness."
+  )
   out$note <- note_incomplete(out$note, tally$lacking, settings)
   if (all(is.na(out$hidden))) {
     return(out)
@@ -112,13 +121,29 @@ smoothing_notes <- function(fit, method, undefined, separated) {
   note <- add_note(NA_character_, separated, separation_text(fit))
   note <- add_note(
     note, undefined & !separated,
-    "A rate is estimated at zero, which would hide any number of holdings."
+    "A rate is estimated at or near zero, which hides any number of holdings."
   )
   caveat <- switch(method,
     mixture = if (!all(undefined)) check_near_zero(fit),
     robbins = robbins_caveat(fit$design)
   )
-  add_note(note, !undefined & !is.null(caveat), caveat)
+  caveat <- paste(
+    c(caveat, if (method != "robbins") prior_caveat(fit)), collapse = " "
+  )
+  add_note(note, !undefined & caveat != "", caveat)
+}
+
+prior_caveat <- function(fit) {
+  design <- fit$design
+  classes <- length(unique(design$count[design$weight > 0]))
+  c(
+    if ("theta_zero" %in% fit$boundary) {
+      "The prior's theta is 0, so the counts allow far more hidden holdings."
+    },
+    if (is_mixture(fit$spec) && any(design$open) && fit$df >= classes - 1) {
+      "The classes are too few to determine the mixture; others fit as well."
+    }
+  )
 }
 
 robbins_caveat <- function(design) {

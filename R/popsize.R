@@ -27,9 +27,16 @@
 #'   \eqn{\gamma^2 = \max(DQ / (Ct(t-1)) - 1, 0)}.
 #' * `"ace1"`: the same with \eqn{\gamma^2} times \eqn{1 + (1-C) Q / (C(t-1))},
 #'   for rates that vary widely.
+#' * `"jackknife1"` and `"jackknife2"`: \eqn{n + f_1} and \eqn{n + 2f_1 - f_2}.
+#'   They assume little, and are too low when most holdings are hidden.
+#' * `"ichao"`: Chao's plus \eqn{r \max(f_1 - r f_2/2, 0)/4}, a higher lower
+#'   bound, where \eqn{r = f_3/f_4} and an \eqn{f_4} of 0 is taken as 1.
+#' * `"ratio"`: \eqn{n + f_2 / (r_0 r_1)}, where \eqn{\log r_j} is fitted by the
+#'   regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
+#'   \eqn{1/(1/f_j + 1/f_{j+1})}. It assumes that this line reaches zero cases.
 #'
-#' `"all"` gives these ten. `"geometric"` and `"negbin"` fit those families of
-#' [fit_truncated()]. With covariates in the formula, `"zelterman"`, `"chao"`
+#' `"all"` gives all of these. `"geometric"` and `"negbin"` fit those families
+#' of [fit_truncated()]. With covariates in the formula, `"zelterman"`, `"chao"`
 #' and the three families fit the regression of that name, and `"all"` gives
 #' Zelterman, Chao and Poisson. `"smoothed"`, `"mixture"` and `"robbins"` are
 #' described under [smoothing].
@@ -81,6 +88,9 @@
 #'   [table()], of such counts or of the holding identifiers of the cases.
 #' @param method A character vector of estimators, or `"all"`. On a fit, `NULL`
 #'   is its own estimate, and a zero-truncated fit also offers `"smoothed"`.
+#' @param vcov `NULL`, or the coefficients' covariance to use: a matrix, a
+#'   function of the fit such as `sandwich::sandwich`, or a one-sided formula
+#'   naming clusters. See [robust].
 #' @param prior A string: `"mixture"` or `"gamma"`, the prior of `"smoothed"`.
 #' @param components The number of components of that mixture, as in
 #'   [fit_mixture()].

@@ -44,7 +44,7 @@ new_curve <- function(kind, parameters, uncertainty) {
   covariance <- if (is.list(uncertainty) || is.null(uncertainty)) {
     limits_covariance(uncertainty, parameters)
   } else {
-    check_covariance(uncertainty, names(parameters))
+    check_covariance(uncertainty, names(parameters), "uncertainty")
   }
   dimnames(covariance) <- list(names(parameters), names(parameters))
   structure(
@@ -69,21 +69,6 @@ limits_covariance <- function(limits, parameters) {
     }
   }
   diag((errors / (2 * normal_quantile(0.95)))^2, length(errors))
-}
-
-check_covariance <- function(x, names) {
-  valid <- is.numeric(x) && length(x) == length(names)^2 && all(is.finite(x))
-  if (valid) {
-    x <- matrix(x, length(names))
-    valid <- isSymmetric(x, tol = 1e-8) && min(eigen(x, TRUE)$values) > -1e-12
-  }
-  if (!valid) {
-    expected <- paste(
-      "a list of limits, or the covariance of", list_text(names)
-    )
-    refuse_argument("uncertainty", expected, x)
-  }
-  x
 }
 
 # The curve moved z standard errors either way along each principal axis of its

@@ -17,7 +17,8 @@
   resample = "conditional",
   threads = NULL,
   ...,
-  method = NULL
+  method = NULL,
+  vcov = NULL
 )
 
 \method{popsize}{formula}(
@@ -79,6 +80,10 @@ Otherwise unused, and an error if given.}
 
 \item{method}{A character vector of estimators, or \code{"all"}. On a fit, \code{NULL}
 is its own estimate, and a zero-truncated fit also offers \code{"smoothed"}.}
+
+\item{vcov}{\code{NULL}, or the coefficients' covariance to use: a matrix, a
+function of the fit such as \code{sandwich::sandwich}, or a one-sided formula
+naming clusters. See \link{robust}.}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
@@ -157,10 +162,17 @@ two assume one rate for all holdings.
 \eqn{\gamma^2 = \max(DQ / (Ct(t-1)) - 1, 0)}.
 \item \code{"ace1"}: the same with \eqn{\gamma^2} times \eqn{1 + (1-C) Q / (C(t-1))},
 for rates that vary widely.
+\item \code{"jackknife1"} and \code{"jackknife2"}: \eqn{n + f_1} and \eqn{n + 2f_1 - f_2}.
+They assume little, and are too low when most holdings are hidden.
+\item \code{"ichao"}: Chao's plus \eqn{r \max(f_1 - r f_2/2, 0)/4}, a higher lower
+bound, where \eqn{r = f_3/f_4} and an \eqn{f_4} of 0 is taken as 1.
+\item \code{"ratio"}: \eqn{n + f_2 / (r_0 r_1)}, where \eqn{\log r_j} is fitted by the
+regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
+\eqn{1/(1/f_j + 1/f_{j+1})}. It assumes that this line reaches zero cases.
 }
 
-\code{"all"} gives these ten. \code{"geometric"} and \code{"negbin"} fit those families of
-\code{\link[=fit_truncated]{fit_truncated()}}. With covariates in the formula, \code{"zelterman"}, \code{"chao"}
+\code{"all"} gives all of these. \code{"geometric"} and \code{"negbin"} fit those families
+of \code{\link[=fit_truncated]{fit_truncated()}}. With covariates in the formula, \code{"zelterman"}, \code{"chao"}
 and the three families fit the regression of that name, and \code{"all"} gives
 Zelterman, Chao and Poisson. \code{"smoothed"}, \code{"mixture"} and \code{"robbins"} are
 described under \link{smoothing}.

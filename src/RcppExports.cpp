@@ -305,6 +305,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scores
+Rcpp::NumericMatrix cpp_scores(const Rcpp::List& fit);
+RcppExport SEXP _hiddenherd_cpp_scores(SEXP fitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scores(fit));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_draw_counts
 Rcpp::NumericVector cpp_draw_counts(const Rcpp::List& fit, const Rcpp::IntegerVector& rows, const Rcpp::NumericVector& seed);
 RcppExport SEXP _hiddenherd_cpp_draw_counts(SEXP fitSEXP, SEXP rowsSEXP, SEXP seedSEXP) {
@@ -466,6 +476,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_row_variance", (DL_FUNC) &_hiddenherd_cpp_row_variance, 1},
     {"_hiddenherd_cpp_deviance_residuals", (DL_FUNC) &_hiddenherd_cpp_deviance_residuals, 1},
     {"_hiddenherd_cpp_leverage", (DL_FUNC) &_hiddenherd_cpp_leverage, 1},
+    {"_hiddenherd_cpp_scores", (DL_FUNC) &_hiddenherd_cpp_scores, 1},
     {"_hiddenherd_cpp_draw_counts", (DL_FUNC) &_hiddenherd_cpp_draw_counts, 3},
     {"_hiddenherd_cpp_expected", (DL_FUNC) &_hiddenherd_cpp_expected, 3},
     {"_hiddenherd_cpp_whiten", (DL_FUNC) &_hiddenherd_cpp_whiten, 2},

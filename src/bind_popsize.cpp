@@ -31,6 +31,10 @@ const char* status_name(const hh::EstimateStatus status) {
       return "needs_total";
     case hh::EstimateStatus::open_within_cutoff:
       return "open_within_cutoff";
+    case hh::EstimateStatus::under_observed:
+      return "under_observed";
+    case hh::EstimateStatus::few_ratios:
+      return "few_ratios";
     case hh::EstimateStatus::unidentified:
       break;
   }

@@ -100,6 +100,21 @@ Rcpp::NumericVector cpp_leverage(const Rcpp::List& fit) {
       });
 }
 
+// Each row's slope of its log-likelihood in each predictor.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_scores(const Rcpp::List& fit) {
+  const hh::Fitted fitted(fit, hh::Fitted::Rows::all);
+  const hh::CountTable& table = fitted.table;
+  hh::Matrix out(table.rows, static_cast<hh::Index>(table.parts()));
+  each_row(fitted, [&](const hh::Index row, const hh::Predictors& eta) {
+    const auto term = fitted.model->quantity(hh::Quantity::log_likelihood, eta,
+                                             table.count[row], table.open[row]);
+    out.row(row) = hh::VectorView(term.first.data(), out.cols());
+    return 0.0;
+  });
+  return hh::to_r(out);
+}
+
 // New counts for the given rows, numbered from one. A row below the counts
 // that the model describes keeps its own.
 // [[Rcpp::export(rng = false)]]

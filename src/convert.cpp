@@ -121,7 +121,11 @@ Estimator read_estimator(const std::string& name) {
                                   {"turing", Estimator::turing},
                                   {"coverage", Estimator::coverage},
                                   {"ace", Estimator::ace},
-                                  {"ace1", Estimator::ace1}});
+                                  {"ace1", Estimator::ace1},
+                                  {"jackknife1", Estimator::jackknife1},
+                                  {"jackknife2", Estimator::jackknife2},
+                                  {"ichao", Estimator::ichao},
+                                  {"ratio", Estimator::ratio}});
 }
 
 Frequencies read_frequencies(const Rcpp::List& classes) {

@@ -1,9 +1,10 @@
 #include "counts/estimators.h"
 
-#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "counts/homogeneous.h"
+#include "counts/ratio_regression.h"
 #include "numeric/log_space.h"
 
 namespace hiddenherd {
@@ -15,27 +16,19 @@ using Term = Statistics::Term;
 Estimate diverges(const Status why) { return {why, infinity, not_a_number}; }
 Estimate unknown(const Status why) { return {why, not_a_number, not_a_number}; }
 
-// The estimators whose variance is the multinomial delta method's:
-// sum(g^2 f) - sum(g f)^2 / N over the classes, with g = dN/df.
+// The estimators whose variance is the multinomial delta method's.
 Estimate by_delta(const Term& hidden, const Frequencies& frequencies,
                   const Statistics& of, const EstimatorOptions& options) {
-  // Written in d = g - 1, the variance has no large terms that cancel.
-  double sum = 0;
-  double squares = 0;
+  std::vector<double> slopes;
+  slopes.reserve(frequencies.size());
   for (const CountClass& each : frequencies) {
     const auto added = Statistics::contribution(each, options.cutoff);
-    double d = 0;
-    for (std::size_t k = 0; k < added.size(); ++k) {
-      d += hidden.first[k] * added[k];
-    }
-    sum += d * each.holdings;
-    squares += d * d * each.holdings;
+    slopes.push_back(std::inner_product(added.begin(), added.end(),
+                                        hidden.first.begin(), 0.0));
   }
-  const double n = of.observed.value;
   const double h = hidden.value;
-  const double variance = squares + (h * (n + 2 * sum) - sum * sum) / (n + h);
   return {of.ones.value == 0 && h == 0 ? Status::no_ones : Status::ok, h,
-          std::max(variance, 0.0)};
+          multinomial_variance(frequencies, slopes, h)};
 }
 
 Estimate zelterman(const Statistics& of, const double pair) {
@@ -86,6 +79,28 @@ Estimate from_ones_and_twos(const Estimator estimator,
   return by_delta(
       (of.ones + of.twos) * odds_from_log(-2.0 * (of.twos / of.ones)),
       frequencies, of, options);
+}
+
+Estimate jackknife(const bool second, const Frequencies& frequencies,
+                   const Statistics& of, const EstimatorOptions& options) {
+  if (of.first_open <= (second ? 2 : 1)) return unknown(Status::open_too_low);
+  const Term hidden = second ? 2.0 * of.ones - of.twos : of.ones;
+  if (hidden.value < 0) return unknown(Status::under_observed);
+  return by_delta(hidden, frequencies, of, options);
+}
+
+// Chiu, Wang, Walther and Chao (2014), Biometrics, who take f_4 as 1 if it is
+// 0.
+Estimate improved_chao(const Frequencies& frequencies, const Statistics& of,
+                       const EstimatorOptions& options) {
+  if (of.first_open <= 4) return unknown(Status::open_too_low);
+  if (of.ones.value == 0) return {Status::no_ones};
+  if (of.twos.value == 0) return diverges(Status::no_twos);
+  const Term ratio = of.threes / (of.fours.value == 0 ? Term{1} : of.fours);
+  const Term excess = of.ones - 0.5 * (of.twos * ratio);
+  const Term chao = 0.5 * (of.ones * of.ones / of.twos);
+  return by_delta(excess.value > 0 ? chao + 0.25 * (ratio * excess) : chao,
+                  frequencies, of, options);
 }
 
 Estimate from_total(const Estimator estimator, const Frequencies& frequencies,
@@ -145,6 +160,14 @@ Estimate estimate_hidden(const Estimator estimator,
     case Estimator::ace:
     case Estimator::ace1:
       return from_coverage(estimator, frequencies, of, options);
+    case Estimator::jackknife1:
+    case Estimator::jackknife2:
+      return jackknife(estimator == Estimator::jackknife2, frequencies, of,
+                       options);
+    case Estimator::ichao:
+      return improved_chao(frequencies, of, options);
+    case Estimator::ratio:
+      return ratio_regression(frequencies);
     case Estimator::poisson:
       break;
   }

@@ -16,7 +16,11 @@ enum class Estimator {
   turing,
   coverage,
   ace,
-  ace1
+  ace1,
+  jackknife1,
+  jackknife2,
+  ichao,
+  ratio
 };
 
 enum class EstimateStatus {
@@ -34,6 +38,8 @@ enum class EstimateStatus {
   open_too_low,
   needs_total,
   open_within_cutoff,
+  under_observed,
+  few_ratios,
   unidentified
 };
 

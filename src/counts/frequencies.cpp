@@ -33,6 +33,23 @@ Frequencies tabulate(Frequencies classes, const double total_cases) {
   return out;
 }
 
+// Written in the slopes, the variance has no large terms that cancel.
+double multinomial_variance(const Frequencies& classes,
+                            const std::vector<double>& slopes,
+                            const double hidden) {
+  double observed = 0;
+  double sum = 0;
+  double squares = 0;
+  for (std::size_t j = 0; j < classes.size(); ++j) {
+    observed += classes[j].holdings;
+    sum += slopes[j] * classes[j].holdings;
+    squares += slopes[j] * slopes[j] * classes[j].holdings;
+  }
+  return std::max(squares + (hidden * (observed + 2 * sum) - sum * sum) /
+                                (observed + hidden),
+                  0.0);
+}
+
 std::array<double, Statistics::size> Statistics::contribution(
     const CountClass& of, const double cutoff) {
   const double y = of.count;
@@ -40,6 +57,8 @@ std::array<double, Statistics::size> Statistics::contribution(
   return {1,
           y == 1 ? 1.0 : 0.0,
           y == 2 ? 1.0 : 0.0,
+          y == 3 ? 1.0 : 0.0,
+          y == 4 ? 1.0 : 0.0,
           std::isnan(of.mean_cases) ? y : of.mean_cases,
           is_rare,
           is_rare * y,
@@ -59,8 +78,8 @@ Statistics::Statistics(const Frequencies& frequencies,
     if (std::isnan(each.mean_cases)) cases_known = false;
   }
   std::size_t k = 0;
-  for (Term* const statistic :
-       {&observed, &ones, &twos, &cases, &rare, &rare_cases, &rare_pairs}) {
+  for (Term* const statistic : {&observed, &ones, &twos, &threes, &fours,
+                                &cases, &rare, &rare_cases, &rare_pairs}) {
     *statistic = Term::variable(sums[k], k);
     ++k;
   }

@@ -23,6 +23,11 @@ using Frequencies = std::vector<CountClass>;
 // Sorts and merges classes. `total_cases` may be NaN.
 Frequencies tabulate(Frequencies classes, double total_cases);
 
+// The multinomial delta method, sum(g^2 f) - sum(g f)^2 / N with g = dN/df,
+// given each class's slope of the hidden number, g - 1.
+double multinomial_variance(const Frequencies& classes,
+                            const std::vector<double>& slopes, double hidden);
+
 struct EstimatorOptions {
   // Zelterman's estimator uses the counts `pair` and `pair` + 1.
   double pair = 1;
@@ -33,7 +38,7 @@ struct EstimatorOptions {
 // Each statistic is a variable of a jet, so that an estimator's formula also
 // gives its derivatives.
 struct Statistics {
-  static constexpr std::size_t size = 7;
+  static constexpr std::size_t size = 9;
   using Term = Jet<size>;
 
   Statistics(const Frequencies& frequencies, const EstimatorOptions& options);
@@ -45,6 +50,8 @@ struct Statistics {
   Term observed;    // n
   Term ones;        // f_1
   Term twos;        // f_2
+  Term threes;      // f_3
+  Term fours;       // f_4
   Term cases;       // s
   Term rare;        // D
   Term rare_cases;  // t

@@ -44,7 +44,7 @@ test_that("every kind agrees with the analytic error in large samples", {
         )
       }
     }
-    methods <- setdiff(frequency_methods, c("ace", "ace1"))
+    methods <- setdiff(frequency_methods[1:10], c("ace", "ace1"))
     expect_equal(
       boot(large$cases, method = methods, resample = kind)$std_error,
       popsize(large$cases, method = methods)$std_error,

@@ -35,7 +35,18 @@ test_that("the multinomial delta variances match numerical derivatives", {
     turing = function(f) sum(f) / (1 - f[1] / sum(j * f)),
     coverage = function(f) coverage(f, 1),
     ace = function(f) coverage(f, 2),
-    ace1 = function(f) coverage(f, 3)
+    ace1 = function(f) coverage(f, 3),
+    jackknife2 = function(f) sum(f) + 2 * f[1] - f[2],
+    ichao = function(f) {
+      r <- f[3] / f[4]
+      sum(f) + f[1]^2 / (2 * f[2]) + r * (f[1] - r * f[2] / 2) / 4
+    },
+    ratio = function(f) {
+      line <- lm(
+        diff(log(f)) ~ log(2:12), weights = 1 / (1 / f[-1] + 1 / f[-12])
+      )
+      sum(f) + f[2] / exp(sum(coef(line) * c(2, log(2))))
+    }
   )
   for (method in names(plain)) {
     g <- numDeriv::grad(plain[[method]], f)
@@ -58,12 +69,17 @@ test_that("the Poisson estimator has its closed-form variance", {
 
 test_that("an undefined estimator gives NA, a note and one warning", {
   result <- with_warning(frequencies(c(9, 0, 2), method = "all"), "undefined")
-  undefined <- result$method %in% c("zelterman", "zelterman_r", "chao")
+  undefined <- result$method %in% c(
+    "zelterman", "zelterman_r", "chao", "ichao", "ratio"
+  )
   expect_equal(is.na(result$estimate), undefined)
   expect_match(result$note[undefined], "f2 = 0")
   expect_equal(result$estimate[result$method == "chao_bc"], 11 + 36)
   only_ones <- with_warning(frequencies(7, method = "all"), "undefined")
-  expect_equal(only_ones$method[!is.na(only_ones$estimate)], "chao_bc")
+  expect_equal(
+    only_ones$method[!is.na(only_ones$estimate)],
+    c("chao_bc", "jackknife1", "jackknife2")
+  )
   expect_false(any(is.nan(figures(only_ones))))
   with_warning(
     frequencies(c(4, 0, 2), method = "zelterman", pair = 2), "undefined"

@@ -86,6 +86,15 @@ test_that("the bootstrap's error is the estimator's real spread", {
   expect_refusal(popsize(fit, interval = "profile"), "interval")
 })
 
+test_that("a prior that the counts do not determine is not silent", {
+  apart <- rep(c(1, 25), c(30, 10))
+  result <- with_warning(popsize(apart, method = "smoothed"), "undefined")
+  expect_true(is.na(result$estimate))
+  run <- function(...) popsize(..., method = "smoothed", replicates = 9)$note
+  expect_match(run(snd_synthetic$cases, prior = "gamma"), "theta is 0")
+  expect_match(run(rep(c("1", "2+"), c(30, 20))), "too few")
+})
+
 test_that("areas are ranked", {
   plot <- plot_areas(counties)
   ranked <- plot$data$value[order(plot$data$area)]

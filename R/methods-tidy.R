@@ -1,0 +1,117 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' Fits as tidy data frames
+#'
+#' `tidy()` has a row for each coefficient, `glance()` one for the fit, and
+#' `augment()` one for each row of the data, under broom's column names.
+#'
+#' @param x A `hiddenherd_fit` or `hiddenherd_survey`.
+#' @param conf.int `TRUE` or `FALSE`: whether to add the limits of [confint()].
+#' @param conf.level A number between 0 and 1: their level.
+#' @param exponentiate `TRUE` or `FALSE`: whether to exponentiate the estimates
+#'   and limits.
+#' @param newdata A data frame, or `NULL` for the fitted rows.
+#' @param ... For `tidy()`, passed to [confint()]; for `glance()` of a count
+#'   model, to [popsize()]. Otherwise unused.
+#' @return A data frame.
+#'   * `tidy()`: `term`, `estimate`, `std.error`, `statistic`, `p.value`, and
+#'     perhaps `conf.low` and `conf.high`.
+#'   * `glance()`: `logLik`, `AIC`, `BIC`, `df`, `nobs` and `converged`, and for
+#'     a count model `observed`, `popsize`, `popsize.low` and `popsize.high`.
+#'   * `augment()`: the rows, with a count model's `.fitted` mean count and
+#'     `.detection` chance, and for fitted rows the Pearson `.resid` and the
+#'     `.hidden` holdings that each stands for; or with a survey's
+#'     `.prevalence`.
+#' @examples
+#' # Synthetic records
+#' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' head(augment(fit))
+#' @name tidiers
+#' @export
+tidy.hiddenherd_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
+                                exponentiate = FALSE, ...) {
+  table <- coefficient_table(x)
+  colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
+  out <- data.frame(term = rownames(table), table, row.names = NULL)
+  if (check_flag(conf.int)) {
+    out[c("conf.low", "conf.high")] <- stats::confint(
+      x, level = conf.level, ...
+    )
+  }
+  if (check_flag(exponentiate)) {
+    scaled <- intersect(c("estimate", "conf.low", "conf.high"), names(out))
+    out[scaled] <- exp(out[scaled])
+  }
+  out
+}
+
+#' @rdname tidiers
+#' @export
+tidy.hiddenherd_survey <- tidy.hiddenherd_fit
+
+#' @rdname tidiers
+#' @export
+glance.hiddenherd_survey <- function(x, ...) {
+  data.frame(
+    logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x), df = x$df,
+    nobs = x$nobs, converged = x$converged
+  )
+}
+
+#' @rdname tidiers
+#' @export
+glance.hiddenherd_fit <- function(x, ...) {
+  total <- quiet_popsize(x, ...)
+  cbind(
+    glance.hiddenherd_survey(x),
+    observed = total$observed, popsize = total$estimate,
+    popsize.low = total$lower, popsize.high = total$upper
+  )
+}
+
+#' @rdname tidiers
+#' @export
+augment.hiddenherd_fit <- function(x, newdata = NULL, ...) {
+  x$na.action <- NULL
+  out <- augmented_rows(x, newdata)
+  out$.fitted <- unname(stats::predict(x, newdata, "response"))
+  out$.detection <- unname(stats::predict(x, newdata, "detection"))
+  if (is.null(newdata)) {
+    out$.resid <- unname(stats::residuals(x))
+    out$.hidden <- row_values(x, "hidden")
+    unknown <- x$rows %in% x$separation$rows | "theta_zero" %in% x$boundary
+    out$.hidden[unknown & out$.hidden > 0] <- NA
+  }
+  out
+}
+
+#' @rdname tidiers
+#' @export
+augment.hiddenherd_survey <- function(x, newdata = NULL, ...) {
+  x$na.action <- NULL
+  out <- augmented_rows(x, newdata)
+  out$.prevalence <- unname(stats::predict(x, newdata))
+  out
+}
+
+augmented_rows <- function(fit, newdata) {
+  if (!is.null(newdata)) {
+    return(clean_data(newdata, "newdata"))
+  }
+  if (!is.null(fit$data) && !isTRUE(nrow(fit$data) != fit$size)) {
+    return(fit$data[fit$rows, , drop = FALSE])
+  }
+  as.data.frame(stats::model.frame(fit))
+}
