@@ -1,71 +1,6 @@
-# A text file as one UTF-8 string with Unix line ends.
-decode_file <- function(file, encoding) {
-  need_readers(c("readr", "stringi"))
-  bytes <- readBin(file, "raw", file.size(file))
-  encoding <- marked_encoding(bytes) %||% encoding %||% unmarked_encoding(bytes)
-  text <- tryCatch(
-    stringi::stri_encode(bytes, encoding, "UTF-8"),
-    warning = function(cause) NA, error = function(cause) NA
-  )
-  controls <- "[\\x00-\\x08]"
-  if (is.na(text) || stringi::stri_detect_charclass(text, controls)) {
-    raise_error("encoding", c(
-      "The file is not a workbook, nor text in {values_text(encoding)}.",
-      i = "Give its {.arg encoding}, or save it again as CSV or Excel."
-    ))
-  }
-  # Macs may store an accent apart from its letter.
-  stringi::stri_replace_all_fixed(
-    stringi::stri_trans_nfc(text),
-    c("\r\r\n", "\r\n", "\r", "\x1a"), c("\n", "\n", "\n", ""),
-    vectorize_all = FALSE
-  )
-}
-
-marked_encoding <- function(bytes) {
-  marks <- c(
-    "UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-8" = "efbbbf",
-    "UTF-16LE" = "fffe", "UTF-16BE" = "feff"
-  )
-  found <- startsWith(paste(utils::head(bytes, 4), collapse = ""), marks)
-  if (any(found)) names(marks)[found][1]
-}
-
-unmarked_encoding <- function(bytes) {
-  # In UTF-16 every other byte of a Latin letter or a digit is zero.
-  zeros <- which(utils::head(bytes, 1000) == 0)
-  if (length(zeros) > min(length(bytes), 1000) / 4) {
-    return(if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE")
-  }
-  binary <- length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0
-  if (binary || stringi::stri_enc_isutf8(bytes)) {
-    return("UTF-8")
-  }
-  check_western(bytes)
-  raise_message("encoding", c(
-    "The file is not Unicode, and was read as Windows-1252 (Western Europe).",
-    i = "If accented letters look wrong, give its {.arg encoding}."
-  ))
-  "windows-1252"
-}
-
-# Western text has accents here and there. Runs of high bytes mean another
-# alphabet, and UTF-8 sequences mean that two encodings were mixed.
-check_western <- function(bytes) {
-  pattern <- "[\\x80-\\xff]{4}|[\\xc2-\\xc5][\\x80-\\xbf]|\\xe2\\x80"
-  at <- regexpr(pattern, rawToChar(bytes), perl = TRUE, useBytes = TRUE)
-  if (at > 0) {
-    raise_error("encoding", c(
-      "The file is neither all UTF-8 nor all Windows-1252.",
-      x = "See line {sum(bytes[seq_len(at)] == as.raw(10)) + 1}.",
-      i = "Give its {.arg encoding}, such as \"windows-1251\"."
-    ))
-  }
-}
-
-field_counts <- function(bytes, delimiter, most = -1L) {
+field_counts <- function(bytes, delimiter) {
   tokenizer <- readr::tokenizer_delim(delimiter, skip_empty_rows = FALSE)
-  suppressWarnings(readr::count_fields(bytes, tokenizer, n_max = most))
+  suppressWarnings(readr::count_fields(bytes, tokenizer))
 }
 
 commonest_count <- function(x) {
@@ -75,11 +10,12 @@ commonest_count <- function(x) {
 
 # The delimiter is the one that splits the most rows into equally many fields.
 find_delimiter <- function(text) {
-  start <- stringi::stri_sub(text, 1, 2e5)
-  bytes <- charToRaw(gsub("\n\\s*\n", "\n", start, perl = TRUE))
+  lines <- strsplit(substr(text, 1, 2e5), "\n", fixed = TRUE)[[1]]
+  lines <- utils::head(lines[nzchar(trimws(lines))], 100)
+  bytes <- charToRaw(paste0(lines, "\n", collapse = ""))
   candidates <- c(",", ";", "\t", "|")
   score <- vapply(candidates, function(candidate) {
-    counts <- field_counts(bytes, candidate, 200L)
+    counts <- field_counts(bytes, candidate)
     split <- counts[counts > 1]
     if (length(split) < max(1, length(counts) / 4)) {
       return(0)
@@ -101,7 +37,7 @@ find_delimiter <- function(text) {
 delimited_grid <- function(text, delimiter) {
   # Excel writes and obeys a first line such as "sep=;".
   declared <- stringi::stri_match_first_regex(
-    stringi::stri_sub(text, 1, 10), "^\"?sep=([,;|\\t])\"?\\n"
+    substr(text, 1, 10), "^\"?sep=([,;|\\t])\"?\\n"
   )
   if (!is.na(declared[1])) {
     delimiter <- delimiter %||% declared[2]
@@ -123,10 +59,13 @@ delimited_grid <- function(text, delimiter) {
   fields <- field_counts(bytes, delimiter)
   width <- max(fields)
   check_limit(as.double(width) * length(fields), limits$cells, "The cell count")
+  # readr is several times slower on bytes in memory than on a file.
+  copy <- withr::local_tempfile(fileext = ".txt")
+  writeBin(bytes, copy)
   # The first edition's parser reports broken quotations; the second's may
   # swallow the rows after one.
   cells <- suppressWarnings(readr::with_edition(1, readr::read_delim(
-    bytes, delimiter,
+    copy, delimiter,
     col_names = paste0("x", seq_len(width)), col_types = strrep("c", width),
     na = character(), skip_empty_rows = FALSE, progress = FALSE
   )))

@@ -1,0 +1,64 @@
+# A text file as one UTF-8 string with Unix line ends.
+decode_file <- function(file, encoding) {
+  need_readers(c("readr", "stringi"))
+  bytes <- readBin(file, "raw", file.size(file))
+  encoding <- marked_encoding(bytes) %||% encoding %||% unmarked_encoding(bytes)
+  text <- tryCatch(
+    stringi::stri_encode(bytes, encoding, "UTF-8"),
+    warning = function(cause) NA, error = function(cause) NA
+  )
+  controls <- "[\\x00-\\x08]"
+  if (is.na(text) || stringi::stri_detect_charclass(text, controls)) {
+    raise_error("encoding", c(
+      "The file is not a workbook, nor text in {values_text(encoding)}.",
+      i = "Give its {.arg encoding}, or save it again as CSV or Excel."
+    ))
+  }
+  # Macs may store an accent apart from its letter.
+  stringi::stri_replace_all_fixed(
+    stringi::stri_trans_nfc(text),
+    c("\r\r\n", "\r\n", "\r", "\x1a"), c("\n", "\n", "\n", ""),
+    vectorize_all = FALSE
+  )
+}
+
+marked_encoding <- function(bytes) {
+  marks <- c(
+    "UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-8" = "efbbbf",
+    "UTF-16LE" = "fffe", "UTF-16BE" = "feff"
+  )
+  found <- startsWith(paste(utils::head(bytes, 4), collapse = ""), marks)
+  if (any(found)) names(marks)[found][1]
+}
+
+unmarked_encoding <- function(bytes) {
+  # In UTF-16 every other byte of a Latin letter or a digit is zero.
+  zeros <- which(utils::head(bytes, 1000) == 0)
+  if (length(zeros) > min(length(bytes), 1000) / 4) {
+    return(if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE")
+  }
+  binary <- length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0
+  if (binary || stringi::stri_enc_isutf8(bytes)) {
+    return("UTF-8")
+  }
+  check_western(bytes)
+  raise_message("encoding", c(
+    "The file is not Unicode, and was read as Windows-1252 (Western Europe).",
+    i = "If accented letters look wrong, give its {.arg encoding}."
+  ))
+  "windows-1252"
+}
+
+# Western text has accents here and there. Runs of high bytes mean another
+# alphabet, and UTF-8 sequences mean that two encodings were mixed.
+check_western <- function(bytes) {
+  pattern <- "[\\x80-\\xff]{4}|[\\xc2-\\xc5][\\x80-\\xbf]|\\xe2\\x80"
+  at <- regexpr(pattern, rawToChar(bytes), perl = TRUE, useBytes = TRUE)
+  if (at > 0) {
+    raise_error("encoding", c(
+      "The file is neither all UTF-8 nor all Windows-1252.",
+      x = "See line {sum(bytes[seq_len(at)] == as.raw(10)) + 1}.",
+      i = "Give its {.arg encoding}, such as \"windows-1251\"."
+    ))
+  }
+}
