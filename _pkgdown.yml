@@ -1,0 +1,103 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Hidden holdings
+    contents:
+      - popsize
+      - bootstrap_replicates
+      - compare_strata
+  - title: Count models
+    contents:
+      - fit_zelterman
+      - fit_truncated
+      - fit_zero_inflated
+  - title: Small areas
+    contents:
+      - fit_mixture
+      - popsize.hiddenherd_mixture
+      - plot_areas
+  - title: Checking a model
+    contents:
+      - count_ratios
+      - goodness_of_fit
+      - popsize_influence
+      - proportionality
+      - compare_models
+      - test_inflation
+      - simulation_study
+  - title: Methods for count models
+    contents:
+      - hiddenherd_fit
+      - summary.hiddenherd_fit
+      - confint.hiddenherd_fit
+      - predict.hiddenherd_fit
+      - residuals.hiddenherd_fit
+      - simulate.hiddenherd_fit
+      - update.hiddenherd_fit
+      - anova.hiddenherd_fit
+      - add1.hiddenherd_fit
+      - tidiers
+      - robust
+      - marginal-means
+  - title: Prevalence surveys
+    contents:
+      - fit_prevalence
+      - prevalence
+      - curves
+      - fit_incubation
+      - hiddenherd_survey
+      - predict.hiddenherd_survey
+      - anova.hiddenherd_survey
+  - title: Planning
+    contents:
+      - survey_power
+      - detection_probability
+  - title: Input and reports
+    contents:
+      - hiddenherd-input
+      - read_surveillance
+      - case_counts
+      - surveillance_report
+      - report_html
+  - title: Plots
+    contents:
+      - starts_with("plot.")
+  - title: Data from published studies
+    contents:
+      - snd_counts
+      - snd_counts_inferred
+      - csfs_counts
+      - abattoir_1998
+      - gb_flock_ages
+  - title: Synthetic data
+    contents:
+      - snd_synthetic
+      - csfs_synthetic
+  - title: The package
+    contents:
+      - hiddenherd-package
+      - reexports
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents:
+      - hiddenherd
+      - choosing
+      - intervals
+      - counties
+      - warnings
+      - other-software
+  - title: The papers, reproduced
+    navbar: The papers, reproduced
+    contents:
+      - jabes
+      - csfs
+      - bmc
+      - abattoir
+  - title: Inside the package
+    navbar: Inside the package
+    contents:
+      - benchmarks
+      - design
