@@ -1,0 +1,115 @@
+#include "check.h"
+#include "survey/incubation.h"
+#include "survey/resample.h"
+#include "survey/survey_profile.h"
+
+namespace hiddenherd {
+namespace {
+
+// Two rows of 200 animals, one for each age class. Only the second class loses
+// animals to illness. `positives` runs down the rows of each test in turn.
+struct Abattoir {
+  Vector specificity;
+  Vector positives;
+  Vector sensitivity = values({0.8, 0.8, 0.9, 0.6});
+
+  Survey survey() const {
+    static const double zero[]{0}, ones[]{1, 1}, sampled[]{200, 200};
+    static const double survival[]{1, 0.7, 0.4}, nodes[]{1, 0.5, 0.5};
+    static const int start[]{0, 1, 3}, group[]{0, 0}, age[]{0, 1};
+    const Index tests = specificity.size();
+    return {
+        MatrixView(ones, 1, 1),
+        VectorView(zero, 1),
+        VectorView(ones, 1),
+        {IntegersView(start, 3), VectorView(survival, 3), VectorView(nodes, 3)},
+        MatrixView(sensitivity.data(), 2, tests),
+        view<VectorView>(specificity),
+        IntegersView(group, 2),
+        IntegersView(age, 2),
+        VectorView(sampled, 2),
+        VectorView(ones, 2),
+        MatrixView(positives.data(), 2, tests)};
+  }
+};
+
+TEST(one_test_gives_the_rogan_gladen_estimate) {
+  const Abattoir data{values({0.95}), values({40, not_a_number})};
+  const Survey survey = data.survey();
+  SurveySearch search(survey, [] {});
+  const Explanations found = search.explain();
+  const Vector birth = values({1, 0});
+  CHECK_NEAR(settled_logit(found, birth, 0), logit_of(0.15 / 0.75), 1e-6);
+  const Limits limits =
+      SurveyProfile(search, found, birth, false).limits(z95, {-30, 30});
+  for (const double limit : {limits.lower, limits.upper}) {
+    const double p = 0.05 + 0.75 / (1 + std::exp(-limit));
+    CHECK_NEAR(40 * std::log(0.2 / p) + 160 * std::log(0.8 / (1 - p)),
+               z95 * z95 / 2, 1e-3);
+  }
+  CHECK(interrupted(
+      [&] { SurveySearch(survey, [] { throw Interrupt{}; }).explain(); }));
+}
+
+TEST(no_positives_put_prevalence_on_its_boundary) {
+  const Abattoir data{values({not_a_number}), values({0, 0})};
+  const Survey survey = data.survey();
+  CHECK(settled_logit(SurveySearch(survey, [] {}).explain(), values({1, 0}),
+                      0) == -infinity);
+}
+
+TEST(batches_with_two_tests) {
+  Evaluation one;
+  batch_likelihood(
+      1, 0,
+      {{1, logit_of(0.8), logit_of(0.1)}, {1, logit_of(0.9), logit_of(0.2)}},
+      one);
+  CHECK_NEAR(one.value, std::log((0.72 + 0.02) / 2), 1e-12);
+
+  const Abattoir data{values({0.99, not_a_number}), values({18, 11, 23, 12})};
+  const Survey survey = data.survey();
+  SurveyLikelihood likelihood(survey);
+  likelihood.hold(Flags::Constant(3, false));
+  CHECK_NEAR(derivative_error(likelihood, values({-2, -4, -3})), 0, 1e-5);
+  SurveySearch search(survey, [] {});
+  const Explanations found = search.explain();
+  const Vector birth = values({1, 0, 0});
+  const double logit = settled_logit(found, birth, 0);
+  CHECK_NEAR(logit, logit_of(0.1), 0.2);
+  for (const bool plug_in : {false, true}) {
+    SurveyProfile profile(search, found, birth, plug_in);
+    CHECK_NEAR(profile.at(profile.limits(z95, {-30, 30}).upper),
+               found.front().log_likelihood - z95 * z95 / 2, 1e-3);
+  }
+  Matrix serial(4, 1), threaded(4, 1);
+  bootstrap_survey(survey, found.front().parameters, birth, values({0}), 9, {},
+                   serial);
+  bootstrap_survey(survey, found.front().parameters, birth, values({0}), 9,
+                   {3, {}}, threaded);
+  CHECK(identical(serial, threaded));
+  CHECK_NEAR(serial.mean(), logit, 0.5);
+}
+
+TEST(ages_at_onset) {
+  const Vector age = values({1, 2, 4, 3});
+  const int onset[]{1, 1, 1, 0};
+  for (const Incubation kind :
+       {Incubation::lognormal, Incubation::gamma, Incubation::weibull}) {
+    for (const double censored : {0, 2}) {
+      const Vector weight = values({1, 1, 1, censored});
+      OnsetLikelihood likelihood(kind, view<VectorView>(age),
+                                 IntegersView(onset, 4),
+                                 view<VectorView>(weight));
+      Vector point = likelihood.start();
+      CHECK_NEAR(derivative_error(likelihood, point), 0, 1e-4);
+      CHECK(Newton().maximise(likelihood, point, {}).converged);
+      if (censored > 0) continue;
+      if (kind == Incubation::lognormal) CHECK_NEAR(point[0], log_two, 1e-8);
+      if (kind == Incubation::gamma)
+        CHECK_NEAR(std::exp(point[0] - point[1]), 7.0 / 3, 1e-6);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace hiddenherd
