@@ -12,7 +12,11 @@ count_lints <- function(files) {
 options(warn = 2)
 files <- commandArgs(trailingOnly = TRUE)
 is_test <- startsWith(files, "tests/")
-found <- count_lints(files[!is_test])
+is_bench <- startsWith(files, "bench/")
+found <- count_lints(files[!is_test & !is_bench])
+# The benchmarks run after their common file, which attaches the package.
+source("bench/common.R")
+found <- found + count_lints(files[is_bench])
 # Only the tests may call testthat and their helpers without naming them.
 library(testthat)
 invisible(source_test_helpers("tests/testthat", globalenv()))

@@ -90,8 +90,11 @@ unpenalised <- function(fit) {
 
 # The matrix-level fit, which refits share.
 fit_design <- function(spec, design, max_iterations) {
-  solve <- if (is_mixture(spec)) solve_mixture else cpp_fit
-  solution <- solve(spec, design, max_iterations)
+  solution <- if (is_mixture(spec)) {
+    solve_mixture(spec, design, max_iterations)
+  } else {
+    cpp_fit(spec, design, max_iterations, check_threads(NULL))
+  }
   fit <- list(
     spec = spec, design = design, solution = solution,
     max_iterations = max_iterations, loglik = solution$loglik,

@@ -18,6 +18,9 @@
 #' (NPMLE) is reached when \eqn{d} is nowhere above 1; with covariates, that
 #' certifies the mixing distribution at the fitted slopes.
 #'
+#' With covariates and under ten distinct rows to a parameter, a warning says
+#' that the maximum may be local.
+#'
 #' The fit has the methods of a [hiddenherd_fit], but for profile intervals,
 #' deletion diagnostics and [simulation_study()]. Its coefficients are each
 #' `log_rate_`, the slopes, and the `log_odds_` of each share against the first.
@@ -55,6 +58,13 @@ fit_mixture <- function(formula, data = NULL, components = "bic",
     raise_message("components", paste(
       "No mixture fits better than that of {found} component{?s},",
       "which is returned."
+    ))
+  }
+  if (ncol(fit$design$x$count) > 1 && nrow(fit$path) > 1 &&
+    max(cpp_distinct_rows(fit$design), na.rm = TRUE) < 10 * fit$df) {
+    raise_warning("local_maximum", c(
+      "With so few distinct rows, a mixture with covariates has many maxima.",
+      i = "This may not be the highest. Use fewer covariates or components."
     ))
   }
   fit

@@ -14,9 +14,9 @@ same_likelihood_data <- function(a, b) {
     return(FALSE)
   }
   # Like frequencies can come from different rows of one table.
-  rows <- function(fit) sort(
-    fit$rows[in_likelihood(fit) & fit$design$weight > 0]
-  )
+  rows <- function(fit) {
+    sort(fit$rows[in_likelihood(fit) & fit$design$weight > 0])
+  }
   identical(rows(a), rows(b)) || is.null(a$data) || !identical(a$data, b$data)
 }
 

@@ -16,6 +16,9 @@
 #' show. Variation between holdings that the model leaves out makes N too low,
 #' and for the Poisson far too low: see [goodness_of_fit()].
 #'
+#' A fit of over 32,768 distinct rows uses the threads of the option
+#' `hiddenherd.threads`, or else 2. Results do not depend on their number.
+#'
 #' @section Boundaries and separation:
 #' When \eqn{\theta} tends to infinity the model is Poisson; when it tends to
 #' zero N is not identified. Either gives a warning, and is named in

@@ -37,6 +37,7 @@
 #' | Distinct age ranges in a survey (exact ages are not limited) | 100,000 |
 #' | Tests in a survey | 32, or 10 in a plan |
 #' | Components of a mixture | 50 |
+#' | A file for [read_surveillance()] | 500 MB |
 #' | Threads | 256 |
 #'
 #' @name hiddenherd-input

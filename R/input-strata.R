@@ -3,7 +3,7 @@
 # stratum of its own, so that no holding is lost; rows of no weight make none.
 read_strata <- function(by, holdings, rows, weight, reserved) {
   if (is.null(by)) {
-    return(list(labels = list(), index = rep(1L, length(rows)), size = 1L))
+    return(list(labels = list(), index = rep.int(1L, length(rows)), size = 1L))
   }
   check_formula(by, "by", sides = 1)
   frame <- with_cause(evaluate_frame(by, holdings$data), "`by`")
@@ -50,15 +50,16 @@ check_strata_columns <- function(frame, size, reserved) {
 # `incomplete`.
 holding_strata <- function(by, holdings, weight, reserved) {
   others <- holdings$incomplete
+  if (is.null(others)) {
+    return(read_strata(by, holdings, holdings$rows, weight, reserved))
+  }
   strata <- read_strata(
     by, holdings, c(holdings$rows, others$rows), c(weight, others$weight),
     reserved
   )
-  if (!is.null(others)) {
-    own <- seq_along(holdings$rows)
-    strata$incomplete <- strata$index[-own]
-    strata$index <- strata$index[own]
-  }
+  own <- seq_along(holdings$rows)
+  strata$incomplete <- strata$index[-own]
+  strata$index <- strata$index[own]
   strata
 }
 

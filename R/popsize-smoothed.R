@@ -79,23 +79,12 @@ estimate_smoothed <- function(fit, method, strata, settings) {
   sums <- cpp_hidden(fit, tally$added)
   out <- sums[c("hidden", "sampling_variance")]
   out$observed <- tally$observed
-  separated <- sum_by(
-    as.double(fit$rows %in% fit$separation$rows), strata$index, strata$size
-  ) > 0
-  # Holdings that lack a covariate borrow from the separated ones too.
-  separated <- separated | (any(separated) & tally$added > 0)
-  if (method == "robbins") separated[] <- FALSE
+  separated <- separated_strata(fit, strata, tally) & method != "robbins"
   # With no twos, the ones' rate is whatever leaks from a distant component.
   seen <- fit$design$count[fit$design$weight > 0]
   if (!2 %in% seen) out$hidden[sums$largest > 9] <- NA
   out$hidden[!is.finite(out$hidden) | separated | tally$all == 0] <- NA
   out$note <- smoothing_notes(fit, method, is.na(out$hidden), separated)
-  alike <- method != "robbins" && strata$size > 1 &&
-    identical(nrow(fit$components), 1L) && !has_covariates(fit$parts$count)
-  out$note <- add_note(
-    out$note, alike & !is.na(out$hidden),
-    "The mixture has one rate, so every area gets the same completeness."
-  )
   out$note <- note_incomplete(out$note, tally$lacking, settings)
   if (all(is.na(out$hidden))) {
     return(out)
@@ -103,6 +92,13 @@ estimate_smoothed <- function(fit, method, strata, settings) {
   smoothed_interval(out, settings, function(plan) {
     cpp_bootstrap_smoother(fit, tally$added, plan)
   })
+}
+
+separated_strata <- function(fit, strata, tally) {
+  own <- as.double(fit$rows %in% fit$separation$rows)
+  separated <- sum_by(own, strata$index, strata$size) > 0
+  # Holdings that lack a covariate borrow from the separated ones too.
+  separated | (any(separated) & tally$added > 0)
 }
 
 smoothed_interval <- function(estimate, settings, bootstrap) {
@@ -115,61 +111,4 @@ smoothed_interval <- function(estimate, settings, bootstrap) {
     out$shared <- rep(list(replace(centred, is.na(centred), 0)), 2)
   }
   out
-}
-
-smoothing_notes <- function(fit, method, undefined, separated) {
-  note <- add_note(NA_character_, separated, separation_text(fit))
-  note <- add_note(
-    note, undefined & !separated,
-    "A rate is estimated at or near zero, which hides any number of holdings."
-  )
-  caveat <- switch(method,
-    mixture = if (!all(undefined)) check_near_zero(fit),
-    robbins = robbins_caveat(fit$design)
-  )
-  caveat <- paste(
-    c(caveat, if (method != "robbins") prior_caveat(fit)), collapse = " "
-  )
-  add_note(note, !undefined & caveat != "", caveat)
-}
-
-prior_caveat <- function(fit) {
-  design <- fit$design
-  classes <- length(unique(design$count[design$weight > 0]))
-  c(
-    if ("theta_zero" %in% fit$boundary) {
-      "The prior's theta is 0, so the counts allow far more hidden holdings."
-    },
-    if (is_mixture(fit$spec) && any(design$open) && fit$df >= classes - 1) {
-      "The classes are too few to determine the mixture; others fit as well."
-    }
-  )
-}
-
-robbins_caveat <- function(design) {
-  seen <- design$count[design$weight > 0 & !design$open]
-  hidden <- any(design$open & design$count <= 2 & design$weight > 0)
-  if (1 %in% seen && (hidden || !2 %in% seen)) {
-    paste(
-      "With no count of holdings with 2 cases, the ones stand for no hidden",
-      "holdings, so this is far too low."
-    )
-  }
-}
-
-check_near_zero <- function(fit) {
-  mixing <- fit$solution$mixing
-  rates <- exp(outer(row_values(fit, "predictor"), mixing$log_rate, `+`))
-  each <- colSums(fit$design$weight / expm1(rates)) / sum(fit$design$weight)
-  share <- mixing$weight * each / sum(mixing$weight * each)
-  if (length(each) == 1 || !isTRUE(sum(share[each > 9]) > 0.5)) {
-    return(NULL)
-  }
-  text <- paste0(
-    "A component with a rate near zero gives ",
-    round(100 * sum(share[each > 9])),
-    "% of the hidden holdings, so this estimate is unstable."
-  )
-  raise_warning("unstable", c("{text}", i = "Prefer {.val smoothed}."))
-  text
 }

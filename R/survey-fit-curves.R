@@ -137,8 +137,8 @@ read_curve_rows <- function(formula, data, frame, covariates, extra = list()) {
     evaluate_frame(check_formula(formula), data), "the formula"
   )
   if (ncol(values) != 1 + covariates) {
-    right <- if (covariates == 0) "1" else "the age alone"
-    raise_error("formula", "The right of the formula must be {right}.")
+    right <- if (covariates == 0) "1." else "the age alone."
+    raise_error("formula", paste("The right of the formula must be", right))
   }
   aged <- attr(attr(values, "terms"), "variables")[[2 + covariates]]
   if (rlang::is_call(aged, "Surv")) aged <- aged[[2]]

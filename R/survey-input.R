@@ -121,14 +121,10 @@ report_left_out <- function(survey, left_out, rows, reason) {
     return(invisible())
   }
   weight <- survey$weight[left_out]
-  held <- c(
-    counted(sum(weight * survey$sampled[left_out]), "animal"),
-    counted(
-      sum(weight * survey$positives[left_out, ], na.rm = TRUE), "positive"
-    )
-  )
-  raise_message(
-    "left_out",
-    "Left out {rows_text(rows[left_out])}, with {reason}: {held}."
-  )
+  animals <- sum(weight * survey$sampled[left_out])
+  positives <- sum(weight * survey$positives[left_out, ], na.rm = TRUE)
+  raise_message("left_out", paste0(
+    "Left out {rows_text(rows[left_out])}, with {reason}: ",
+    counted(animals, "animal"), " and ", counted(positives, "positive"), "."
+  ))
 }

@@ -148,9 +148,9 @@ expected_test <- function(plan, prevalences, specificity, estimated) {
     sampled = rep(1, sum(kept)), weight = animals * (true + false)[kept],
     positives = results[kept, , drop = FALSE]
   ))
-  loglik <- function(x) converged_loglik(
-    solve_survey(set_survey_design(plan, x))
-  )
+  loglik <- function(x) {
+    converged_loglik(solve_survey(set_survey_design(plan, x)))
+  }
   statistic <- 2 * (loglik(diag(2)) - loglik(matrix(1, 2)))
   found <- cells$pattern > 1 & cells$survey == which.max(prevalences)
   c(if (isTRUE(statistic < 1e-6)) 0 else statistic / animals, sum(true[found]))

@@ -5,9 +5,9 @@
 source("bench/common.R")
 
 survival <- function(age) stats::plnorm(age, 1.052, 0.365, lower.tail = FALSE)
-window <- function(years) function(age) 1 - survival(
-  age + years
-) / survival(age)
+window <- function(years) {
+  function(age) 1 - survival(age + years) / survival(age)
+}
 curves <- list(
   histopathology = window(0.083), saf = window(0.5), brain_ihc = window(0.25),
   tonsil_ihc = function(age) stats::plogis(6.71 * (age - 0.856))

@@ -76,6 +76,9 @@ random numbers are used. The nonparametric maximum likelihood estimate
 (NPMLE) is reached when \eqn{d} is nowhere above 1; with covariates, that
 certifies the mixing distribution at the fitted slopes.
 
+With covariates and under ten distinct rows to a parameter, a warning says
+that the maximum may be local.
+
 The fit has the methods of a \link{hiddenherd_fit}, but for profile intervals,
 deletion diagnostics and \code{\link[=simulation_study]{simulation_study()}}. Its coefficients are each
 \code{log_rate_}, the slopes, and the \code{log_odds_} of each share against the first.

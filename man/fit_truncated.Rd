@@ -75,6 +75,9 @@ hidden holdings.
 N depends on the family being right for the zeros, which the data cannot
 show. Variation between holdings that the model leaves out makes N too low,
 and for the Poisson far too low: see \code{\link[=goodness_of_fit]{goodness_of_fit()}}.
+
+A fit of over 32,768 distinct rows uses the threads of the option
+\code{hiddenherd.threads}, or else 2. Results do not depend on their number.
 }
 \section{Boundaries and separation}{
 

@@ -46,6 +46,7 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
    Distinct age ranges in a survey (exact ages are not limited) \tab 100,000 \cr
    Tests in a survey \tab 32, or 10 in a plan \cr
    Components of a mixture \tab 50 \cr
+   A file for \code{\link[=read_surveillance]{read_surveillance()}} \tab 500 MB \cr
    Threads \tab 256 \cr
 }
 }

@@ -12,14 +12,15 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_fit
-Rcpp::List cpp_fit(const Rcpp::List& spec, const Rcpp::List& design, const int max_iterations);
-RcppExport SEXP _hiddenherd_cpp_fit(SEXP specSEXP, SEXP designSEXP, SEXP max_iterationsSEXP) {
+Rcpp::List cpp_fit(const Rcpp::List& spec, const Rcpp::List& design, const int max_iterations, const int threads);
+RcppExport SEXP _hiddenherd_cpp_fit(SEXP specSEXP, SEXP designSEXP, SEXP max_iterationsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
     Rcpp::traits::input_parameter< const int >::type max_iterations(max_iterationsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit(spec, design, max_iterations));
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit(spec, design, max_iterations, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -451,7 +452,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 3},
+    {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 4},
     {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 2},
     {"_hiddenherd_cpp_drift", (DL_FUNC) &_hiddenherd_cpp_drift, 1},
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 2},

@@ -7,10 +7,10 @@ namespace hh = hiddenherd;
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit(const Rcpp::List& spec, const Rcpp::List& design,
-                   const int max_iterations) {
+                   const int max_iterations, const int threads) {
   hh::CountTable table = hh::collapse_rows(hh::read_holdings(design));
   return hh::write_solution(
-      hh::fit_counts(*hh::read_model(spec), table, max_iterations));
+      hh::fit_counts(*hh::read_model(spec), table, max_iterations, threads));
 }
 
 // The log-likelihood and its derivatives at any working parameters.

@@ -17,23 +17,24 @@ CountClass count_class(const double count, const double holdings,
 void draw_singly(const CountModel& model, const Predictors& eta,
                  const double holdings, const double open_from, Random& random,
                  Frequencies& out) {
-  const auto first = static_cast<std::ptrdiff_t>(out.size());
+  const std::size_t first = out.size();
   for (auto left = static_cast<std::ptrdiff_t>(holdings); left > 0; --left) {
-    const CountClass drawn = count_class(model.draw(eta, random), 1, open_from);
-    // Looking a short way back merges nearly all, and no harm comes of the
-    // rest.
-    const auto from = std::max(
-        out.begin() + first,
-        out.end() - std::min<std::ptrdiff_t>(32, out.end() - out.begin()));
-    const auto same = std::find_if(from, out.end(), [&](const CountClass& c) {
-      return c.count == drawn.count;
-    });
-    if (same == out.end()) {
-      out.push_back(drawn);
+    out.push_back(count_class(model.draw(eta, random), 1, open_from));
+  }
+  if (holdings < 2) return;
+  std::sort(out.begin() + static_cast<std::ptrdiff_t>(first), out.end(),
+            [](const CountClass& a, const CountClass& b) {
+              return a.count < b.count;
+            });
+  std::size_t last = first;
+  for (std::size_t i = first + 1; i < out.size(); ++i) {
+    if (out[i].count == out[last].count) {
+      out[last].holdings += 1;
     } else {
-      same->holdings += 1;
+      out[++last] = out[i];
     }
   }
+  out.resize(last + 1);
 }
 
 // Each count takes a binomial share of the holdings that have no smaller one.

@@ -28,13 +28,13 @@ NewtonControl newton_control(const CountTable& table) {
 }
 
 Solution fit_counts(const CountModel& model, CountTable& table,
-                    const int max_iterations) {
+                    const int max_iterations, const int threads) {
   Solution out;
   out.transforms = whiten_table(model, table);
   const Index size = table.design.cols();
   NewtonControl control = newton_control(table);
   control.max_iterations = max_iterations;
-  Likelihood likelihood(model, table, table.weight);
+  Likelihood likelihood(model, table, table.weight, threads);
   Newton newton;
   for (Vector& point : distinct_starts(model, table)) {
     const NewtonStatus status = newton.maximise(likelihood, point, control);

@@ -28,7 +28,8 @@ NewtonControl newton_control(const CountTable& table);
 
 // Leaves the table in working coordinates.
 Solution fit_counts(const CountModel& model, CountTable& table,
-                    int max_iterations = NewtonControl{}.max_iterations);
+                    int max_iterations = NewtonControl{}.max_iterations,
+                    int threads = 1);
 
 }  // namespace hiddenherd
 

@@ -2,7 +2,6 @@
 #define HIDDENHERD_COUNTS_LIKELIHOOD_H
 
 #include "counts/blocks.h"
-#include "counts/firth.h"
 
 namespace hiddenherd {
 
@@ -10,21 +9,12 @@ namespace hiddenherd {
 // from the table because a resample changes nothing else.
 class Likelihood : public Objective {
  public:
+  // Only a large table uses `threads`, and the result does not depend on it.
   Likelihood(const CountModel& model, const CountTable& table,
-             const Vector& weight)
-      : model_(model), table_(table), weight_(weight) {}
+             const Vector& weight, const int threads = 1)
+      : model_(model), table_(table), weight_(weight), threads_(threads) {}
 
-  void evaluate(const Vector& parameters, Evaluation& out) override {
-    out.reset(parameters.size());
-    TermBlock terms;
-    for_each_block(table_, weight_, parameters,
-                   [&](const Index start, const RowBlock& block) {
-                     model_.log_likelihood(block, terms);
-                     accumulate(table_, weight_, start, terms, out);
-                   });
-    if (model_.spec().firth)
-      add_firth_penalty(model_, table_, weight_, parameters, out);
-  }
+  void evaluate(const Vector& parameters, Evaluation& out) override;
 
   [[nodiscard]] double step_length(const Vector& step) const override {
     return largest_change(table_, step);
@@ -36,9 +26,14 @@ class Likelihood : public Objective {
   [[nodiscard]] const Vector& weight() const { return weight_; }
 
  private:
+  // Sets `out` to the sum over the rows from `first` up to `end`.
+  void sum_rows(Index first, Index end, const Vector& parameters,
+                Evaluation& out) const;
+
   const CountModel& model_;
   const CountTable& table_;
   const Vector& weight_;
+  int threads_;
 };
 
 }  // namespace hiddenherd

@@ -87,7 +87,7 @@ struct TermBlock {
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < K; ++k) first[k][i] = term.first[k];
 #pragma GCC unroll 8
-    for (std::size_t k = 0; k < triangle(K, 0); ++k) {
+    for (std::size_t k = 0, n = triangle(K, 0); k < n; ++k) {
       second[k][i] = term.second[k];
     }
   }

@@ -7,11 +7,12 @@
 namespace hiddenherd {
 namespace {
 
-// New counts are censored only where the data are, all at one bound.
+// New counts are censored only if the data are: at their one open class, or
+// else past their largest count, since a rate may be infinite.
 double common_open_bound(const CountTable& table) {
   const double first = table.open.select(table.count, infinity).minCoeff();
   const double last = table.open.select(-infinity, table.count).maxCoeff();
-  return last < first ? first : infinity;
+  return last < first ? first : table.count.maxCoeff() + 1;
 }
 
 Vector fitted_hidden(const Analysis& of) {
@@ -72,7 +73,10 @@ Multinomial population_cells(const Analysis& of, const Vector& hidden,
 Population::Population(const Analysis& analysis, const bool parametric)
     : analysis_(analysis),
       parametric_(parametric),
-      open_from_(common_open_bound(analysis.table)),
+      // Counts past two are all one to a local model, whose rates may be vast.
+      open_from_(analysis.model.spec().local()
+                     ? 3
+                     : common_open_bound(analysis.table)),
       hidden_(fitted_hidden(analysis)),
       zeros_(analysis.incomplete),
       cells_(population_cells(analysis, hidden_, parametric)) {

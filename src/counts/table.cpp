@@ -63,10 +63,15 @@ class RowKeys {
 };
 
 template <class From, class To>
-void pick(const From& from, const Integers& source, To&& to) {
+void pick(const From& from, const Integers& source, const bool in_order,
+          To&& to) {
   using Scalar = typename std::decay_t<To>::Scalar;
   if (from.size() == 0) {
     to.setZero();
+    return;
+  }
+  if (in_order) {
+    to = from.template cast<Scalar>();
     return;
   }
   for (Index i = 0; i < source.size(); ++i) {
@@ -77,6 +82,8 @@ void pick(const From& from, const Integers& source, To&& to) {
 CountTable gather(const Holdings& holdings, Integers source, Vector weight) {
   CountTable table;
   const Index rows = table.rows = source.size();
+  const bool in_order = rows == holdings.count.size() &&
+                        std::is_sorted(source.data(), source.data() + rows);
   table.part_start = {0};
   for (const MatrixView& part : holdings.design) {
     table.part_start.push_back(table.part_start.back() + part.cols());
@@ -85,17 +92,18 @@ CountTable gather(const Holdings& holdings, Integers source, Vector weight) {
   table.offset.resize(rows, static_cast<Index>(table.parts()));
   for (std::size_t k = 0; k < table.parts(); ++k) {
     for (Index j = 0; j < table.part_size(k); ++j) {
-      pick(holdings.design[k].col(j), source,
+      pick(holdings.design[k].col(j), source, in_order,
            table.design.col(table.part_start[k] + j));
     }
-    pick(holdings.offset[k], source, table.offset.col(static_cast<Index>(k)));
+    pick(holdings.offset[k], source, in_order,
+         table.offset.col(static_cast<Index>(k)));
   }
   table.count.resize(rows);
   table.open.resize(rows);
   table.stratum.resize(rows);
-  pick(holdings.count, source, table.count);
-  pick(holdings.open, source, table.open);
-  pick(holdings.stratum, source, table.stratum);
+  pick(holdings.count, source, in_order, table.count);
+  pick(holdings.open, source, in_order, table.open);
+  pick(holdings.stratum, source, in_order, table.stratum);
   table.source = std::move(source);
   table.weight = std::move(weight);
   return table;

@@ -48,7 +48,8 @@ HIDDENHERD_INLINE Jet<Wide> widen(const Jet<K>& a) {
 #pragma GCC unroll 8
   for (std::size_t k = 0; k < K; ++k) out.first[k] = a.first[k];
 #pragma GCC unroll 8
-  for (std::size_t k = 0; k < triangle(K, 0); ++k) out.second[k] = a.second[k];
+  for (std::size_t k = 0, n = triangle(K, 0); k < n; ++k)
+    out.second[k] = a.second[k];
   return out;
 }
 
@@ -62,7 +63,7 @@ HIDDENHERD_INLINE Jet<K> blend(const double u, const Jet<K>& a, const double v,
     out.first[k] = u * a.first[k] + v * b.first[k];
   }
 #pragma GCC unroll 8
-  for (std::size_t k = 0; k < triangle(K, 0); ++k) {
+  for (std::size_t k = 0, n = triangle(K, 0); k < n; ++k) {
     out.second[k] = u * a.second[k] + v * b.second[k];
   }
   return out;

@@ -145,7 +145,7 @@ NewtonStatus Newton::maximise(Objective& objective, Vector& point,
     if (length <= control.tolerance ||
         (length < stalled && length > 0.9 * previous_length)) {
       point += step;
-      if (control.evaluate_last) {
+      if (control.evaluate_last && length > 1e-11) {
         objective.evaluate(point, current_);
         direction_->update(current_, control.scale);
       }

@@ -10,7 +10,8 @@ namespace hiddenherd {
 // are taken from the left, as glm() takes them, and one that depends on those
 // before it gets a row of zeros and no column. Eigen's pivoting QR would
 // choose by size instead.
-Matrix whitening_transform(Matrix x, const Vector& weight);
+Matrix whitening_transform(const Eigen::Ref<const Matrix>& x,
+                           const Vector& weight);
 
 }  // namespace hiddenherd
 

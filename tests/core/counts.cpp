@@ -232,6 +232,10 @@ TEST(seventy_thousand_distinct_rows) {
   const Fit fit({}, rows, 2);
   CHECK(fit.table.rows == 70000 && fit.solution.status.converged);
   CHECK_NEAR(fit.predictor(0), -0.2, 0.04);
+  CountTable table = make_table(rows, 2);
+  const Solution threaded = fit_counts(*model, table, 200, 3);
+  CHECK(identical(threaded.parameters, fit.solution.parameters));
+  CHECK(identical(threaded.covariance, fit.solution.covariance));
   CHECK_NEAR(total_hidden(fit.analysis(values({0, 0}))) / hidden, 1, 0.04);
 }
 

@@ -1,0 +1,42 @@
+# Time and memory of a Poisson fit with its N, on synthetic holdings with ten
+# columns. Each size runs in a process of its own, whose memory Linux reports.
+# Usage: Rscript bench/scaling.R
+
+source("bench/common.R")
+need("callr")
+
+measure <- function(rows) {
+  megabytes <- function(field) {
+    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+    as.double(gsub("\\D", "", line)) / 1024
+  }
+  set.seed(1)
+  data <- as.data.frame(lapply(1:9, function(j) stats::rnorm(rows)))
+  names(data) <- paste0("x", 1:9)
+  rate <- exp(0.2 * data$x1 - 0.3 * data$x2)
+  data$cases <- stats::qpois(stats::runif(rows, exp(-rate), 1), rate)
+  run <- function(data) {
+    hiddenherd::popsize(hiddenherd::fit_truncated(cases ~ ., data))
+  }
+  run(data[1:500, ])
+  invisible(gc())
+  # This resets the peak to the present.
+  writeLines("5", "/proc/self/clear_refs")
+  before <- megabytes("VmRSS")
+  run(data)
+  memory <- megabytes("VmHWM") - before
+  timed <- function(threads) {
+    options(hiddenherd.threads = threads)
+    stats::median(replicate(7, system.time(run(data))[["elapsed"]]))
+  }
+  c(two = timed(2), one = timed(1), matrices = memory / (rows * 80 / 2^20))
+}
+
+small <- callr::r(measure, list(1e5))
+large <- callr::r(measure, list(1e6))
+cat(sprintf(
+  "%s holdings: %.3f s, %.3f s on one thread; %.1f model matrices (limit 5)\n",
+  c("  100,000", "1,000,000"), c(small[1], large[1]), c(small[2], large[2]),
+  c(small[3], large[3])
+), sep = "")
+cat(sprintf("Time grows %.1f-fold (limit 12)\n", large[1] / small[1]))

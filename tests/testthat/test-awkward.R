@@ -1,0 +1,14 @@
+test_that("awkward data give an answer, a note or one of our errors", {
+  expect_identical(unlist(lapply(1:40, awkward_faults)), character())
+})
+
+test_that("the checks on awkward data can fail", {
+  expect_identical(result_faults(stop("unclassed")), "unclassed")
+  wrong <- popsize(1:3)
+  wrong$lower <- c(2, NA)
+  expect_identical(result_faults(wrong), c("NA, no note", "N under n"))
+  early <- suppressWarnings(
+    fit_truncated(cases ~ region, synthetic_holdings(), max_iterations = 1)
+  )
+  expect_true(withr::with_seed(1, is_beaten(early)))
+})

@@ -1,0 +1,44 @@
+# The limits on counts, weights, columns, replicates, deletions and files are
+# tested beside the functions that they guard.
+
+test_that("the limits on holdings and on fits are refused", {
+  heavy <- data.frame(cases = rep(1:2, 501), n = 1e9)
+  expect_refusal(popsize(cases ~ 1, heavy, weights = n), "limit", "holdings")
+  wide <- data.frame(cases = 1:2, id = factor(rep_len(1:450, 250000)))
+  expect_refusal(fit_truncated(cases ~ id, wide), "limit", "cells")
+  expect_refusal(
+    fit_chao(cases ~ id, wide[1:900, ], penalty = "firth"), "limit", "Firth"
+  )
+  expect_refusal(fit_mixture(cases ~ 1, heavy, 51), "limit", "50")
+  expect_refusal(popsize(1:3, threads = 257), "limit", "256")
+})
+
+test_that("the limits on surveys are refused", {
+  tests <- rep(list(detect_constant(0.5)), 33)
+  names(tests) <- paste0("t", 1:33)
+  run <- function(...) fit_prevalence(..., tests = tests)
+  expect_refusal(run(t1 ~ 1, list(t1 = 0), 2e9, 1), "limit", "sampled")
+  many <- data.frame(t1 = 0, from = 1:100001 / 2e4)
+  expect_refusal(
+    run(t1 ~ 1, many, age = cbind(from, 6)), "limit", "age classes"
+  )
+  results <- matrix(0, 2, 33, dimnames = list(NULL, names(tests)))
+  expect_refusal(run(results ~ 1, age = 1:2), "limit", "32")
+  expect_refusal(
+    survey_size(0.01, 0.02, gb_flock_ages, tests[1:11]), "limit", "10"
+  )
+})
+
+test_that("a large fit is the same on any number of threads", {
+  withr::local_seed(1)
+  data <- data.frame(cases = 1 + rpois(50000, 1), x = rnorm(50000))
+  run <- function(threads) {
+    withr::local_options(hiddenherd.threads = threads)
+    fit_truncated(cases ~ x, data)$solution
+  }
+  expect_identical(run(1), run(2))
+  expect_equal(
+    run(2)$loglik,
+    reference_model(fit <- fit_truncated(cases ~ x, data))$loglik(coef(fit))
+  )
+})
