@@ -13,6 +13,10 @@ cpp_drift <- function(fit) {
     .Call(`_hiddenherd_cpp_drift`, fit)
 }
 
+cpp_fit_incubation <- function(kind, age, onset, weight) {
+    .Call(`_hiddenherd_cpp_fit_incubation`, kind, age, onset, weight)
+}
+
 cpp_all_whole <- function(values, limit) {
     .Call(`_hiddenherd_cpp_all_whole`, values, limit)
 }
@@ -143,9 +147,5 @@ cpp_survey_draw <- function(survey, parameters, seed) {
 
 cpp_survey_bootstrap <- function(survey, parameters, combinations, offsets, plan) {
     .Call(`_hiddenherd_cpp_survey_bootstrap`, survey, parameters, combinations, offsets, plan)
-}
-
-cpp_fit_incubation <- function(kind, age, onset, weight) {
-    .Call(`_hiddenherd_cpp_fit_incubation`, kind, age, onset, weight)
 }
 

@@ -17,7 +17,7 @@
 #'   \item{holdings}{Integer: the number of holdings with that many cases.}
 #' }
 #' @source Table 3 of Böhning and Del Rio Vilas (2008), *Journal of
-#'   Agricultural, Biological and Environmental Statistics* 13, 1-22.
+#'   Agricultural, Biological, and Environmental Statistics* 13, 1-22.
 #' @family data sets
 #' @examples
 #' xtabs(holdings ~ year + cases + definition, snd_counts)
@@ -48,7 +48,7 @@
 #'   runs from `"1"` to `"10"`, then `"11+"`; `holdings` is inferred for the
 #'   last four of these classes.
 #' @source Inferred from Tables 3 and 4 of Böhning and Del Rio Vilas (2008),
-#'   *Journal of Agricultural, Biological and Environmental Statistics* 13,
+#'   *Journal of Agricultural, Biological, and Environmental Statistics* 13,
 #'   1-22.
 #' @family data sets
 #' @examples

@@ -146,3 +146,11 @@ print.hiddenherd_curve <- function(x, ...) {
   )
   invisible(x)
 }
+
+#' @export
+logLik.hiddenherd_curve <- function(object, ...) {
+  if (is.null(object$loglik)) {
+    raise_error("argument", "This curve was given, not fitted.")
+  }
+  logLik.hiddenherd_fit(object)
+}

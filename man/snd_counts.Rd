@@ -17,7 +17,7 @@ for eight or more.}
 }
 \source{
 Table 3 of Böhning and Del Rio Vilas (2008), \emph{Journal of
-Agricultural, Biological and Environmental Statistics} 13, 1-22.
+Agricultural, Biological, and Environmental Statistics} 13, 1-22.
 }
 \usage{
 snd_counts

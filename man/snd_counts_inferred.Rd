@@ -11,7 +11,7 @@ last four of these classes.
 }
 \source{
 Inferred from Tables 3 and 4 of Böhning and Del Rio Vilas (2008),
-\emph{Journal of Agricultural, Biological and Environmental Statistics} 13,
+\emph{Journal of Agricultural, Biological, and Environmental Statistics} 13,
 1-22.
 }
 \usage{

@@ -45,6 +45,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit_incubation
+Rcpp::List cpp_fit_incubation(const std::string& kind, const Rcpp::NumericVector& age, const Rcpp::LogicalVector& onset, const Rcpp::NumericVector& weight);
+RcppExport SEXP _hiddenherd_cpp_fit_incubation(SEXP kindSEXP, SEXP ageSEXP, SEXP onsetSEXP, SEXP weightSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type age(ageSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type onset(onsetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weight(weightSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_incubation(kind, age, onset, weight));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_all_whole
 bool cpp_all_whole(const Rcpp::NumericVector& values, const double limit);
 RcppExport SEXP _hiddenherd_cpp_all_whole(SEXP valuesSEXP, SEXP limitSEXP) {
@@ -437,24 +450,12 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_fit_incubation
-Rcpp::List cpp_fit_incubation(const std::string& kind, const Rcpp::NumericVector& age, const Rcpp::LogicalVector& onset, const Rcpp::NumericVector& weight);
-RcppExport SEXP _hiddenherd_cpp_fit_incubation(SEXP kindSEXP, SEXP ageSEXP, SEXP onsetSEXP, SEXP weightSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type kind(kindSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type age(ageSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type onset(onsetSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weight(weightSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_incubation(kind, age, onset, weight));
-    return rcpp_result_gen;
-END_RCPP
-}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 4},
     {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 2},
     {"_hiddenherd_cpp_drift", (DL_FUNC) &_hiddenherd_cpp_drift, 1},
+    {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 2},
     {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 3},
     {"_hiddenherd_cpp_evaluate_mixture", (DL_FUNC) &_hiddenherd_cpp_evaluate_mixture, 2},
@@ -488,7 +489,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_class_prevalence", (DL_FUNC) &_hiddenherd_cpp_class_prevalence, 3},
     {"_hiddenherd_cpp_survey_draw", (DL_FUNC) &_hiddenherd_cpp_survey_draw, 3},
     {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 5},
-    {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},
     {NULL, NULL, 0}
 };
 

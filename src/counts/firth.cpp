@@ -27,7 +27,9 @@ void add_firth_penalty(const CountModel& model, const CountTable& table,
   // The weighted information and its two derivatives.
   Matrix each = Matrix::Zero(table.rows, 3);
   for (Index row = 0; row < table.rows; ++row) {
-    if (!(weight[row] > 0) || !model.in_likelihood(table.count[row])) continue;
+    if (!(weight[row] > 0) || table.open[row] ||
+        !model.in_likelihood(table.count[row]))
+      continue;
     const Jet<1> v =
         weight[row] *
         information(model.spec().local(), table.predictors(row, parameters));

@@ -9,8 +9,8 @@ namespace hiddenherd {
 // Adds half the log-determinant of the expected information, with its
 // derivatives. In the logistic and zero-truncated Poisson regressions, whose
 // links are canonical, this removes the coefficients' first-order bias (Firth
-// 1993, Biometrika) and keeps them finite. An open class counts as a holding
-// whose count is known.
+// 1993, Biometrika) and keeps them finite. Holdings in an open class add
+// nothing to it, or it would reward a rate without bound.
 void add_firth_penalty(const CountModel& model, const CountTable& table,
                        const Vector& weight, const Vector& parameters,
                        Evaluation& out);

@@ -38,6 +38,22 @@ Vector project(const CountModel& model, const CountTable& table,
   return out;
 }
 
+// Adds to the first start each of a predictor's first few slopes, either way.
+// Past a slope of two, `level` is taken off to match.
+void add_steep(const CountTable& table, const std::size_t part,
+               const Vector& level, const std::initializer_list<double> slopes,
+               std::vector<Vector>& out) {
+  const Vector first = out.front();
+  for (Index j = 1; j < std::min<Index>(table.part_size(part), 6); ++j) {
+    const Vector along = Vector::Unit(first.size(), table.part_start[part] + j);
+    for (const double slope : slopes) {
+      const Vector base = first - std::max(slope - 2, 0.0) * level;
+      out.emplace_back(base - slope * along);
+      out.emplace_back(base + slope * along);
+    }
+  }
+}
+
 // Dispersion and inflation are set high and low, and each of their covariates'
 // effects steeply either way.
 std::vector<Vector> candidate_starts(const CountModel& model,
@@ -52,13 +68,18 @@ std::vector<Vector> candidate_starts(const CountModel& model,
       out.emplace_back(out[i] + 2.5 * level);
       out.emplace_back(out[i] - 2.5 * level);
     }
-    const Index columns = std::min<Index>(table.part_size(part), 6);
-    for (Index j = 1; j < columns; ++j) {
-      const Vector slope =
-          Vector::Unit(first.size(), table.part_start[part] + j);
-      for (const double steep : {-2.0, 2.0, -8.0, 8.0}) {
-        out.emplace_back(first + steep * slope - (std::abs(steep) - 2) * level);
-      }
+    add_steep(table, part, level, {2, 8}, out);
+  }
+  // In a small table, one far holding can give the count part a maximum of its
+  // own, unless the likelihood is concave.
+  if (table.rows <= 100 && (table.parts() > 1 || model.spec().firth)) {
+    const Vector none = Vector::Zero(first.size());
+    const std::size_t others = out.size();
+    add_steep(table, 0, none, {0.7, 2, 6, 20}, out);
+    const Vector level = project(model, table, 0, ones);
+    for (std::size_t i = 0; i < others && i < 3; ++i) {
+      for (const double shift : {-4.0, -1.5, 1.5})
+        out.emplace_back(out[i] + shift * level);
     }
   }
   return out;

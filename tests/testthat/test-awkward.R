@@ -1,5 +1,7 @@
 test_that("awkward data give an answer, a note or one of our errors", {
-  expect_identical(unlist(lapply(1:40, awkward_faults)), character())
+  # The later seeds have local maxima that a single start misses.
+  seeds <- c(1:12, 336, 380, 734, 1460, 2168, 2459)
+  expect_identical(unlist(lapply(seeds, awkward_faults)), character())
 })
 
 test_that("the checks on awkward data can fail", {

@@ -149,3 +149,12 @@ test_that("the ratio regression is singleRcapture's", {
     peer$populationSize$pointEstimate
   )
 })
+
+test_that("iChao's standard error, unlike SpadeR's, is its real spread", {
+  withr::local_seed(1)
+  found <- replicate(500, {
+    y <- rnbinom(2500, 0.6, mu = 1.2)
+    unlist(popsize(y[y > 0], method = "ichao")[c("estimate", "std_error")])
+  })
+  expect_equal(mean(found[2, ]), sd(found[1, ]), tolerance = 0.1)
+})

@@ -1,0 +1,33 @@
+# The table that prevalence() and specificity() return.
+
+new_shares <- function(labels, values, note, title, settings, more = NULL) {
+  values <- unname(values)
+  if (settings$interval != "none") {
+    title <- paste0(
+      title, ", with ", 100 * settings$level, "% ",
+      survey_intervals[[settings$interval]], " intervals", more
+    )
+  }
+  new_frame(
+    c(labels, list(
+      estimate = values[, 1], lower = values[, 2], upper = values[, 3],
+      note = as.character(note)
+    )),
+    "hiddenherd_shares",
+    title = title
+  )
+}
+
+#' @export
+print.hiddenherd_shares <- function(x, ...) {
+  if (is.null(attr(x, "title")) || nrow(x) == 0) {
+    return(NextMethod())
+  }
+  print_text(attr(x, "title"))
+  cat("\n")
+  print_with_notes(c(label_columns(x, "estimate"), list(
+    estimate = format_share(x$estimate),
+    interval = format_limits(x$lower, x$upper, format_share)
+  )), x$note, gap = 2)
+  invisible(x)
+}

@@ -1,0 +1,81 @@
+#ifndef HIDDENHERD_MIXTURE_SMOOTHER_BASE_H
+#define HIDDENHERD_MIXTURE_SMOOTHER_BASE_H
+
+#include <cmath>
+#include <memory>
+
+#include "counts/model.h"
+#include "numeric/constants.h"
+
+namespace hiddenherd {
+
+// A rate this small is a boundary, and hides any number.
+inline double hidden_at(const double rate) {
+  return rate < 1e-14 ? infinity : 1 / std::expm1(rate);
+}
+
+// Passes everything but h to another model.
+class Smoother : public CountModel {
+ public:
+  explicit Smoother(const ModelSpec& spec)
+      : CountModel(spec), base_(make_model(spec)) {}
+
+  [[nodiscard]] std::size_t predictors() const final {
+    return base_->predictors();
+  }
+  [[nodiscard]] double lowest() const final { return 1; }
+  [[nodiscard]] bool in_likelihood(double /*y*/) const final { return true; }
+  [[nodiscard]] bool stands_for_hidden(double /*y*/) const final {
+    return true;
+  }
+  [[nodiscard]] bool smooths() const final { return true; }
+
+  void log_likelihood(const RowBlock& rows, TermBlock& out) const final {
+    fill(Quantity::log_likelihood, rows, out);
+  }
+  void hidden(const RowBlock& rows, TermBlock& out) const final {
+    fill(Quantity::hidden, rows, out);
+  }
+
+  [[nodiscard]] Term quantity(const Quantity which, const Predictors& eta,
+                              const double y, const bool open) const final {
+    return which == Quantity::hidden ? Term{own_hidden(eta, y, open)}
+                                     : other(which, eta, y, open);
+  }
+
+  [[nodiscard]] double variance(const Predictors& eta) const override {
+    return base_->variance(eta);
+  }
+  double draw(const Predictors& eta, Random& random) const override {
+    return base_->draw(eta, random);
+  }
+
+ protected:
+  [[nodiscard]] virtual double own_hidden(const Predictors& eta, double y,
+                                          bool open) const = 0;
+
+  [[nodiscard]] virtual Term other(const Quantity which, const Predictors& eta,
+                                   const double y, const bool open) const {
+    return base_->quantity(which, eta, y, open);
+  }
+
+  [[nodiscard]] const CountModel& base() const { return *base_; }
+
+ private:
+  void fill(const Quantity which, const RowBlock& rows, TermBlock& out) const {
+    const std::size_t size = predictors();
+    for (std::size_t i = 0; i < rows.size; ++i) {
+      Predictors eta{};
+      for (std::size_t k = 0; k < size; ++k) eta[k] = rows.predictor[k][i];
+      out.set(i, rows.weight[i] > 0
+                     ? quantity(which, eta, rows.count[i], rows.open[i])
+                     : Term{});
+    }
+  }
+
+  std::unique_ptr<const CountModel> base_;
+};
+
+}  // namespace hiddenherd
+
+#endif
