@@ -33,7 +33,9 @@ class ComposedModel final : public CountModel {
                                          TermBlock& out) const override {
     fill(rows, out, Holding::in_likelihood,
          [&](const Holding& holding, const std::size_t i) {
-           return own_likelihood(holding, rows.count[i], rows.open[i]);
+           return extend(
+               own_likelihood(holding, rows.count[i], rows.open[i]),
+               [&](const std::size_t k) { return rows.predictor[k][i]; });
          });
   }
 
@@ -72,6 +74,19 @@ class ComposedModel final : public CountModel {
     } else {
       return open ? open_likelihood(holding, y) : holding.log_probability(y);
     }
+  }
+
+  // Beyond bounded(), a log-likelihood goes on in a straight line. Left level,
+  // it would flatter a far holding that the model fits badly.
+  template <class Predictor>
+  static Own extend(Own term, const Predictor& predictor) {
+    for (std::size_t k = 0; !std::is_base_of_v<Zelterman, Holding> && k < size;
+         ++k) {
+      const double eta = predictor(k);
+      if (std::abs(eta) > predictor_bound)
+        term.value += term.first[k] * (eta - bounded(eta));
+    }
+    return term;
   }
 
   // Kept out of the flattened loop, which it would double in size.

@@ -14,8 +14,10 @@ using Predictors = std::array<double, max_predictors>;
 
 // Separated data drives predictors without bound. Within this range the
 // squares of their exponentials, and of ratios of them, stay finite.
+inline constexpr double predictor_bound = 150;
+
 inline double bounded(const double predictor) {
-  return std::clamp(predictor, -150.0, 150.0);
+  return std::clamp(predictor, -predictor_bound, predictor_bound);
 }
 
 }  // namespace hiddenherd

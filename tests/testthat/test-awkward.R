@@ -9,8 +9,7 @@ test_that("the checks on awkward data can fail", {
   wrong <- popsize(1:3)
   wrong$lower <- c(2, NA)
   expect_identical(result_faults(wrong), c("NA, no note", "N under n"))
-  early <- suppressWarnings(
-    fit_truncated(cases ~ region, synthetic_holdings(), max_iterations = 1)
-  )
+  early <- fit_truncated(cases ~ region, synthetic_holdings())
+  early$solution$parameters <- early$solution$parameters + 0.01
   expect_true(withr::with_seed(1, is_beaten(early)))
 })

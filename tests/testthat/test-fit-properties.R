@@ -128,3 +128,16 @@ test_that("a fit survives saveRDS()", {
   expect_equal(popsize(readRDS(file), ~region), popsize(fit, ~region))
   expect_identical(readRDS(file)$format, 1L)
 })
+
+test_that("a far holding that fits badly counts in full", {
+  data <- data.frame(
+    cases = c(1, 2, 1), x = c(-0.4, 0.5, 25), n = c(1e6, 1e6, 1)
+  )
+  fit <- fit_truncated(cases ~ x, data, "geometric", weights = n)
+  eta <- unname(predict(fit))
+  expect_gt(eta[3], 200)
+  each <- plogis(
+    -eta, log.p = TRUE
+  ) + (data$cases - 1) * plogis(eta, log.p = TRUE)
+  expect_equal(fit$loglik, sum(data$n * each), tolerance = 1e-12)
+})
