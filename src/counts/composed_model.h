@@ -3,6 +3,7 @@
 #ifndef HIDDENHERD_COUNTS_COMPOSED_MODEL_H
 #define HIDDENHERD_COUNTS_COMPOSED_MODEL_H
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <type_traits>
@@ -76,15 +77,15 @@ class ComposedModel final : public CountModel {
     }
   }
 
-  // Beyond bounded(), a log-likelihood goes on in a straight line. Left level,
-  // it would flatter a far holding that the model fits badly.
+  // Beyond bounded(), a falling log-likelihood goes on in a straight line. Left
+  // level, it would flatter a far holding that the model fits badly.
   template <class Predictor>
   static Own extend(Own term, const Predictor& predictor) {
     for (std::size_t k = 0; !std::is_base_of_v<Zelterman, Holding> && k < size;
          ++k) {
       const double eta = predictor(k);
       if (std::abs(eta) > predictor_bound)
-        term.value += term.first[k] * (eta - bounded(eta));
+        term.value += std::min(term.first[k] * (eta - bounded(eta)), 0.0);
     }
     return term;
   }
