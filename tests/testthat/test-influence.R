@@ -4,9 +4,11 @@ model <- cases ~ log(size) + region
 
 test_that("the changes are those of refitting without each holding", {
   for (fit_with in every_model) {
-    refit <- function(data) suppressMessages(
-      fit_with(model, data, na.action = na.exclude)
-    )
+    refit <- function(data) {
+      suppressMessages(
+        fit_with(model, data, na.action = na.exclude)
+      )
+    }
     fit <- refit(holdings)
     influence <- popsize_influence(fit)
     changes <- dfbeta(fit)

@@ -11,9 +11,11 @@ sized <- function(slope, curve = 0, seed = 1) {
 seen <- function(data) data[data$cases > 0, ]
 
 test_that("each true shape gets its verdict", {
-  run <- function(...) proportionality(
-    cases ~ hill, seen(sized(...)), size = sheep
-  )
+  run <- function(...) {
+    proportionality(
+      cases ~ hill, seen(sized(...)), size = sheep
+    )
+  }
   expect_match(run(1)$verdict, "consistent with being proportional")
   expect_equal(run(0.4)$preferred, "linear")
   peaked <- run(0, -0.2)
