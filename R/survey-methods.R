@@ -11,6 +11,7 @@
 #'
 #' @param object,x,formula A `hiddenherd_survey`.
 #' @param nsim A whole number: how many surveys to draw.
+#' @param method A string: `"profile"` or `"wald"`.
 #' @param ... For `summary()`, passed to [prevalence()]. Otherwise unused.
 #' @inheritParams confint.hiddenherd_fit
 #' @inheritParams simulate.hiddenherd_fit

@@ -47,6 +47,8 @@ all of them.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
+\item{method}{A string: \code{"profile"} or \code{"wald"}.}
+
 \item{nsim}{A whole number: how many surveys to draw.}
 
 \item{seed}{\code{NULL}, or a whole number for \code{\link[=set.seed]{set.seed()}}, in which case the
