@@ -38,3 +38,15 @@ expect_same_fit <- function(a, b, tolerance = 1e-8) {
   expect_equal(logLik(a), logLik(b), tolerance = tolerance)
   expect_equal(figures(popsize(a)), figures(popsize(b)), tolerance = tolerance)
 }
+
+# `at(point)` gives a `value` with its analytic `gradient` and `hessian`.
+expect_derivatives <- function(at, point) {
+  expect_equal(
+    at(point)$gradient, numDeriv::grad(function(x) at(x)$value, point),
+    tolerance = 1e-6
+  )
+  expect_equal(
+    at(point)$hessian, numDeriv::jacobian(function(x) at(x)$gradient, point),
+    tolerance = 1e-6
+  )
+}

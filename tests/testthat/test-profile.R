@@ -71,14 +71,7 @@ test_that("the full likelihood has the right derivatives", {
   fit <- fit_truncated(cases ~ log(size) + region, holdings, "negbin")
   at <- function(point) cpp_evaluate_full(fit, 12, 90, point)
   point <- fit$solution$parameters + 0.1
-  expect_equal(
-    at(point)$gradient, numDeriv::grad(function(x) at(x)$value, point),
-    tolerance = 1e-6
-  )
-  expect_equal(
-    at(point)$hessian, numDeriv::jacobian(function(x) at(x)$gradient, point),
-    tolerance = 1e-6
-  )
+  expect_derivatives(at, point)
 })
 
 test_that("limits may be n or infinite", {

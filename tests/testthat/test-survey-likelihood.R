@@ -95,14 +95,7 @@ test_that("the derivatives are right", {
   ))
   at <- function(point) cpp_survey_evaluate(fit$core, point)
   point <- c(-1.5, 0.3, -4, -5, -6, -3)
-  expect_equal(
-    at(point)$gradient, numDeriv::grad(function(x) at(x)$value, point),
-    tolerance = 1e-6
-  )
-  expect_equal(
-    at(point)$hessian, numDeriv::jacobian(function(x) at(x)$gradient, point),
-    tolerance = 1e-6
-  )
+  expect_derivatives(at, point)
 })
 
 test_that("class means hold for steps and very short incubation", {
