@@ -145,8 +145,8 @@ Rcpp::NumericVector cpp_expected(const Rcpp::List& fit,
   Rcpp::NumericVector out(counts.size());
   each_row(fitted, [&](const hh::Index row, const hh::Predictors& eta) {
     for (R_xlen_t j = 0; j < counts.size(); ++j) {
-      const auto term = fitted.model->quantity(which, eta, counts[j], false);
-      out[j] += fitted.table.weight[row] * std::exp(term.value);
+      out[j] += fitted.table.weight[row] *
+                fitted.model->natural(which, eta, counts[j]);
     }
     return 0.0;
   });

@@ -22,6 +22,10 @@ void for_each_block(const CountTable& table, const Vector& weight,
   }
 }
 
+// Adds the gradient of the terms' weighted sum.
+void add_slopes(const CountTable& table, const Vector& weights, Index start,
+                const TermBlock& terms, Eigen::Ref<Vector> out);
+
 // Adds the terms' weighted sum and its derivatives in the parameters.
 void accumulate(const CountTable& table, const Vector& weights, Index start,
                 const TermBlock& terms, Evaluation& out);

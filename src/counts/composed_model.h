@@ -15,7 +15,7 @@
 namespace hiddenherd {
 
 template <class Holding>
-class ComposedModel final : public CountModel {
+class ComposedModel : public CountModel {
  public:
   using CountModel::CountModel;
 

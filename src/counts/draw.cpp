@@ -8,12 +8,6 @@
 namespace hiddenherd {
 namespace {
 
-CountClass count_class(const double count, const double holdings,
-                       const double open_from) {
-  if (count >= open_from) return {open_from, true, holdings, not_a_number};
-  return {count, false, holdings, count};
-}
-
 void draw_singly(const CountModel& model, const Predictors& eta,
                  const double holdings, const double open_from, Random& random,
                  Frequencies& out) {
@@ -41,18 +35,15 @@ void draw_singly(const CountModel& model, const Predictors& eta,
 void draw_by_class(const CountModel& model, const Predictors& eta,
                    double holdings, const double open_from, Random& random,
                    Frequencies& out) {
-  const auto chance = [&](const Quantity which, const double y) {
-    return std::exp(model.quantity(which, eta, y, false).value);
-  };
   double at_least = 1;
   double exact_at = 1;
   double y = model.lowest();
   while (holdings > 0) {
     // Running subtraction loses digits as the tail shrinks.
     if (at_least < 1e-4 * exact_at) {
-      exact_at = at_least = chance(Quantity::log_at_least, y);
+      exact_at = at_least = model.natural(Quantity::log_at_least, eta, y);
     }
-    const double mass = chance(Quantity::log_probability, y);
+    const double mass = model.natural(Quantity::log_probability, eta, y);
     const bool last = y >= open_from || !(mass < at_least);
     const double taken =
         last ? holdings : random.binomial(holdings, mass / at_least);
@@ -69,7 +60,7 @@ void draw_classes(const CountModel& model, const Predictors& eta,
                   const double holdings, const double open_from, Random& random,
                   Frequencies& out) {
   const auto reach = [&] {
-    return std::exp(model.quantity(Quantity::log_mean, eta, 0, false).value) +
+    return model.natural(Quantity::log_mean, eta, 0) +
            10 * std::sqrt(std::max(model.variance(eta), 0.0));
   };
   if (holdings > 32 && holdings > 2 * reach()) {

@@ -3,6 +3,7 @@
 #include "counts/local.h"
 #include "counts/negative_binomial.h"
 #include "counts/one_inflated.h"
+#include "counts/packed.h"
 #include "counts/poisson.h"
 #include "counts/truncated.h"
 #include "counts/zero_inflated.h"
@@ -13,6 +14,12 @@ namespace {
 template <class Holding>
 std::unique_ptr<const CountModel> compose(const ModelSpec& spec) {
   return std::make_unique<const ComposedModel<Holding>>(spec);
+}
+
+template <class Holding, PackedTerms Likelihood, PackedTerms Hidden>
+std::unique_ptr<const CountModel> compose_packed(const ModelSpec& spec) {
+  return std::make_unique<
+      const Packed<ComposedModel<Holding>, Likelihood, Hidden>>(spec);
 }
 
 template <class Base>
@@ -35,9 +42,16 @@ std::unique_ptr<const CountModel> observe(const ModelSpec& spec) {
 
 std::unique_ptr<const CountModel> make_model(const ModelSpec& spec) {
   if (spec.observation == Observation::zelterman) {
-    return compose<Zelterman>(spec);
+    return compose_packed<Zelterman, local_likelihood, zelterman_hidden>(spec);
   }
-  if (spec.observation == Observation::chao) return compose<Chao>(spec);
+  if (spec.observation == Observation::chao) {
+    return compose_packed<Chao, local_likelihood, chao_hidden>(spec);
+  }
+  if (spec.observation == Observation::truncated &&
+      spec.family == Family::poisson) {
+    return compose_packed<Truncated<Poisson>, poisson_likelihood,
+                          poisson_hidden>(spec);
+  }
   switch (spec.family) {
     case Family::geometric:
       return observe<Geometric>(spec);

@@ -3,6 +3,7 @@
 #ifndef HIDDENHERD_COUNTS_MODEL_H
 #define HIDDENHERD_COUNTS_MODEL_H
 
+#include <cmath>
 #include <memory>
 
 #include "counts/predictors.h"
@@ -119,6 +120,12 @@ class CountModel {
                                       double y, bool open) const = 0;
   [[nodiscard]] virtual double variance(const Predictors& eta) const = 0;
   virtual double draw(const Predictors& eta, Random& random) const = 0;
+
+  // The value of a quantity that is kept as a logarithm.
+  [[nodiscard]] double natural(const Quantity which, const Predictors& eta,
+                               const double y) const {
+    return std::exp(quantity(which, eta, y, false).value);
+  }
 
  private:
   ModelSpec spec_;

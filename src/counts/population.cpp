@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "counts/draw.h"
-
 namespace hiddenherd {
 namespace {
 
@@ -72,7 +70,6 @@ Multinomial population_cells(const Analysis& of, const Vector& hidden,
 
 Population::Population(const Analysis& analysis, const bool parametric)
     : analysis_(analysis),
-      parametric_(parametric),
       // Counts past two are all one to a local model, whose rates may be vast.
       open_from_(analysis.model.spec().local()
                      ? 3
@@ -80,6 +77,7 @@ Population::Population(const Analysis& analysis, const bool parametric)
       hidden_(fitted_hidden(analysis)),
       zeros_(analysis.incomplete),
       cells_(population_cells(analysis, hidden_, parametric)) {
+  if (parametric) chances_.emplace(analysis, open_from_);
   const CountTable& table = analysis.table;
   for (Index row = 0; row < table.rows; ++row) {
     if (table.count[row] == 0) zeros_[table.stratum[row]] += table.weight[row];
@@ -91,12 +89,12 @@ const CountTable& Population::draw(Random& random, Sample& out) const {
   cells_.draw(random, out.cells);
   out.incomplete = out.cells.segment(rows, hidden_.size());
   out.hidden = out.cells.tail(hidden_.size());
-  if (parametric_) {
+  if (chances_) {
     redraw_counts(random, out);
   } else {
     out.weight = out.cells.head(rows);
   }
-  const CountTable& table = parametric_ ? out.table : analysis_.table;
+  const CountTable& table = chances_ ? out.table : analysis_.table;
   if (analysis_.model.spec().sees_zeros())
     draw_affected_zeros(table, random, out);
   return table;
@@ -119,23 +117,26 @@ void Population::draw_affected_zeros(const CountTable& table, Random& random,
   }
 }
 
+// Most rows of a large table are drawn a few times at most. Those holdings get
+// a row each, listed without a branch that the processor could not predict.
 void Population::redraw_counts(Random& random, Sample& out) const {
+  constexpr std::size_t few = 4;
   const CountTable& from = analysis_.table;
   out.classes.clear();
   out.origin.clear();
+  out.singles.resize(few * static_cast<std::size_t>(from.rows));
+  Index* next = out.singles.data();
   for (Index row = 0; row < from.rows; ++row) {
     const double holdings = out.cells[row];
-    if (holdings == 0) continue;
-    const double own = from.count[row];
-    if (own < analysis_.model.lowest()) {
-      out.classes.push_back({own, false, holdings, own});
+    if (holdings > few) {
+      chances_->draw(row, holdings, random, out.classes);
+      out.origin.resize(out.classes.size(), row);
     } else {
-      draw_classes(analysis_.model,
-                   from.predictors(row, analysis_.solution.parameters),
-                   holdings, open_from_, random, out.classes);
+      std::fill_n(next, few, row);
+      next += static_cast<int>(holdings);
     }
-    out.origin.resize(out.classes.size(), row);
   }
+  out.origin.insert(out.origin.end(), out.singles.data(), next);
   refill_table(from, out.origin, out.table);
   if (out.weight.size() < out.table.count.size()) {
     out.weight.resize(out.table.count.size());
@@ -145,6 +146,12 @@ void Population::redraw_counts(Random& random, Sample& out) const {
     out.table.count[row] = each.count;
     out.table.open[row] = each.open;
     out.weight[row++] = each.holdings;
+  }
+  for (const Index* single = out.singles.data(); single != next; ++single) {
+    const double count = chances_->draw(*single, random);
+    out.table.count[row] = count;
+    out.table.open[row] = count >= open_from_;
+    out.weight[row++] = 1;
   }
 }
 

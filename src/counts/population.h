@@ -2,8 +2,9 @@
 #ifndef HIDDENHERD_COUNTS_POPULATION_H
 #define HIDDENHERD_COUNTS_POPULATION_H
 
-#include "counts/frequencies.h"
-#include "counts/refit.h"
+#include <optional>
+
+#include "counts/count_chances.h"
 #include "numeric/multinomial.h"
 
 namespace hiddenherd {
@@ -20,6 +21,7 @@ struct Sample {
   Vector cells;
   Frequencies classes;
   std::vector<Index> origin;
+  std::vector<Index> singles;
 };
 
 class Population {
@@ -40,8 +42,9 @@ class Population {
                            Sample& out) const;
 
   const Analysis& analysis_;
-  bool parametric_;
   double open_from_;
+  // Empty where holdings keep their counts.
+  std::optional<CountChances> chances_;
   Vector hidden_;
   Vector zeros_;
   Multinomial cells_;

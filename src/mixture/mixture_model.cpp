@@ -13,12 +13,10 @@ class MixtureModel final : public Smoother {
       : Smoother({}), mixing_(std::move(mixing)), smoothed_(smoothed) {}
 
   [[nodiscard]] double variance(const Predictors& eta) const override {
-    const double mean =
-        std::exp(other(Quantity::log_mean, eta, 0, false).value);
+    const double mean = natural(Quantity::log_mean, eta, 0);
     double out = 0;
     for (Index k = 0; k < mixing_.size(); ++k) {
-      const double own = std::exp(
-          base().quantity(Quantity::log_mean, shifted(eta, k), 0, false).value);
+      const double own = base().natural(Quantity::log_mean, shifted(eta, k), 0);
       out += mixing_.weight[k] *
              (base().variance(shifted(eta, k)) + (own - mean) * (own - mean));
     }

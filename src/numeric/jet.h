@@ -7,17 +7,7 @@
 #include <array>
 #include <cstddef>
 
-// The per-holding likelihoods are long chains of tiny functions, which are
-// fast only when the compiler flattens them.
-#if defined(__GNUC__)
-#define HIDDENHERD_INLINE inline __attribute__((always_inline))
-#define HIDDENHERD_FLATTEN __attribute__((flatten))
-#define HIDDENHERD_COLD __attribute__((noinline))
-#else
-#define HIDDENHERD_INLINE inline
-#define HIDDENHERD_FLATTEN
-#define HIDDENHERD_COLD
-#endif
+#include "numeric/inlining.h"
 
 namespace hiddenherd {
 

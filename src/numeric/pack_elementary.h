@@ -1,0 +1,77 @@
+// exp() and log() of a pack. They use longer series than those for one number,
+// since lanes cannot each read a table quickly.
+#ifndef HIDDENHERD_NUMERIC_PACK_ELEMENTARY_H
+#define HIDDENHERD_NUMERIC_PACK_ELEMENTARY_H
+
+#include "numeric/constants.h"
+#include "numeric/pack.h"
+
+namespace hiddenherd {
+
+template <class P>
+struct Exponential {
+  P value;
+  // e^x - 1, to full relative precision.
+  P less_one;
+};
+
+// For |x| up to 700. Relative errors are under 6e-16.
+template <class P>
+HIDDENHERD_INLINE Exponential<P> exponential(const P& x) {
+  using Reals = typename P::Reals;
+  using Bits = typename P::Bits;
+  // Adding 1.5 * 2^52 leaves the nearest whole number in the low bits.
+  constexpr double shift = 0x1.8p52 + 1023;
+  const P shifted = multiply_add(x, 1 / log_two, shift);
+  const P steps = shifted - shift;
+  const P scale =
+      reinterpret_cast<Reals>(reinterpret_cast<Bits>(shifted.lanes) << 52U);
+  // log(2) in two parts, the first short enough to multiply exactly.
+  const P r = multiply_add(steps, -0x1.473de6af278edp-34,
+                           multiply_add(steps, -0x1.62e42fefp-1, x));
+  const P r2 = r * r;
+  const P r4 = r2 * r2;
+  // Taylor's terms k to k + 3, over r^k.
+  const auto four = [&](const double k, const double factorial) {
+    const double a = 1 / factorial;
+    const double b = a / (k + 1);
+    const double c = b / (k + 2);
+    return multiply_add(r2, multiply_add(r, c / (k + 3), c),
+                        multiply_add(r, b, a));
+  };
+  const P higher = multiply_add(
+      r4, multiply_add(r4, four(10, 3628800), four(6, 720)), four(2, 2));
+  const P series = multiply_add(r2, higher, r);
+  return {multiply_add(scale, series, scale),
+          multiply_add(scale, series, scale - 1)};
+}
+
+// For positive, normal x. The error is under 4e-16 (1 + |log x|).
+template <class P>
+HIDDENHERD_INLINE P logarithm(const P& x) {
+  using Reals = typename P::Reals;
+  using Bits = typename P::Bits;
+  // x = 2^k m, with m from the root of a half to the root of two.
+  constexpr std::uint64_t one = 0x3ff0000000000000;
+  constexpr std::uint64_t root_half = 0x3fe6a09e667f3bcd;
+  constexpr std::uint64_t two_to_52 = 0x4330000000000000;
+  const Bits bits = reinterpret_cast<Bits>(x.lanes);
+  const Bits biased = (bits + (one - root_half)) >> 52U;
+  const P m = reinterpret_cast<Reals>(bits + one - (biased << 52U));
+  const P k = P(reinterpret_cast<Reals>(biased | two_to_52)) - (0x1p52 + 1023);
+  // log m = 2 artanh(s)
+  const P s = (m - 1) / (m + 1);
+  const P s2 = s * s;
+  const P s4 = s2 * s2;
+  const P s6 = s4 * s2;
+  const auto three = [&](const double j) {
+    return multiply_add(s4, 2 / (j + 4), multiply_add(s2, 2 / (j + 2), 2 / j));
+  };
+  const P series =
+      multiply_add(s6, multiply_add(s6, three(15), three(9)), three(3));
+  return multiply_add(k, log_two, s * multiply_add(s2, series, 2));
+}
+
+}  // namespace hiddenherd
+
+#endif
