@@ -21,6 +21,14 @@ cpp_all_whole <- function(values, limit) {
     .Call(`_hiddenherd_cpp_all_whole`, values, limit)
 }
 
+cpp_total <- function(values) {
+    .Call(`_hiddenherd_cpp_total`, values)
+}
+
+cpp_main_effects <- function(columns, levels, rows) {
+    .Call(`_hiddenherd_cpp_main_effects`, columns, levels, rows)
+}
+
 cpp_fit_mixture <- function(spec, design, max_iterations) {
     .Call(`_hiddenherd_cpp_fit_mixture`, spec, design, max_iterations)
 }

@@ -101,7 +101,7 @@ fit_design <- function(spec, design, max_iterations) {
     converged = solution$converged, iterations = solution$iterations
   )
   partial <- !identical(likelihood_range(spec), c(1, Inf))
-  fit$nobs <- sum(design$weight)
+  fit$nobs <- cpp_total(design$weight)
   if (partial) fit$nobs <- sum(design$weight[in_likelihood(fit)])
   fit$df <- length(solution$parameters) +
     2 * length(solution$mixing$weight[-1])

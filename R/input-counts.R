@@ -73,7 +73,7 @@ check_whole_values <- function(x, class, name, rows, limit, advice = NULL) {
 
 read_weights <- function(x, name, rows) {
   if (is.null(x)) {
-    return(rep(1, length(rows)))
+    return(rep.int(1, length(rows)))
   }
   if (!is.numeric(x)) refuse_argument("weights", "numbers of holdings", x)
   x <- as.double(x)[rows]

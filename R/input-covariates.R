@@ -7,7 +7,7 @@ check_covariates <- function(frame, data, holdings) {
       x <- if (name %in% names(data)) labelled_as_factor(x) else c(x)
       frame[[name]] <- x
     }
-    if (!is.double(x) || is.finite(sum(unclass(x)))) next
+    if (!is.double(x) || is.finite(cpp_total(x))) next
     bad <- any_in_row(is.infinite(x)) |
       (any_in_row(is.nan(x)) & inputs_present(name, frame, data, holdings$rows))
     refuse_rows(

@@ -10,7 +10,8 @@ build_design <- function(holdings) {
 predictor_columns <- function(parts, frame, contrasts = NULL) {
   x <- lapply(stats::setNames(nm = names(parts)), function(part) {
     check_matrix_size(parts[[part]], frame)
-    with_cause(
+    quick <- if (is.null(contrasts)) main_effects_matrix(parts[[part]], frame)
+    quick %||% with_cause(
       stats::model.matrix(parts[[part]], frame, contrasts[[part]]),
       "the model matrix"
     )

@@ -65,7 +65,7 @@ holding_strata <- function(by, holdings, weight, reserved) {
 
 sum_by <- function(x, index, size) {
   if (size == 1 || length(x) == 0) {
-    return(rep(sum(x), size) + 0)
+    return(rep(cpp_total(as.double(x)), size))
   }
   sums <- rowsum(x, index)
   replace(numeric(size), as.integer(rownames(sums)), sums)

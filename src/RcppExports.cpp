@@ -69,6 +69,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_total
+double cpp_total(const Rcpp::NumericVector& values);
+RcppExport SEXP _hiddenherd_cpp_total(SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_total(values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_main_effects
+Rcpp::NumericMatrix cpp_main_effects(const Rcpp::List& columns, const Rcpp::IntegerVector& levels, const int rows);
+RcppExport SEXP _hiddenherd_cpp_main_effects(SEXP columnsSEXP, SEXP levelsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_main_effects(columns, levels, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_mixture
 Rcpp::List cpp_fit_mixture(const Rcpp::List& spec, const Rcpp::List& design, const int max_iterations);
 RcppExport SEXP _hiddenherd_cpp_fit_mixture(SEXP specSEXP, SEXP designSEXP, SEXP max_iterationsSEXP) {
@@ -457,6 +479,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_drift", (DL_FUNC) &_hiddenherd_cpp_drift, 1},
     {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 2},
+    {"_hiddenherd_cpp_total", (DL_FUNC) &_hiddenherd_cpp_total, 1},
+    {"_hiddenherd_cpp_main_effects", (DL_FUNC) &_hiddenherd_cpp_main_effects, 3},
     {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 3},
     {"_hiddenherd_cpp_evaluate_mixture", (DL_FUNC) &_hiddenherd_cpp_evaluate_mixture, 2},
     {"_hiddenherd_cpp_gradient_function", (DL_FUNC) &_hiddenherd_cpp_gradient_function, 2},

@@ -8,9 +8,11 @@ namespace hh = hiddenherd;
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit(const Rcpp::List& spec, const Rcpp::List& design,
                    const int max_iterations, const int threads) {
-  hh::CountTable table = hh::collapse_rows(hh::read_holdings(design));
+  hh::Holdings holdings = hh::read_holdings(design);
+  holdings.threads = threads;
+  hh::CountTable table = hh::collapse_rows(holdings);
   return hh::write_solution(
-      hh::fit_counts(*hh::read_model(spec), table, max_iterations, threads));
+      hh::fit_counts(*hh::read_model(spec), table, max_iterations));
 }
 
 // The log-likelihood and its derivatives at any working parameters.

@@ -1,7 +1,10 @@
-// Bindings: input checks that would take R several passes and copies.
+// Bindings: reading input, where it would take R several passes and copies.
 #include <Rcpp/Lightest>
 #include <algorithm>
 #include <cstdint>
+
+#include "numeric/algebra.h"
+#include "numeric/pages.h"
 
 // [[Rcpp::export(rng = false)]]
 bool cpp_all_whole(const Rcpp::NumericVector& values, const double limit) {
@@ -10,4 +13,41 @@ bool cpp_all_whole(const Rcpp::NumericVector& values, const double limit) {
     return x >= 0 && x <= most &&
            static_cast<double>(static_cast<std::int64_t>(x)) == x;
   });
+}
+
+// R's sum() works in extended precision, which takes ten times as long. This is
+// exact for whole numbers whose total is under 2^53.
+// [[Rcpp::export(rng = false)]]
+double cpp_total(const Rcpp::NumericVector& values) {
+  return hiddenherd::VectorView(values.begin(), values.size()).sum();
+}
+
+// An intercept, then each column as it is if it has no levels, and otherwise as
+// an indicator of each level but the first. No value is missing.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_main_effects(const Rcpp::List& columns,
+                                     const Rcpp::IntegerVector& levels,
+                                     const int rows) {
+  int width = 1;
+  for (const int each : levels) width += std::max(each - 1, 1);
+  Rcpp::NumericMatrix out = Rcpp::no_init(rows, width);
+  hiddenherd::prefer_large_pages(
+      out.begin(), static_cast<std::size_t>(out.size()) * sizeof(double));
+  double* next = std::fill_n(out.begin(), rows, 1.0);
+  for (R_xlen_t j = 0; j < columns.size(); ++j) {
+    SEXP column = columns[j];
+    if (Rf_xlength(column) != rows) Rcpp::stop("the columns differ in length");
+    if (TYPEOF(column) == REALSXP) {
+      next = std::copy_n(REAL(column), rows, next);
+      continue;
+    }
+    const int* const codes = INTEGER(column);
+    if (levels[j] == 0) next = std::copy_n(codes, rows, next);
+    for (int level = 2; level <= levels[j]; ++level) {
+      next = std::transform(codes, codes + rows, next, [level](const int code) {
+        return static_cast<double>(code == level);
+      });
+    }
+  }
+  return out;
 }

@@ -60,12 +60,9 @@ Rcpp::List cpp_estimate(const Rcpp::List& classes, const std::string& method,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_hidden(const Rcpp::List& fit,
                       const Rcpp::NumericVector& incomplete) {
-  const hh::Fitted fitted(fit, hh::Fitted::Rows::all);
-  const hh::CountTable& table = fitted.table;
-  const hh::Solution& solution = fitted.solution;
-  hh::HiddenSums sums(incomplete.size(), solution.parameters.size());
-  sums.compute(*fitted.model, table, table.weight, solution.parameters, true);
-  hh::mark_unidentified(*fitted.model, table, solution, sums);
+  const hh::HiddenSums sums = hh::sum_hidden(
+      *hh::read_fitted_model(fit), hh::read_holdings(fit["design"]),
+      hh::read_solution(fit["solution"]), incomplete.size());
   const hh::HiddenTotals totals =
       hh::hidden_totals(sums, hh::view_vector(incomplete));
   const hh::Vector largest_row = sums.largest_row.cast<double>().array() + 1;

@@ -1,5 +1,6 @@
 #include "convert.h"
 
+#include "counts/blocks.h"
 #include "mixture/smoothers.h"
 
 namespace hiddenherd {
@@ -168,24 +169,31 @@ Rcpp::List evaluate_for_r(Objective& objective,
                             Rcpp::Named("hessian") = to_r(out.hessian));
 }
 
-Fitted::Fitted(const Rcpp::List& fit, const Rows rows)
-    : model(read_model(fit["spec"])), solution(read_solution(fit["solution"])) {
-  const Holdings holdings = read_holdings(fit["design"]);
-  table = rows == Rows::all
-              ? copy_rows(holdings)
-              : collapse_rows(holdings, rows == Rows::sorted ? RowOrder::sorted
-                                                             : RowOrder::given);
-  transform_design(table, solution.transforms);
+std::unique_ptr<const CountModel> read_fitted_model(const Rcpp::List& fit) {
   const Rcpp::List spec = fit["spec"];
-  if (!spec.containsElementNamed("smoother")) return;
+  auto model = read_model(spec);
+  if (!spec.containsElementNamed("smoother")) return model;
   const auto smoother = Rcpp::as<std::string>(spec["smoother"]);
   if (smoother == "robbins") {
-    model = robbins_smoother(table, table.weight);
-  } else if (Rcpp::as<std::string>(spec["model"]) == "mixture") {
-    model = mixture_model(read_mixing(fit["solution"]), smoother == "smoothed");
-  } else {
-    model = gamma_smoother(model->spec());
+    const CountTable table = collapse_rows(read_holdings(fit["design"]));
+    return robbins_smoother(table, table.weight);
   }
+  if (Rcpp::as<std::string>(spec["model"]) == "mixture") {
+    return mixture_model(read_mixing(fit["solution"]), smoother == "smoothed");
+  }
+  return gamma_smoother(model->spec());
+}
+
+Fitted::Fitted(const Rcpp::List& fit, const Rows rows)
+    : model(read_fitted_model(fit)), solution(read_solution(fit["solution"])) {
+  const Holdings holdings = read_holdings(fit["design"]);
+  if (rows == Rows::all) {
+    copy_rows(holdings, 0, holdings.count.size(), table);
+  } else {
+    table = collapse_rows(
+        holdings, rows == Rows::sorted ? RowOrder::sorted : RowOrder::given);
+  }
+  transform_design(table, solution.transforms);
 }
 
 }  // namespace hiddenherd

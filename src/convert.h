@@ -34,6 +34,8 @@ Enum choose(const std::string& name,
 std::uint64_t read_seed(const Rcpp::NumericVector& halves);
 
 std::unique_ptr<const CountModel> read_model(const Rcpp::List& spec);
+// The model that gives a fit's hidden holdings, which may be a smoother.
+std::unique_ptr<const CountModel> read_fitted_model(const Rcpp::List& fit);
 Holdings read_holdings(const Rcpp::List& design);
 Solution read_solution(const Rcpp::List& solution);
 Mixing read_mixing(const Rcpp::List& solution);

@@ -15,8 +15,7 @@ template <class Visit>
 void for_each_block(const CountTable& table, const Vector& weight,
                     const Vector& parameters, const Visit& visit) {
   RowBlock block;
-  for (Index start = 0; start < table.rows;
-       start += static_cast<Index>(block_rows)) {
+  for (Index start = 0; start < table.rows; start += block_step) {
     load_block(table, weight, parameters, start, block);
     visit(start, block);
   }
@@ -32,6 +31,9 @@ void accumulate(const CountTable& table, const Vector& weights, Index start,
 
 // The largest change that a step in the parameters makes to a predictor.
 double largest_change(const CountTable& table, const Vector& step);
+
+// Multiplies each predictor's columns by its transform.
+void transform_design(CountTable& table, const std::vector<Matrix>& transforms);
 
 }  // namespace hiddenherd
 

@@ -11,8 +11,8 @@ namespace hiddenherd {
 std::vector<Matrix> whiten_table(const CountModel& model, CountTable& table) {
   std::vector<Matrix> transforms;
   for (std::size_t k = 0; k < table.parts(); ++k) {
-    transforms.push_back(
-        whitening_transform(table.part(k), information_share(model, table, k)));
+    transforms.push_back(whitening_transform(
+        table.part(k), information_share(model, table, k), table.threads));
   }
   transform_design(table, transforms);
   return transforms;
@@ -28,13 +28,13 @@ NewtonControl newton_control(const CountTable& table) {
 }
 
 Solution fit_counts(const CountModel& model, CountTable& table,
-                    const int max_iterations, const int threads) {
+                    const int max_iterations) {
   Solution out;
   out.transforms = whiten_table(model, table);
   const Index size = table.design.cols();
   NewtonControl control = newton_control(table);
   control.max_iterations = max_iterations;
-  Likelihood likelihood(model, table, table.weight, threads);
+  Likelihood likelihood(model, table, table.weight);
   Newton newton;
   for (Vector& point : distinct_starts(model, table)) {
     const NewtonStatus status = newton.maximise(likelihood, point, control);

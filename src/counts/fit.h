@@ -28,8 +28,7 @@ NewtonControl newton_control(const CountTable& table);
 
 // Leaves the table in working coordinates.
 Solution fit_counts(const CountModel& model, CountTable& table,
-                    int max_iterations = NewtonControl{}.max_iterations,
-                    int threads = 1);
+                    int max_iterations = NewtonControl{}.max_iterations);
 
 }  // namespace hiddenherd
 

@@ -37,33 +37,71 @@ double spread_of_h(const double holdings, const double hidden,
 }  // namespace
 
 HiddenSums::HiddenSums(const Index strata, const Index parameters)
-    : holdings(strata),
-      hidden(strata),
-      squares(strata),
-      gradient(parameters, strata),
-      largest(strata),
-      largest_row(strata) {}
+    : holdings(Vector::Zero(strata)),
+      hidden(holdings),
+      squares(holdings),
+      gradient(Matrix::Zero(parameters, strata)),
+      largest(holdings),
+      largest_row(Integers::Zero(strata)) {}
 
 void HiddenSums::compute(const CountModel& model, const CountTable& table,
                          const Vector& weight, const Vector& parameters,
                          const bool full) {
-  among_zeros = model.spec().sees_zeros();
+  if (full) *this = HiddenSums(gradient.cols(), gradient.rows());
   holdings.setZero();
   hidden.setZero();
-  if (full) {
-    squares.setZero();
-    gradient.setZero();
-    largest.setZero();
-    largest_row.setZero();
-  }
+  add(model, table, weight, parameters, full);
+}
+
+void HiddenSums::add(const CountModel& model, const CountTable& table,
+                     const Vector& weight, const Vector& parameters,
+                     const bool full) {
+  among_zeros = model.spec().sees_zeros();
   TermBlock terms;
-  const auto add_detail = [&](const Index row, const std::size_t i) {
+  for_each_block(table, weight, parameters,
+                 [&](const Index start, const RowBlock& block) {
+                   model.hidden(block, terms);
+                   if (holdings.size() == 1 && !among_zeros) {
+                     add_together(table, weight, start, terms, full);
+                   } else {
+                     add_apart(table, weight, start, terms, full);
+                   }
+                 });
+}
+
+// Summing a lone stratum by blocks avoids waiting on one memory cell.
+void HiddenSums::add_together(const CountTable& table, const Vector& weight,
+                              const Index start, const TermBlock& terms,
+                              const bool full) {
+  const VectorView w(weight.data() + start, table.block_size(start));
+  const VectorView h(terms.value.data(), w.size());
+  holdings[0] += w.sum();
+  hidden[0] += w.dot(h);
+  if (!full) return;
+  squares[0] += w.dot(h.cwiseAbs2());
+  add_slopes(table, weight, start, terms, gradient.col(0));
+  if (h.maxCoeff() > largest[0]) {
+    Index at = 0;
+    largest[0] = h.maxCoeff(&at);
+    largest_row[0] = table.source[start + at];
+  }
+}
+
+void HiddenSums::add_apart(const CountTable& table, const Vector& weight,
+                           const Index start, const TermBlock& terms,
+                           const bool full) {
+  for (Index row = start; row < start + table.block_size(start); ++row) {
+    if (among_zeros && table.count[row] > 0) continue;
+    const auto i = static_cast<std::size_t>(row - start);
     const Index s = table.stratum[row];
     const double h = terms.value[i];
+    holdings[s] += weight[row];
+    hidden[s] += weight[row] * h;
+    if (!full) continue;
     squares[s] += weight[row] * h * h;
     if (h > largest[s]) {
       largest[s] = h;
-      largest_row[s] = static_cast<int>(row);
+      largest_row[s] = table.source[row];
     }
     for (std::size_t k = 0; k < table.parts(); ++k) {
       const double slope = weight[row] * terms.first[k][i];
@@ -71,28 +109,7 @@ void HiddenSums::compute(const CountModel& model, const CountTable& table,
         gradient(j, s) += slope * table.design(row, j);
       }
     }
-  };
-  // Summing a lone stratum by blocks avoids waiting on one memory cell.
-  const bool single = holdings.size() == 1 && !among_zeros;
-  for_each_block(table, weight, parameters,
-                 [&](const Index start, const RowBlock& block) {
-                   model.hidden(block, terms);
-                   const auto size = static_cast<Index>(block.size);
-                   const VectorView w(block.weight, size);
-                   const VectorView h(terms.value.data(), size);
-                   if (single) {
-                     holdings[0] += w.sum();
-                     hidden[0] += w.dot(h);
-                   }
-                   for (Index i = 0; !single && i < size; ++i) {
-                     if (among_zeros && block.count[i] > 0) continue;
-                     holdings[table.stratum[start + i]] += w[i];
-                     hidden[table.stratum[start + i]] += w[i] * h[i];
-                   }
-                   for (Index i = 0; full && i < size; ++i) {
-                     add_detail(start + i, static_cast<std::size_t>(i));
-                   }
-                 });
+  }
 }
 
 void mark_unidentified(const CountModel& model, const CountTable& table,
@@ -104,6 +121,21 @@ void mark_unidentified(const CountModel& model, const CountTable& table,
       sums.hidden[s] = sums.squares[s] = not_a_number;
     }
   }
+}
+
+HiddenSums sum_hidden(const CountModel& model, const Holdings& holdings,
+                      const Solution& solution, const Index strata) {
+  constexpr Index most = 8 * block_step;
+  const Index rows = holdings.count.size();
+  HiddenSums sums(strata, solution.parameters.size());
+  CountTable some;
+  for (Index first = 0; first < rows; first += most) {
+    copy_rows(holdings, first, std::min(most, rows - first), some);
+    transform_design(some, solution.transforms);
+    sums.add(model, some, some.weight, solution.parameters, true);
+    mark_unidentified(model, some, solution, sums);
+  }
+  return sums;
 }
 
 void scale_hidden(const HiddenSums& sums, const Vector& incomplete,

@@ -15,7 +15,7 @@ struct HiddenSums {
   Vector squares;
   // The gradient of the sum of h; one column a stratum.
   Matrix gradient;
-  // The largest h, and the table's row that has it.
+  // The largest h, and the caller's row that has it.
   Vector largest;
   Integers largest_row;
 
@@ -24,11 +24,26 @@ struct HiddenSums {
   // With `full` false, only `holdings` and `hidden` are filled.
   void compute(const CountModel& model, const CountTable& table,
                const Vector& weight, const Vector& parameters, bool full);
+
+  // Adds a table's holdings to the sums so far.
+  void add(const CountModel& model, const CountTable& table,
+           const Vector& weight, const Vector& parameters, bool full);
+
+ private:
+  void add_together(const CountTable& table, const Vector& weight, Index start,
+                    const TermBlock& terms, bool full);
+  void add_apart(const CountTable& table, const Vector& weight, Index start,
+                 const TermBlock& terms, bool full);
 };
 
 // Sets to NaN the sums that include a holding which the fit does not determine.
 void mark_unidentified(const CountModel& model, const CountTable& table,
                        const Solution& solution, HiddenSums& sums);
+
+// A fit's sums over the caller's rows, marked likewise. The rows are moved to
+// working coordinates a few at a time, so the design is not copied whole.
+HiddenSums sum_hidden(const CountModel& model, const Holdings& holdings,
+                      const Solution& solution, Index strata);
 
 struct HiddenTotals {
   Vector hidden;

@@ -9,10 +9,9 @@ namespace hiddenherd {
 // from the table because a resample changes nothing else.
 class Likelihood : public Objective {
  public:
-  // Only a large table uses `threads`, and the result does not depend on it.
   Likelihood(const CountModel& model, const CountTable& table,
-             const Vector& weight, const int threads = 1)
-      : model_(model), table_(table), weight_(weight), threads_(threads) {}
+             const Vector& weight)
+      : model_(model), table_(table), weight_(weight) {}
 
   void evaluate(const Vector& parameters, Evaluation& out) override;
 
@@ -33,7 +32,6 @@ class Likelihood : public Objective {
   const CountModel& model_;
   const CountTable& table_;
   const Vector& weight_;
-  int threads_;
 };
 
 }  // namespace hiddenherd

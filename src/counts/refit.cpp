@@ -25,7 +25,7 @@ class RefitLikelihood final : public Likelihood {
     Index first = 0;
     for (const TermBlock& terms : start_.terms) {
       accumulate(table(), weight(), first, terms, out);
-      first += static_cast<Index>(block_rows);
+      first += block_step;
     }
   }
 

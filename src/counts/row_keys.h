@@ -24,7 +24,8 @@ class RowKeys {
     }
   }
 
-  [[nodiscard]] std::uint64_t hash(const Index row) const {
+  // Not negative.
+  [[nodiscard]] int hash(const Index row) const {
     auto out = static_cast<std::uint64_t>(label(row));
     for (const double* const column : columns_) {
       // Adding zero turns -0 into 0, which it equals.
@@ -34,7 +35,7 @@ class RowKeys {
       out = (out ^ bits) * 0x9e3779b97f4a7c15ULL;
       out ^= out >> 32U;
     }
-    return (out * 0xbf58476d1ce4e5b9ULL) >> 32U;
+    return static_cast<int>((out * 0xbf58476d1ce4e5b9ULL) >> 33U);
   }
 
   [[nodiscard]] bool equal(const Index a, const Index b) const {

@@ -2,58 +2,58 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
+#include <type_traits>
 
 #include "counts/row_keys.h"
+#include "numeric/pages.h"
+#include "numeric/pieces.h"
 
 namespace hiddenherd {
 namespace {
 
-template <class From, class To>
-void pick(const From& from, const Integers& source, const bool in_order,
-          To&& to) {
-  using Scalar = typename std::decay_t<To>::Scalar;
-  if (from.size() == 0) {
-    to.setZero();
-    return;
-  }
-  if (in_order) {
-    to = from.template cast<Scalar>();
-    return;
-  }
-  for (Index i = 0; i < source.size(); ++i) {
-    to[i] = static_cast<Scalar>(from[source[i]]);
-  }
-}
-
-CountTable gather(const Holdings& holdings, Integers source, Vector weight) {
-  CountTable table;
-  const Index rows = table.rows = source.size();
-  const bool in_order = rows == holdings.count.size() &&
-                        std::is_sorted(source.data(), source.data() + rows);
+// Gives the table the rows that its `source` names. Its weights are left alone.
+void gather(const Holdings& holdings, CountTable& table) {
+  const Index rows = table.rows = table.source.size();
+  table.threads = holdings.threads;
   table.part_start = {0};
   for (const MatrixView& part : holdings.design) {
     table.part_start.push_back(table.part_start.back() + part.cols());
   }
-  table.design.resize(rows, table.part_start.back());
-  table.offset.resize(rows, static_cast<Index>(table.parts()));
-  for (std::size_t k = 0; k < table.parts(); ++k) {
-    for (Index j = 0; j < table.part_size(k); ++j) {
-      pick(holdings.design[k].col(j), source, in_order,
-           table.design.col(table.part_start[k] + j));
-    }
-    pick(holdings.offset[k], source, in_order,
-         table.offset.col(static_cast<Index>(k)));
-  }
-  table.count.resize(rows);
+  make_room(table.design, rows, table.part_start.back());
+  make_room(table.offset, rows, static_cast<Index>(table.parts()));
+  make_room(table.count, rows);
   table.open.resize(rows);
   table.stratum.resize(rows);
-  pick(holdings.count, source, in_order, table.count);
-  pick(holdings.open, source, in_order, table.open);
-  pick(holdings.stratum, source, in_order, table.stratum);
-  table.source = std::move(source);
-  table.weight = std::move(weight);
-  return table;
+  each_piece(rows, table.threads, [&](const Index first, const Index end) {
+    const int* const source = table.source.data() + first;
+    const Index size = end - first;
+    const bool in_order = size > 0 &&
+                          source[size - 1] - source[0] == size - 1 &&
+                          std::is_sorted(source, source + size);
+    const auto pick = [&](const auto& from, auto* const column) {
+      using Scalar = std::decay_t<decltype(*column)>;
+      Eigen::Map<Eigen::Matrix<Scalar, Eigen::Dynamic, 1>> to(column + first,
+                                                              size);
+      if (from.size() == 0) {
+        to.setZero();
+      } else if (in_order) {
+        to = from.segment(source[0], size).template cast<Scalar>();
+      } else {
+        for (Index i = 0; i < size; ++i)
+          to[i] = static_cast<Scalar>(from[source[i]]);
+      }
+    };
+    for (std::size_t k = 0; k < table.parts(); ++k) {
+      for (Index j = 0; j < table.part_size(k); ++j) {
+        pick(holdings.design[k].col(j),
+             table.design.col(table.part_start[k] + j).data());
+      }
+      pick(holdings.offset[k], table.offset.col(static_cast<Index>(k)).data());
+    }
+    pick(holdings.count, table.count.data());
+    pick(holdings.open, table.open.data());
+    pick(holdings.stratum, table.stratum.data());
+  });
 }
 
 }  // namespace
@@ -79,31 +79,44 @@ void CountTable::add_gradient(const Index row, const CountModel::Term& term,
   }
 }
 
-CountTable copy_rows(const Holdings& holdings) {
-  Integers source(holdings.count.size());
-  std::iota(source.data(), source.data() + source.size(), 0);
-  return gather(holdings, std::move(source), holdings.weight);
+void copy_rows(const Holdings& holdings, const Index first, const Index rows,
+               CountTable& table) {
+  table.source.resize(rows);
+  std::iota(table.source.data(), table.source.data() + rows,
+            static_cast<int>(first));
+  table.weight = holdings.weight.segment(first, rows);
+  gather(holdings, table);
 }
 
 Integers number_rows(const Holdings& holdings) {
   const auto rows = static_cast<int>(holdings.count.size());
   const RowKeys keys(holdings);
-  std::size_t slots = 16;
-  while (slots < 2 * static_cast<std::size_t>(rows)) slots *= 2;
-  // An open-addressed table of first rows; a node-based map costs more than the
-  // fit that it would serve.
-  std::vector<int> first(slots, -1);
   // Hashing every row beforehand lets the processor overlap the rows' work.
-  Integers place(rows);
-  for (int i = 0; i < rows; ++i)
-    place[i] = static_cast<int>(keys.hash(i) & (slots - 1));
+  Integers hash;
+  make_room(hash, rows);
+  each_piece(rows, holdings.threads, [&](const Index from, const Index end) {
+    for (Index i = from; i < end; ++i) hash[i] = keys.hash(i);
+  });
+  // An open-addressed table of first rows; a node-based map costs more than the
+  // fit that it would serve. Collisions are mispredicted branches, so a small
+  // table is kept sparse.
+  int slots = 16;
+  while (slots < (one_piece(rows) ? 4 : 2) * rows) slots *= 2;
+  Integers first;
+  make_room(first, slots);
+  first.setConstant(-1);
+  Integers place;
+  make_room(place, rows);
   int distinct = 0;
   for (int i = 0; i < rows; ++i) {
-    auto slot = static_cast<std::size_t>(place[i]);
+    __builtin_prefetch(&first[hash[std::min(i + 24, rows - 1)] & (slots - 1)]);
     place[i] = -1;
     if (!(holdings.weight[i] > 0)) continue;
-    while (first[slot] >= 0 && !keys.equal(i, first[slot]))
+    int slot = hash[i] & (slots - 1);
+    while (first[slot] >= 0 &&
+           (hash[first[slot]] != hash[i] || !keys.equal(i, first[slot]))) {
       slot = (slot + 1) & (slots - 1);
+    }
     if (first[slot] < 0) first[slot] = i;
     place[i] = first[slot] == i ? distinct++ : place[first[slot]];
   }
@@ -113,8 +126,12 @@ Integers number_rows(const Holdings& holdings) {
 CountTable collapse_rows(const Holdings& holdings, const RowOrder order) {
   const Integers place = number_rows(holdings);
   const Index distinct = place.size() > 0 ? place.maxCoeff() + 1 : 0;
-  Integers source(distinct);
-  Vector weight = Vector::Zero(distinct);
+  CountTable table;
+  Integers& source = table.source;
+  Vector& weight = table.weight;
+  source.resize(distinct);
+  make_room(weight, distinct);
+  weight.setZero();
   for (auto i = static_cast<int>(place.size()) - 1; i >= 0; --i) {
     if (place[i] < 0) continue;
     source[place[i]] = i;
@@ -127,7 +144,8 @@ CountTable collapse_rows(const Holdings& holdings, const RowOrder order) {
     const Vector given = weight;
     for (Index i = 0; i < distinct; ++i) weight[i] = given[place[source[i]]];
   }
-  return gather(holdings, std::move(source), std::move(weight));
+  gather(holdings, table);
+  return table;
 }
 
 void refill_table(const CountTable& from, const std::vector<Index>& rows,
@@ -155,34 +173,6 @@ void refill_table(const CountTable& from, const std::vector<Index>& rows,
   }
   copy(from.stratum.data(), to.stratum.data());
   copy(from.source.data(), to.source.data());
-}
-
-// In place, a block at a time: fresh pages cost more than the arithmetic.
-HIDDENHERD_FLATTEN void transform_design(
-    CountTable& table, const std::vector<Matrix>& transforms) {
-  std::vector<Index> start{0};
-  for (const Matrix& transform : transforms) {
-    start.push_back(start.back() + transform.cols());
-  }
-  constexpr Index most = 256;
-  Matrix block(most, start.back());
-  for (Index first = 0; first < table.rows; first += most) {
-    const Index size = std::min(most, table.rows - first);
-    block.setZero();
-    for (std::size_t k = 0; k < table.parts(); ++k) {
-      const Matrix& transform = transforms[k];
-      for (Index j = 0; j < transform.cols(); ++j) {
-        for (Index i = 0; i < transform.rows(); ++i) {
-          if (transform(i, j) == 0) continue;
-          block.col(start[k] + j).head(size) +=
-              transform(i, j) * table.part(k).col(i).segment(first, size);
-        }
-      }
-    }
-    table.design.block(first, 0, size, block.cols()) = block.topRows(size);
-  }
-  table.design.conservativeResize(Eigen::NoChange, start.back());
-  table.part_start = std::move(start);
 }
 
 }  // namespace hiddenherd

@@ -2,12 +2,15 @@
 #ifndef HIDDENHERD_COUNTS_TABLE_H
 #define HIDDENHERD_COUNTS_TABLE_H
 
+#include <algorithm>
 #include <vector>
 
 #include "counts/model.h"
 #include "numeric/algebra.h"
 
 namespace hiddenherd {
+
+inline constexpr auto block_step = static_cast<Index>(block_rows);
 
 // The caller's rows, not copied. An empty offset is zero, and empty strata
 // mean one stratum.
@@ -18,6 +21,7 @@ struct Holdings {
   IntegersView open;
   VectorView weight;
   IntegersView stratum;
+  int threads = 1;
 };
 
 struct CountTable {
@@ -35,6 +39,12 @@ struct CountTable {
   Integers source;
   // The rows in use. Storage may be longer, so that a table can be refilled.
   Index rows = 0;
+  // For passes over a large table, whose results do not depend on it.
+  int threads = 1;
+
+  [[nodiscard]] Index block_size(const Index start) const {
+    return std::min(block_step, rows - start);
+  }
 
   [[nodiscard]] std::size_t parts() const { return part_start.size() - 1; }
 
@@ -54,8 +64,9 @@ struct CountTable {
                     Vector& out) const;
 };
 
-// Every row, in order.
-CountTable copy_rows(const Holdings& holdings);
+// Fills the table with `rows` rows from `first` on, in order.
+void copy_rows(const Holdings& holdings, Index first, Index rows,
+               CountTable& table);
 
 // Sorted rows give a seed the same draws however the data were arranged.
 enum class RowOrder { given, sorted };
@@ -71,9 +82,6 @@ CountTable collapse_rows(const Holdings& holdings,
 // Its storage only ever grows.
 void refill_table(const CountTable& from, const std::vector<Index>& rows,
                   CountTable& to);
-
-// Multiplies each predictor's columns by its transform.
-void transform_design(CountTable& table, const std::vector<Matrix>& transforms);
 
 }  // namespace hiddenherd
 

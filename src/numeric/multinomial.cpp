@@ -22,6 +22,7 @@ Multinomial::Multinomial(const Vector& weight, const double draws)
 void Multinomial::build_aliases(const Vector& weight) {
   const auto cells = static_cast<int>(weight.size());
   chance_ = weight * (cells / weight.sum());
+  even_ = (chance_.array() >= 1).all();
   Index heaviest = 0;
   weight.maxCoeff(&heaviest);
   alias_.setConstant(cells, static_cast<int>(heaviest));
@@ -51,8 +52,12 @@ void Multinomial::draw(Random& random, Vector& out) const {
     }
     return;
   }
-  for (auto left = static_cast<Index>(draws_); left > 0; --left) {
-    const double position = random.uniform() * static_cast<double>(cells);
+  const auto size = static_cast<double>(cells);
+  for (auto left = static_cast<Index>(even_ ? draws_ : 0); left > 0; --left) {
+    out[std::min(static_cast<Index>(random.uniform() * size), cells - 1)] += 1;
+  }
+  for (auto left = static_cast<Index>(even_ ? 0 : draws_); left > 0; --left) {
+    const double position = random.uniform() * size;
     const Index cell = std::min(static_cast<Index>(position), cells - 1);
     // Arithmetic in place of a branch that could not be predicted.
     const auto moved = static_cast<Index>(

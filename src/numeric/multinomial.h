@@ -23,6 +23,8 @@ class Multinomial {
   // binomial share of those left, and `chance_` is that share.
   Vector chance_;
   Integers alias_;
+  // Whether the cells weigh the same, so that no draw needs the table.
+  bool even_ = false;
 };
 
 }  // namespace hiddenherd

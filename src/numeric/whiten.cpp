@@ -1,59 +1,110 @@
 #include "numeric/whiten.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <vector>
+
+#include "numeric/pack.h"
+#include "numeric/pieces.h"
 
 namespace hiddenherd {
 namespace {
 
+constexpr Index most = 256;
+
+// Householder reflections fold a block's rows into a triangle. The block's
+// length is a multiple of 32.
+template <class P>
+void reflect(Matrix& block, Matrix& triangle) {
+  const Index size = block.rows();
+  const auto dot = [&](const double* const a, const double* const b) {
+    std::array<P, 4> sums{0, 0, 0, 0};
+    for (Index i = 0; i < size;) {
+#pragma GCC unroll 4
+      for (P& sum : sums) {
+        sum = multiply_add(P::load(a + i), P::load(b + i), sum);
+        i += P::width;
+      }
+    }
+    return (sums[0] + sums[1] + (sums[2] + sums[3])).sum();
+  };
+  for (Index j = 0; j < block.cols(); ++j) {
+    const double* const pivot = block.col(j).data();
+    const double below = dot(pivot, pivot);
+    if (!(below > 1e-280)) continue;
+    const double corner = triangle(j, j);
+    const double length =
+        std::copysign(std::sqrt(corner * corner + below), corner);
+    const double head = corner + length;
+    for (Index k = j + 1; k < block.cols(); ++k) {
+      double* const other = block.col(k).data();
+      const double share =
+          (head * triangle(j, k) + dot(pivot, other)) / (head * length);
+      triangle(j, k) -= share * head;
+      for (Index i = 0; i < size; i += P::width) {
+        multiply_add(-share, P::load(pivot + i), P::load(other + i))
+            .store(other + i);
+      }
+    }
+    triangle(j, j) = -length;
+  }
+}
+
 // A square matrix with the same inner products between columns as the weighted
-// and scaled x. Householder reflections fold in one cache-sized block at a
-// time, so a tall x is read once and never copied.
-Matrix fold_rows(const Eigen::Ref<const Matrix>& x, const Vector& weight,
-                 const Vector& scale) {
-  constexpr Index most = 256;
+// and scaled x. It takes in one cache-sized block at a time, so a tall x is
+// read once and never copied.
+Matrix fold_rows(const Eigen::Ref<const Matrix>& x,
+                 const Eigen::Ref<const Vector>& weight, const Vector& scale) {
   Matrix triangle = Matrix::Zero(x.cols(), x.cols());
-  Matrix block(most, x.cols());
-  Vector root(most);
+  Matrix block;
+  Vector root;
   for (Index first = 0; first < x.rows(); first += most) {
     const Index size = std::min(most, x.rows() - first);
-    const auto rows = [&](const Index j) { return block.col(j).head(size); };
-    root.head(size) = weight.segment(first, size).cwiseSqrt();
+    block.resize((size + 31) / 32 * 32, x.cols());
+    block.bottomRows(block.rows() - size).setZero();
+    root = weight.segment(first, size).cwiseSqrt();
     for (Index j = 0; j < x.cols(); ++j) {
-      rows(j) = (scale[j] * x.col(j).segment(first, size))
-                    .cwiseProduct(root.head(size));
+      block.col(j).head(size) =
+          (scale[j] * x.col(j).segment(first, size)).cwiseProduct(root);
     }
-    for (Index j = 0; j < x.cols(); ++j) {
-      const double below = rows(j).squaredNorm();
-      if (!(below > 1e-280)) continue;
-      const double corner = triangle(j, j);
-      const double length =
-          std::copysign(std::sqrt(corner * corner + below), corner);
-      const double head = corner + length;
-      for (Index k = j + 1; k < x.cols(); ++k) {
-        const double share =
-            (head * triangle(j, k) + rows(j).dot(rows(k))) / (head * length);
-        triangle(j, k) -= share * head;
-        rows(k) -= share * rows(j);
-      }
-      triangle(j, j) = -length;
-    }
+    with_packs(block.rows(), [&](const auto tag) {
+      reflect<typename decltype(tag)::Type>(block, triangle);
+    });
   }
   return triangle;
+}
+
+// Each piece is folded, and then their triangles are.
+Matrix fold_pieces(const Eigen::Ref<const Matrix>& x, const Vector& weight,
+                   const Vector& scale, const int threads) {
+  const std::vector<Matrix> each =
+      map_pieces(x.rows(), threads, [&](const Index first, const Index end) {
+        return fold_rows(x.middleRows(first, end - first),
+                         weight.segment(first, end - first), scale);
+      });
+  if (each.size() == 1) return each.front();
+  Matrix stack(static_cast<Index>(each.size()) * x.cols(), x.cols());
+  Index row = 0;
+  for (const Matrix& triangle : each) {
+    stack.middleRows(row, x.cols()) = triangle;
+    row += x.cols();
+  }
+  return fold_rows(stack, Vector::Ones(row), Vector::Ones(x.cols()));
 }
 
 }  // namespace
 
 // Modified Gram-Schmidt, repeating each column operation on the transform.
 Matrix whitening_transform(const Eigen::Ref<const Matrix>& x,
-                           const Vector& weight) {
+                           const Vector& weight, const int threads) {
   constexpr double collinear = 1e-11;
   Vector scale(x.cols());
   for (Index j = 0; j < x.cols(); ++j) {
     const double largest = x.col(j).cwiseAbs().maxCoeff();
     scale[j] = largest > 1e-300 ? 1 / largest : 0;
   }
-  Matrix folded = fold_rows(x, weight, scale);
+  Matrix folded = fold_pieces(x, weight, scale, threads);
   Matrix transform = Matrix::Zero(x.cols(), x.cols());
   Index rank = 0;
   for (Index j = 0; j < x.cols(); ++j) {

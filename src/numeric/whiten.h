@@ -11,7 +11,7 @@ namespace hiddenherd {
 // before it gets a row of zeros and no column. Eigen's pivoting QR would
 // choose by size instead.
 Matrix whitening_transform(const Eigen::Ref<const Matrix>& x,
-                           const Vector& weight);
+                           const Vector& weight, int threads = 1);
 
 }  // namespace hiddenherd
 

@@ -233,7 +233,8 @@ TEST(seventy_thousand_distinct_rows) {
   CHECK(fit.table.rows == 70000 && fit.solution.status.converged);
   CHECK_NEAR(fit.predictor(0), -0.2, 0.04);
   CountTable table = make_table(rows, 2);
-  const Solution threaded = fit_counts(*model, table, 200, 3);
+  table.threads = 3;
+  const Solution threaded = fit_counts(*model, table);
   CHECK(identical(threaded.parameters, fit.solution.parameters));
   CHECK(identical(threaded.covariance, fit.solution.covariance));
   CHECK_NEAR(total_hidden(fit.analysis(values({0, 0}))) / hidden, 1, 0.04);
