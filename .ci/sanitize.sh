@@ -11,4 +11,7 @@ make -s -f tests/core/Makefile OUT="$scratch" EIGEN="$eigen" \
 
 export ASAN_OPTIONS=detect_stack_use_after_return=1:check_initialization_order=1
 export UBSAN_OPTIONS=print_stacktrace=1 TSAN_OPTIONS=halt_on_error=1
-"$scratch/core-tests"
+# A processor that lacks a width runs its widest again.
+for lanes in 8 4 2; do
+  HIDDENHERD_LANES=$lanes "$scratch/core-tests"
+done

@@ -25,6 +25,16 @@ raise_message <- function(class, message, env = parent.frame()) {
   )
 }
 
+# A warning or message whose `lines` are plain text, not templates. It takes a
+# tenth of the time that cli does, which is longer than most estimates take.
+raise_plain <- function(kind, class, lines) {
+  lines[] <- vapply(lines, function(line) {
+    paste(strwrap(line, cli::console_width() - 2), collapse = "\n  ")
+  }, "")
+  signal <- if (kind == "warning") rlang::warn else rlang::inform
+  signal(lines, paste0("hiddenherd_", kind, c(paste0("_", class), "")))
+}
+
 # The call by which the user entered the package.
 entry_call <- function() {
   own <- topenv(environment(entry_call))
@@ -35,14 +45,12 @@ entry_call <- function() {
   }
 }
 
-# Gives an error from R's own formula machinery our class, keeping its words.
-with_cause <- function(code, what) {
+# Gives another package's error our class and a heading, keeping its words.
+with_cause <- function(code, what, class = "evaluation",
+                       heading = "Could not evaluate {what}.") {
   withCallingHandlers(code, error = function(cause) {
     if (!inherits(cause, "hiddenherd_error")) {
-      raise_error("evaluation", c(
-        "Could not evaluate {what}.",
-        x = "{conditionMessage(cause)}"
-      ))
+      raise_error(class, c(heading, x = "{conditionMessage(cause)}"))
     }
   })
 }
@@ -57,33 +65,12 @@ repeat_muffler <- function() {
   }
 }
 
-list_text <- function(items, most = 5) {
-  extra <- length(items) - most
-  if (extra > 0) {
-    items <- c(items[seq_len(most)], paste(format_count(extra), "more"))
+need_packages <- function(packages, purpose) {
+  absent <- packages[!vapply(packages, requireNamespace, NA, quietly = TRUE)]
+  if (length(absent) > 0) {
+    raise_error("package", c(
+      "For {purpose}, {.pkg {absent}} must be installed.",
+      i = "Run {.code install.packages({deparse(absent)})}."
+    ))
   }
-  last <- length(items)
-  if (last < 2) {
-    return(as.character(items))
-  }
-  paste(paste(items[-last], collapse = ", "), "and", items[last])
-}
-
-rows_text <- function(rows) {
-  paste(if (length(rows) == 1) "row" else "rows", list_text(as.integer(rows)))
-}
-
-values_text <- function(values) {
-  values <- unique(values)
-  shown <- as.character(values)
-  if (!is.numeric(values)) shown <- encodeString(shown, quote = "\"")
-  list_text(shown)
-}
-
-format_count <- function(x) {
-  formatC(x, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
-}
-
-counted <- function(n, noun = "holding") {
-  paste0(format_count(n), " ", noun, ifelse(n == 1, "", "s"))
 }

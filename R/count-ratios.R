@@ -27,6 +27,7 @@ count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
                          subset = NULL,
                          na.action = getOption("na.action"), # nolint
                          level = 0.95) {
+  check_given("formula")
   check_level(level)
   holdings <- read_holdings(
     model_parts(formula), data, column_arguments(environment()),

@@ -5,6 +5,7 @@ fit_format <- 1L
 # What every fit_*() function does once it has chosen a likelihood. They all
 # have the same data arguments, which are read from the caller's frame.
 fit_here <- function(spec, call, frame = parent.frame()) {
+  check_given("formula", frame = frame)
   options <- fit_options(frame$incomplete, frame$max_iterations)
   holdings <- read_holdings(
     model_parts(frame$formula, spec, frame$dispersion), frame$data,
@@ -103,8 +104,7 @@ fit_design <- function(spec, design, max_iterations) {
   partial <- !identical(likelihood_range(spec), c(1, Inf))
   fit$nobs <- cpp_total(design$weight)
   if (partial) fit$nobs <- sum(design$weight[in_likelihood(fit)])
-  fit$df <- length(solution$parameters) +
-    2 * length(solution$mixing$weight[-1])
+  fit$df <- length(solution$parameters) + mixing_df(solution)
   if (ncol(solution$flat) > 0 && partial) {
     used <- in_likelihood(fit) & design$weight > 0
     fit$df <- sum(mapply(function(x, transform) {

@@ -16,6 +16,7 @@
 #' ))
 #' @export
 test_inflation <- function(fit) {
+  check_given("fit")
   if (!is_inflated(check_fit(fit)$spec)) {
     refuse_argument("fit", "a zero-inflated or one-inflated model", fit)
   }

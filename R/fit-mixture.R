@@ -96,8 +96,19 @@ solve_mixture <- function(spec, design, max_iterations) {
     raise_error("formula", "A mixture needs an intercept: each group has one.")
   }
   solution <- cpp_fit_mixture(spec, design, max_iterations)
+  if (length(solution) == 0) refuse_unevaluated()
   if (spec$choice == "npmle") {
-    solution$converged <- solution$mixing$certificate <= 1 + 1e-6
+    solution$converged <- is_certified(solution$mixing$certificate)
   }
   solution
+}
+
+# Whether the gradient function's peak shows that no other mixture fits better.
+is_certified <- function(certificate) {
+  certificate <= 1 + 1e-6
+}
+
+# The rates and weights of a mixture's components after the first.
+mixing_df <- function(solution) {
+  2 * length(solution$mixing$weight[-1])
 }

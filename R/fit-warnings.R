@@ -60,3 +60,7 @@ report_problems <- function(fit) {
     ))
   }
 }
+
+refuse_unevaluated <- function() {
+  raise_error("convergence", "The likelihood could not be evaluated.")
+}

@@ -1,4 +1,4 @@
-# Numbers and tables as the print methods show them.
+# Numbers and tables as messages and print methods show them.
 
 format_size <- function(x) {
   out <- formatC(
@@ -59,4 +59,35 @@ print_with_notes <- function(columns, note = NULL, gap = NULL) {
     cat("\n")
     print_text(notes$text)
   }
+}
+
+format_count <- function(x) {
+  formatC(x, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+}
+
+counted <- function(n, noun = "holding") {
+  paste0(format_count(n), " ", noun, ifelse(n == 1, "", "s"))
+}
+
+list_text <- function(items, most = 5) {
+  extra <- length(items) - most
+  if (extra > 0) {
+    items <- c(items[seq_len(most)], paste(format_count(extra), "more"))
+  }
+  last <- length(items)
+  if (last < 2) {
+    return(as.character(items))
+  }
+  paste(paste(items[-last], collapse = ", "), "and", items[last])
+}
+
+rows_text <- function(rows) {
+  paste(if (length(rows) == 1) "row" else "rows", list_text(as.integer(rows)))
+}
+
+values_text <- function(values) {
+  values <- unique(values)
+  shown <- as.character(values)
+  if (!is.numeric(values)) shown <- encodeString(shown, quote = "\"")
+  list_text(shown)
 }

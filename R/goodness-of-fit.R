@@ -32,6 +32,7 @@
 #' goodness_of_fit(fit)
 #' @export
 goodness_of_fit <- function(fit, min_expected = 5) {
+  check_given("fit")
   check_fit(fit)
   if (!is_number(min_expected) || min_expected <= 0) {
     refuse_argument("min_expected", "a positive number", min_expected)
@@ -43,7 +44,7 @@ goodness_of_fit <- function(fit, min_expected = 5) {
     sum_by(frequencies$observed, group, max(group)),
     sum_by(frequencies$fitted, group, max(group))
   )
-  shapes <- length(fit$parts) + 2 * length(fit$solution$mixing$weight[-1])
+  shapes <- length(fit$parts) + mixing_df(fit$solution)
   df <- if (is_local(fit$spec)) 0 else nrow(pooled) - 1 - shapes
   structure(class = "hiddenherd_goodness", list(
     frequencies = frequencies, pooled = pooled,

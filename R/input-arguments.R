@@ -15,6 +15,15 @@ refuse_argument <- function(name, expected, x) {
   ))
 }
 
+# R's own error for a missing argument lacks our class.
+check_given <- function(..., frame = parent.frame()) {
+  for (name in c(...)) {
+    if (eval(call("missing", as.name(name)), frame)) {
+      raise_error("argument", "{.arg {name}} is needed, and has no default.")
+    }
+  }
+}
+
 check_choice <- function(x, choices, name = deparse(substitute(x)),
                          several = FALSE) {
   size_fits <- length(x) == 1 || (several && length(x) > 1)
@@ -78,10 +87,6 @@ check_no_dots_but <- function(known, ...) {
   do.call(check_no_dots, as.list(stats::setNames(nm = unknown)))
 }
 
-normal_quantile <- function(level) {
-  stats::qnorm((1 - level) / 2, lower.tail = FALSE)
-}
-
 check_covariance <- function(x, names, name) {
   valid <- is.numeric(x) && length(x) == length(names)^2 && all(is.finite(x))
   if (valid) {
@@ -97,11 +102,13 @@ check_covariance <- function(x, names, name) {
   x
 }
 
-need_package <- function(package, purpose) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    raise_error("package", c(
-      "The package {.pkg {package}} is needed for {purpose}.",
-      i = "Run {.code install.packages(\"{package}\")}."
-    ))
+all_within <- function(x, least, most) {
+  is.numeric(x) && length(x) > 0 && isTRUE(all(x >= least & x <= most))
+}
+
+check_columns <- function(x, needed) {
+  absent <- setdiff(needed, names(x))
+  if (length(absent) > 0) {
+    raise_error("argument", "The result has lost {.field {absent}}.")
   }
 }

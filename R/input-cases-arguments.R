@@ -18,17 +18,8 @@ clean_case_table <- function(x, name) {
   x
 }
 
-# The name of the column that an argument gives, with quotes or without.
 case_column <- function(quosure, data, name, required = FALSE) {
-  value <- NULL
-  if (rlang::quo_is_symbol(quosure) && !rlang::quo_is_missing(quosure)) {
-    value <- rlang::as_name(quosure)
-    held <- get0(value, rlang::quo_get_env(quosure), ifnotfound = NA)
-    usable <- is.null(held) || rlang::is_string(held)
-    if (!value %in% names(data) && usable) value <- held
-  } else if (!rlang::quo_is_missing(quosure)) {
-    value <- with_cause(rlang::eval_tidy(quosure), paste0("`", name, "`"))
-  }
+  value <- column_name(quosure, names(data), name)
   if (required || !is.null(value)) check_column_name(value, data, name)
   value
 }
@@ -101,14 +92,4 @@ date_periods <- function(x, period, name) {
     )
     replace(label, is.na(year), NA)
   })
-}
-
-# Stray spaces make no new category, and an empty label is a missing one.
-tidy_labels <- function(x) {
-  clean <- function(labels) {
-    labels <- trim_cells(enc2utf8(labels))
-    replace(labels, labels == "", NA)
-  }
-  if (is.factor(x)) levels(x) <- clean(levels(x))
-  if (is.character(x)) on_distinct(x, clean) else x
 }

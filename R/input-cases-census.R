@@ -30,14 +30,6 @@ join_census <- function(columns, key, strata, census, name) {
   ))
 }
 
-# The same value may be a number in one table and text in the other.
-comparable <- function(x) {
-  if (is.numeric(x)) {
-    return(number_as_text(x))
-  }
-  on_distinct(x, function(x) tolower(tidy_labels(as.character(x))))
-}
-
 add_census_columns <- function(columns, added) {
   contradictions <- list()
   for (name in names(added)) {

@@ -54,6 +54,7 @@
 case_counts <- function(data, holding, by = NULL, census = NULL, ...,
                         date = NULL, period = "year", count = NULL,
                         census_holding = NULL) {
+  check_given("data")
   check_no_dots(...)
   data <- clean_case_table(data, "data")
   if (!is.null(census)) census <- clean_case_table(census, "census")
@@ -90,14 +91,4 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
     line_list_checks(data, ids, strata, weight), kept$checks, joined$checks
   )
   new_frame(lapply(joined$columns, `[`, sorted), checks = report_checks(checks))
-}
-
-# Numbers the distinct combinations of the columns, in order of appearance.
-group_numbers <- function(columns) {
-  codes <- unname(lapply(columns, function(x) match(unclass(x), unclass(x))))
-  sorted <- do.call(order, c(codes, method = "radix"))
-  changes <- lapply(codes, function(code) diff(code[sorted]) != 0)
-  group <- integer(length(sorted))
-  group[sorted] <- cumsum(c(TRUE, Reduce(`|`, changes)))
-  match(group, unique(group))
 }

@@ -21,10 +21,6 @@ check_covariates <- function(frame, data, holdings) {
   frame
 }
 
-any_in_row <- function(flags) {
-  if (is.matrix(flags)) rowSums(flags) > 0 else flags
-}
-
 inputs_present <- function(name, frame, data, rows) {
   inputs <- variable_inputs(frame, match(name, names(frame)))
   inputs <- intersect(inputs, names(data))

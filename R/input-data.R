@@ -28,7 +28,7 @@ clean_column <- function(x) {
     return(structure(values, labels = attr(x, "labels", exact = TRUE)))
   }
   if (inherits(x, "integer64")) {
-    need_package("bit64", "64-bit integers")
+    need_packages("bit64", "64-bit integers")
     return(as.double(x))
   }
   if (is.array(x) && length(x) == NROW(x)) dim(x) <- NULL
@@ -75,12 +75,23 @@ evaluate_column <- function(quosure, data, size, name) {
   value
 }
 
-# A bare name of one of the columns as a string; anything else, evaluated.
+# An argument that names a column, with quotes or without. A bare name that is
+# no column may be a variable that holds one; failing that it is kept, so that
+# the caller can refuse it by listing the columns.
 column_name <- function(quosure, columns, name) {
-  if (rlang::quo_is_symbol(quosure) && rlang::as_name(quosure) %in% columns) {
-    return(rlang::as_name(quosure))
+  if (rlang::quo_is_missing(quosure)) {
+    return(NULL)
   }
-  evaluate_column(quosure, NULL, NULL, name)
+  if (!rlang::quo_is_symbol(quosure)) {
+    return(evaluate_column(quosure, NULL, NULL, name))
+  }
+  bare <- rlang::as_name(quosure)
+  if (bare %in% columns) {
+    return(bare)
+  }
+  held <- get0(bare, rlang::quo_get_env(quosure), ifnotfound = NA)
+  names_one <- is.null(held) || is.character(held) || rlang::is_formula(held)
+  if (names_one) held else bare
 }
 
 # The positions of the rows that `subset` keeps.
@@ -110,13 +121,4 @@ index_rows <- function(subset, data, size) {
     refuse_argument("subset", expected, subset)
   }
   seq_len(size)[index]
-}
-
-# A data frame from equally long columns, without data.frame()'s overhead.
-new_frame <- function(columns, class = NULL, ...) {
-  structure(
-    columns,
-    class = c(class, "data.frame"),
-    row.names = .set_row_names(NROW(columns[[1]])), ...
-  )
 }

@@ -1,6 +1,6 @@
 # A text file as one UTF-8 string with Unix line ends.
 decode_file <- function(file, encoding) {
-  need_readers(c("readr", "stringi"))
+  need_packages(c("readr", "stringi"), "text files")
   bytes <- readBin(file, "raw", file.size(file))
   encoding <- marked_encoding(bytes) %||% encoding %||% unmarked_encoding(bytes)
   text <- tryCatch(

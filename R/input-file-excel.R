@@ -7,11 +7,11 @@ is_workbook <- function(file) !is.null(workbook_format(file))
 
 # Every cell as text, so that workbooks and text files follow the same rules.
 workbook_grid <- function(file, sheet, decimal_mark) {
-  need_readers("readxl")
+  need_packages("readxl", "Excel files")
   zipped <- workbook_format(file) == "xlsx"
   if (zipped) {
     size <- sum(from_workbook(utils::unzip(file, list = TRUE))$Length)
-    check_limit(size, file_byte_limit, "The workbook's unpacked size in bytes")
+    check_limit(size, limits$bytes, "The workbook's unpacked size in bytes")
   }
   # readxl goes by the file's extension, which may be wrong or absent.
   extension <- paste0(".", workbook_format(file))
@@ -34,14 +34,10 @@ workbook_grid <- function(file, sheet, decimal_mark) {
 }
 
 from_workbook <- function(code) {
-  withCallingHandlers(code, error = function(cause) {
-    if (!inherits(cause, "hiddenherd_error")) {
-      raise_error("file", c(
-        "The file is damaged, has a password, or is not an Excel workbook.",
-        x = "{conditionMessage(cause)}"
-      ))
-    }
-  })
+  with_cause(code,
+    class = "file",
+    heading = "The file is damaged, has a password, or is not a workbook."
+  )
 }
 
 choose_sheet <- function(file, sheet) {
@@ -83,16 +79,6 @@ workbook_text <- function(cells, decimal_mark) {
     ".", decimal_mark, number_as_text(as.double(unlist(cells[number])))
   )
   on_distinct(text, trim_cells)
-}
-
-# as.character() would turn the identifier 100000 into "1e+05".
-number_as_text <- function(x) {
-  on_distinct(as.double(x), function(x) {
-    text <- sprintf("%.15g", x)
-    whole <- which(x == round(x))
-    text[whole] <- sprintf("%.0f", x[whole])
-    replace(text, is.na(x), NA)
-  })
 }
 
 # Excel turns a typed 1/2/2004 into a date, and what was typed is then lost.

@@ -56,6 +56,7 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
                               delimiter = NULL, decimal_mark = NULL,
                               date_order = NULL, header_row = NULL,
                               text = NULL, na = NULL) {
+  check_given("file")
   check_no_dots(...)
   check_input_file(file)
   check_file_strings(encoding, delimiter, text, na)
@@ -80,8 +81,6 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
   )))
 }
 
-file_byte_limit <- 5e8
-
 check_input_file <- function(file) {
   if (!rlang::is_string(file)) refuse_argument("file", "one path", file)
   if (dir.exists(file) || file.access(file, 4) != 0) {
@@ -91,7 +90,7 @@ check_input_file <- function(file) {
     ))
   }
   check_limit(
-    file.size(file), file_byte_limit, "The file's size in bytes",
+    file.size(file), limits$bytes, "The file's size in bytes",
     "Export fewer columns, or one period at a time."
   )
   if (file.size(file) == 0) raise_error("file", "The file is empty.")
@@ -108,29 +107,4 @@ check_file_strings <- function(encoding, delimiter, text, na) {
   )
   check(text, is.character(text) && !anyNA(text), "text", "column names")
   check(na, is.character(na) && !anyNA(na), "na", "a character vector")
-}
-
-need_readers <- function(packages) {
-  absent <- packages[!vapply(packages, requireNamespace, NA, quietly = TRUE)]
-  if (length(absent) > 0) {
-    raise_error("package", c(
-      "Reading this file needs {.pkg {absent}}.",
-      i = "Run {.code install.packages({deparse(absent)})}."
-    ))
-  }
-}
-
-# Columns repeat their values, so the work is done once for each.
-on_distinct <- function(x, transform, ...) {
-  distinct <- unique(x)
-  transform(distinct, ...)[match(x, distinct)]
-}
-
-trim_cells <- function(x) {
-  space <- "[\\h\\v\u200b\ufeff]+"
-  loose <- grepl("^[^!-~]|[^!-~]\\z", x, perl = TRUE, useBytes = TRUE)
-  ends <- paste0("^", space, "|", space, "$")
-  x[loose] <- gsub(ends, "", x[loose], perl = TRUE)
-  x[is.na(x)] <- ""
-  x
 }

@@ -46,7 +46,7 @@ NULL
 limits <- list(
   count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8,
   replicates = 1e6, deletions = 1e5, threads = 256, penalised = 100,
-  animals = 1e9, classes = 1e5, tests = 32, components = 50
+  animals = 1e9, classes = 1e5, tests = 32, components = 50, bytes = 5e8
 )
 
 check_limit <- function(value, limit, what, advice = NULL) {

@@ -63,18 +63,6 @@ holding_strata <- function(by, holdings, weight, reserved) {
   strata
 }
 
-sum_by <- function(x, index, size) {
-  if (size == 1 || length(x) == 0) {
-    return(rep(cpp_total(as.double(x)), size))
-  }
-  sums <- rowsum(x, index)
-  replace(numeric(size), as.integer(rownames(sums)), sums)
-}
-
-split_by <- function(index, size) {
-  unname(split(seq_along(index), factor(index, seq_len(size))))
-}
-
 # "2002, confirmed", for each row of the label columns.
 stratum_names <- function(labels) {
   do.call(paste, c(unname(lapply(labels, as.character)), sep = ", "))

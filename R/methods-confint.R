@@ -43,15 +43,13 @@ wald_limits <- function(fit, parm, level) {
   parm <- check_choice(parm, names, several = TRUE)
   margin <- normal_quantile(level) * sqrt(diag(fit$vcov))[parm]
   out <- fit$coefficients[parm] + outer(margin, c(-1, 1))
-  tails <- 50 * (1 + c(-1, 1) * level)
+  tails <- 100 * level_tails(level)
   dimnames(out) <- list(parm, paste(format(tails, trim = TRUE), "%"))
   out
 }
 
 profile_combination <- function(fit, combination, level) {
-  found <- cpp_profile_combination(fit, combination, normal_quantile(level))
-  if (anyNA(found)) {
-    raise_warning("interval", "A profile limit could not be found, and is NA.")
-  }
-  replace(found, is.na(found), NA)
+  found_limits(
+    cpp_profile_combination(fit, combination, normal_quantile(level))
+  )
 }

@@ -75,7 +75,7 @@ with_covariance <- function(fit, vcov, method, settings) {
 }
 
 clustered_covariance <- function(fit, clusters) {
-  need_package("sandwich", "clustered variances")
+  need_packages("sandwich", "clustered variances")
   check_formula(clusters, "vcov", sides = 1)
   weight <- fit$design$weight
   found <- read_strata(clusters, fit, fit$rows, weight, NULL)

@@ -20,7 +20,7 @@
 #' @importFrom stats add1
 #' @export
 add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  if (missing(scope)) raise_error("argument", "{.arg scope} is needed.")
+  check_given("scope")
   if (inherits(scope, "formula")) {
     count <- split_bar(stats::formula(object))[[1]]
     scope <- stats::add.scope(count, stats::update(count, scope))

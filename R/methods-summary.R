@@ -47,10 +47,6 @@ loglik_text <- function(fit, unit = "holding") {
   )
 }
 
-quiet_popsize <- function(...) {
-  suppressWarnings(popsize(...), classes = "hiddenherd_warning_undefined")
-}
-
 #' @export
 print.hiddenherd_summary <- function(x, digits = 4, ...) {
   print_fit_header(x$fit)
@@ -98,7 +94,7 @@ print_fit_footer <- function(fit) {
     print(fit$components, digits = 4)
     print_text(
       paste("Largest gradient:", formatC(fit$certificate, 8, format = "g")),
-      if (fit$certificate <= 1 + 1e-6) "No other mixture fits better."
+      if (is_certified(fit$certificate)) "No other mixture fits better."
     )
   }
   cat("\n")

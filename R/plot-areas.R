@@ -35,6 +35,7 @@
 #' }
 #' @export
 plot_areas <- function(result, value = "completeness") {
+  check_given("result")
   shown <- area_values(result, value)
   shown$area <- stratum_names(label_columns(result))
   first <- shown[!duplicated(shown$area), ]
@@ -74,10 +75,7 @@ value_labels <- function(value) {
 }
 
 area_values <- function(result, value) {
-  if (!inherits(result, "hiddenherd_popsize")) {
-    refuse_argument("result", "a result of popsize()", result)
-  }
-  check_columns(result, popsize_columns)
+  check_result(result, "result")
   if (length(label_columns(result)) == 0 || nrow(result) == 0) {
     raise_error("argument", "{.arg result} has no areas: give {.arg by}.")
   }

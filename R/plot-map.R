@@ -2,11 +2,12 @@
 #' @export
 plot_map <- function(result, boundaries, by = NULL, value = "completeness",
                      uncertainty = FALSE) {
+  check_given("result", "boundaries")
   values <- area_values(result, value)
   if (!inherits(boundaries, "sf")) {
     refuse_argument("boundaries", "an sf data frame", boundaries)
   }
-  need_package("sf", "maps")
+  need_packages("sf", "maps")
   labels <- label_columns(result)
   by <- read_map_key(rlang::enquo(by), names(labels), names(boundaries))
   areas <- as.character(labels[[names(by)]])

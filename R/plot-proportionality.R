@@ -51,12 +51,6 @@ autoplot.hiddenherd_proportion <- function(object, type = "scatter",
     plot_theme()
 }
 
-# Rows that stand for the holdings in proportion to their weights.
-spread_rows <- function(weight, most) {
-  size <- min(sum(weight), most)
-  findInterval(stats::ppoints(size, 0.5) * sum(weight), cumsum(weight)) + 1
-}
-
 size_scatter <- function(object, holdings, names, lowess) {
   grid <- seq(log(min(holdings$size)), log(max(holdings$size)), length.out = 80)
   typical <- holdings[spread_rows(holdings$weight, 200), ]

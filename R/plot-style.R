@@ -12,19 +12,7 @@ plot_theme <- function() {
   )
 }
 
-# A factor whose levels keep the order in which they appear.
-in_order <- function(x) {
-  factor(x, unique(x))
-}
-
 whole_breaks <- function(limits) {
   breaks <- pretty(limits, 8)
   breaks[breaks == round(breaks)]
-}
-
-check_columns <- function(x, needed) {
-  absent <- setdiff(needed, names(x))
-  if (length(absent) > 0) {
-    raise_error("argument", "The result has lost {.field {absent}}.")
-  }
 }

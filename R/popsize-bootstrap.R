@@ -46,6 +46,7 @@
 #' head(bootstrap_replicates(result))
 #' @export
 bootstrap_replicates <- function(result) {
+  check_given("result")
   rows <- original_rows(result, "result")
   draws <- attr(result, "draws")
   if (is.null(draws)) {
@@ -93,7 +94,7 @@ bootstrap_interval <- function(estimate, settings, bootstrap) {
     estimate$variance <- estimate$variance + estimate$sampling_variance
     estimate <- analytic_interval(estimate, settings)
   } else {
-    tails <- (1 + c(-1, 1) * settings$level) / 2
+    tails <- level_tails(settings$level)
     found <- apply(draws, 2, stats::quantile, tails, na.rm = TRUE, type = 6)
     estimate$lower <- pmax(found[1, ], estimate$observed)
     estimate$upper <- pmax(found[2, ], estimate$observed)

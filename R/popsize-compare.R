@@ -34,6 +34,7 @@
 #' @export
 compare_strata <- function(result, measure = "estimate",
                            contrast = "difference", reference = NULL) {
+  check_given("result")
   rows <- original_rows(result, "result")
   check_choice(measure, c("estimate", "completeness"))
   ratio <- check_choice(contrast, c("difference", "ratio")) == "ratio"

@@ -94,32 +94,6 @@ new_popsize <- function(labels, method, estimates, settings, order = TRUE) {
   out
 }
 
-# The stratum columns of a result are those before `first`.
-label_columns <- function(x, first = "method") {
-  unclass(x)[seq_len(match(first, names(x)) - 1)]
-}
-
-# Draws and correlations are stored in the order of the rows as they were made.
-# Keys find a row again after the user has sorted or subset the result.
-row_keys <- function(x) {
-  stratum_names(c(label_columns(x), unclass(x)[c("method", "estimate")]))
-}
-
-original_rows <- function(x, name = "x") {
-  if (!inherits(x, "hiddenherd_popsize")) {
-    refuse_argument(name, "a result of popsize()", x)
-  }
-  check_columns(x, popsize_columns)
-  rows <- match(row_keys(x), attr(x, "keys") %||% row_keys(x))
-  if (is.null(attr(x, "level")) || anyNA(rows)) {
-    raise_error("argument", c(
-      "{.arg {name}} is no longer as {.fn popsize} made it.",
-      i = "Choose rows with {.code {name}[rows, ]}, which keeps what is needed."
-    ))
-  }
-  rows
-}
-
 warn_rows <- function(result, applies, class, what) {
   rows <- which(applies)
   if (length(rows) == 0) {
@@ -127,10 +101,13 @@ warn_rows <- function(result, applies, class, what) {
   }
   where <- stratum_names(c(label_columns(result), list(result$method)))
   reasons <- paste0(where, ": ", result$note)[rows]
-  shown <- sprintf("{reasons[%d]}", seq_len(min(length(reasons), 3)))
-  raise_warning(class, c(
-    "{length(rows)} of {nrow(result)} estimate{?s} {what}.",
+  shown <- utils::head(reasons, 3)
+  raise_plain("warning", class, c(
+    paste0(
+      format_count(length(rows)), " of ", counted(nrow(result), "estimate"),
+      " ", what, "."
+    ),
     stats::setNames(shown, rep("x", length(shown))),
-    i = if (length(rows) > 3) "The {.field note} column gives every reason."
+    i = if (length(rows) > 3) "The `note` column gives every reason."
   ))
 }

@@ -168,3 +168,7 @@ popsize.default <- function(x, ..., as = NULL) {
   attr(out, "reading") <- read$reading
   out
 }
+
+quiet_popsize <- function(...) {
+  suppressWarnings(popsize(...), classes = "hiddenherd_warning_undefined")
+}

@@ -46,11 +46,11 @@
 #' @export
 proportionality <- function(formula, data = NULL, size, model = "truncated",
                             ..., interval = "lognormal", level = 0.95) {
+  check_given("formula", "size")
   check_choice(model, c(
     "truncated", "zelterman", "chao", "zero_inflated", "one_inflated"
   ))
   interval_settings(interval, level)
-  if (missing(size)) raise_error("argument", "{.arg size} must name a column.")
   size <- rlang::quo_squash(rlang::enquo(size))
   formulas <- size_formulas(check_formula(formula), size)
   name <- paste0("fit_", model)

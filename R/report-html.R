@@ -13,6 +13,7 @@
 #' cat(report_html("Smith & Sons <farm>"))
 #' @export
 report_html <- function(x, as = "text") {
+  check_given("x")
   check_choice(as, c("text", "title", "code"))
   structure(
     paste0("\n\n```{=html}\n", html_of(x, as), "\n```\n\n"),

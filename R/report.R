@@ -37,6 +37,7 @@ surveillance_report <- function(data, output = "surveillance-report.html",
                                 weights, by = NULL, covariates, area,
                                 title = "Hidden affected holdings",
                                 level = 0.95, seed = 1) {
+  check_given("data")
   check_report_output(output)
   if (!rlang::is_string(title)) refuse_argument("title", "a string", title)
   tables <- list(
@@ -68,7 +69,7 @@ check_report_output <- function(output) {
     !dir.exists(dirname(output)) || dir.exists(output)) {
     refuse_argument("output", "an .html file in a folder that exists", output)
   }
-  need_package("rmarkdown", "reports")
+  need_packages("rmarkdown", "reports")
   if (!rmarkdown::pandoc_available("2.0")) {
     raise_error("package", "Reports need pandoc, which comes with RStudio.")
   }

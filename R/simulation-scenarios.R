@@ -34,10 +34,6 @@ refuse_given <- function(arguments) {
   }
 }
 
-all_within <- function(x, least, most) {
-  is.numeric(x) && length(x) > 0 && isTRUE(all(x >= least & x <= most))
-}
-
 read_mixture <- function(rates, shares) {
   if (!all_within(rates, 0, limits$count)) {
     refuse_argument("rates", "numbers from 0 to 1,000,000", rates)

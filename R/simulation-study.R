@@ -71,6 +71,7 @@ simulation_study <- function(population, rates = NULL, shares = NULL,
                              level = 0.95, resample = NULL,
                              bootstrap_replicates = 399, cutoff = 10, pair = 1,
                              threads = NULL) {
+  check_given("population")
   options <- list(
     method = method, interval = interval, level = check_level(level),
     replicates = check_whole(replicates, 2, limits$replicates),

@@ -68,9 +68,7 @@ solve_survey <- function(fit) {
   }
   release_memory(length(fit$core$age))
   fit$maxima <- cpp_survey_fit(fit$core)
-  if (length(fit$maxima) == 0) {
-    raise_error("convergence", "The likelihood could not be evaluated.")
-  }
+  if (length(fit$maxima) == 0) refuse_unevaluated()
   fit$loglik <- fit$maxima[[1]]$loglik
   fit$converged <- fit$maxima[[1]]$converged
   fit$df <- ncol(fit$core$design) + sum(is.na(fit$core$specificity))

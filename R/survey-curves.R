@@ -44,42 +44,49 @@ NULL
 #' @rdname curves
 #' @export
 detect_window <- function(years, uncertainty = NULL) {
+  check_given("years")
   new_curve("window", list(years = years), uncertainty)
 }
 
 #' @rdname curves
 #' @export
 detect_fraction <- function(fraction, uncertainty = NULL) {
+  check_given("fraction")
   new_curve("fraction", list(fraction = fraction), uncertainty)
 }
 
 #' @rdname curves
 #' @export
 detect_logistic <- function(slope, midpoint, uncertainty = NULL) {
+  check_given("slope", "midpoint")
   new_curve("logistic", list(slope = slope, midpoint = midpoint), uncertainty)
 }
 
 #' @rdname curves
 #' @export
 detect_constant <- function(sensitivity, uncertainty = NULL) {
+  check_given("sensitivity")
   new_curve("constant", list(sensitivity = sensitivity), uncertainty)
 }
 
 #' @rdname curves
 #' @export
 incubation_lognormal <- function(meanlog, sdlog, uncertainty = NULL) {
+  check_given("meanlog", "sdlog")
   new_curve("lognormal", list(meanlog = meanlog, sdlog = sdlog), uncertainty)
 }
 
 #' @rdname curves
 #' @export
 incubation_gamma <- function(shape, rate, uncertainty = NULL) {
+  check_given("shape", "rate")
   new_curve("gamma", list(shape = shape, rate = rate), uncertainty)
 }
 
 #' @rdname curves
 #' @export
 incubation_weibull <- function(shape, scale, uncertainty = NULL) {
+  check_given("shape", "scale")
   new_curve("weibull", list(shape = shape, scale = scale), uncertainty)
 }
 
@@ -109,6 +116,7 @@ scrapie_incubation <- function() {
 #' @export
 predict.hiddenherd_curve <- function(object, age,
                                      incubation = scrapie_incubation(), ...) {
+  check_given("age")
   check_no_dots(...)
   if (!all_within(age, 0, .Machine$double.xmax)) {
     refuse_argument("age", "finite numbers, none negative", age)

@@ -28,6 +28,7 @@
 #' @export
 detection_probability <- function(size, sampled, prevalence = 0.02,
                                   sensitivity = 1) {
+  check_given("size", "sampled")
   each_holding(
     list(
       size = size, sampled = sampled, prevalence = prevalence,
@@ -41,6 +42,7 @@ detection_probability <- function(size, sampled, prevalence = 0.02,
 #' @export
 detection_sample_size <- function(size, prevalence = 0.02, confidence = 0.95,
                                   sensitivity = 1) {
+  check_given("size")
   out <- each_holding(
     list(
       size = size, prevalence = prevalence, confidence = confidence,

@@ -1,6 +1,7 @@
 #' @rdname fit_incubation
 #' @export
 fit_detection <- function(formula, data = NULL, weights = NULL, subset = NULL) {
+  check_given("formula")
   rows <- read_curve_rows(formula, data, environment(), 1)
   age <- rows$covariate
   results <- rows$response

@@ -31,6 +31,7 @@
 #' @export
 fit_incubation <- function(formula, data = NULL, distribution = "lognormal",
                            censored = NULL, weights = NULL, subset = NULL) {
+  check_given("formula")
   check_choice(distribution, c("lognormal", "gamma", "weibull"))
   rows <- read_curve_rows(
     formula, data, environment(), 0, list(censored = rlang::enquo(censored))

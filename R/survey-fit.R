@@ -72,6 +72,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            population = hiddenherd::gb_flock_ages,
                            specificity = NULL, weights = NULL, subset = NULL,
                            na.action = getOption("na.action")) { # nolint
+  check_given("formula")
   defaults <- c(
     tests = missing(tests), incubation = missing(incubation),
     population = missing(population)

@@ -22,7 +22,9 @@ evaluate_ages <- function(quosure, data, size) {
     refuse_argument("age", expected, ends[[which.min(numeric)]])
   }
   size <- size %||% max(lengths(ends))
-  ends <- lapply(ends, function(x) rep_len(as.double(x), size))
+  ends <- lapply(ends, function(x) {
+    if (length(x) == size) as.double(x) else rep_len(as.double(x), size)
+  })
   list(from = ends[[1]], to = ends[[length(ends)]])
 }
 
@@ -48,7 +50,7 @@ age_text <- function(ages) {
 
 # Months give ages far past the population's oldest, or most animals past it.
 check_years <- function(survey, used, rows, oldest) {
-  if (!any(used)) raise_error("empty", "There are no animals to analyse.")
+  if (!any(used)) refuse_no_animals()
   if (max(survey$to[used]) <= oldest) {
     return(invisible())
   }

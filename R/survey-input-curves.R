@@ -37,7 +37,7 @@ read_curve_rows <- function(formula, data, frame, covariates, extra = list()) {
     )
   }
   kept <- complete & weight > 0
-  if (!any(kept)) raise_error("empty", "There are no animals to analyse.")
+  if (!any(kept)) refuse_no_animals()
   c(
     lapply(out, keep_elements, rows[kept]),
     list(weight = weight[kept], rows = rows[kept])

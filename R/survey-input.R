@@ -50,10 +50,6 @@ evaluate_sampled <- function(quosure, data, size) {
   evaluate_column(rlang::quo(!!value), data, size, "sampled")
 }
 
-keep_elements <- function(x, rows) {
-  if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
-}
-
 # The covariates go through the count models' door, under a response that is
 # missing in the rows which are of no use.
 read_covariates <- function(formula, data, usable, rows, na_action) {
@@ -88,9 +84,7 @@ response_columns <- function(formula, data) {
 }
 
 read_results <- function(responses, sampled, rows) {
-  if (length(rows) == 0) {
-    raise_error("empty", "There are no animals to analyse.")
-  }
+  if (length(rows) == 0) refuse_no_animals()
   read <- function(x, name) {
     x <- if (is.logical(x)) as.double(x[rows]) else x[rows]
     found <- parse_counts(x, name, rows)
@@ -127,4 +121,8 @@ report_left_out <- function(survey, left_out, rows, reason) {
     "Left out {rows_text(rows[left_out])}, with {reason}: ",
     counted(animals, "animal"), " and ", counted(positives, "positive"), "."
   ))
+}
+
+refuse_no_animals <- function() {
+  raise_error("empty", "There are no animals to analyse.")
 }

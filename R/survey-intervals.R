@@ -39,14 +39,10 @@ estimate_logits <- function(fit, target, settings) {
 # Beyond logits of 30 either way, a chance is taken to be 0 or 1.
 profile_logits <- function(fit, target, settings,
                            bounds = outer(c(-30, 30), target$offsets, `-`)) {
-  ends <- t(cpp_survey_profile(
+  found_limits(target$offsets + t(cpp_survey_profile(
     fit$core, fit$maxima, target$combinations, bounds,
     settings$interval == "plugin", normal_quantile(settings$level)
-  )) + target$offsets
-  if (anyNA(ends)) {
-    raise_warning("interval", "A profile limit could not be found, and is NA.")
-  }
-  replace(ends, is.na(ends), NA)
+  )))
 }
 
 # The core with each row repeated as its weight says, ready for new draws.
@@ -74,7 +70,7 @@ bootstrap_logits <- function(fit, target, settings) {
     target$offsets, plan
   )
   # Order statistics, as infinite logits cannot be interpolated.
-  tails <- (1 + c(-1, 1) * settings$level) / 2
+  tails <- level_tails(settings$level)
   list(
     ends = t(apply(draws, 2, stats::quantile, tails, na.rm = TRUE, type = 1)),
     failed = colSums(is.na(draws))

@@ -35,6 +35,7 @@ survey_power <- function(sampled, from, to, ages, tests, specificity = 1,
                          estimate_specificity = FALSE,
                          incubation = scrapie_incubation(),
                          population = hiddenherd::gb_flock_ages, level = 0.95) {
+  check_given("sampled", "from", "to", "ages", "tests")
   if (!all_within(sampled, 1, limits$holdings)) {
     refuse_argument("sampled", "numbers of animals", sampled)
   }
@@ -49,6 +50,7 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
                         estimate_specificity = FALSE,
                         incubation = scrapie_incubation(),
                         population = hiddenherd::gb_flock_ages, level = 0.95) {
+  check_given("from", "to", "ages", "tests")
   if (!all_within(power, 1 - check_level(level) + 1e-6, 1 - 1e-6)) {
     refuse_argument("power", "above 1 - `level`, and under 1", power)
   }

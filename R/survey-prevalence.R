@@ -44,12 +44,14 @@
 #' @export
 prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
                        uncertainty = FALSE, replicates = 2000, threads = NULL) {
+  check_given("fit")
   check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads)
   if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
     refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
   }
   rows <- covariate_rows(fit, newdata)
+  release_memory(length(fit$rows))
   estimate <- function(fit) {
     found <- estimate_logits(fit, rows$target, settings)
     found$logits <- population_prevalence(fit, found$logits)
@@ -73,6 +75,7 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
 #' @export
 specificity <- function(fit, interval = "profile", level = 0.95,
                         replicates = 2000, threads = NULL) {
+  check_given("fit")
   check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads)
   given <- fit$core$specificity

@@ -58,12 +58,12 @@ class_rules <- function(f, from, to) {
 }
 
 # f(age), without full-length copies of everything that f computes on the way.
-in_pieces <- function(f, age, most = 5e5) {
+in_pieces <- function(f, age, most = 2.5e5) {
   out <- f(utils::head(age, most))
   if (length(age) <= most) {
     return(out)
   }
-  out <- out[rep(1L, length(age)), , drop = FALSE]
+  out <- matrix(0, length(age), ncol(out), dimnames = list(NULL, colnames(out)))
   for (start in seq(1, length(age), by = most)) {
     release_memory(length(age))
     piece <- start:min(start + most - 1, length(age))
@@ -88,11 +88,19 @@ bind_rules <- function(rules) {
 
 # The core's AgeClasses.
 prevalence_rules <- function(classes, incubation) {
-  ranges <- any(classes$from < classes$to)
+  survival_at <- function(age) exp(log_survival(incubation, age))
+  if (identical(classes$from, classes$to)) {
+    survival <- in_pieces(function(age) cbind(survival_at(age)), classes$from)
+    dim(survival) <- NULL
+    # A class of one node needs no weight.
+    return(
+      list(start = 0:length(survival), survival = survival, weight = numeric())
+    )
+  }
   rules <- class_rules(function(age) {
-    survival <- exp(log_survival(incubation, age))
+    survival <- survival_at(age)
     # The second is p(a) at a high prevalence, which bends where S does not.
-    cbind(survival, if (ranges) survival / (0.01 + survival))
+    cbind(survival, survival / (0.01 + survival))
   }, classes$from, classes$to)
   list(
     start = c(0L, cumsum(tabulate(rules$class, length(classes$from)))),
@@ -102,12 +110,13 @@ prevalence_rules <- function(classes, incubation) {
 
 # A row for each class and a column for each test.
 class_sensitivity <- function(classes, tests, incubation) {
-  rules <- class_rules(function(age) {
+  sensitivities <- function(age) {
     do.call(cbind, lapply(tests, sensitivity_at, age, incubation))
-  }, classes$from, classes$to)
-  if (length(rules$class) == length(classes$from)) {
-    return(rules$values)
   }
+  if (identical(classes$from, classes$to)) {
+    return(in_pieces(sensitivities, classes$from))
+  }
+  rules <- class_rules(sensitivities, classes$from, classes$to)
   # Dividing by the weights' sum keeps a sensitivity of 1 exactly 1.
   sums <- rowsum(cbind(rules$weight, rules$weight * rules$values), rules$class)
   `rownames<-`(sums[, -1, drop = FALSE] / sums[, 1], NULL)

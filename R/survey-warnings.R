@@ -77,12 +77,8 @@ report_explanations <- function(fit) {
   }
   rival <- rival_text(fit)
   if (!is.null(rival)) {
-    # Formatting through cli would take longer than the fit.
-    rlang::inform(
-      paste(
-        strwrap(c(rival, "Fix a specificity if you know it.")), collapse = "\n"
-      ),
-      class = c("hiddenherd_message_rival", "hiddenherd_message")
+    raise_plain(
+      "message", "rival", c(rival, i = "Fix a specificity if you know it.")
     )
   }
 }

@@ -1,4 +1,4 @@
-# Small, awkward synthetic data sets through every count model and estimator.
+# Small, awkward synthetic data sets through every model and estimator.
 # The tests run the first few; this runs the rest, and prints any fault.
 # Usage: Rscript bench/awkward.R [first seed] [last seed]
 
@@ -30,13 +30,15 @@ slowest <- 0
 for (seed in seeds) {
   if (seed == max(seeds[1], 101)) skip_wording()
   start <- proc.time()[["elapsed"]]
-  found <- helpers$awkward_faults(seed, models)
+  found <- c(
+    helpers$awkward_faults(seed, models), helpers$awkward_survey_faults(seed)
+  )
   slowest <- max(slowest, proc.time()[["elapsed"]] - start)
   if (length(found) > 0) message(paste(found, collapse = "\n"))
   faults <- faults + length(found)
 }
 cat(sprintf(
-  "%d data sets, %d models: %d faults; the slowest data set took %.1f s\n",
+  "%d seeds, %d count models, 3 others: %d faults; the slowest took %.1f s\n",
   length(seeds), length(models), faults, slowest
 ))
 quit(status = as.integer(faults > 0))

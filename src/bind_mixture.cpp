@@ -17,6 +17,7 @@ hh::MixturePlan read_mixture_plan(const Rcpp::List& spec) {
 
 }  // namespace
 
+// An empty list if the likelihood could not be evaluated.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit_mixture(const Rcpp::List& spec, const Rcpp::List& design,
                            const int max_iterations) {
@@ -34,7 +35,7 @@ Rcpp::List cpp_fit_mixture(const Rcpp::List& spec, const Rcpp::List& design,
                            Rcpp::checkUserInterrupt);
   const auto path = search.grow(search.climb(single), plan);
   const hh::MixtureFit& best = search.choose(path, plan);
-  if (best.iterations == 0) Rcpp::stop("the likelihood could not be evaluated");
+  if (best.iterations == 0) return {};
   hh::Matrix tried(static_cast<hh::Index>(path.size()), 3);
   hh::Index row = 0;
   for (const hh::MixtureFit& each : path) {
@@ -60,7 +61,7 @@ Rcpp::List cpp_fit_mixture(const Rcpp::List& spec, const Rcpp::List& design,
   return out;
 }
 
-// The mixture's log-likelihood and derivatives at any packed point.
+// The mixture's log-likelihood and derivatives at any point of to_point().
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_evaluate_mixture(const Rcpp::List& fit,
                                 const Rcpp::NumericVector& point) {

@@ -6,7 +6,7 @@
 
 namespace hiddenherd {
 
-Vector pack(const Mixing& mixing) {
+Vector to_point(const Mixing& mixing) {
   const Index size = mixing.size();
   const Index slopes = mixing.parameters.size() - 1;
   Vector point(2 * size - 1 + slopes);
@@ -17,7 +17,7 @@ Vector pack(const Mixing& mixing) {
   return point;
 }
 
-Mixing unpack(const Vector& point, const Index columns) {
+Mixing from_point(const Vector& point, const Index columns) {
   const Index size = (point.size() - columns) / 2 + 1;
   Mixing out{point.head(size), Vector::Zero(size), Vector::Zero(columns)};
   out.parameters.tail(columns - 1) = point.segment(size, columns - 1);
@@ -32,7 +32,7 @@ Mixing unpack(const Vector& point, const Index columns) {
 HIDDENHERD_FLATTEN void MixtureLikelihood::evaluate(const Vector& point,
                                                     Evaluation& out) {
   const Index slopes = table_.design.cols() - 1;
-  const Mixing mixing = unpack(point, slopes + 1);
+  const Mixing mixing = from_point(point, slopes + 1);
   const Index size = mixing.size();
   // Component k's log odds are at odds + k, for k from 1.
   const Index odds = size + slopes - 1;
@@ -102,7 +102,7 @@ double MixtureLikelihood::step_length(const Vector& step) const {
   const double own = step.cwiseAbs().maxCoeff();
   if (columns == 1) return own;
   return std::max(own,
-                  largest_change(table_, unpack(step, columns).parameters));
+                  largest_change(table_, from_point(step, columns).parameters));
 }
 
 }  // namespace hiddenherd

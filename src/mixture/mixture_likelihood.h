@@ -8,8 +8,8 @@ namespace hiddenherd {
 
 // A point holds the log rates, then the slopes, then the log odds of each
 // component but the first against the first.
-Vector pack(const Mixing& mixing);
-Mixing unpack(const Vector& point, Index columns);
+Vector to_point(const Mixing& mixing);
+Mixing from_point(const Vector& point, Index columns);
 
 class MixtureLikelihood : public Objective {
  public:

@@ -90,10 +90,10 @@ MixtureFit MixtureSearch::climb(Mixing start) {
   MixtureLikelihood likelihood(table_, weight_);
   MixtureFit out{std::move(start), -infinity, false, 0, {}, {}};
   for (int round = 0; round < 8; ++round) {
-    Vector point = pack(out.mixing);
+    Vector point = to_point(out.mixing);
     const NewtonStatus status = newton_.maximise(likelihood, point, control_);
     if (status.iterations == 0) break;
-    out = {unpack(point, table_.design.cols()),
+    out = {from_point(point, table_.design.cols()),
            newton_.evaluation().value,
            status.converged,
            out.iterations + status.iterations,

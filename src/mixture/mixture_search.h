@@ -16,7 +16,7 @@ struct MixtureFit {
   double log_likelihood = -infinity;
   bool converged = false;
   int iterations = 0;
-  // In the coordinates of pack().
+  // In the coordinates of to_point().
   Matrix covariance;
   Matrix flat;
 };

@@ -46,7 +46,7 @@ TEST(mixtures_are_recovered_and_resampled) {
         search.choose(search.grow(path.front(), free), free).log_likelihood,
         best.log_likelihood, 0.5);
     MixtureLikelihood likelihood(table, table.weight);
-    Vector point = pack(mixing);
+    Vector point = to_point(mixing);
     point[0] += 0.2;
     CHECK_NEAR(derivative_error(likelihood, point), 0, 1e-4);
 

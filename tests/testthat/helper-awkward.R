@@ -100,9 +100,12 @@ is_beaten <- function(fit) {
     start <- fit$solution$parameters
     loglik <- function(point) cpp_evaluate(fit, point)$value
   }
-  own <- loglik(start)
-  control <- list(fnscale = -fit$nobs, maxit = 40)
   starts <- list(start + 0.3, rnorm(length(start), sd = 2))
+  beats(loglik, starts, loglik(start), fit$nobs)
+}
+
+beats <- function(loglik, starts, own, scale) {
+  control <- list(fnscale = -scale, maxit = 40)
   best <- vapply(starts, function(from) {
     tryCatch(
       optim(from, loglik, method = "BFGS", control = control)$value,
@@ -139,6 +142,9 @@ awkward_faults <- function(seed, models = awkward_models()) {
   faults$frequencies <- result_faults(
     popsize(rep(label(1), pmin(data$n, 9)), method = "all")
   )
-  faults <- unlist(faults)
+  fault_lines(seed, unlist(faults))
+}
+
+fault_lines <- function(seed, faults) {
   paste0("seed ", seed, ", ", names(faults), ": ", faults, recycle0 = TRUE)
 }

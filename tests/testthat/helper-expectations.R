@@ -47,6 +47,6 @@ expect_derivatives <- function(at, point) {
   )
   expect_equal(
     at(point)$hessian, numDeriv::jacobian(function(x) at(x)$gradient, point),
-    tolerance = 1e-6
+    tolerance = 1e-7
   )
 }

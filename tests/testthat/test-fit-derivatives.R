@@ -36,15 +36,11 @@ for (name in names(fits)) {
     plain <- function(point) reference$loglik(drop(map %*% point))
     for (shift in c(0, -0.4, 0.3)) {
       point <- fit$solution$parameters + shift
-      found <- cpp_evaluate(fit, point)
-      expect_equal(found$value, plain(point), tolerance = 1e-12)
       expect_equal(
-        found$gradient, numDeriv::grad(plain, point), tolerance = 1e-6
+        cpp_evaluate(fit, point)$value, plain(point),
+        tolerance = 1e-12
       )
-      slope <- function(point) cpp_evaluate(fit, point)$gradient
-      expect_equal(
-        found$hessian, numDeriv::jacobian(slope, point), tolerance = 1e-7
-      )
+      expect_derivatives(function(x) cpp_evaluate(fit, x), point)
     }
   })
 

@@ -34,11 +34,8 @@ test_that("the estimate maximises the penalised likelihood", {
     expect_lt(max(abs(numDeriv::grad(penalised, coef(fit)))), 1e-6)
     expect_equal(vcov(fit), solve(information(coef(fit))))
     expect_equal(fit$loglik, reference_model(fit)$loglik(coef(fit)))
-    point <- fit$solution$parameters + 0.2
-    expect_equal(
-      cpp_evaluate(fit, point)$hessian,
-      numDeriv::jacobian(function(x) cpp_evaluate(fit, x)$gradient, point),
-      tolerance = 1e-7
+    expect_derivatives(
+      function(x) cpp_evaluate(fit, x), fit$solution$parameters + 0.2
     )
     lower <- confint(fit, "regionwest", method = "profile")[1]
     best <- optim(coef(fit)[1:3], function(beta) penalised(c(beta, lower)),

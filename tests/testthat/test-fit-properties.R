@@ -141,3 +141,17 @@ test_that("a far holding that fits badly counts in full", {
   ) + (data$cases - 1) * plogis(eta, log.p = TRUE)
   expect_equal(fit$loglik, sum(data$n * each), tolerance = 1e-12)
 })
+
+test_that("sums and the row at fault are right far down a long table", {
+  withr::local_seed(1)
+  data <- data.frame(x = runif(3000), area = sample(letters[1:3], 3000, TRUE))
+  data$cases <- qpois(runif(3000, exp(-exp(2 * data$x)), 1), exp(2 * data$x))
+  data[2500, c("x", "cases")] <- list(-4, 1)
+  fit <- fit_truncated(cases ~ x, data)
+  each <- reference_model(fit)$hidden(coef(fit))
+  expect_equal(popsize(fit)$hidden, sum(each))
+  expect_match(popsize(fit)$note, "row 2500 ")
+  by_area <- popsize(fit, ~area)
+  expect_equal(by_area$hidden, as.vector(tapply(each, data$area, sum)))
+  expect_match(by_area$note[by_area$area == data$area[2500]], "row 2500 ")
+})

@@ -156,3 +156,15 @@ test_that("bad arguments are named", {
     popsize(cases ~ 1, transform(holdings, note = 1), by = ~note), "strata"
   )
 })
+
+test_that("every function refuses a call that lacks its arguments", {
+  needless <- c("scrapie_tests", "scrapie_incubation")
+  for (name in setdiff(getNamespaceExports("hiddenherd"), needless)) {
+    exported <- getExportedValue("hiddenherd", name)
+    if (identical(environment(exported), asNamespace("hiddenherd"))) {
+      expect_refusal(exported(), "argument")
+    }
+  }
+  expect_refusal(detect_logistic(2), "argument", "`midpoint` is needed")
+  expect_refusal(survey_size(0.01, 0.02), "argument", "`ages` is needed")
+})

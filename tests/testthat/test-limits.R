@@ -4,7 +4,7 @@
 test_that("the limits on holdings and on fits are refused", {
   heavy <- data.frame(cases = rep(1:2, 501), n = 1e9)
   expect_refusal(popsize(cases ~ 1, heavy, weights = n), "limit", "holdings")
-  wide <- data.frame(cases = 1:2, id = factor(rep_len(1:450, 250000)))
+  wide <- data.frame(cases = 1:2, id = factor(rep_len(1:450, 270000)))
   expect_refusal(fit_truncated(cases ~ id, wide), "limit", "cells")
   expect_refusal(
     fit_chao(cases ~ id, wide[1:900, ], penalty = "firth"), "limit", "Firth"
@@ -31,7 +31,7 @@ test_that("the limits on surveys are refused", {
 
 test_that("a large fit is the same on any number of threads", {
   withr::local_seed(1)
-  data <- data.frame(cases = 1 + rpois(50000, 1), x = rnorm(50000))
+  data <- data.frame(cases = 1 + rpois(70000, 1), x = rnorm(70000))
   run <- function(threads) {
     withr::local_options(hiddenherd.threads = threads)
     fit_truncated(cases ~ x, data)$solution

@@ -99,7 +99,9 @@ test_that("damaged files lose no rows in silence", {
   expect_refusal(read_saved(" "), "file", "empty")
   expect_refusal(read_surveillance(tempfile()), "file")
   expect_refusal(read_saved(lines, encoding = "nonsense"), "encoding")
-  expect_refusal(need_readers("absent.reader"), "package", "install.packages")
+  expect_refusal(
+    need_packages("absent.reader", "files"), "package", "install.packages"
+  )
 })
 
 test_that("a file past the limit is refused unread", {
@@ -107,7 +109,7 @@ test_that("a file past the limit is refused unread", {
   skip_on_cran()
   file <- withr::local_tempfile()
   connection <- file(file, "wb")
-  seek(connection, file_byte_limit, rw = "write")
+  seek(connection, limits$bytes, rw = "write")
   writeBin(as.raw(1), connection)
   close(connection)
   expect_refusal(read_surveillance(file), "limit", "500,000,000")

@@ -1,0 +1,38 @@
+# Users' labels and identifiers, as text that can be compared.
+
+trim_cells <- function(x) {
+  space <- "[\\h\\v\u200b\ufeff]+"
+  loose <- grepl("^[^!-~]|[^!-~]\\z", x, perl = TRUE, useBytes = TRUE)
+  ends <- paste0("^", space, "|", space, "$")
+  x[loose] <- gsub(ends, "", x[loose], perl = TRUE)
+  x[is.na(x)] <- ""
+  x
+}
+
+# as.character() would turn the identifier 100000 into "1e+05".
+number_as_text <- function(x) {
+  on_distinct(as.double(x), function(x) {
+    text <- sprintf("%.15g", x)
+    whole <- which(x == round(x))
+    text[whole] <- sprintf("%.0f", x[whole])
+    replace(text, is.na(x), NA)
+  })
+}
+
+# Stray spaces make no new category, and an empty label is a missing one.
+tidy_labels <- function(x) {
+  clean <- function(labels) {
+    labels <- trim_cells(enc2utf8(labels))
+    replace(labels, labels == "", NA)
+  }
+  if (is.factor(x)) levels(x) <- clean(levels(x))
+  if (is.character(x)) on_distinct(x, clean) else x
+}
+
+# The same value may be a number in one table and text in the other.
+comparable <- function(x) {
+  if (is.numeric(x)) {
+    return(number_as_text(x))
+  }
+  on_distinct(x, function(x) tolower(tidy_labels(as.character(x))))
+}

@@ -1,0 +1,36 @@
+# The change in the working parameters: a row for each fitted row.
+parameter_changes <- function(fit, threads) {
+  deleted <- delete_each(fit, threads)
+  change <- t(fit$solution$parameters - deleted$parameters)
+  replace(change, is.na(change), NA)[deleted$place, , drop = FALSE]
+}
+
+#' @rdname popsize_influence
+#' @importFrom stats dfbeta
+#' @export
+dfbeta.hiddenherd_fit <- function(model, threads = NULL, ...) {
+  check_no_dots(...)
+  out <- tcrossprod(parameter_changes(model, threads), coefficient_map(model))
+  out[, is.na(diag(model$vcov))] <- NA
+  rownames(out) <- rownames(model$frame)
+  stats::naresid(model$na.action, out)
+}
+
+#' @rdname popsize_influence
+#' @importFrom stats cooks.distance
+#' @export
+cooks.distance.hiddenherd_fit <- function(model, threads = NULL, ...) {
+  check_no_dots(...)
+  change <- parameter_changes(model, threads)
+  information <- -cpp_evaluate(model, model$solution$parameters)$hessian
+  by_row(model, pmax(rowSums(change %*% information * change), 0) / model$df)
+}
+
+#' @rdname popsize_influence
+#' @importFrom stats hatvalues
+#' @export
+hatvalues.hiddenherd_fit <- function(model, ...) {
+  check_no_dots(...)
+  refuse_mixture(model, "Deletion diagnostics are")
+  by_row(model, cpp_leverage(model))
+}

@@ -1,0 +1,57 @@
+# Small tools for vectors and data frames.
+
+# A data frame from equally long columns, without data.frame()'s overhead.
+new_frame <- function(columns, class = NULL, ...) {
+  structure(
+    columns,
+    class = c(class, "data.frame"),
+    row.names = .set_row_names(NROW(columns[[1]])), ...
+  )
+}
+
+keep_elements <- function(x, rows) {
+  if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]
+}
+
+any_in_row <- function(flags) {
+  if (is.matrix(flags)) rowSums(flags) > 0 else flags
+}
+
+# Columns repeat their values, so the work is done once for each.
+on_distinct <- function(x, transform, ...) {
+  distinct <- unique(x)
+  transform(distinct, ...)[match(x, distinct)]
+}
+
+# A factor whose levels keep the order in which they appear.
+in_order <- function(x) {
+  factor(x, unique(x))
+}
+
+sum_by <- function(x, index, size) {
+  if (size == 1 || length(x) == 0) {
+    return(rep(cpp_total(as.double(x)), size))
+  }
+  sums <- rowsum(x, index)
+  replace(numeric(size), as.integer(rownames(sums)), sums)
+}
+
+split_by <- function(index, size) {
+  unname(split(seq_along(index), factor(index, seq_len(size))))
+}
+
+# Numbers the distinct combinations of the columns, in order of appearance.
+group_numbers <- function(columns) {
+  codes <- unname(lapply(columns, function(x) match(unclass(x), unclass(x))))
+  sorted <- do.call(order, c(codes, method = "radix"))
+  changes <- lapply(codes, function(code) diff(code[sorted]) != 0)
+  group <- integer(length(sorted))
+  group[sorted] <- cumsum(c(TRUE, Reduce(`|`, changes)))
+  match(group, unique(group))
+}
+
+# Rows that stand for the holdings in proportion to their weights.
+spread_rows <- function(weight, most) {
+  size <- min(sum(weight), most)
+  findInterval(stats::ppoints(size, 0.5) * sum(weight), cumsum(weight)) + 1
+}

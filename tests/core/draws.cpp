@@ -1,0 +1,69 @@
+#include "counts/count_chances.h"
+#include "herd.h"
+
+namespace hiddenherd {
+namespace {
+
+// Pearson's statistic for 20,000 draws or so, `together` at a time, as a normal
+// deviate by the cube root of Wilson and Hilferty.
+double misfit(const ModelSpec& spec, const double log_mean,
+              const double open_from, const double together) {
+  const auto model = make_model(spec);
+  const CountTable table = make_table({{2, 1}}, 1, model->predictors());
+  Solution solution;
+  solution.parameters = values({log_mean, 0.3, -1}).head(table.design.cols());
+  const Analysis analysis{*model, table, solution, values({0})};
+  const CountChances chances(analysis, open_from);
+  Random random(4, 0);
+  Frequencies drawn;
+  double holdings = 0;
+  for (; holdings < 20000; holdings += together) {
+    if (together == 1) {
+      drawn.push_back({chances.draw(0, random), false, 1, 0});
+    } else {
+      chances.draw(0, together, random, drawn);
+    }
+  }
+  const Predictors eta = table.predictors(0, solution.parameters);
+  double statistic = 0, cells = -1, expected = 0, found = 0;
+  for (double y = model->lowest(); y <= open_from; ++y) {
+    const double left =
+        holdings * model->natural(Quantity::log_at_least, eta, y);
+    const bool last = y == open_from || left < 40;
+    expected +=
+        last ? left
+             : holdings * model->natural(Quantity::log_probability, eta, y);
+    for (const CountClass& each : drawn) {
+      if (each.count == y ||
+          (last && each.count > y && each.count <= open_from)) {
+        found += each.holdings;
+      }
+    }
+    if (expected < 10 && !last) continue;
+    statistic += (found - expected) * (found - expected) / expected;
+    cells += 1;
+    expected = found = 0;
+    if (last) break;
+  }
+  const double variance = 2 / (9 * cells);
+  return (std::cbrt(statistic / cells) - 1 + variance) / std::sqrt(variance);
+}
+
+TEST(tabled_draws_follow_the_model) {
+  for (const ModelSpec& spec : std::initializer_list<ModelSpec>{
+           {},
+           {Observation::ones_excluded, Family::geometric},
+           {Observation::zero_inflated, Family::negbin}}) {
+    // Within the table, often past it, and too far out to be tabled.
+    for (const double log_mean : {0.0, 0.9, 1.7, 2.6}) {
+      for (const double together : {1, 20, 500}) {
+        CHECK_NEAR(misfit(spec, log_mean, infinity, together), 0, 4.5);
+        CHECK_NEAR(misfit(spec, log_mean, log_mean < 1 ? 4 : 11, together), 0,
+                   4.5);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace hiddenherd

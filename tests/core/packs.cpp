@@ -1,0 +1,130 @@
+// Code that works on packs, against the same sums one holding at a time.
+// HIDDENHERD_LANES sets the width, and .ci/sanitize.sh tries each.
+#include "counts/likelihood.h"
+#include "herd.h"
+#include "numeric/pack_elementary.h"
+#include "numeric/random.h"
+
+namespace hiddenherd {
+namespace {
+
+TEST(packed_functions_keep_their_stated_errors) {
+  Random random(1, 0);
+  long double exp_error = 0, less_error = 0, log_error = 0;
+  for (int i = 0; i < 30000; ++i) {
+    const double x =
+        (2 * random.uniform() - 1) * std::array{700.0, 2.0, 1e-9}[i % 3];
+    const double y = std::exp(x);
+    const auto found = with_packs(8, [&](const auto tag) {
+      using P = typename decltype(tag)::Type;
+      const Exponential<P> e = exponential(P(x));
+      return std::array{e.value.greatest(), e.less_one.greatest(),
+                        logarithm(P(y)).greatest()};
+    });
+    exp_error = std::max(exp_error, fabsl(found[0] / expl(x) - 1));
+    less_error = std::max(less_error, fabsl(found[1] / expm1l(x) - 1));
+    log_error =
+        std::max(log_error, fabsl(found[2] - logl(y)) / (1 + fabsl(logl(y))));
+  }
+  CHECK_NEAR(static_cast<double>(exp_error), 0, 6e-16);
+  CHECK_NEAR(static_cast<double>(less_error), 0, 6e-16);
+  CHECK_NEAR(static_cast<double>(log_error), 0, 4e-16);
+}
+
+// The largest gap between a block's terms and each holding's own, relative to
+// the largest of that holding's.
+double block_error(const CountModel& model, const Quantity which,
+                   const RowBlock& block) {
+  TermBlock terms;
+  if (which == Quantity::hidden) {
+    model.hidden(block, terms);
+  } else {
+    model.log_likelihood(block, terms);
+  }
+  double worst = 0;
+  for (std::size_t i = 0; i < block.size; ++i) {
+    const double eta = block.predictor[0][i];
+    const auto own = (block.weight[i] > 0 ? 1.0 : 0.0) *
+                     model.quantity(which, {eta, 0, 0}, block.count[i], false);
+    const auto found = terms.get(i, 1);
+    const double size =
+        std::abs(own.value) + std::abs(own.second[0]) +
+        (which == Quantity::hidden ? 1e-200 : 1 + std::abs(eta));
+    for (const double gap :
+         {found.value - own.value, found.first[0] - own.first[0],
+          found.second[0] - own.second[0]}) {
+      worst =
+          std::isnan(gap) ? infinity : std::max(worst, std::abs(gap) / size);
+    }
+  }
+  return worst;
+}
+
+TEST(packed_models_agree_with_composed_ones) {
+  Random random(2, 0);
+  BlockColumn count, weight;
+  const std::array<bool, block_rows> closed{};
+  RowBlock block{0, {}, count.data(), closed.data(), weight.data()};
+  for (const Observation observation :
+       {Observation::truncated, Observation::zelterman, Observation::chao}) {
+    const auto model = make_model({observation});
+    for (const double reach : {0.01, 3.0, 8.0, 40.0, 148.0}) {
+      for (const std::size_t size : {1, 2, 3, 4, 7, 8, 9, 23, 127, 128}) {
+        block.size = size;
+        for (std::size_t i = 0; i < size; ++i) {
+          block.predictor[0][i] = reach * (2 * random.uniform() - 1);
+          count[i] = 1 + random.poisson(i % 7 == 6 ? 3000 : 1);
+          weight[i] = random.poisson(2);
+        }
+        CHECK_NEAR(block_error(*model, Quantity::log_likelihood, block), 0,
+                   1e-13);
+        // exp(-rate) multiplies the rate's rounding error by the rate.
+        CHECK_NEAR(block_error(*model, Quantity::hidden, block), 0, 1e-12);
+      }
+    }
+    // Both go to the composed model.
+    count[5] = weight[5] = 1;
+    block.predictor[0][5] = -1e4;
+    CHECK_NEAR(block_error(*model, Quantity::hidden, block), 0, 1e-12);
+    for (const double sign : {-1, 1}) {
+      block.predictor[0][5] = std::copysign(not_a_number, sign);
+      TermBlock terms;
+      model->hidden(block, terms);
+      CHECK(std::isnan(terms.value[5]));
+    }
+  }
+}
+
+TEST(a_pass_counts_each_row_once_at_any_length) {
+  Random random(3, 0);
+  const auto model = make_model({Observation::zero_inflated, Family::negbin});
+  for (const int size : {1, 2, 3, 5, 8, 13, 31, 128, 129, 135, 300}) {
+    std::vector<Row> rows;
+    for (int i = 0; i < size; ++i) {
+      rows.push_back(
+          {random.poisson(2), 1 + random.poisson(1), random.normal()});
+    }
+    const CountTable table = make_table(rows, 2, 3);
+    const Vector point = values({0.2, -0.3, 0.5, -1});
+    Likelihood likelihood(*model, table, table.weight);
+    Evaluation found;
+    likelihood.evaluate(point, found);
+    double value = 0, reach = 1;
+    Vector gradient = Vector::Zero(4);
+    for (Index row = 0; row < table.rows; ++row) {
+      const Predictors eta = table.predictors(row, point);
+      const auto term = model->quantity(Quantity::log_likelihood, eta,
+                                        table.count[row], false);
+      value += table.weight[row] * term.value;
+      table.add_gradient(row, term, table.weight[row], gradient);
+      reach = std::max(reach, std::abs(eta[0]));
+    }
+    CHECK_NEAR(found.value, value, 1e-12 * size);
+    CHECK_NEAR((found.gradient - gradient).norm(), 0, 1e-12 * size);
+    CHECK_NEAR(largest_change(table, point), reach, 1e-15);
+    CHECK_NEAR(derivative_error(likelihood, point), 0, 1e-5);
+  }
+}
+
+}  // namespace
+}  // namespace hiddenherd
