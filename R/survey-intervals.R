@@ -30,6 +30,9 @@ estimate_logits <- function(fit, target, settings) {
     ))
   } else if (fit$converged && settings$interval != "none") {
     ends <- profile_logits(fit, target, settings)
+    note <- add_note(
+      note, rowSums(is.na(ends)) > 0, "A profile limit could not be found."
+    )
     # The plug-in interval would depend on which equal explanation was taken.
     if (settings$interval == "plugin") ends[is.na(estimate), ] <- NA
   }

@@ -63,7 +63,8 @@ HIDDENHERD_FLATTEN void MixtureLikelihood::evaluate(const Vector& point,
     out.value += w * (top + quick_log(total));
     const auto x = table_.design.row(row).tail(slopes);
     mean.head(size) = share.cwiseProduct(first);
-    mean.segment(size, slopes) = mean.head(size).sum() * x;
+    const double slope = mean.head(size).sum();
+    for (Index j = 0; j < slopes; ++j) mean[size + j] = slope * x[j];
     mean.tail(size - 1) = share.tail(size - 1);
     out.gradient += w * mean;
     // Only the lower triangle, until the end.

@@ -44,11 +44,17 @@ Crossing find_crossing(const std::function<double(double)>& f, double from,
                        const double tolerance) {
   if (std::isnan(value) || !(step > 0)) return failed;
   if (value == 0) return {Crossing::Found::root, from};
+  int retreats = 0;
   while (from != bound) {
     const double to = bound > from ? std::min(from + step, bound)
                                    : std::max(from - step, bound);
     const double next = f(to);
-    if (std::isnan(next)) return failed;
+    // A long step may pass the root and land where f cannot be found.
+    if (std::isnan(next)) {
+      if (++retreats > 6) return failed;
+      step = std::abs(to - from) / 4;
+      continue;
+    }
     if (next == 0 || (next < 0) != (value < 0)) {
       return refine(f, from, value, to, next, tolerance);
     }

@@ -13,7 +13,8 @@ struct Crossing {
 };
 
 // Where f, which is `value` at `from`, first changes sign on the way to
-// `bound`. The search starts with `step` and doubles it. A NaN is a failure.
+// `bound`. The search starts with `step` and doubles it. It steps back from a
+// NaN, a few times, before it fails.
 Crossing find_crossing(const std::function<double(double)>& f, double from,
                        double value, double step, double bound,
                        double tolerance);

@@ -1,5 +1,6 @@
 #include "survey/search.h"
 
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -10,6 +11,10 @@ namespace {
 constexpr double boundary_logit = 35;
 // Log-likelihoods this close are equal.
 constexpr double tie = 1e-6;
+
+// The logit at one end of a covariate, and its fall to the other end.
+constexpr std::array<std::pair<double, double>, 3> tilts{
+    {{-2, 30}, {2, 20}, {12, 16}}};
 
 double logit_at(const Explanation& at, const Vector& combination,
                 const double offset) {
@@ -83,6 +88,29 @@ Vector SurveySearch::interior(Vector point, const Flags& held) const {
     point[size + t] = std::clamp(point[size + t], low, -low);
   }
   return point;
+}
+
+std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
+  // Past these sizes the further fits would take minutes.
+  constexpr Index most_groups = 10000;
+  constexpr Index most_columns = 8;
+  const Index size = survey_.coefficients();
+  std::vector<Vector> out;
+  if (survey_.design.rows() > most_groups) return out;
+  for (Index j = 0; j < std::min(size, most_columns); ++j) {
+    const auto column = survey_.design.col(j).array();
+    const double range = column.maxCoeff() - column.minCoeff();
+    if (range < 1e-8) continue;
+    for (const double sign : {1, -1}) {
+      const Vector place = sign * column / range;
+      for (const auto& [top, fall] : tilts) {
+        out.push_back(point);
+        out.back().head(size) =
+            project(top + fall * (place.array() - place.maxCoeff()));
+      }
+    }
+  }
+  return out;
 }
 
 // The solver stops where the likelihood has flattened on its way to a boundary.
@@ -167,6 +195,7 @@ Explanations SurveySearch::explain() {
     point[k] = -certain_logit;
     keep(climb(point, held));
   }
+  for (const Vector& point : tilted(start_at(0))) keep(climb(point, fixed_));
   // A pinned fit that wins may be improved by letting go.
   if (found.front().parameters != best)
     keep(climb(interior(found.front().parameters, fixed_), fixed_));

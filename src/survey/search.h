@@ -36,6 +36,11 @@ class SurveySearch {
   // The point, moved off any boundary that `held` does not keep it on.
   [[nodiscard]] Vector interior(Vector point, const Flags& held) const;
 
+  // The point with its prevalence made steep, in several ways, along each
+  // covariate. A few positives at one end of a covariate can be a maximum of
+  // their own, which no level start would reach.
+  [[nodiscard]] std::vector<Vector> tilted(const Vector& point) const;
+
   // The likelihood, ready for a fit that leaves the `held` parameters alone.
   SurveyLikelihood& likelihood(const Flags& held) {
     checkpoint_();

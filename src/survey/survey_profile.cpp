@@ -24,29 +24,69 @@ SurveyProfile::SurveyProfile(SurveySearch& search,
   }
   held_.tail(tests) = held_.tail(tests) && combination.tail(tests).array() == 0;
   // With the only coefficient fixed, what is left has one maximum.
-  const bool single = plug_in || (size == 1 && !of_test);
+  single_ = plug_in || (size == 1 && !of_test);
   for (const Explanation& each : explanations) {
     const bool near =
         each.log_likelihood > explanations.front().log_likelihood - 10;
-    if (starts_.empty() || (!single && near))
-      starts_.push_back(search.interior(each.parameters, held_));
+    if (starts_.empty() || (!single_ && near))
+      starts_.push_back({search.interior(each.parameters, held_), combination});
   }
 }
 
-double SurveyProfile::at(const double value) {
+SurveyProfile::Height SurveyProfile::climb(const double value,
+                                           const Start& start) {
   SurveyLikelihood& likelihood = search_.likelihood(held_);
   NewtonControl control = likelihood.control();
   // The value's error is the square of this.
   control.tolerance = 1e-5;
   control.evaluate_last = false;
   Slice slice(likelihood, combination_, control.scale);
+  Vector point = start.point + (value - combination_.dot(start.point)) /
+                                   combination_.dot(start.direction) *
+                                   start.direction;
+  const NewtonStatus status = newton_.maximise(slice, point, control);
+  return {status.iterations > 0 ? newton_.evaluation().value : not_a_number,
+          status.converged};
+}
+
+double SurveyProfile::at(const double value, const double enough) {
   double best = not_a_number;
-  for (Vector point : starts_) {
-    slice.fix(value, point);
-    if (newton_.maximise(slice, point, control).converged)
-      best = std::fmax(best, newton_.evaluation().value);
+  bool converged = false;
+  for (const Start& start : starts_) {
+    const Height found = climb(value, start);
+    best = std::fmax(best, found.value);
+    converged = converged || found.converged;
   }
-  return best;
+  return converged || best > enough ? best : not_a_number;
+}
+
+// Moving straight to a slice shifts every prevalence, perhaps to where none has
+// a slope. This way leaves the highest of them alone.
+SurveyProfile::Start SurveyProfile::pivoted(const Vector& point) const {
+  const Survey& survey = search_.survey();
+  const Index size = survey.coefficients();
+  Index highest = 0;
+  survey.design.lazyProduct(point.head(size)).maxCoeff(&highest);
+  const Vector anchor = survey.design.row(highest).normalized();
+  Vector direction = combination_;
+  direction.head(size) -= anchor.dot(direction.head(size)) * anchor;
+  return {point, direction.norm() > 1e-6 * combination_.norm() ? direction
+                                                               : combination_};
+}
+
+bool SurveyProfile::finds_higher(const double value, const double height) {
+  if (single_) return false;
+  std::vector<Vector> points = search_.tilted(starts_.front().point);
+  points.push_back(starts_.front().point);
+  for (const Vector& point : points) {
+    for (const Start& start : {pivoted(point), Start{point, combination_}}) {
+      if (climb(value, start).value > height + 1e-3) {
+        starts_.push_back(start);
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 Limits SurveyProfile::limits(const double z, const Limits& bounds) {
@@ -69,10 +109,18 @@ Limits SurveyProfile::limits(const double z, const Limits& bounds) {
     if (from == bound) return beyond;
     const bool ordinary =
         from > bounds.lower && from < bounds.upper && error > 0;
-    const Crossing found =
-        profile_limit([&](const double value) { return at(value); }, from,
-                      best.log_likelihood, z,
-                      ordinary ? std::min(z * error, width) : 4 * width, bound);
+    const auto cross = [&] {
+      return profile_limit([&](const double value) { return at(value, cut); },
+                           from, best.log_likelihood, z,
+                           ordinary ? std::min(z * error, width) : 4 * width,
+                           bound);
+    };
+    Crossing found = cross();
+    for (int round = 0; round < 5 && found.found == Crossing::Found::root &&
+                        finds_higher(found.at, cut);
+         ++round) {
+      found = cross();
+    }
     return found.found == Crossing::Found::bound ? beyond : found.at;
   };
   const double lower = limit(inner.lower, bounds.lower, -infinity);

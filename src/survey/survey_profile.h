@@ -16,19 +16,37 @@ class SurveyProfile {
   SurveyProfile(SurveySearch& search, const Explanations& explanations,
                 const Vector& combination, bool plug_in);
 
-  double at(double value);
+  // NaN if no fit converges, unless one gets higher than `enough`.
+  double at(double value, double enough = infinity);
 
   // The outermost values, within the bounds, at which the likelihood has fallen
   // by z^2 / 2. A limit that the bounds do not contain is infinite.
   Limits limits(double z, const Limits& bounds);
 
  private:
+  struct Height {
+    double value;
+    bool converged;
+  };
+
+  // A point, and the direction in which it moves to reach a value.
+  struct Start {
+    Vector point;
+    Vector direction;
+  };
+
+  [[nodiscard]] Start pivoted(const Vector& point) const;
+  Height climb(double value, const Start& start);
+  // Whether some further start gets above this height. It is kept if it does.
+  bool finds_higher(double value, double height);
+
   SurveySearch& search_;
   const Explanations& explanations_;
   const Vector& combination_;
   bool plug_in_;
+  bool single_ = true;
   Flags held_;
-  std::vector<Vector> starts_;
+  std::vector<Start> starts_;
   Newton newton_;
 };
 
