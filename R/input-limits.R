@@ -33,11 +33,13 @@
 #' | Cells of a model matrix, or of a table of results | 100,000,000 |
 #' | Replicates of a bootstrap or simulation | 1,000,000 |
 #' | Distinct rows for deletion diagnostics | 100,000 |
+#' | Pairs of strata in a comparison | 1,000,000 |
 #' | Animals in a row of a survey | 1,000,000,000 |
 #' | Distinct age ranges in a survey (exact ages are not limited) | 100,000 |
+#' | Pieces needed to integrate a survey's curves | 100,000 |
 #' | Tests in a survey | 32, or 10 in a plan |
 #' | Components of a mixture | 50 |
-#' | A file for [read_surveillance()] | 500 MB |
+#' | A file for [read_surveillance()] | 500 MB and 100,000,000 cells |
 #' | Threads | 256 |
 #'
 #' @name hiddenherd-input
@@ -46,7 +48,8 @@ NULL
 limits <- list(
   count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8,
   replicates = 1e6, deletions = 1e5, threads = 256, penalised = 100,
-  animals = 1e9, classes = 1e5, tests = 32, components = 50, bytes = 5e8
+  animals = 1e9, classes = 1e5, tests = 32, components = 50, bytes = 5e8,
+  pairs = 1e6
 )
 
 check_limit <- function(value, limit, what, advice = NULL) {

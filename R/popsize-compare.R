@@ -85,9 +85,7 @@ stratum_pairs <- function(labels, method, reference) {
     reference <- check_choice(as.character(reference), strata, "reference")
   }
   references <- if (is.null(reference)) length(strata) / 2 else 1
-  check_limit(
-    length(labels) * references, limits$replicates, "The number of pairs"
-  )
+  check_limit(length(labels) * references, limits$pairs, "The number of pairs")
   groups <- unname(split(seq_along(method), in_order(method)))
   do.call(rbind, lapply(groups, function(own) {
     if (is.null(reference)) {

@@ -36,7 +36,8 @@ population_prevalence <- function(fit, logits) {
     fit$population$ages, rep(seq_along(share) - 1L, length(logits)),
     rep(as.vector(logits), each = length(share))
   )
-  logits[] <- colSums(share * matrix(by_class, length(share)))
+  # The shares may add up to a rounding error over 1.
+  logits[] <- pmin(colSums(share * matrix(by_class, length(share))), 1)
   logits
 }
 

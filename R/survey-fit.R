@@ -31,7 +31,8 @@
 #' With covariates, a few positives at one end of a covariate can make a maximum
 #' of their own. So the fit and its profile limits also start from steep slopes
 #' along each of the first eight columns of the model, if there are at most
-#' 10,000 distinct sets of covariates. No search can promise the highest maximum.
+#' 10,000 distinct sets of covariates. No search can promise to find the highest
+#' maximum.
 #'
 #' A message reports another explanation that the data cannot reject at 5% and
 #' whose prevalence is under half or over twice as high; `fit$explanations`

@@ -45,15 +45,29 @@ race <- function(runs, rounds = 7, least = 0.3, warm = TRUE) {
   apply(times, 1, stats::median)
 }
 
-report <- function(task, peer, ours, theirs, target = NA) {
+# A target must be met. A goal is what we work towards.
+report <- function(task, peer, ours, theirs, target = NULL, goal = NULL) {
   ratio <- theirs / ours
-  verdict <- if (is.na(target)) {
-    ""
-  } else {
-    sprintf("target %g: %s", target, if (ratio >= target) "met" else "MISSED")
-  }
+  aims <- c(target = target, goal = goal)
+  verdict <- toString(sprintf(
+    "%s %g: %s", names(aims), aims, ifelse(ratio >= aims, "met", "MISSED")
+  ))
   cat(sprintf(
     "%-44s %9.3f ms  %-15s %10.3f ms %8.1fx  %s\n",
     task, 1000 * ours, peer, 1000 * theirs, ratio, verdict
   ))
+}
+
+# The most that the process grows while `run()` runs, in megabytes. Linux only.
+peak_memory <- function(run) {
+  megabytes <- function(field) {
+    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+    as.double(gsub("\\D", "", line)) / 1024
+  }
+  invisible(gc())
+  # This resets the peak to the present.
+  writeLines("5", "/proc/self/clear_refs")
+  before <- megabytes("VmRSS")
+  run()
+  megabytes("VmHWM") - before
 }

@@ -27,7 +27,8 @@ for (peer in names(runs)[-1]) {
 }
 report(
   "Poisson fit and N, farms", "the faster", times[["ours"]],
-  min(times[c("VGAM", "singleRcapture")]), 30
+  min(times[c("VGAM", "singleRcapture")]),
+  goal = 30
 )
 
 # The floor is R's model matrix, plus a bare pass over the data for each Newton

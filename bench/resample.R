@@ -22,7 +22,7 @@ bootstrap <- function(fit, kind, replicates, threads) {
   ))
 }
 
-compare_bootstraps <- function(label, formula, data, target) {
+compare_bootstraps <- function(label, formula, data, ...) {
   fit <- fit_truncated(formula, data)
   each <- vapply(names(peer_kinds), function(kind) {
     control <- singleRcapture::controlPopVar(
@@ -40,11 +40,11 @@ compare_bootstraps <- function(label, formula, data, target) {
   task <- paste0("Bootstrap replicate, ", label, ", ")
   report(
     paste0(task, "each default"), "singleRcapture", each[1, "conditional"],
-    each[2, "parametric"], target
+    each[2, "parametric"], ...
   )
   for (kind in names(peer_kinds)) {
     report(
-      paste0(task, kind), "singleRcapture", each[1, kind], each[2, kind], target
+      paste0(task, kind), "singleRcapture", each[1, kind], each[2, kind], ...
     )
   }
 }
@@ -52,8 +52,8 @@ compare_bootstraps <- function(label, formula, data, target) {
 set.seed(1)
 farms <- peer_data("farmsubmission")
 dutch <- peer_data("netherlandsimmigrant")
-compare_bootstraps("farms", farm_formula, farms, 60)
-compare_bootstraps("Dutch", dutch_formula, dutch, 500)
+compare_bootstraps("farms", farm_formula, farms, target = 60, goal = 150)
+compare_bootstraps("Dutch", dutch_formula, dutch, target = 500)
 
 fit <- fit_truncated(farm_formula, farms)
 times <- race(rounds = 5, list(
@@ -63,6 +63,15 @@ times <- race(rounds = 5, list(
 report("Bootstrap on two threads, farms", "one thread", times[2], times[1], 1.7)
 
 fit <- fit_truncated(dutch_formula, dutch)
+for (replicates in c(2000, 200000)) {
+  cat(sprintf(
+    "%6d replicates, Dutch: %.1f MB at peak, for %.1f MB of draws\n",
+    replicates,
+    peak_memory(function() bootstrap(fit, "conditional", replicates, 2)),
+    8 * replicates / 2^20
+  ))
+}
+
 theirs <- peer_fit(dutch_formula, dutch)
 times <- race(rounds = 1, warm = FALSE, list(
   ours = function() popsize_influence(fit, threads = 1),

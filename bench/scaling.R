@@ -5,11 +5,7 @@
 source("bench/common.R")
 need("callr")
 
-measure <- function(rows) {
-  megabytes <- function(field) {
-    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
-    as.double(gsub("\\D", "", line)) / 1024
-  }
+measure <- function(rows, peak_memory) {
   set.seed(1)
   data <- as.data.frame(lapply(1:9, function(j) stats::rnorm(rows)))
   names(data) <- paste0("x", 1:9)
@@ -19,12 +15,7 @@ measure <- function(rows) {
     hiddenherd::popsize(hiddenherd::fit_truncated(cases ~ ., data))
   }
   run(data[1:500, ])
-  invisible(gc())
-  # This resets the peak to the present.
-  writeLines("5", "/proc/self/clear_refs")
-  before <- megabytes("VmRSS")
-  run(data)
-  memory <- megabytes("VmHWM") - before
+  memory <- peak_memory(function() run(data))
   timed <- function(threads) {
     options(hiddenherd.threads = threads)
     stats::median(replicate(7, system.time(run(data))[["elapsed"]]))
@@ -32,8 +23,8 @@ measure <- function(rows) {
   c(two = timed(2), one = timed(1), matrices = memory / (rows * 80 / 2^20))
 }
 
-small <- callr::r(measure, list(1e5))
-large <- callr::r(measure, list(1e6))
+small <- callr::r(measure, list(1e5, peak_memory))
+large <- callr::r(measure, list(1e6, peak_memory))
 cat(sprintf(
   "%s holdings: %.3f s, %.3f s on one thread; %.1f model matrices (limit 5)\n",
   c("  100,000", "1,000,000"), c(small[1], large[1]), c(small[2], large[2]),

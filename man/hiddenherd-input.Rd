@@ -42,11 +42,13 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
    Cells of a model matrix, or of a table of results \tab 100,000,000 \cr
    Replicates of a bootstrap or simulation \tab 1,000,000 \cr
    Distinct rows for deletion diagnostics \tab 100,000 \cr
+   Pairs of strata in a comparison \tab 1,000,000 \cr
    Animals in a row of a survey \tab 1,000,000,000 \cr
    Distinct age ranges in a survey (exact ages are not limited) \tab 100,000 \cr
+   Pieces needed to integrate a survey's curves \tab 100,000 \cr
    Tests in a survey \tab 32, or 10 in a plan \cr
    Components of a mixture \tab 50 \cr
-   A file for \code{\link[=read_surveillance]{read_surveillance()}} \tab 500 MB \cr
+   A file for \code{\link[=read_surveillance]{read_surveillance()}} \tab 500 MB and 100,000,000 cells \cr
    Threads \tab 256 \cr
 }
 }

@@ -53,7 +53,8 @@ is_survey_beaten <- function(fit) {
   loglik <- function(x) {
     cpp_survey_evaluate(fit$core, replace(best, free, x))$value
   }
-  starts <- list(pmin(pmax(best[free], -6), 6), rnorm(sum(free), -2, 2))
+  within <- function(bound) pmin(pmax(best[free], -bound), bound)
+  starts <- list(within(30), within(6), rnorm(sum(free), -2, 2))
   beats(loglik, starts, fit$loglik, 1 + abs(fit$loglik))
 }
 
