@@ -63,15 +63,6 @@ times <- race(rounds = 5, list(
 report("Bootstrap on two threads, farms", "one thread", times[2], times[1], 1.7)
 
 fit <- fit_truncated(dutch_formula, dutch)
-for (replicates in c(2000, 200000)) {
-  cat(sprintf(
-    "%6d replicates, Dutch: %.1f MB at peak, for %.1f MB of draws\n",
-    replicates,
-    peak_memory(function() bootstrap(fit, "conditional", replicates, 2)),
-    8 * replicates / 2^20
-  ))
-}
-
 theirs <- peer_fit(dutch_formula, dutch)
 times <- race(rounds = 1, warm = FALSE, list(
   ours = function() popsize_influence(fit, threads = 1),

@@ -1,5 +1,6 @@
 # Time and memory of a Poisson fit with its N, on synthetic holdings with ten
-# columns. Each size runs in a process of its own, whose memory Linux reports.
+# columns, and the memory of a bootstrap. Each size runs in a process of its
+# own, whose memory Linux reports.
 # Usage: Rscript bench/scaling.R
 
 source("bench/common.R")
@@ -31,3 +32,22 @@ cat(sprintf(
   c(small[3], large[3])
 ), sep = "")
 cat(sprintf("Time grows %.1f-fold (limit 12)\n", large[1] / small[1]))
+
+bootstrap_memory <- function(replicates, peak_memory) {
+  set.seed(1)
+  data <- data.frame(cases = 1 + stats::rpois(500, 1), x = rep(1:10, 50))
+  fit <- hiddenherd::fit_truncated(cases ~ x, data)
+  run <- function(replicates) {
+    hiddenherd::popsize(fit, interval = "bootstrap", replicates = replicates)
+  }
+  run(100)
+  peak_memory(function() run(replicates))
+}
+
+for (replicates in c(1e4, 1e6)) {
+  cat(sprintf(
+    "%7d bootstrap replicates: %4.1f MB at peak, for %.1f MB of draws\n",
+    replicates, callr::r(bootstrap_memory, list(replicates, peak_memory)),
+    8 * replicates / 2^20
+  ))
+}
