@@ -8,6 +8,17 @@ boundary_text <- function(name, fit) {
   )
 }
 
+boundary_advice <- function(name, fit) {
+  counts <- fit$design$count[fit$design$weight > 0]
+  if (sees_zeros(fit$spec) && all(counts > 0)) {
+    return(paste(
+      "No count is zero. If holdings without cases were not recorded, use",
+      "{.fn fit_truncated}."
+    ))
+  }
+  boundaries[[name]]$advice
+}
+
 # With no ones, Zelterman's and Chao's estimates are n in the limit.
 has_no_ones <- function(fit) {
   is_local(fit$spec) && !any(fit$design$count == 1 & fit$design$weight > 0)
@@ -40,7 +51,7 @@ report_problems <- function(fit) {
   }
   for (name in fit$boundary) {
     raise_warning(
-      "boundary", c(boundary_text(name, fit), i = boundaries[[name]]$advice)
+      "boundary", c(boundary_text(name, fit), i = boundary_advice(name, fit))
     )
   }
   if (!is.null(fit$separation)) {

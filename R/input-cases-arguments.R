@@ -39,6 +39,7 @@ cases_per_row <- function(data, count) {
     ))
   }
   if (is.null(count)) {
+    warn_unused_counts(data)
     return(rep(1, nrow(data)))
   }
   x <- data[[count]]
@@ -53,6 +54,7 @@ cases_per_row <- function(data, count) {
 
 # A named list of the columns that define the strata.
 case_strata <- function(data, by, date, period, holding) {
+  force_formula(by, "by")
   strata <- list()
   if (!is.null(date)) {
     strata[[period]] <- date_periods(data[[date]], period, date)

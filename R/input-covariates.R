@@ -13,7 +13,7 @@ check_covariates <- function(frame, data, holdings) {
     refuse_rows(
       bad & holdings$weight > 0 & !is.na(holdings$count), "covariate", name,
       "be finite", as.matrix(x)[, 1], holdings$rows,
-      "The logarithm of zero is infinite. Correct the value, or set it to NA."
+      "A logarithm needs a number above zero. Correct it, or set it to NA."
     )
     x[bad] <- NA
     frame[[name]] <- x

@@ -109,7 +109,18 @@ select_rows <- function(subset, data, size) {
     }
     return(which(rep_len(subset, size)))
   }
+  refuse_flags(subset, size)
   index_rows(subset, data, size)
+}
+
+refuse_flags <- function(subset, size) {
+  if (is.numeric(subset) && size > 1 && length(subset) == size &&
+    all(subset %in% 0:1)) {
+    raise_error("argument", c(
+      "{.arg subset} holds 0s and 1s, which R would take as row numbers.",
+      i = "Add {.code == 1} to keep the rows that are flagged."
+    ))
+  }
 }
 
 index_rows <- function(subset, data, size) {

@@ -56,6 +56,7 @@ distinct_cells <- function(x, name, settings) {
 
 type_column <- function(column, settings) {
   present <- column$known[!is.na(column$known)]
+  if (column$as_text) warn_rounded_identifiers(column)
   if (column$as_text || length(present) == 0) {
     return(column$values)
   }
@@ -64,6 +65,19 @@ type_column <- function(column, settings) {
   }
   column_dates(column, settings$date_order) %||%
     column_numbers(column, settings) %||% column_categories(column)
+}
+
+# Excel saves 826012345678 as 8.26012E+11, so distinct identifiers become one.
+warn_rounded_identifiers <- function(column) {
+  rounded <- grepl("^\\d([.,]\\d+)?E[+]\\d\\d$", column$values, perl = TRUE)
+  if (any(rounded)) {
+    raise_warning("identifier", c(
+      "Excel has rounded {.var {column$name}} to
+       {values_text(column$values[rounded])} in
+       {rows_text(column$rows[rounded[column$index]])}.",
+      i = "Format the column as text, and export the file again."
+    ))
+  }
 }
 
 # "Wales" and "wales." would be two levels in a model, but only the user can

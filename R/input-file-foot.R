@@ -9,6 +9,14 @@ is_total_label <- function(x) {
   ), x, perl = TRUE)
 }
 
+# As in "Devon Total" and "Total for Devon".
+is_subtotal_label <- function(x) {
+  grepl(paste0(
+    "(?i)\\b(sub)?totals?\\W*$|",
+    "^\\W*(sub[ -]?totals?\\b|totals?( for | ?[:-]))"
+  ), x, perl = TRUE)
+}
+
 # The rows that remain without the totals and notes at the foot.
 drop_foot <- function(cells, rows, filled, width) {
   foot <- utils::tail(rows, 20)
@@ -21,13 +29,20 @@ drop_foot <- function(cells, rows, filled, width) {
     dropped <- dropped + 1
   }
   rows <- rows[seq_len(length(rows) - dropped)]
-  first <- Find(function(x) any(nzchar(x[rows])), cells)
+  # A total's label is its first entry, which need not be in the first column.
+  labels <- character(length(rows))
+  for (x in cells) {
+    blank <- which(!nzchar(labels))
+    labels[blank] <- x[rows[blank]]
+  }
+  suspect <- on_distinct(labels, function(x) {
+    is_total_label(x) | is_subtotal_label(x)
+  })
   # A last row that starts like a total is suspect even if it goes on.
-  last <- utils::tail(rows, 1)
-  inner <- union(
-    rows[on_distinct(first[rows], is_total_label)],
-    last[grepl("(?i)\\btotals?\\b", first[last], perl = TRUE)]
-  )
+  last <- length(rows)
+  suspect[last] <- suspect[last] |
+    grepl("(?i)\\btotals?\\b", labels[last], perl = TRUE)
+  inner <- rows[suspect]
   if (length(inner) > 0) {
     raise_warning("totals", c(
       "Kept what may be totals, in {rows_text(inner)}.",

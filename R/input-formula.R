@@ -9,6 +9,14 @@ check_formula <- function(formula, name = "formula", sides = 2) {
   formula
 }
 
+# `weights` takes a bare column, so users try one where a formula is wanted.
+force_formula <- function(x, name) {
+  with_cause(x,
+    class = "argument", what = name,
+    heading = "Could not evaluate {.arg {what}}. Does it lack a {.code ~}?"
+  )
+}
+
 right_side <- function(formula) {
   right <- formula[[length(formula)]]
   while (rlang::is_call(right, "(")) right <- right[[2]]
@@ -41,13 +49,44 @@ refuse_bar <- function(formula) {
   }
 }
 
+refuse_random_effects <- function(terms, data) {
+  for (variable in as.list(attr(terms, "variables"))[-1]) {
+    if (!is.call(variable) || !rlang::is_call(variable, c("|", "||"))) next
+    sides <- with_cause(what = "the formula", lapply(
+      as.list(variable)[-1], eval, data, environment(terms)
+    ))
+    if (!all(vapply(sides, function(x) all(x %in% c(0, 1, NA)), NA)) ||
+      is.numeric(variable[[2]])) {
+      raise_error("formula", c(
+        "{.code {deparse1(variable)}} is a random effect, which is not fitted.",
+        i = "Use a factor, or {.arg vcov} in {.fn popsize} for clusters."
+      ))
+    }
+  }
+}
+
+# The columns that `.` stands for, which leave out the weights.
+dot_columns <- function(formula, data, weights) {
+  named <- all.vars(formula)
+  if (is.null(weights) || !"." %in% named) {
+    return(data)
+  }
+  column <- rlang::quo_get_expr(weights)
+  if (rlang::is_call(column, c("$", "[["))) column <- column[[3]]
+  if (is.name(column) || rlang::is_string(column)) {
+    data <- data[!names(data) %in% setdiff(as.character(column), named)]
+  }
+  data
+}
+
 # One terms object for each linear predictor, and one that has all their
 # variables, so that every predictor is built from the same rows.
-read_terms <- function(parts, data) {
+read_terms <- function(parts, data, weights) {
   lapply(parts, refuse_bar)
-  each <- with_cause(
-    lapply(parts, stats::terms, data = data), "the formula"
-  )
+  each <- with_cause(what = "the formula", lapply(parts, function(part) {
+    stats::terms(part, data = dot_columns(part, data, weights))
+  }))
+  lapply(each, refuse_random_effects, data)
   whole <- each[[1]]
   if (length(each) > 1) {
     joint <- stats::formula(whole)

@@ -5,7 +5,7 @@
 read_holdings <- function(parts, data, columns, na_action = stats::na.omit,
                           lowest = 1) {
   data <- clean_data(data)
-  terms <- read_terms(parts, data)
+  terms <- read_terms(parts, data, columns$weights)
   frame <- read_frame(terms$whole, data)
   size <- nrow(frame)
   rows <- select_rows(columns$subset, data, size)
@@ -14,6 +14,9 @@ read_holdings <- function(parts, data, columns, na_action = stats::na.omit,
     evaluate_column(columns$weights, data, size, "weights"),
     rlang::as_label(columns$weights), rows
   )
+  if (!is.null(columns$weights) && rlang::quo_is_null(columns$weights)) {
+    warn_unused_weights(data, terms$whole)
+  }
   frame <- keep_rows(frame, rows)
   holdings <- c(
     read_counts(response_of(frame), names(frame)[1], rows, weight, lowest),

@@ -15,6 +15,7 @@
 #' Weights are frequencies: a row of weight 74 is 74 holdings, and gives the
 #' results that 74 rows would. The exception is a term that R builds from the
 #' rows alone, such as the default knots of `ns()`; give those knots yourself.
+#' In a formula, `.` leaves out the column of weights.
 #'
 #' @section Columns:
 #' Tibbles, data tables and sf objects are read as data frames. A

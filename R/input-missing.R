@@ -7,6 +7,8 @@ split_complete <- function(frame, holdings, na_action) {
   counted_rows <- !is.na(holdings$count)
   complete <- counted_rows & stats::complete.cases(frame)
   if (!any(complete & present)) refuse_empty(nrow(frame))
+  incomplete <- present & counted_rows & !complete
+  lacking <- vapply(keep_rows(frame, which(incomplete))[-1], anyNA, NA)
   frame <- settle_levels(frame, complete & present)
   complete <- complete & stats::complete.cases(frame)
   if (all(complete)) {
@@ -14,8 +16,6 @@ split_complete <- function(frame, holdings, na_action) {
   }
   omitted <- omitted_rows(frame, holdings, !complete, na_action)
   report_missing_counts(holdings, present & !counted_rows, names(frame)[1])
-  incomplete <- present & counted_rows & !complete
-  lacking <- vapply(keep_rows(frame, which(incomplete))[-1], anyNA, NA)
   c(lapply(holdings, `[`, complete), list(
     frame = frame[complete, , drop = FALSE],
     omitted = omitted,

@@ -8,6 +8,7 @@ new_design <- function(fit, newdata) {
   if (length(absent) > 0) {
     raise_error("newdata", "{.arg newdata} lacks {.var {absent}}.")
   }
+  check_own_columns(terms, newdata)
   check_row_wise(fit, terms)
   frame <- with_cause(evaluate_frame(terms, newdata), "`newdata`")
   for (name in names(frame)) {
@@ -24,6 +25,26 @@ new_design <- function(fit, newdata) {
       complete = stats::setNames(complete, rownames(newdata))
     )
   )
+}
+
+# A term such as farms$size ignores the new rows. It shows itself by giving many
+# values for one row.
+check_own_columns <- function(terms, newdata) {
+  row <- newdata[1, , drop = FALSE]
+  sizes <- vapply(as.list(attr(terms, "predvars"))[-1], function(variable) {
+    tryCatch(
+      NROW(suppressWarnings(eval(variable, row, environment(terms)))),
+      error = function(error) 1
+    )
+  }, 0)
+  outside <- variable_names(terms)[sizes > 1]
+  if (length(outside) > 0) {
+    usable <- all(sizes[sizes > 1] == nrow(newdata))
+    (if (usable) raise_warning else raise_error)("newdata", c(
+      "{.var {outside}} {?is/are} not read from {.arg newdata}.",
+      i = "Fit with {.arg data}, and bare column names in the formula."
+    ))
+  }
 }
 
 # A term such as I(x - mean(x)) would be worked out afresh from the new rows. It

@@ -49,6 +49,7 @@ check_strata_columns <- function(frame, size, reserved) {
 # The strata of the complete holdings in `index`, and of the others in
 # `incomplete`.
 holding_strata <- function(by, holdings, weight, reserved) {
+  force_formula(by, "by")
   others <- holdings$incomplete
   if (is.null(others)) {
     return(read_strata(by, holdings, holdings$rows, weight, reserved))

@@ -6,14 +6,19 @@
 #'
 #' `estfun()` has a row for each holding, so a row with a weight is repeated.
 #' With weights, or an inflated model, let `popsize(fit, vcov = ~ county)` line
-#' up the clusters.
+#' up the clusters. `vcovHC()` needs a fit with one part, no weights and no
+#' separation.
+#'
+#' A clustered variance needs many clusters. `popsize()` warns if there are
+#' under ten, or if the covariance leaves some combination of the coefficients
+#' no variance, as when the clusters are also a factor in the model.
 #'
 #' Only the coefficients' part of N's variance changes. The other part,
 #' \eqn{\sum h(1+h)}, still takes holdings to be found independently, and no
 #' variance repairs the bias of a wrong model.
 #'
 #' @param x A `hiddenherd_fit`.
-#' @param ... Ignored.
+#' @param ... Passed on by `vcovHC()`, and otherwise ignored.
 #' @return A matrix, without the coefficients that have no variance.
 #' @examplesIf requireNamespace("sandwich", quietly = TRUE)
 #' # Synthetic records
@@ -41,6 +46,21 @@ bread.hiddenherd_fit <- function(x, ...) { # nolint
   sum(x$design$weight) * x$vcov[kept, kept, drop = FALSE]
 }
 
+#' @rdname robust
+#' @exportS3Method sandwich::vcovHC
+vcovHC.hiddenherd_fit <- function(x, ...) { # nolint
+  refuse_mixture(x, "Robust variances are")
+  first <- seq_along(x$coefficients) <= ncol(x$design$x$count)
+  if (any(x$design$weight != 1) ||
+    any(has_variance(x) != (first & !is.na(x$coefficients)))) {
+    raise_error("argument", c(
+      "{.fn vcovHC} needs a fit with one part, no weights and no separation.",
+      i = "Use {.fn sandwich::sandwich}."
+    ))
+  }
+  NextMethod()
+}
+
 has_variance <- function(fit) {
   !is.na(diag(fit$vcov))
 }
@@ -56,6 +76,7 @@ with_covariance <- function(fit, vcov, method, settings) {
     raise_error("argument", "{.arg vcov} cannot be used on a separated fit.")
   }
   if (inherits(vcov, "formula")) vcov <- clustered_covariance(fit, vcov)
+  clusters <- attr(vcov, "clusters")
   if (is.function(vcov)) vcov <- with_cause(vcov(fit), "`vcov`")
   names <- names(fit$coefficients)[has_variance(fit)]
   if (all(names %in% rownames(vcov), names %in% colnames(vcov))) {
@@ -70,8 +91,25 @@ with_covariance <- function(fit, vcov, method, settings) {
   inverse <- qr.coef(qr(map / size, tol = 1e-14), diag(1 / size, length(size)))
   inverse[is.na(inverse)] <- 0
   fit$solution$covariance <- inverse %*% tcrossprod(vcov, inverse)
+  fit$variance_doubt <- variance_doubt(
+    vcov, fit$vcov[names, names, drop = FALSE], clusters
+  )
   fit$vcov[names, names] <- vcov
   fit
+}
+
+variance_doubt <- function(vcov, own, clusters) {
+  scale <- tcrossprod(sqrt(diag(own)))
+  # Each is the new variance of a combination of coefficients, over the fit's.
+  ratios <- Re(eigen(solve(own / scale, vcov / scale, tol = 0))$values)
+  if (min(ratios) < 1e-6) {
+    paste(
+      "The interval is too narrow: `vcov` leaves some coefficients no",
+      "variance, as when clusters are too few or are a factor in the model."
+    )
+  } else if (isTRUE(clusters < 10)) {
+    paste("With", clusters, "clusters, the interval may be far too narrow.")
+  }
 }
 
 clustered_covariance <- function(fit, clusters) {
@@ -83,5 +121,8 @@ clustered_covariance <- function(fit, clusters) {
     raise_error("argument", "{.arg vcov} needs two clusters or more, none NA.")
   }
   fit$na.action <- NULL
-  sandwich::vcovCL(fit, cluster = rep.int(found$index, weight))
+  structure(
+    sandwich::vcovCL(fit, cluster = rep.int(found$index, weight)),
+    clusters = found$size
+  )
 }

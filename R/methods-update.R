@@ -1,7 +1,8 @@
 #' Refit a count model with changes
 #'
 #' As [update()], but a formula with `|` has each side updated on its own, and a
-#' change without `|` leaves the second side as it is.
+#' change without `|` leaves the second side as it is. The call is evaluated
+#' again, with a warning if its holdings or counts have changed meanwhile.
 #'
 #' @param object A `hiddenherd_fit`.
 #' @param formula. A formula of changes, such as `. ~ . + x | . - z`.
@@ -25,7 +26,30 @@ update.hiddenherd_fit <- function(object, formula., ..., # nolint
     raise_error("argument", "The arguments to change must be named.")
   }
   call[names(changes)] <- changes
-  if (check_flag(evaluate)) eval(call, parent.frame()) else call
+  if (!check_flag(evaluate)) {
+    return(call)
+  }
+  fit <- eval(call, parent.frame())
+  same_call <- identical(call$formula[[2]], stats::formula(object)[[2]]) &&
+    all(is.na(pmatch(names(changes), c("data", "subset", "weights"))))
+  if (same_call && !identical(recorded(fit), recorded(object))) {
+    raise_warning("changed", c(
+      "The new fit is to other holdings or counts than the old one.",
+      i = "A variable in {.arg data}, {.arg subset} or {.arg weights} has
+           changed since. Give that argument to {.fn update}."
+    ))
+  }
+  fit
+}
+
+# Every holding's row, count and weight, whether or not it has the covariates.
+recorded <- function(fit) {
+  all <- rbind(
+    cbind(fit$rows, fit$design$count, fit$design$weight),
+    cbind(fit$incomplete$rows, fit$incomplete$count, fit$incomplete$weight)
+  )
+  all <- all[all[, 3] > 0, , drop = FALSE]
+  all[order(all[, 1]), ]
 }
 
 update_sides <- function(old, changes) {

@@ -17,7 +17,11 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
     method %||% offered[1], offered, "method", several = TRUE
   )
   check_profile(settings, method, strata$size)
-  if (!is.null(vcov)) x <- with_covariance(x, vcov, method, settings)
+  warn_repeated_holdings(x, x$design$weight, strata$index, by)
+  if (!is.null(force_formula(vcov, "vcov"))) {
+    x <- with_covariance(x, vcov, method, settings)
+    settings$variance <- if (is.call(vcov)) "clustered" else "supplied"
+  }
   estimates <- lapply(method, estimate_method, x, strata, settings)
   # The rows are made by method, and shown by stratum.
   order <- order(rep(seq_len(strata$size), length(method)))
@@ -97,6 +101,10 @@ estimate_fit <- function(fit, strata, settings) {
     out$note <- fit_notes(fit, out, sums, tally$all)
   }
   out$note <- note_incomplete(out$note, tally$lacking, settings)
+  if (!is.null(fit$variance_doubt)) {
+    out$doubtful <- !is.na(out$hidden)
+    out$note <- add_note(out$note, out$doubtful, fit$variance_doubt)
+  }
   out <- add_interval(out, settings, list(
     profile = function(...) cpp_profile_fit(fit, added, ...),
     bootstrap = function(plan) cpp_bootstrap_fit(fit, added, plan)

@@ -26,6 +26,7 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   covariates <- has_covariates(holdings$parts$count)
   method <- read_methods(method, covariates, settings$pair)
   strata <- holding_strata(by, holdings, holdings$weight, popsize_columns)
+  warn_repeated_holdings(holdings, holdings$weight, strata$index, by)
   check_profile(settings, method)
   check_draws(settings, strata$size * length(method))
   members <- split_by(strata$index, strata$size)

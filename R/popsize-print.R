@@ -27,6 +27,9 @@ interval_text <- function(x) {
     ", with ", 100 * attr(x, "level"), "% ",
     paste(c(attr(x, "resample"), interval_names[[attr(x, "interval")]]),
       collapse = " "
-    ), " intervals"
+    ), " intervals",
+    if (!is.null(attr(x, "variance"))) {
+      paste(" from a", attr(x, "variance"), "variance")
+    }
   )
 }

@@ -79,6 +79,7 @@ new_popsize <- function(labels, method, estimates, settings, order = TRUE) {
     columns, "hiddenherd_popsize",
     interval = settings$interval, level = settings$level
   )
+  attr(out, "variance") <- settings$variance
   attr(out, "shared") <- bind_shared(estimates, order)
   if (settings$interval == "bootstrap") {
     attr(out, "resample") <- settings$resample

@@ -17,7 +17,8 @@
 #'   case: the identifier, and a date if each year is to be analysed apart. See
 #'   [case_counts()].
 #' @param cases,weights Columns, unquoted or as strings, for data with one row a
-#'   holding: the count, and the holdings that a row stands for.
+#'   holding: the count, and the holdings that a row stands for. If `holding` is
+#'   given too, the `cases` on a holding's rows are added up.
 #' @param by A one-sided formula of columns: strata to analyse apart.
 #' @param covariates A one-sided formula: the terms of Zelterman's regression.
 #' @param area A column, unquoted or as a string: areas for [smoothing].
@@ -25,7 +26,8 @@
 #' @param level A number between 0 and 1: the confidence level.
 #' @param seed A whole number, for the areas' bootstrap. R's own random numbers
 #'   are left as they were.
-#' @return The path of the page, invisibly.
+#' @return The path of the page, invisibly. Warnings are shown in the page, and
+#'   raised again once it is written.
 #' @examplesIf rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available()
 #' # Synthetic records
 #' surveillance_report(snd_synthetic, tempfile(fileext = ".html"),
@@ -56,7 +58,7 @@ surveillance_report <- function(data, output = "surveillance-report.html",
     title = title, data = tables$data$value, census = tables$census$value,
     by = report_strata(by, known), level = check_level(level),
     seed = check_whole(seed, 0, .Machine$integer.max),
-    covariates = if (!is.null(covariates)) {
+    covariates = if (!is.null(force_formula(covariates, "covariates"))) {
       deparse1(check_formula(covariates, "covariates", sides = 1)[[2]])
     }
   ))
@@ -108,24 +110,26 @@ report_columns <- function(tables, quosures) {
     area = column("area", "county", known)
   ))
   check_report_form(out, tables$census)
+  if (!is.null(out$holding)) out[c("count", "cases")] <- list(out$cases, NULL)
   replace(out, "cases", out$cases %||% "cases")
 }
 
 check_report_form <- function(columns, census) {
   per_case <- !is.null(columns$holding)
   stray <- list(columns$date, census)
-  if (per_case) stray <- columns[c("cases", "weights")]
+  if (per_case) stray <- columns["weights"]
   if (any(lengths(stray) > 0) || (!per_case && is.null(columns$cases))) {
     raise_error("argument", c(
       "Say what a row of {.arg data} is.",
       i = "For a case: {.arg holding}, and any {.arg date} or {.arg census}.",
+      i = "For several cases: those, and {.arg cases}.",
       i = "For a holding: {.arg cases}, and any {.arg weights}."
     ))
   }
 }
 
 report_strata <- function(by, known) {
-  if (is.null(by)) {
+  if (is.null(force_formula(by, "by"))) {
     return(NULL)
   }
   names <- variable_names(stats::terms(check_formula(by, "by", sides = 1)))
@@ -141,6 +145,13 @@ render_report <- function(params, output, env) {
   ))
   withr::local_preserve_seed()
   withr::local_options(cli.progress_show_after = Inf)
+  # knitr puts warnings in the page, where a script would never see them.
+  warnings <- list()
+  before <- knitr::opts_chunk$get("calling.handlers", drop = FALSE)
+  withr::defer(knitr::opts_chunk$set(calling.handlers = before[[1]]))
+  knitr::opts_chunk$set(calling.handlers = list(
+    hiddenherd_warning = function(w) warnings[[conditionMessage(w)]] <<- w
+  ))
   page <- rmarkdown::render(
     source,
     params = params, envir = new.env(parent = env), quiet = TRUE
@@ -148,4 +159,5 @@ render_report <- function(params, output, env) {
   if (!suppressWarnings(file.copy(page, output, overwrite = TRUE))) {
     raise_error("file", "Could not write {.file {output}}.")
   }
+  for (each in warnings) warning(each)
 }

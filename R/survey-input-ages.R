@@ -16,10 +16,16 @@ evaluate_ages <- function(quosure, data, size) {
     if (NCOL(value) > 1) as.list(as.data.frame(value)) else list(value)
   }))
   numeric <- vapply(ends, function(x) is.numeric(x) || all(is.na(x)), NA)
-  sized <- is.null(size) || all(lengths(ends) %in% c(1, size))
-  if (!length(ends) %in% 1:2 || !all(numeric) || !sized) {
-    expected <- "one or two numeric columns, in years, with a value a row"
+  if (!length(ends) %in% 1:2 || !all(numeric)) {
+    expected <- "one or two numeric columns, in years"
     refuse_argument("age", expected, ends[[which.min(numeric)]])
+  }
+  misfit <- if (!is.null(size)) setdiff(lengths(ends), c(1, size))
+  if (length(misfit) > 0) {
+    raise_error("argument", c(
+      "{.arg age} must have one value, or one for each row of the data.",
+      x = "It has {misfit[1]}, for {size} row{?s}."
+    ))
   }
   size <- size %||% max(lengths(ends))
   ends <- lapply(ends, function(x) {

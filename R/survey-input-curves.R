@@ -3,7 +3,7 @@ read_curve_rows <- function(formula, data, frame, covariates, extra = list()) {
   data <- clean_data(data)
   columns <- column_arguments(frame)
   values <- with_cause(
-    evaluate_frame(check_formula(formula), data), "the formula"
+    evaluate_frame(bind_by_label(check_formula(formula)), data), "the formula"
   )
   if (ncol(values) != 1 + covariates) {
     right <- if (covariates == 0) "1." else "the age alone."
@@ -42,4 +42,22 @@ read_curve_rows <- function(formula, data, frame, covariates, extra = list()) {
     lapply(out, keep_elements, rows[kept]),
     list(weight = weight[kept], rows = rows[kept])
   )
+}
+
+# R's cbind() would turn factors into their codes.
+bind_by_label <- function(formula) {
+  by_label <- function(x) {
+    if (!is.factor(x) && !is.character(x)) {
+      return(x)
+    }
+    name <- deparse1(formula[[2]])
+    found <- parse_counts(x, name, seq_along(x))
+    refuse_rows(found$open, "count", name, "hold exact counts", x, seq_along(x))
+    found$count
+  }
+  environment(formula) <- list2env(
+    list(cbind = function(...) do.call(cbind, lapply(list(...), by_label))),
+    parent = environment(formula)
+  )
+  formula
 }

@@ -22,6 +22,7 @@ count is left out, with a message.
 Weights are frequencies: a row of weight 74 is 74 holdings, and gives the
 results that 74 rows would. The exception is a term that R builds from the
 rows alone, such as the default knots of \code{ns()}; give those knots yourself.
+In a formula, \code{.} leaves out the column of weights.
 }
 
 \section{Columns}{

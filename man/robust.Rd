@@ -4,16 +4,19 @@
 \alias{robust}
 \alias{estfun.hiddenherd_fit}
 \alias{bread.hiddenherd_fit}
+\alias{vcovHC.hiddenherd_fit}
 \title{Robust and clustered variances}
 \usage{
 estfun.hiddenherd_fit(x, ...)
 
 bread.hiddenherd_fit(x, ...)
+
+vcovHC.hiddenherd_fit(x, ...)
 }
 \arguments{
 \item{x}{A \code{hiddenherd_fit}.}
 
-\item{...}{Ignored.}
+\item{...}{Passed on by \code{vcovHC()}, and otherwise ignored.}
 }
 \value{
 A matrix, without the coefficients that have no variance.
@@ -26,7 +29,12 @@ Count models other than mixtures work with the sandwich package:
 \details{
 \code{estfun()} has a row for each holding, so a row with a weight is repeated.
 With weights, or an inflated model, let \code{popsize(fit, vcov = ~ county)} line
-up the clusters.
+up the clusters. \code{vcovHC()} needs a fit with one part, no weights and no
+separation.
+
+A clustered variance needs many clusters. \code{popsize()} warns if there are
+under ten, or if the covariance leaves some combination of the coefficients
+no variance, as when the clusters are also a factor in the model.
 
 Only the coefficients' part of N's variance changes. The other part,
 \eqn{\sum h(1+h)}, still takes holdings to be found independently, and no

@@ -32,7 +32,8 @@ case: the identifier, and a date if each year is to be analysed apart. See
 \code{\link[=case_counts]{case_counts()}}.}
 
 \item{cases, weights}{Columns, unquoted or as strings, for data with one row a
-holding: the count, and the holdings that a row stands for.}
+holding: the count, and the holdings that a row stands for. If \code{holding} is
+given too, the \code{cases} on a holding's rows are added up.}
 
 \item{by}{A one-sided formula of columns: strata to analyse apart.}
 
@@ -48,7 +49,8 @@ holding: the count, and the holdings that a row stands for.}
 are left as they were.}
 }
 \value{
-The path of the page, invisibly.
+The path of the page, invisibly. Warnings are shown in the page, and
+raised again once it is written.
 }
 \description{
 Writes one self-contained HTML page with checks of the data, the ratio plot,

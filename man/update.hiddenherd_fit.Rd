@@ -20,7 +20,8 @@ A \code{hiddenherd_fit}, or a call.
 }
 \description{
 As \code{\link[=update]{update()}}, but a formula with \code{|} has each side updated on its own, and a
-change without \code{|} leaves the second side as it is.
+change without \code{|} leaves the second side as it is. The call is evaluated
+again, with a warning if its holdings or counts have changed meanwhile.
 }
 \examples{
 # Synthetic records

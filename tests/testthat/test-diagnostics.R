@@ -13,7 +13,7 @@ test_that("an empty class gives a ratio of zero with an exact limit", {
   expect_equal(c(last$year, last$count, last$ratio), c(2004, 6, 0))
   share <- binom.test(0, 9)$conf.int[2]
   expect_equal(last$upper, 7 * share / (1 - share))
-  expect_refusal(count_ratios(cases ~ year, snd_counts), "formula")
+  expect_refusal(count_ratios(cases ~ year, snd_counts, holdings), "formula")
 })
 
 test_that("goodness of fit agrees with chisq.test()", {

@@ -178,7 +178,9 @@ test_that("one component is the truncated Poisson, in every method", {
   expect_refusal(anova(one, update(one, components = 2)), "comparison", "BIC")
   expect_refusal(fit_mixture(cases ~ 0 + size, holdings), "formula")
   holdings$cases[holdings$region == "west"] <- 1
-  separated <- with_warning(update(one, components = 2), "separation", "west")
+  separated <- with_warning(
+    update(one, data = holdings, components = 2), "separation", "west"
+  )
   strata <- suppressWarnings(popsize(separated, ~region, replicates = 5))
   expect_equal(is.na(strata$estimate), c(FALSE, FALSE, TRUE))
 })

@@ -131,7 +131,10 @@ test_that("total_cases must agree with the counts", {
   expect_refusal(run(total_cases = "472"), "argument")
   expect_refusal(popsize(c(1, 1, 2), total_cases = 5), "total", "exactly 4")
   expect_refusal(
-    popsize(cases ~ 1, snd_counts, by = ~year, total_cases = 900), "argument"
+    popsize(cases ~ 1, snd_counts,
+      weights = holdings, by = ~year, total_cases = 900
+    ),
+    "argument"
   )
 })
 

@@ -51,9 +51,9 @@ test_that("users' text stays text", {
   levels(data$country)[2] <- hostile
   data$cases[data$country == hostile] <- 1
   names(data)[3] <- "<i>where</i> *it* is"
-  page <- report(data,
+  page <- suppressWarnings(classes = "hiddenherd_warning", report(data,
     title = hostile, by = ~`<i>where</i> *it* is`, area = "<i>where</i> *it* is"
-  )
+  ))
   expect_false(
     grepl("<script>alert|<img src=x|<strong>b|<i>where|<em>it", page)
   )

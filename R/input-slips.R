@@ -1,0 +1,69 @@
+# Warnings for data whose rows may not be what the call takes them for. The
+# evidence is a column's name, so nothing is refused or changed.
+
+identifier_columns <- function(data) {
+  pattern <- "^(cphh?|holding|farm|herd|flock|premises)[ _.]?(id|no|number)?$"
+  grep(pattern, names(data), ignore.case = TRUE, value = TRUE)
+}
+
+# Numeric columns whose names match, and which have a value over 1.
+tally_columns <- function(data, pattern) {
+  named <- grep(pattern, names(data), ignore.case = TRUE, value = TRUE)
+  Filter(function(name) {
+    is.numeric(data[[name]]) && any(data[[name]] > 1, na.rm = TRUE)
+  }, named)
+}
+
+warn_unused_weights <- function(data, terms) {
+  found <- tally_columns(data, "^(holdings|farms|herds|flocks|freq|frequency)$")
+  found <- utils::head(found[!found %in% all.vars(terms)], 1)
+  if (length(found) > 0 && length(identifier_columns(data)) == 0) {
+    raise_warning("unweighted", c(
+      "Each row was taken as one holding, though there is a column
+       {.var {found}}.",
+      i = "If it gives each row's holdings, use {.code weights = {found}}."
+    ))
+  }
+}
+
+warn_unused_counts <- function(data) {
+  found <- tally_columns(data, "^(n|no|number)?[ _.]*(of)?[ _.]*cases$|^count$")
+  if (length(found) > 0) {
+    raise_warning("unweighted", c(
+      "Each row was taken as one case, though there is a column
+       {.var {found[1]}}.",
+      i = "If it gives each row's cases, name it in {.arg count}."
+    ))
+  }
+}
+
+# A holding may well recur in another stratum, or with other covariates, as
+# when the year is one of them.
+warn_repeated_holdings <- function(holdings, weight, stratum, by) {
+  name <- identifier_columns(holdings$data)[1]
+  if (is.na(name) || !may_repeat(name, holdings, weight, by)) {
+    return(invisible())
+  }
+  own <- which(weight > 0 & !duplicated(holdings$rows))
+  id <- holdings$data[[name]][holdings$rows[own]]
+  covariates <- do.call(data.frame, c(
+    list(own), lapply(unname(holdings$frame[own, -1, drop = FALSE]), unclass)
+  ))[-1]
+  group <- group_numbers(c(list(id, stratum[own]), covariates))
+  again <- duplicated(group) & !is.na(tidy_labels(id))
+  if (any(again)) {
+    raise_warning("repeated", c(
+      "{.var {name}} repeats {values_text(unique(id[again]))}, but each row was
+       taken as a different holding.",
+      i = "Add up a holding's rows with {.fn case_counts}, or part them with
+           {.arg by}."
+    ))
+  }
+}
+
+may_repeat <- function(name, holdings, weight, by) {
+  id <- holdings$data[[name]]
+  used <- c(all.vars(by), all.vars(attr(holdings$frame, "terms")))
+  is.atomic(id) && length(id) == holdings$size && all(weight <= 1) &&
+    !name %in% used && anyDuplicated(id) > 0
+}
