@@ -8,8 +8,8 @@
 #'
 #' Likelihoods of different data cannot be ranked. Zelterman's and Chao's use
 #' only the ones and twos, `min_count = 2` omits the ones, and a covariate with
-#' missing values omits holdings. Such fits are still set side by side, but with
-#' a warning, no weights and no average.
+#' missing values omits holdings. Fits whose data differ in these ways are still
+#' set side by side, but with a warning, no weights and no average.
 #'
 #' AIC judges only the fit to the observed counts. Models that fit them equally
 #' well can differ widely in N, and all of them can be wrong.
@@ -133,7 +133,10 @@ print.hiddenherd_comparison <- function(x, ...) {
   print_with_notes(c(
     list(model = x$model, df = x$df),
     if (ranked) {
-      list(AIC = sprintf("%.1f", x$aic), weight = sprintf("%.3f", x$weight))
+      list(
+        AIC = sprintf("%.1f", x$aic),
+        weight = sprintf("%.3f", x$weight / sum(x$weight))
+      )
     },
     list(
       N = format_size(x$estimate), interval = format_limits(x$lower, x$upper)
@@ -141,7 +144,11 @@ print.hiddenherd_comparison <- function(x, ...) {
   ), x$note)
   cat("\n")
   if (!ranked || length(unique(x$observed)) != 1) {
-    print_text("Not averaged: these are not converged fits of the same data.")
+    print_text(if (ranked) {
+      "Not averaged: N covers different holdings in these fits."
+    } else {
+      "Not averaged: these are not converged fits of the same data."
+    })
     return(invisible(x))
   }
   mean <- quiet_popsize(x)

@@ -1,5 +1,5 @@
 # Warnings for data whose rows may not be what the call takes them for. The
-# evidence is a column's name, so nothing is refused or changed.
+# evidence is mostly a name, so nothing is refused or changed.
 
 identifier_columns <- function(data) {
   pattern <- "^(cphh?|holding|farm|herd|flock|premises)[ _.]?(id|no|number)?$"
@@ -66,4 +66,38 @@ may_repeat <- function(name, holdings, weight, by) {
   used <- c(all.vars(by), all.vars(attr(holdings$frame, "terms")))
   is.atomic(id) && length(id) == holdings$size && all(weight <= 1) &&
     !name %in% used && anyDuplicated(id) > 0
+}
+
+warn_survey_slips <- function(data, columns, size) {
+  found <- tally_columns(data, "^(n|animals|(n|no)?[ _.]?(sampled|tested))$")
+  if (length(found) > 0 && rlang::quo_is_null(columns$sampled) &&
+    rlang::quo_is_null(columns$weights)) {
+    raise_warning("unweighted", c(
+      "Each row was taken as one animal, though there is a column
+       {.var {found[1]}}.",
+      i = "If it gives each row's animals, name it in {.arg sampled}."
+    ))
+  }
+  age <- rlang::quo_get_expr(columns$age)
+  if (size == 2 && rlang::is_call(age, "c", 2) && length(all.vars(age)) == 0) {
+    raise_warning("age", c(
+      "{.code {deparse1(age)}} was taken as one exact age for each row.",
+      i = "For a range, use {.fn cbind}. Otherwise put the ages in a column."
+    ))
+  }
+}
+
+# Names such as f1, f2, f3, on values that fall away.
+warn_named_frequencies <- function(x) {
+  first <- seq_len(min(length(x), 3))
+  numbers <- sub("^(.*\\D)?(\\d+)\\D*$", "\\2", names(x)[first])
+  if (is.numeric(x) && length(x) %in% 2:30 &&
+    identical(numbers, as.character(first)) &&
+    isTRUE(x[[1]] >= 5 && all(diff(as.vector(x)[first]) < 0))) {
+    raise_warning("unweighted", c(
+      "Each entry was taken as one holding, though they look like frequencies.",
+      i = "If they are, name them 1, 2, 3 and so on, or \"4+\", with no total.
+           If not, give {.code as = \"counts\"}."
+    ))
+  }
 }

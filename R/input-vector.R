@@ -40,6 +40,7 @@ guess_reading <- function(x) {
   }
   named <- parse_count_labels(names(x))
   if (names_identify(names(x), named, is.table(x))) {
+    warn_named_frequencies(x)
     return("counts")
   }
   if (is.table(x) && like_frequencies(named$count, as.vector(x))) {

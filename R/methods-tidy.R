@@ -74,11 +74,14 @@ glance.hiddenherd_survey <- function(x, ...) {
 #' @export
 glance.hiddenherd_fit <- function(x, ...) {
   total <- quiet_popsize(x, ...)
-  cbind(
+  out <- cbind(
     glance.hiddenherd_survey(x),
     observed = total$observed, popsize = total$estimate,
     popsize.low = total$lower, popsize.high = total$upper
   )
+  labels <- label_columns(total)
+  if (length(unique(total$method)) > 1) labels$method <- total$method
+  new_frame(c(out, labels))
 }
 
 #' @rdname tidiers

@@ -37,7 +37,7 @@
 plot_areas <- function(result, value = "completeness") {
   check_given("result")
   shown <- area_values(result, value)
-  shown$area <- stratum_names(label_columns(result))
+  shown$area <- stratum_names(distinct_labels(result))
   first <- shown[!duplicated(shown$area), ]
   shown$area <- factor(
     shown$area, first$area[order(first$value, na.last = FALSE)]

@@ -20,7 +20,8 @@ plot.hiddenherd_popsize <- function(x, ...) {
 autoplot.hiddenherd_popsize <- function(object, ...) {
   check_no_dots(...)
   check_columns(object, c("method", "observed", "estimate", "lower", "upper"))
-  labels <- label_columns(object)
+  if (nrow(object) == 0) raise_error("argument", "The result has no rows.")
+  labels <- distinct_labels(object)
   shown <- as.data.frame(object)[c("observed", "estimate", "lower", "upper")]
   several <- length(labels) > 0 && length(unique(object$method)) > 1
   by_row <- length(labels) > 0 && !several

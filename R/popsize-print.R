@@ -16,7 +16,7 @@ popsize_display <- function(x) {
     interval = format_limits(x$lower, x$upper),
     hidden = format_size(x$hidden),
     completeness = format_percent(x$completeness)
-  ))
+  ), added_columns(x, popsize_columns))
 }
 
 interval_text <- function(x) {

@@ -12,6 +12,27 @@ label_columns <- function(x, first = "method") {
   unclass(x)[seq_len(match(first, names(x)) - 1)]
 }
 
+# The columns that a user has added after the `known` ones, as text.
+added_columns <- function(x, known) {
+  added <- unclass(x)[-seq_len(match(known[1], names(x)))]
+  added <- added[!names(added) %in% known]
+  lapply(Filter(function(x) is.atomic(x) && is.null(dim(x)), added), format)
+}
+
+# Labels that tell the rows of bound results apart in a plot.
+distinct_labels <- function(x) {
+  labels <- label_columns(x)
+  rows <- function() stratum_names(c(labels, list(x$method)))
+  if (anyDuplicated(rows())) {
+    labels <- c(labels, added_columns(x, popsize_columns))
+  }
+  if (anyDuplicated(rows())) {
+    copy <- stats::ave(seq_len(nrow(x)), rows(), FUN = seq_along)
+    labels <- c(labels, list(result = paste("result", copy)))
+  }
+  labels
+}
+
 # Draws and correlations are stored in the order of the rows as they were made.
 # Keys find a row again after the user has sorted or subset the result.
 row_keys <- function(x) {

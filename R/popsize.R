@@ -115,8 +115,8 @@
 #' @param as A string, for a vector or table whose names are numbers:
 #'   `"frequencies"` if the names are numbers of cases, `"counts"` if they
 #'   identify holdings. Where that is in doubt, `NULL` gives an error.
-#' @param ... For a vector or table, the arguments of the formula method.
-#'   Otherwise unused, and an error if given.
+#' @param ... For a vector or table, the arguments of the formula method, less
+#'   `data` and `weights`. Otherwise unused, and an error if given.
 #' @inheritParams fit_truncated
 #'
 #' @return A data frame of class `hiddenherd_popsize`, with [print()] and
@@ -164,7 +164,13 @@ popsize_subject <- function(x, ...) {
 #' @export
 popsize.default <- function(x, ..., as = NULL) {
   read <- read_vector(x, as)
-  out <- popsize(cases ~ 1, read$data, weights = !!read$data$holdings, ...)
+  if (any(c("weights", "data") %in% ...names())) {
+    raise_error("argument", c(
+      "{.arg weights} and {.arg data} need a formula.",
+      i = "Try {.code popsize(cases ~ 1, data, weights = holdings)}."
+    ))
+  }
+  out <- popsize(cases ~ 1, read$data, weights = !!quote(holdings), ...)
   attr(out, "reading") <- read$reading
   out
 }

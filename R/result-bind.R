@@ -10,7 +10,15 @@ bind_results <- function(..., .heading) {
 
 #' @export
 rbind.hiddenherd_popsize <- function(...) {
-  bind_results(..., .heading = c("level", "interval", "resample", "variance"))
+  heading <- c("level", "interval", "resample", "variance")
+  out <- bind_results(..., .heading = heading)
+  # The later tables' correlations are lost, so their rows must not pass for the
+  # first's.
+  tables <- Filter(is.data.frame, list(...))
+  if (any(lengths(lapply(tables[-1], attr, "shared")) > 0)) {
+    attr(out, "keys") <- attr(out, "keys") %||% row_keys(tables[[1]])
+  }
+  out
 }
 
 #' @export

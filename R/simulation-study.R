@@ -95,6 +95,14 @@ simulate_grid <- function(grid, rates, shares, options) {
       "argument", "A grid needs a column {.var population} and at least a row."
     )
   }
+  settings <- c(names(formals(simulation_study))[-(1:3)], "rate", "share")
+  unused <- intersect(names(grid), settings)
+  if (length(unused) > 0) {
+    raise_warning("labels", c(
+      "The grid's {.var {unused}} changed nothing in the simulation.",
+      i = "Only {.var population}, {.var rates} and {.var shares} are read."
+    ))
+  }
   scenarios <- lapply(seq_len(nrow(grid)), function(i) {
     scenario <- read_scenario(
       grid[["population"]][[i]], grid[["rates"]][[i]] %||% rates,

@@ -41,12 +41,24 @@ population_prevalence <- function(fit, logits) {
   logits
 }
 
+# A function that gives each row's expected positives on a test.
+expected_positives <- function(fit) {
+  core <- fit$core
+  logits <- target_logits(fit$maxima, birth_target(fit))
+  infected <- cpp_class_prevalence(core$ages, core$age, logits[core$group + 1L])
+  errors <- stats::plogis(target_logits(fit$maxima, error_target(fit)))
+  function(test) {
+    core$sampled * (errors[test] +
+      infected * (core$sensitivity[core$age + 1L, test] - errors[test]))
+  }
+}
+
 describe_survey <- function(fit) {
   logits <- target_logits(fit$maxima, birth_target(fit))
   fit$identified <- !anyNA(logits) || !fit$converged
   fit[c("coefficients", "vcov")] <- survey_coefficients(fit, logits)
   fit$explanations <- explanation_table(fit)
-  fit$misfit <- misfit_text(fit, logits)
+  fit$misfit <- misfit_text(fit)
   structure(fit, class = "hiddenherd_survey")
 }
 

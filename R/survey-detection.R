@@ -65,7 +65,8 @@ each_holding <- function(arguments, compute) {
   for (name in names(arguments)) {
     x <- arguments[[name]]
     if (!(is.numeric(x) || all(is.na(x))) || !length(x) %in% c(1, size)) {
-      refuse_argument(name, paste("numeric, of length 1 or", size), x)
+      sizes <- paste(unique(c(1, size)), collapse = " or ")
+      refuse_argument(name, paste("numeric, of length", sizes), x)
     }
     arguments[[name]] <- rep_len(check_sampling(as.double(x), name), size)
   }

@@ -21,6 +21,12 @@
 #' There is a warning if a curve is so long that it may be in months, or if a
 #' test's positives are far from the number that the fit expects.
 #'
+#' @section Confirmatory tests:
+#' Where a test is used only on another's positives, give a row to each animal,
+#' or use `weights`. The estimates and profile intervals then hold. The
+#' bootstrap, `simulate()`, `fitted()` and `residuals()` take the animals tested
+#' to be a random sample, and warn; that test's fit is not checked.
+#'
 #' @section Rival explanations:
 #' A positive can be an infection or an error, so the likelihood may have
 #' several maxima, and they usually lie on a boundary. The fit climbs from a
@@ -47,9 +53,10 @@
 #'   means one row for each animal, which also tells the model which results
 #'   belong together.
 #' @param age A column of exact ages, or `cbind()` of the two ends of an age
-#'   class, in years. Rows without an age are left out, with a message. Ages are
-#'   refused as months if any is over twice the population's oldest, or most are
-#'   over it.
+#'   class, in years. Rows without an age are left out, with a message. Ages
+#'   look like months if any is over twice the population's oldest, or most are
+#'   over it. They are refused if that is also so of [gb_flock_ages], and
+#'   otherwise give a warning.
 #' @param tests A named list of [curves] or functions of age, matched to the
 #'   response columns by name.
 #' @param incubation An incubation period, or a function giving \eqn{S(a)}.
@@ -108,7 +115,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   fit$frame <- survey$frame[fit$first_rows, , drop = FALSE]
   rm(survey)
   fit <- set_curves(fit, fit$tests, fit$incubation)
-  check_curve_years(fit$tests, fit$incubation, max(population$to))
+  check_curve_years(fit)
   check_possible(fit$core, fit$rows)
   fit <- describe_survey(solve_survey(fit))
   report_explanations(fit)

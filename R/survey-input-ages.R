@@ -61,14 +61,25 @@ check_years <- function(survey, used, rows, oldest) {
     return(invisible())
   }
   animals <- (survey$sampled * survey$weight)[used]
-  mostly <- sum(animals[survey$to[used] > oldest]) > sum(animals) / 2
-  refuse_rows(
-    used & survey$to > oldest * if (mostly) 1 else 2, "age", "age",
-    "be in years", age_text(survey), rows, paste0(
-      "The population's oldest class ends at ", oldest,
-      " years. If these are months, divide by 12."
-    )
+  past <- function(oldest) {
+    mostly <- sum(animals[survey$to[used] > oldest]) > sum(animals) / 2
+    used & survey$to > oldest * if (mostly) 1 else 2
+  }
+  advice <- paste0(
+    "The population's oldest class ends at ", oldest,
+    " years. If these are months, divide by 12."
   )
+  # A young population may be the target of a survey of older animals.
+  refuse_rows(
+    past(max(oldest, hiddenherd::gb_flock_ages$age_to)), "age", "age",
+    "be in years", age_text(survey), rows, advice
+  )
+  if (any(past(oldest))) {
+    raise_warning("months", c(
+      "The animals sampled are older than the population.",
+      i = advice
+    ))
+  }
 }
 
 # A table of age classes and their shares, such as `gb_flock_ages`.
@@ -105,6 +116,13 @@ read_age_shares <- function(x, name) {
     raise_error("shares", c(
       "The shares of {.arg {name}} must sum to 1 or to 100.",
       x = "Those of {rows_text(rows)} sum to {signif(total, 4)}."
+    ))
+  }
+  mean <- stats::weighted.mean(ages$from + ages$to, x$share) / 2
+  if (mean > 15) {
+    raise_warning("months", c(
+      "The mean age in {.arg {name}} is {signif(mean, 3)} years.",
+      i = "If these are months, divide by 12."
     ))
   }
   c(ages, list(share = x$share / total))

@@ -17,9 +17,12 @@ read_tests <- function(tests, names) {
 }
 
 # Curves have no units, so only their size can show that they are in months.
-check_curve_years <- function(tests, incubation, oldest) {
+check_curve_years <- function(fit) {
+  incubation <- fit$incubation
+  oldest <- max(fit$population$to, fit$classes$to)
   outlasts <- function(age) log_survival(incubation, age) > log(0.5)
-  doubtful <- vapply(c(list(incubation = incubation), tests), function(curve) {
+  curves <- c(list(incubation = incubation), fit$tests)
+  doubtful <- vapply(curves, function(curve) {
     if (is.function(curve)) {
       return(FALSE)
     }
@@ -32,7 +35,7 @@ check_curve_years <- function(tests, incubation, oldest) {
   if (oldest > 0 && any(doubtful)) {
     raise_warning("months", c(
       "The curve of {.field {names(which(doubtful))}} is very long, in years.",
-      i = "If it is in months, the estimate is wrong."
+      i = "If it is in months, the result is wrong."
     ))
   }
 }

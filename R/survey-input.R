@@ -21,6 +21,7 @@ read_survey <- function(formula, data, columns, na_action, oldest) {
       evaluate_column(columns$weights, data, size, "weights"), "weights", rows
     ))
   )
+  warn_survey_slips(data, columns, size)
   release_memory(size)
   present <- survey$sampled * survey$weight > 0 & survey$tested
   ageless <- is.na(survey$from + survey$to)

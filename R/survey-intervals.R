@@ -64,6 +64,7 @@ unweighted_core <- function(fit) {
 
 bootstrap_logits <- function(fit, target, settings) {
   check_draws(settings, length(target$offsets))
+  warn_follow_up(fit, "the bootstrap's draws")
   plan <- task_plan(
     "Bootstrap", settings$replicates, settings$threads,
     seed = new_seed()

@@ -108,6 +108,7 @@ simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
     check_whole(nsim) * length(core$positives), limits$cells,
     "The number of results to draw"
   )
+  warn_follow_up(object, "the draws")
   drawn <- with_seed(seed, lapply(seq_len(nsim), function(i) {
     found <- cpp_survey_draw(core, object$maxima[[1]]$parameters, new_seed())
     `colnames<-`(found, names(object$tests))

@@ -82,7 +82,12 @@ warn_few_positives <- function(expected) {
 # `given` is the frame of either function, and `other` the length of its other
 # vector.
 planned_surveys <- function(given, other) {
-  check_level(given$level, "level")
+  if (check_level(given$level, "level") < 0.5) {
+    raise_warning("level", c(
+      "{.arg level} is {given$level}, so the test is at {1 - given$level}.",
+      i = "For a test at 0.05, give 0.95."
+    ))
+  }
   check_level(given$from, "from")
   recycles <- length(given$to) %in% c(1, other) || other == 1
   if (!all_within(given$to, 0, 1) || !recycles) {
@@ -100,6 +105,7 @@ planned_surveys <- function(given, other) {
     classes = read_age_shares(given$ages, "ages")
   )
   plan <- set_curves(plan, plan$tests, plan$incubation)
+  check_curve_years(plan)
   estimated <- check_flag(given$estimate_specificity, "estimate_specificity")
   found <- vapply(given$to, function(to) {
     expected_test(plan, c(given$from, to), specificity, estimated)

@@ -38,6 +38,7 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
   check_choice(interval, c("none", if (!by_test) c("profile", "plugin")))
   age <- rlang::enquo(age)
   rows <- if (is.null(newdata) && rlang::quo_is_null(age)) {
+    if (type == "positives") warn_follow_up(object, "the expected positives")
     fitted_survey_rows(object)
   } else {
     new_survey_rows(object, newdata, age, aged = !type %in% c("birth", "link"))
@@ -87,7 +88,11 @@ new_survey_rows <- function(fit, newdata, age, aged) {
     }
   }
   if (rlang::quo_is_null(age)) {
-    age <- own_column("age") %||% rlang::quo(!!newdata[["age"]])
+    # A fit at one constant age has no column of its own.
+    offered <- length(all.vars(fit$columns$age)) == 0 &&
+      "age" %in% setdiff(names(newdata), names(fit$data))
+    age <- if (!offered) own_column("age")
+    age <- age %||% rlang::quo(!!newdata[["age"]])
   }
   rows <- seq_len(nrow(newdata))
   classes <- read_ages(evaluate_ages(age, newdata, nrow(newdata)), rows)

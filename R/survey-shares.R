@@ -25,9 +25,10 @@ print.hiddenherd_shares <- function(x, ...) {
   }
   print_text(attr(x, "title"))
   cat("\n")
+  added <- added_columns(x, c("estimate", "lower", "upper", "note"))
   print_with_notes(c(label_columns(x, "estimate"), list(
     estimate = format_share(x$estimate),
     interval = format_limits(x$lower, x$upper, format_share)
-  )), x$note, gap = 2)
+  ), added), x$note, gap = 2)
   invisible(x)
 }

@@ -24,16 +24,14 @@ rival_text <- function(fit) {
 # A wrong specificity or curve can still give a narrow interval. The Poisson
 # tail overstates the chance of a total of binomials, so this errs towards
 # silence.
-misfit_text <- function(fit, logits) {
+misfit_text <- function(fit) {
   core <- fit$core
-  animals <- core$sampled * core$weight
-  infected <- cpp_class_prevalence(core$ages, core$age, logits[core$group + 1L])
-  errors <- stats::plogis(target_logits(fit$maxima, error_target(fit)))
-  unlist(lapply(seq_along(errors), function(test) {
-    release_memory(length(animals))
+  random <- which(!names(fit$tests) %in% follow_up_tests(fit))
+  by_row <- expected_positives(fit)
+  unlist(lapply(random, function(test) {
+    release_memory(length(core$weight))
     found <- core$positives[, test]
-    expected <- sum(animals * (!is.na(found)) * (errors[test] +
-      infected * (core$sensitivity[core$age + 1L, test] - errors[test])))
+    expected <- sum(core$weight * (!is.na(found)) * by_row(test))
     found <- sum(core$weight * found, na.rm = TRUE)
     tails <- c(
       stats::ppois(found, expected), stats::ppois(found - 1, expected, FALSE)

@@ -34,8 +34,8 @@ models, and its limits are log-normal.
 \details{
 Likelihoods of different data cannot be ranked. Zelterman's and Chao's use
 only the ones and twos, \code{min_count = 2} omits the ones, and a covariate with
-missing values omits holdings. Such fits are still set side by side, but with
-a warning, no weights and no average.
+missing values omits holdings. Fits whose data differ in these ways are still
+set side by side, but with a warning, no weights and no average.
 
 AIC judges only the fit to the observed counts. Models that fit them equally
 well can differ widely in N, and all of them can be wrong.

@@ -31,9 +31,10 @@ means one row for each animal, which also tells the model which results
 belong together.}
 
 \item{age}{A column of exact ages, or \code{cbind()} of the two ends of an age
-class, in years. Rows without an age are left out, with a message. Ages are
-refused as months if any is over twice the population's oldest, or most are
-over it.}
+class, in years. Rows without an age are left out, with a message. Ages
+look like months if any is over twice the population's oldest, or most are
+over it. They are refused if that is also so of \link{gb_flock_ages}, and
+otherwise give a warning.}
 
 \item{tests}{A named list of \link{curves} or functions of age, matched to the
 response columns by name.}
@@ -82,6 +83,14 @@ do not vary with age or covariates.
 There is a warning if a curve is so long that it may be in months, or if a
 test's positives are far from the number that the fit expects.
 }
+\section{Confirmatory tests}{
+
+Where a test is used only on another's positives, give a row to each animal,
+or use \code{weights}. The estimates and profile intervals then hold. The
+bootstrap, \code{simulate()}, \code{fitted()} and \code{residuals()} take the animals tested
+to be a random sample, and warn; that test's fit is not checked.
+}
+
 \section{Rival explanations}{
 
 A positive can be an infection or an error, so the likelihood may have

@@ -75,8 +75,8 @@ the kind of bootstrap.}
 \item{threads}{A whole number of threads, or \code{NULL} for the option
 \code{hiddenherd.threads}, or else 2. Results do not depend on it.}
 
-\item{...}{For a vector or table, the arguments of the formula method.
-Otherwise unused, and an error if given.}
+\item{...}{For a vector or table, the arguments of the formula method, less
+\code{data} and \code{weights}. Otherwise unused, and an error if given.}
 
 \item{method}{A character vector of estimators, or \code{"all"}. On a fit, \code{NULL}
 is its own estimate, and a zero-truncated fit also offers \code{"smoothed"}.}

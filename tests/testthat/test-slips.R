@@ -137,3 +137,38 @@ test_that("messages name the true cause", {
     predict(fit_abattoir(), data.frame(x = 1), age = 0:2), "argument", "for 1"
   )
 })
+
+test_that("frequencies with an unreadable name are warned of", {
+  cases <- rep(1:5, c(84, 15, 7, 2, 1))
+  for (x in list(
+    addmargins(table(cases)), table(cut(cases, c(0:4, Inf))),
+    c(f1 = 84, f2 = 15, f3 = 7, f4 = 2, f5 = 1)
+  )) {
+    with_warning(popsize(x), "unweighted", "frequencies")
+    expect_silent(popsize(x, as = "counts"))
+  }
+  expect_silent(popsize(c(farm1 = 1, farm2 = 2, farm3 = 1)))
+  expect_refusal(popsize(1:3, weights = 3:1), "argument", "formula")
+})
+
+test_that("a grid's column that is named like a setting is warned of", {
+  grid <- data.frame(population = 300, rates = 1, level = c(0.5, 0.99))
+  with_warning(simulation_study(grid, replicates = 2), "labels", "level")
+})
+
+test_that("binding loses no correlation or label in silence", {
+  fit <- fit_truncated(cases ~ 1, records, subset = country != "England")
+  shared <- popsize(fit, ~country)
+  alone <- popsize(cases ~ 1, records, "poisson", ~country,
+    subset = country == "England"
+  )
+  expect_refusal(compare_strata(rbind(alone, shared)), "argument")
+  expect_identical(glance(fit, by = ~country)$country, shared$country)
+  twice <- rbind(shared, shared)
+  rows <- function(plot) length(unique(ggplot2::layer_data(plot)$y))
+  expect_equal(c(rows(autoplot(twice)), rows(plot_areas(twice))), c(4, 4))
+  twice$source <- rep(c("first", "second"), each = 2)
+  expect_output(print(twice), "second")
+  expect_match(autoplot(twice)$data$row[4] |> as.character(), "second")
+  expect_refusal(autoplot(twice[0, ]), "argument", "no rows")
+})
