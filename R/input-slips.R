@@ -1,27 +1,33 @@
 # Warnings for data whose rows may not be what the call takes them for. The
 # evidence is mostly a name, so nothing is refused or changed.
 
+# Every fit asks, and R's default engine takes far longer to read a pattern.
+columns_like <- function(data, pattern) {
+  names <- names(data)
+  names[grepl(paste0("(?i)", pattern), names, perl = TRUE, useBytes = TRUE)]
+}
+
 identifier_columns <- function(data) {
-  pattern <- "^(cphh?|holding|farm|herd|flock|premises)[ _.]?(id|no|number)?$"
-  grep(pattern, names(data), ignore.case = TRUE, value = TRUE)
+  columns_like(
+    data, "^(cphh?|holding|farm|herd|flock|premises)[ _.]?(id|no|number)?$"
+  )
 }
 
 # Numeric columns whose names match, and which have a value over 1.
 tally_columns <- function(data, pattern) {
-  named <- grep(pattern, names(data), ignore.case = TRUE, value = TRUE)
   Filter(function(name) {
     is.numeric(data[[name]]) && any(data[[name]] > 1, na.rm = TRUE)
-  }, named)
+  }, columns_like(data, pattern))
 }
 
 warn_unused_weights <- function(data, terms) {
   found <- tally_columns(data, "^(holdings|farms|herds|flocks|freq|frequency)$")
-  found <- utils::head(found[!found %in% all.vars(terms)], 1)
+  found <- found[!found %in% all.vars(terms)]
   if (length(found) > 0 && length(identifier_columns(data)) == 0) {
     raise_warning("unweighted", c(
       "Each row was taken as one holding, though there is a column
-       {.var {found}}.",
-      i = "If it gives each row's holdings, use {.code weights = {found}}."
+       {.var {found[1]}}.",
+      i = "If it gives each row's holdings, use {.code weights = {found[1]}}."
     ))
   }
 }
