@@ -30,7 +30,7 @@ true_counts <- c(
 
 # Sizes run from 25 to 400 animals, and the mean count from 0.57 to 1.74.
 draw_holdings <- function(scenario) {
-  size <- sample(25 * 2^seq(0, 4, 0.5), scenario$population, TRUE)
+  size <- sample(25 * 2^seq(0, 4, 0.5), scenario$holdings, TRUE)
   slope <- if (scenario$covariates == "none") 0 else 0.4
   cases <- counts[[scenario$counts]]((size / 100)^slope)
   if (scenario$covariates == "missing") {
@@ -45,7 +45,7 @@ try_intervals <- function(scenario) {
   fit <- models[[scenario$model]](formula, draw_holdings(scenario))
   holds <- function(...) {
     result <- popsize(fit, ..., replicates = replicates, threads = 1)
-    result$lower <= scenario$population & scenario$population <= result$upper
+    result$lower <= scenario$holdings & scenario$holdings <= result$upper
   }
   kinds <- c("conditional", "population", "parametric")
   local <- scenario$model %in% c("zelterman", "chao")
@@ -71,16 +71,16 @@ measure <- function(scenario) {
 
 grid <- function(...) expand.grid(..., stringsAsFactors = FALSE)
 true <- grid(
-  covariates = c("none", "size", "missing"), population = c(300, 1000),
+  covariates = c("none", "size", "missing"), holdings = c(300, 1000),
   model = names(models)
 )
 true$counts <- true_counts[true$model]
 false <- grid(
-  covariates = "size", population = 300, counts = c("mixture", "geometric"),
+  covariates = "size", holdings = 300, counts = c("mixture", "geometric"),
   model = c("poisson", "zelterman", "chao")
 )
 scenarios <- rbind(cbind(true, true = TRUE), cbind(false, true = FALSE))
-scenarios <- scenarios[c("true", "model", "counts", "population", "covariates")]
+scenarios <- scenarios[c("true", "model", "counts", "holdings", "covariates")]
 
 name <- function(x) do.call(paste, x[names(scenarios)])
 pattern <- c(commandArgs(trailingOnly = TRUE), "")[1]
