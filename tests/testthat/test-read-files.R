@@ -129,3 +129,16 @@ test_that("workbooks follow the same rules", {
   writeBin(readBin(file, "raw", 200), file)
   expect_refusal(read_surveillance(file), "file", "damaged")
 })
+
+test_that("a doubtful mark is settled by the file, and stray text is named", {
+  expect_equal(read_saved(c("size;rate", "1.234;0,5"))$size, 1234)
+  expect_equal(read_saved(c("size;rate", "1.234;0.5"))$size, 1.234)
+  expect_message(
+    read <- read_saved(c("id,size", "a,\"1,234\"")),
+    class = "hiddenherd_message_thousands"
+  )
+  expect_equal(read$size, 1234)
+  sizes <- c(11:19, "2O")
+  read <- with_warning(read_saved(c("size", sizes)), "number", "row 11")
+  expect_identical(read$size, sizes)
+})
