@@ -40,6 +40,12 @@ parse_counts <- function(x, name, rows) {
   parsed[c("count", "open")]
 }
 
+parse_exact_counts <- function(x, name, rows) {
+  found <- parse_counts(x, name, rows)
+  refuse_rows(found$open, "count", name, "hold exact counts", x, rows)
+  found$count
+}
+
 # Stops if any of `bad` is TRUE, naming those rows and their values.
 refuse_rows <- function(bad, class, name, expected, values, rows,
                         advice = NULL) {

@@ -20,27 +20,28 @@ tally_columns <- function(data, pattern) {
   }, columns_like(data, pattern))
 }
 
+# `found` are columns that may say how many of `unit` each row stands for.
+warn_unused_column <- function(found, unit, advice) {
+  if (length(found) > 0) {
+    raise_warning("unweighted", c(
+      "Each row was taken as one {unit}, though there is a column
+       {.var {found[1]}}.",
+      i = paste0("If it gives each row's {unit}s, ", advice, ".")
+    ))
+  }
+}
+
 warn_unused_weights <- function(data, terms) {
   found <- tally_columns(data, "^(holdings|farms|herds|flocks|freq|frequency)$")
   found <- found[!found %in% all.vars(terms)]
   if (length(found) > 0 && length(identifier_columns(data)) == 0) {
-    raise_warning("unweighted", c(
-      "Each row was taken as one holding, though there is a column
-       {.var {found[1]}}.",
-      i = "If it gives each row's holdings, use {.code weights = {found[1]}}."
-    ))
+    warn_unused_column(found, "holding", "use {.code weights = {found[1]}}")
   }
 }
 
 warn_unused_counts <- function(data) {
   found <- tally_columns(data, "^(n|no|number)?[ _.]*(of)?[ _.]*cases$|^count$")
-  if (length(found) > 0) {
-    raise_warning("unweighted", c(
-      "Each row was taken as one case, though there is a column
-       {.var {found[1]}}.",
-      i = "If it gives each row's cases, name it in {.arg count}."
-    ))
-  }
+  warn_unused_column(found, "case", "name it in {.arg count}")
 }
 
 # A holding may well recur in another stratum, or with other covariates, as
@@ -75,14 +76,10 @@ may_repeat <- function(name, holdings, weight, by) {
 }
 
 warn_survey_slips <- function(data, columns, size) {
-  found <- tally_columns(data, "^(n|animals|(n|no)?[ _.]?(sampled|tested))$")
-  if (length(found) > 0 && rlang::quo_is_null(columns$sampled) &&
+  if (rlang::quo_is_null(columns$sampled) &&
     rlang::quo_is_null(columns$weights)) {
-    raise_warning("unweighted", c(
-      "Each row was taken as one animal, though there is a column
-       {.var {found[1]}}.",
-      i = "If it gives each row's animals, name it in {.arg sampled}."
-    ))
+    found <- tally_columns(data, "^(n|animals|(n|no)?[ _.]?(sampled|tested))$")
+    warn_unused_column(found, "animal", "name it in {.arg sampled}")
   }
   age <- rlang::quo_get_expr(columns$age)
   if (size == 2 && rlang::is_call(age, "c", 2) && length(all.vars(age)) == 0) {

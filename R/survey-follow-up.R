@@ -2,13 +2,9 @@
 # allowance for that, but anything that takes the pattern of testing as fixed
 # does.
 
-follow_up_tests <- function(fit) {
+follow_up_tests <- function(fit, expected = expected_positives(fit)) {
   core <- fit$core
   partly <- which(is.na(colSums(core$positives)))
-  if (length(partly) == 0) {
-    return(character())
-  }
-  expected <- expected_positives(fit)
   follows <- function(screen, test) {
     found <- core$positives[, screen]
     used <- !is.na(found + core$positives[, test])

@@ -50,10 +50,7 @@ bind_by_label <- function(formula) {
     if (!is.factor(x) && !is.character(x)) {
       return(x)
     }
-    name <- deparse1(formula[[2]])
-    found <- parse_counts(x, name, seq_along(x))
-    refuse_rows(found$open, "count", name, "hold exact counts", x, seq_along(x))
-    found$count
+    parse_exact_counts(x, deparse1(formula[[2]]), seq_along(x))
   }
   environment(formula) <- list2env(
     list(cbind = function(...) do.call(cbind, lapply(list(...), by_label))),

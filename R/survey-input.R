@@ -88,9 +88,8 @@ read_results <- function(responses, sampled, rows) {
   if (length(rows) == 0) refuse_no_animals()
   read <- function(x, name) {
     x <- if (is.logical(x)) as.double(x[rows]) else x[rows]
-    found <- parse_counts(x, name, rows)
-    refuse_rows(found$open, "count", name, "hold exact counts", x, rows)
-    check_whole_values(found$count, "count", name, rows, limits$animals)
+    found <- parse_exact_counts(x, name, rows)
+    check_whole_values(found, "count", name, rows, limits$animals)
   }
   given <- !is.null(sampled)
   sampled <- if (given) read(sampled, "sampled") else rep(1, length(rows))

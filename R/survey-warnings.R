@@ -26,8 +26,8 @@ rival_text <- function(fit) {
 # silence.
 misfit_text <- function(fit) {
   core <- fit$core
-  random <- which(!names(fit$tests) %in% follow_up_tests(fit))
   by_row <- expected_positives(fit)
+  random <- which(!names(fit$tests) %in% follow_up_tests(fit, by_row))
   unlist(lapply(random, function(test) {
     release_memory(length(core$weight))
     found <- core$positives[, test]

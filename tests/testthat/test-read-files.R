@@ -142,3 +142,16 @@ test_that("a doubtful mark is settled by the file, and stray text is named", {
   read <- with_warning(read_saved(c("size", sizes)), "number", "row 11")
   expect_identical(read$size, sizes)
 })
+
+test_that("rounded identifiers and subtotals are warned of", {
+  with_warning(
+    read_saved(c("holding,x", "A,1", "8.26012E+11,2")), "identifier", "row 3"
+  )
+  with_warning(
+    read_saved(c(
+      "farm,county,cases", "A,Devon,1", "Devon total,,1", "B,Kent,2",
+      ",Kent Total,2", "Total for Kent,,2", "Total Farm,Fife,1", "C,Fife,1"
+    )),
+    "totals", "rows 3, 5 and 6"
+  )
+})

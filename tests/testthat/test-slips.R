@@ -5,12 +5,6 @@ records <- snd_synthetic[snd_synthetic$year == 2002, ]
 split_up <- records[rep(1:144, pmin(records$cases, 2)), c("holding", "cases")]
 split_up$cases <- ifelse(duplicated(split_up$holding), split_up$cases - 1, 1)
 
-read_lines <- function(...) {
-  skip_if_not_installed("readr")
-  skip_if_not_installed("stringi")
-  read_surveillance(withr::local_tempfile(lines = c(...)))
-}
-
 test_that("a holding on several rows of a stratum is warned of", {
   with_warning(popsize(cases ~ 1, split_up), "repeated", "`holding` repeats")
   with_warning(popsize(fit_chao(cases ~ 1, split_up)), "repeated")
@@ -101,19 +95,6 @@ test_that("a curve's counts are read by label", {
     coef(fit_detection(cbind(yes, no) ~ age, labelled))[["slope"]],
     coef(glm(cbind(yes, no) ~ age, binomial, data))[["age"]],
     tolerance = 1e-6
-  )
-})
-
-test_that("rounded identifiers and subtotals in a file are warned of", {
-  with_warning(
-    read_lines("holding,x", "A,1", "8.26012E+11,2"), "identifier", "row 3"
-  )
-  with_warning(
-    read_lines(
-      "farm,county,cases", "A,Devon,1", "Devon total,,1", "B,Kent,2",
-      ",Kent Total,2", "Total for Kent,,2", "Total Farm,Fife,1", "C,Fife,1"
-    ),
-    "totals", "rows 3, 5 and 6"
   )
 })
 
