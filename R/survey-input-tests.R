@@ -19,7 +19,10 @@ read_tests <- function(tests, names) {
 # Curves have no units, so only their size can show that they are in months.
 check_curve_years <- function(fit) {
   incubation <- fit$incubation
-  oldest <- max(fit$population$to, fit$classes$to)
+  # The sample may stand in for a young population, but one very old animal
+  # must not excuse a long curve.
+  sampled <- min(max(fit$classes$to), max(hiddenherd::gb_flock_ages$age_to))
+  oldest <- max(fit$population$to, sampled)
   outlasts <- function(age) log_survival(incubation, age) > log(0.5)
   curves <- c(list(incubation = incubation), fit$tests)
   doubtful <- vapply(curves, function(curve) {

@@ -25,6 +25,8 @@ test_that("results too large to hold are refused", {
     predict(fit, type = "probability", counts = 1:1e5), "limit", "probabilities"
   )
   expect_refusal(simulate(fit_abattoir(), 1e6 + 1), "limit")
+  many <- fit_abattoir(weights = rep(10, 18))
+  expect_refusal(simulate(many, 1e6), "limit", "results to draw")
   expect_refusal(simulation_study(1e12 + 1, 1), "limit", "population")
   skip_if_not_installed("sandwich")
   heavy <- fit_truncated(cases ~ 1, strata, weights = rep(1e6, 3000))

@@ -53,6 +53,14 @@ test_that("months are warned of in plans and populations", {
   )
 })
 
+test_that("one very old animal does not excuse a curve in months", {
+  data <- data.frame(age = c(2, 3, 4, 20), y = c(3, 2, 1, 0))
+  tests <- list(y = detect_logistic(1, 10))
+  with_warning(
+    fit_prevalence(y ~ 1, data, 500, age, tests, specificity = 1), "months"
+  )
+})
+
 test_that("older animals can give the prevalence in lambs", {
   lambs <- data.frame(age_from = 0, age_to = 1, share = 1)
   fit <- with_warning(fit_years(age = 3, population = lambs), "months")
