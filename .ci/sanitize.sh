@@ -3,11 +3,8 @@
 #   SANITIZE=thread bash .ci/run sanitize
 source .ci/common.sh
 
-with_setup 'install_required(".")'
-eigen=$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')
-
-make -s -f tests/core/Makefile OUT="$scratch" EIGEN="$eigen" \
-  SANITIZE="${SANITIZE:-address,undefined}"
+build_core EXTRA="-O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
+  -fsanitize=${SANITIZE:-address,undefined}"
 
 export ASAN_OPTIONS=detect_stack_use_after_return=1:check_initialization_order=1
 export UBSAN_OPTIONS=print_stacktrace=1 TSAN_OPTIONS=halt_on_error=1

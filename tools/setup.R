@@ -35,11 +35,16 @@ any_version <- function(packages) {
   stats::setNames(rep("0.0", length(packages)), packages)
 }
 
+can_write <- function(folder) {
+  probe <- tempfile(tmpdir = folder)
+  dir.create(probe, showWarnings = FALSE) && unlink(probe, TRUE) == 0
+}
+
 prepare_installation <- function() {
-  if (file.access(.libPaths()[[1]], 2) != 0) {
+  if (!can_write(.libPaths()[[1]])) {
     own <- strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][1]
     dir.create(own, showWarnings = FALSE, recursive = TRUE)
-    if (file.access(own, 2) != 0) {
+    if (!can_write(own)) {
       stop("No R library is writable. Set R_LIBS_USER to a folder that is.",
         call. = FALSE
       )
@@ -155,19 +160,23 @@ install_required <- function(root, also = character()) {
   }
 }
 
+# A skip in continuous integration would go unread, so there it is a failure.
+in_ci <- function() {
+  isTRUE(as.logical(Sys.getenv("CI")))
+}
+
 install_suggested <- function(root) {
   failed <- install_missing(dependencies(root, "Suggests"))
   if (length(failed) > 0) {
     problem <- paste("Could not install suggested packages:", toString(failed))
-    # A skip in continuous integration would go unread.
-    if (isTRUE(as.logical(Sys.getenv("CI")))) stop(problem, call. = FALSE)
+    if (in_ci()) stop(problem, call. = FALSE)
     message(problem, ". Tests that need them will be skipped.")
   }
 }
 
 # Builds in a copy, without object files: make does not know which headers they
 # depend on, and the checkout stays clean.
-install_checkout <- function(root) {
+install_checkout <- function(root, library = .libPaths()[[1]]) {
   prepare_installation()
   copy <- tempfile()
   dir.create(copy)
@@ -179,7 +188,7 @@ install_checkout <- function(root) {
     recursive = TRUE, full.names = TRUE
   ))
   message("Compiling and installing hiddenherd; this can take a few minutes.")
-  args <- c("CMD", "INSTALL", "-l", .libPaths()[[1]], copy)
+  args <- c("CMD", "INSTALL", "-l", library, copy)
   if (!run_quietly(file.path(R.home("bin"), "R"), args)) {
     stop("hiddenherd did not install; the log is above.", call. = FALSE)
   }

@@ -45,6 +45,8 @@ counts <- tryCatch(
 )
 
 if (counts[["passed"]] + counts[["failed"]] == 0) message("No test ran.")
-cat(sprintf("\n%d skipped\n", counts[["skipped"]]))
-cat(sprintf("%d passed, %d failed\n", counts[["passed"]], counts[["failed"]]))
-quit(status = as.integer(counts[["failed"]] > 0 || counts[["passed"]] == 0))
+cat(
+  do.call(sprintf, c("\n%d passed, %d failed, %d skipped\n", as.list(counts)))
+)
+wrong <- counts[["failed"]] + counts[["skipped"]] * in_ci()
+quit(status = as.integer(wrong > 0 || counts[["passed"]] == 0))

@@ -6,6 +6,7 @@
 #include "counts/columns.h"
 #include "numeric/pieces.h"
 
+HIDDENHERD_BEGIN_PACKS
 namespace hiddenherd {
 namespace {
 
@@ -145,3 +146,4 @@ void transform_design(CountTable& table,
 }
 
 }  // namespace hiddenherd
+HIDDENHERD_END_PACKS

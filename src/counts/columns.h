@@ -8,6 +8,7 @@
 #include "counts/table.h"
 #include "numeric/pack.h"
 
+HIDDENHERD_BEGIN_PACKS
 namespace hiddenherd {
 
 // The design's columns from one on, in the block that begins at a row.
@@ -115,5 +116,6 @@ class Factors {
 };
 
 }  // namespace hiddenherd
+HIDDENHERD_END_PACKS
 
 #endif

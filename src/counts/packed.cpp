@@ -5,6 +5,7 @@
 #include "numeric/gamma.h"
 #include "numeric/pack_elementary.h"
 
+HIDDENHERD_BEGIN_PACKS
 namespace hiddenherd {
 namespace {
 
@@ -204,3 +205,4 @@ bool chao_hidden(const RowBlock& rows, TermBlock& out) {
 }
 
 }  // namespace hiddenherd
+HIDDENHERD_END_PACKS

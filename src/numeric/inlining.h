@@ -7,4 +7,18 @@
 #define HIDDENHERD_FLATTEN __attribute__((flatten))
 #define HIDDENHERD_COLD __attribute__((noinline))
 
+// Code on packs gets wide registers only if it is inlined into the function
+// that asks for them. GCC's flatten reaches all the way down, but Clang's may
+// stop after one call, so every function and lambda between these is marked.
+#ifdef __clang__
+#define HIDDENHERD_BEGIN_PACKS                                \
+  _Pragma(                                                    \
+      "clang attribute push(__attribute__((always_inline)), " \
+      "apply_to=function)")
+#define HIDDENHERD_END_PACKS _Pragma("clang attribute pop")
+#else
+#define HIDDENHERD_BEGIN_PACKS
+#define HIDDENHERD_END_PACKS
+#endif
+
 #endif

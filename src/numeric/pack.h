@@ -159,16 +159,21 @@ with_eight_lanes(const Kernel& kernel) {
 }
 #endif
 
+template <std::ptrdiff_t Width, class Kernel>
+HIDDENHERD_FLATTEN auto with_few_lanes(const Kernel& kernel) {
+  return kernel(PackTag<Width>{});
+}
+
 // Calls kernel(tag), whose Type is the widest pack that `size` values can fill.
+// The kernel, and all that it calls, must follow HIDDENHERD_BEGIN_PACKS.
 template <class Kernel>
-HIDDENHERD_FLATTEN auto with_packs(const std::ptrdiff_t size,
-                                   const Kernel& kernel) {
+auto with_packs(const std::ptrdiff_t size, const Kernel& kernel) {
 #ifdef HIDDENHERD_WIDE_PACKS
   const std::ptrdiff_t width = std::min(widest_pack, size);
   if (width >= 8) return with_eight_lanes(kernel);
   if (width >= 4) return with_four_lanes(kernel);
 #endif
-  return size >= 2 ? kernel(PackTag<2>{}) : kernel(PackTag<1>{});
+  return size >= 2 ? with_few_lanes<2>(kernel) : with_few_lanes<1>(kernel);
 }
 
 // Calls visit(i) with the first position of each pack among `size` values. The

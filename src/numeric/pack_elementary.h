@@ -6,6 +6,7 @@
 #include "numeric/constants.h"
 #include "numeric/pack.h"
 
+HIDDENHERD_BEGIN_PACKS
 namespace hiddenherd {
 
 template <class P>
@@ -73,5 +74,6 @@ HIDDENHERD_INLINE P logarithm(const P& x) {
 }
 
 }  // namespace hiddenherd
+HIDDENHERD_END_PACKS
 
 #endif

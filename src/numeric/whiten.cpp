@@ -8,6 +8,7 @@
 #include "numeric/pack.h"
 #include "numeric/pieces.h"
 
+HIDDENHERD_BEGIN_PACKS
 namespace hiddenherd {
 namespace {
 
@@ -129,3 +130,4 @@ Matrix whitening_transform(const Eigen::Ref<const Matrix>& x,
 }
 
 }  // namespace hiddenherd
+HIDDENHERD_END_PACKS

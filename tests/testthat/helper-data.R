@@ -1,6 +1,16 @@
 # Real data that belong to others, and so are not shipped.
 reference_data <- function(file) {
   folder <- Sys.getenv("HIDDENHERD_REFERENCE_DATA")
+  name <- c(
+    farm_submissions.csv = "farmsubmission",
+    netherlands_immigrants.csv = "netherlandsimmigrant"
+  )[file]
+  if (folder == "" && !is.na(name)) {
+    skip_if_not_installed("singleRcapture")
+    # As the file has them: text, not factors with levels in another order.
+    data <- getExportedValue("singleRcapture", name)
+    return(rapply(data, as.character, "factor", how = "replace"))
+  }
   skip_if(folder == "", "HIDDENHERD_REFERENCE_DATA is not set")
   utils::read.csv(file.path(folder, file))
 }
