@@ -47,9 +47,10 @@ compare_models <- function(..., level = 0.95) {
   table$delta_aic <- table$aic - min(table$aic, Inf, na.rm = TRUE)
   support <- exp(-table$delta_aic / 2)
   table$weight <- support / sum(support)
-  new_frame(
+  # Weights hold only among these fits, so their AICs are in the heading.
+  new_result(
     as.list(table)[comparison_columns], "hiddenherd_comparison",
-    level = level
+    list(level = level, among = table$aic)
   )
 }
 
@@ -97,7 +98,7 @@ popsize.hiddenherd_comparison <- function(x, level = attr(x, "level"), # nolint
                                           ...) {
   check_no_dots(...)
   check_columns(x, comparison_columns)
-  if (anyNA(x$weight) || length(unique(x$observed)) != 1) {
+  if (!is_ranked(x) || length(unique(x$observed)) != 1) {
     raise_error("comparison", c(
       "These fits cannot be averaged.",
       i = "They must have converged, on the same holdings and counts."
@@ -105,6 +106,10 @@ popsize.hiddenherd_comparison <- function(x, level = attr(x, "level"), # nolint
   }
   settings <- interval_settings("lognormal", level %||% 0.95)
   new_popsize(list(), "aic_weighted", list(average_fits(x, settings)), settings)
+}
+
+is_ranked <- function(x) {
+  !anyNA(x$weight) && !is.null(result_heading(x))
 }
 
 average_fits <- function(x, settings) {
@@ -129,7 +134,7 @@ print.hiddenherd_comparison <- function(x, ...) {
   if (!all(comparison_columns %in% names(x)) || nrow(x) == 0) {
     return(NextMethod())
   }
-  ranked <- !anyNA(x$weight)
+  ranked <- is_ranked(x)
   print_with_notes(c(
     list(model = x$model, df = x$df),
     if (ranked) {

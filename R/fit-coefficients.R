@@ -53,7 +53,8 @@ describe_solution <- function(fit) {
     coefficients = coefficients, vcov = mapped$vcov,
     theta = constant_part(fit, coefficients, "dispersion", exp),
     omega = constant_part(fit, coefficients, "inflation", stats::plogis),
-    boundary = problems$boundary, separation = problems$separation
+    boundary = problems$boundary, separation = problems$separation,
+    underflow = underflowed_rows(fit)
   )
 }
 

@@ -56,6 +56,9 @@ describe_mixture <- function(fit) {
       if (plain) list(population_share = share / sum(share))
     )),
     certificate = mixing$certificate, boundary = character(),
+    underflow = if (diff(shifts) > -log(least_rate)) {
+      fit$rows[row_values(fit, "predictor") - shifts[2] < log(least_rate)]
+    },
     path = new_frame(list(
       components = mixing$path[, 1], loglik = mixing$path[, 2],
       bic = mixing$path[, 3]

@@ -86,3 +86,20 @@ describe_term <- function(term, fit, separated) {
   levels <- setdiff(x[separated], x[!separated & fit$design$weight > 0])
   if (length(levels) == 0) term else paste(term, "=", values_text(levels))
 }
+
+# Under this, 1 - exp(-rate) is lost in rounding.
+least_rate <- 10 * .Machine$double.eps
+
+# The rows whose rate is settled, and all but zero.
+underflowed_rows <- function(fit) {
+  solution <- fit$solution
+  transform <- solution$transforms[[1]]
+  beta <- transform %*% solution$parameters[seq_len(ncol(transform))]
+  eta <- fit$design$x$count %*% beta + (fit$design$offset$count %||% 0)
+  if (!isTRUE(min(eta) < log(least_rate))) {
+    return(NULL)
+  }
+  low <- eta < log(least_rate) & fit$design$weight > 0 &
+    cpp_drift(fit)[, 1] == 0
+  if (any(low)) fit$rows[low]
+}

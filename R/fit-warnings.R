@@ -31,6 +31,25 @@ separation_text <- function(fit) {
   )
 }
 
+underflow_text <- function(fit) {
+  paste0("The fitted rate is numerically 0 in ", rows_text(fit$underflow), ".")
+}
+
+separation_hint <- function(spec) {
+  paste("This happens when", switch(spec$model,
+    zelterman = ,
+    chao =
+      "a level has holdings with one case but none with two, or vice versa.",
+    ones_excluded = "no holding of a level has more than two cases.",
+    zero_inflated =
+      "the holdings of a level have no cases, or no excess zeros.",
+    one_inflated_observed = ,
+    one_inflated_population =
+      "the holdings of a level all have one case, or have no excess of ones.",
+    "the holdings of a level all have one case, or are all in an open class."
+  ))
+}
+
 penalty_note <- "The data are separated, so N rests on Firth's penalty."
 
 problem_texts <- function(fit) {
@@ -38,6 +57,7 @@ problem_texts <- function(fit) {
     if (!fit$converged) "The fit did not converge.",
     vapply(fit$boundary, boundary_text, "", fit, USE.NAMES = FALSE),
     if (!is.null(fit$separation)) separation_text(fit),
+    if (!is.null(fit$underflow)) underflow_text(fit),
     if (isTRUE(fit$rests_on_penalty)) penalty_note
   )
 }
@@ -54,6 +74,12 @@ report_problems <- function(fit) {
       "boundary", c(boundary_text(name, fit), i = boundary_advice(name, fit))
     )
   }
+  if (!is.null(fit$underflow)) {
+    raise_warning("underflow", c(
+      "{underflow_text(fit)}",
+      i = "Does an offset lack its {.fn log}, or a covariate have a wild value?"
+    ))
+  }
   if (!is.null(fit$separation)) {
     raise_warning("separation", c(
       "{separation_text(fit)}",
@@ -62,7 +88,7 @@ report_problems <- function(fit) {
       } else {
         "N is NA for every sum that includes {rows_text(fit$separation$rows)}."
       },
-      i = "This happens when all the holdings of a level have one case.",
+      i = separation_hint(fit$spec),
       i = if (can_penalise(fit$spec) && fit$spec$penalty == "none") {
         "Merge levels, or use {.code penalty = \"firth\"} for a finite N."
       } else {

@@ -15,10 +15,14 @@ refuse_argument <- function(name, expected, x) {
   ))
 }
 
+is_missing <- function(name, frame) {
+  eval(call("missing", as.name(name)), frame)
+}
+
 # R's own error for a missing argument lacks our class.
 check_given <- function(..., frame = parent.frame()) {
   for (name in c(...)) {
-    if (eval(call("missing", as.name(name)), frame)) {
+    if (is_missing(name, frame)) {
       raise_error("argument", "{.arg {name}} is needed, and has no default.")
     }
   }

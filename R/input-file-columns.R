@@ -26,6 +26,7 @@ is_identifier_name <- function(name) {
 type_columns <- function(table, settings) {
   columns <- Map(
     distinct_cells, table$columns, names(table$columns),
+    if (length(table$stored) > 0) table$stored else list(NULL),
     MoreArgs = list(settings = settings)
   )
   # A column that can be read only one way settles those that could be either.
@@ -37,9 +38,12 @@ type_columns <- function(table, settings) {
   })
 }
 
-distinct_cells <- function(x, name, settings) {
-  values <- unique(x)
-  index <- match(x, values)
+distinct_cells <- function(x, name, stored, settings) {
+  key <- if (is.null(stored)) x else group_numbers(list(x, stored))
+  first <- which(!duplicated(key))
+  values <- x[first]
+  index <- match(key, key[first])
+  stored <- stored[first] %||% rep(NA_real_, length(first))
   # Spreadsheet users write ="007" to keep the zeros.
   guarded <- startsWith(values, "=")
   values[guarded] <- sub("^=\"(.*)\"$", "\\1", values[guarded])
@@ -50,7 +54,8 @@ distinct_cells <- function(x, name, settings) {
   as_text <- name %in% settings$text || is_identifier_name(name)
   list(
     name = name, values = values, known = known, index = index,
-    as_text = as_text, marks = if (!as_text) possible_marks(known)
+    stored = replace(stored, is.na(known), NA), as_text = as_text,
+    marks = if (!as_text) possible_marks(known[is.na(stored)])
   )
 }
 

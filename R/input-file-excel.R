@@ -5,7 +5,8 @@ workbook_format <- function(file) {
 
 is_workbook <- function(file) !is.null(workbook_format(file))
 
-# Every cell as text, so that workbooks and text files follow the same rules.
+# Every cell as text, so that workbooks and text files follow the same rules of
+# layout. The `stored` numbers are kept beside it, and are never parsed.
 workbook_grid <- function(file, sheet, decimal_mark) {
   need_packages("readxl", "Excel files")
   zipped <- workbook_format(file) == "xlsx"
@@ -29,7 +30,7 @@ workbook_grid <- function(file, sheet, decimal_mark) {
   list(
     cells = lapply(unname(as.list(cells)), workbook_text, decimal_mark),
     dated = lapply(cells, function(x) which(vapply(x, is.object, NA))),
-    usual_mark = "."
+    stored = lapply(unname(as.list(cells)), stored_numbers), usual_mark = "."
   )
 }
 
@@ -64,6 +65,11 @@ choose_sheet <- function(file, sheet) {
     ))
   }
   c(used, sheets)[1]
+}
+
+stored_numbers <- function(cells) {
+  number <- vapply(cells, rlang::is_bare_double, NA)
+  replace(rep(NA_real_, length(cells)), number, as.double(cells[number]))
 }
 
 workbook_text <- function(cells, decimal_mark) {

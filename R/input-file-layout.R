@@ -26,7 +26,8 @@ grid_table <- function(grid, header_row) {
   columns <- lapply(cells, `[`, rows)
   used <- nzchar(labels) | vapply(columns, function(x) any(nzchar(x)), NA)
   names(columns) <- column_labels(labels)
-  list(columns = columns[used], rows = rows)
+  stored <- lapply(grid$stored[used], `[`, rows)
+  list(columns = columns[used], stored = stored, rows = rows)
 }
 
 row_cells <- function(cells, row) vapply(cells, `[`, "", row)

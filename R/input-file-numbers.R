@@ -27,7 +27,9 @@ column_numbers <- function(column, settings) {
     return(NULL)
   }
   mark <- settings$decimal_mark %||% choose_mark(column, settings)
-  numbers <- cell_numbers(column$known, mark)
+  numbers <- ifelse(
+    is.na(column$stored), cell_numbers(column$known, mark), column$stored
+  )
   refuse_cells(
     column, is.na(numbers) & !is.na(column$known), "number",
     paste("hold numbers whose decimal mark is", values_text(mark)),
@@ -57,7 +59,7 @@ warn_stray_text <- function(column) {
 }
 
 choose_mark <- function(column, settings) {
-  x <- column$known
+  x <- replace(column$known, !is.na(column$stored), NA)
   doubtful <- grepl("[.,]", x)
   if (length(column$marks) == 1 || !any(doubtful)) {
     return(column$marks[1])

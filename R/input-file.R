@@ -15,10 +15,11 @@
 #'   such as `holding`, `cph`, `farm_id` or `ear_tag`, and those with leading
 #'   zeros or more than 15 digits. A column with a class such as `"8+"` stays
 #'   text too.
-#' * Numbers may have thousands separators. Where 1,234 or 1.234 could be read
-#'   both ways, the file's other numbers decide. Failing that, the decimal mark
-#'   is a point in workbooks and comma-separated files, and other files need
-#'   `decimal_mark`.
+#' * A number that a workbook stores as a number keeps its value.
+#' * Numbers in text may have thousands separators. Where 1,234 or 1.234 could
+#'   be read both ways, the file's other numbers decide. Failing that, the
+#'   decimal mark is a point in workbooks and comma-separated files, and other
+#'   files need `decimal_mark`.
 #' * Dates may be numeric or have English month names, and lose any time of
 #'   day. A two-digit year comes last unless `date_order` says otherwise, and
 #'   falls from 1969 to 2068. In a column with "date" in its name, 20040403 and
@@ -83,12 +84,25 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
 
 check_input_file <- function(file) {
   if (!rlang::is_string(file)) refuse_argument("file", "one path", file)
-  if (dir.exists(file) || file.access(file, 4) != 0) {
+  if (dir.exists(file) || !file.exists(file)) {
     raise_error("file", c(
       "There is no file to read at {values_text(file)}.",
       i = "The working directory is {values_text(getwd())}."
     ))
   }
+  # Only trying tells: a network drive's permissions can mislead.
+  causes <- character()
+  keep <- function(cause) causes <<- c(causes, conditionMessage(cause))
+  suppressWarnings(tryCatch(
+    withCallingHandlers(readBin(file, "raw", 1), warning = keep),
+    error = function(cause) {
+      raise_error("file", c(
+        "The file could not be read.",
+        x = "{c(causes, conditionMessage(cause))[1]}",
+        i = "Close any program that has it open, and check its permissions."
+      ))
+    }
+  ))
   check_limit(
     file.size(file), limits$bytes, "The file's size in bytes",
     "Export fewer columns, or one period at a time."

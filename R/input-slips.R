@@ -104,3 +104,20 @@ warn_named_frequencies <- function(x) {
     ))
   }
 }
+
+# Logarithms of whole numbers show themselves. Those of other sizes can be told
+# only by a name, such as log() or log_size.
+warn_logged_size <- function(size, data, env) {
+  x <- with_cause(eval(size, data, env), "`size`")
+  x <- if (is.numeric(x)) as.vector(x[is.finite(x)]) else 1
+  whole <- function(x) all(abs(x - round(x)) < 1e-3 & x < 1e7)
+  named <- any(grepl("^(log|ln)$", name_words(deparse1(size))))
+  named <- named && !any(c("exp", "^") %in% all.names(size))
+  if (named || (!whole(x) && (whole(exp(x)) || whole(10^x)))) {
+    raise_warning("logged", c(
+      "{.code {deparse1(size)}} looks like a logarithm, but was taken as a
+       size.",
+      i = "Give the size itself: the models take its logarithm."
+    ))
+  }
+}

@@ -18,11 +18,16 @@ recover_data.hiddenherd_fit <- function(object, part = "count", # nolint
                                         data = NULL, ...) {
   refuse_mixture(object, "Marginal means are")
   terms <- part_terms(object, check_choice(part, names(object$parts)))
+  data <- clean_data(data)
   if (is.null(data) && !is.null(object$data)) {
     # Covariates are averaged over holdings, not rows.
     rows <- object$rows[spread_rows(object$design$weight, 1e6)]
-    data <- object$data[rows, , drop = FALSE]
-    data[] <- lapply(data, labelled_as_factor)
+    data <- keep_rows(object$data, rows)
+  }
+  for (name in names(data)) {
+    x <- data[[name]]
+    if (is.factor(object$frame[[name]])) x <- labelled_as_factor(x)
+    data[[name]] <- `attr<-`(x, "labels", NULL)
   }
   call <- object$call
   call$weights <- NULL

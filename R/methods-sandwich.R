@@ -9,6 +9,10 @@
 #' up the clusters. `vcovHC()` needs a fit with one part, no weights and no
 #' separation.
 #'
+#' `vcovBS()` and `vcovJK()` resample the holdings in the likelihood, or their
+#' clusters, and so agree with those of the same regression by [glm()]. A refit
+#' that does not determine a coefficient gives `NA` for it, with a warning.
+#'
 #' A clustered variance needs many clusters. `popsize()` warns if there are
 #' under ten, or if the covariance leaves some combination of the coefficients
 #' no variance, as when the clusters are also a factor in the model.
@@ -18,7 +22,9 @@
 #' variance repairs the bias of a wrong model.
 #'
 #' @param x A `hiddenherd_fit`.
-#' @param ... Passed on by `vcovHC()`, and otherwise ignored.
+#' @param cluster `NULL`; a one-sided formula of columns; or a vector or data
+#'   frame with an entry for each row that was fitted, or for each of the data.
+#' @param ... Passed on by `vcovHC()` and `vcovBS()`, and otherwise ignored.
 #' @return A matrix, without the coefficients that have no variance.
 #' @examplesIf requireNamespace("sandwich", quietly = TRUE)
 #' # Synthetic records
@@ -59,6 +65,71 @@ vcovHC.hiddenherd_fit <- function(x, ...) { # nolint
     ))
   }
   NextMethod()
+}
+
+# sandwich would refit the call on rows 1 to nobs(). It is given a stand-in
+# whose rows are the holdings in the likelihood, and whose call reweights them.
+#' @rdname robust
+#' @exportS3Method sandwich::vcovBS
+vcovBS.hiddenherd_fit <- function(x, cluster = NULL, ...) { # nolint
+  refuse_mixture(x, "Robust variances are")
+  check_limit(x$nobs, limits$cells, "The number of holdings to resample")
+  size <- length(x$rows)
+  rows <- rep.int(seq_len(size), x$design$weight * in_likelihood(x))
+  kept <- has_variance(x)
+  warned <- FALSE
+  refit <- function(subset = seq_along(rows), weights = 1, start = NULL) {
+    weights <- rep_len(weights, length(subset))
+    x$design$weight <- sum_by(weights, rows[subset], size)
+    new <- fit_design(x$spec, x$design, x$max_iterations)
+    solution <- new$solution
+    out <- map_solution(
+      coefficient_map(new), solution$parameters, solution$covariance,
+      solution$flat
+    )
+    lost <- (is.na(diag(out$vcov)) | !new$converged)[kept]
+    if (any(lost) && !warned) {
+      warned <<- TRUE
+      raise_warning("interval", c(
+        "Some resamples do not determine {.var {names(which(lost))}}.",
+        i = "Its variance leaves them out, and may be far too small."
+      ))
+    }
+    list(coefficients = replace(out$coefficients[kept], lost, NA))
+  }
+  sandwich::vcovBS(
+    list(
+      coefficients = x$coefficients[kept], nobs = length(rows),
+      call = as.call(list(refit)),
+      terms = stats::terms(stats::as.formula("~1", asNamespace("sandwich")))
+    ),
+    if (!is.null(cluster)) fitted_clusters(x, cluster)[rows, , drop = FALSE],
+    ...
+  )
+}
+
+#' @exportS3Method sandwich::vcovBS
+vcovBS.hiddenherd_survey <- function(x, ...) { # nolint
+  raise_error("argument", c(
+    "sandwich cannot resample a survey.",
+    i = "Use {.code prevalence(fit, interval = \"bootstrap\")}."
+  ))
+}
+
+# A data frame with a row for each of the fit's.
+fitted_clusters <- function(fit, cluster) {
+  cluster <- if (inherits(cluster, "formula")) {
+    with_cause(evaluate_frame(cluster, fit$data), "`cluster`")
+  } else {
+    as.data.frame(cluster)
+  }
+  if (nrow(cluster) == fit$size) {
+    return(cluster[fit$rows, , drop = FALSE])
+  }
+  if (nrow(cluster) != length(fit$rows)) {
+    refuse_argument("cluster", "given for each row of the data", cluster)
+  }
+  cluster
 }
 
 has_variance <- function(fit) {

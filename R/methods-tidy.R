@@ -13,7 +13,8 @@ generics::augment
 #' Fits as tidy data frames
 #'
 #' `tidy()` has a row for each coefficient, `glance()` one for the fit, and
-#' `augment()` one for each row of the data, under broom's column names.
+#' `augment()` one for each row that was fitted, under broom's column names.
+#' With `na.action = na.exclude` it keeps the incomplete rows too, with `NA`.
 #'
 #' @param x A `hiddenherd_fit` or `hiddenherd_survey`.
 #' @param conf.int `TRUE` or `FALSE`: whether to add the limits of [confint()].
@@ -87,15 +88,15 @@ glance.hiddenherd_fit <- function(x, ...) {
 #' @rdname tidiers
 #' @export
 augment.hiddenherd_fit <- function(x, newdata = NULL, ...) {
-  x$na.action <- NULL
   out <- augmented_rows(x, newdata)
   out$.fitted <- unname(stats::predict(x, newdata, "response"))
   out$.detection <- unname(stats::predict(x, newdata, "detection"))
   if (is.null(newdata)) {
     out$.resid <- unname(stats::residuals(x))
-    out$.hidden <- row_values(x, "hidden")
-    unknown <- x$rows %in% x$separation$rows | "theta_zero" %in% x$boundary
-    out$.hidden[unknown & out$.hidden > 0] <- NA
+    hidden <- row_values(x, "hidden")
+    unknown <- x$rows %in% c(x$separation$rows, x$underflow) |
+      "theta_zero" %in% x$boundary
+    out$.hidden <- unname(by_row(x, replace(hidden, unknown & hidden > 0, NA)))
   }
   out
 }
@@ -103,7 +104,6 @@ augment.hiddenherd_fit <- function(x, newdata = NULL, ...) {
 #' @rdname tidiers
 #' @export
 augment.hiddenherd_survey <- function(x, newdata = NULL, ...) {
-  x$na.action <- NULL
   out <- augmented_rows(x, newdata)
   out$.prevalence <- unname(stats::predict(x, newdata))
   out
@@ -113,8 +113,11 @@ augmented_rows <- function(fit, newdata) {
   if (!is.null(newdata)) {
     return(clean_data(newdata, "newdata"))
   }
-  if (!is.null(fit$data) && !isTRUE(nrow(fit$data) != fit$size)) {
-    return(fit$data[fit$rows, , drop = FALSE])
+  place <- stats::naresid(fit$na.action, seq_along(fit$rows))
+  if (is.null(fit$data) || isTRUE(nrow(fit$data) != fit$size)) {
+    return(as.data.frame(stats::model.frame(fit))[place, , drop = FALSE])
   }
-  as.data.frame(stats::model.frame(fit))
+  rows <- fit$rows[place]
+  rows[is.na(place)] <- match(names(fit$na.action), rownames(fit$data))
+  fit$data[rows, , drop = FALSE]
 }

@@ -1,14 +1,14 @@
-#' Refit a count model with changes
+#' Refit a model with changes
 #'
 #' As [update()], but a formula with `|` has each side updated on its own, and a
 #' change without `|` leaves the second side as it is. The call is evaluated
-#' again, with a warning if its holdings or counts have changed meanwhile.
+#' again, with a warning if its data have changed meanwhile.
 #'
-#' @param object A `hiddenherd_fit`.
+#' @param object A `hiddenherd_fit` or `hiddenherd_survey`.
 #' @param formula. A formula of changes, such as `. ~ . + x | . - z`.
 #' @param ... Arguments of the fitting function to change.
 #' @param evaluate `TRUE` for the new fit, or `FALSE` for its call.
-#' @return A `hiddenherd_fit`, or a call.
+#' @return A fit, or a call.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_one_inflated(cases ~ 1, csfs_synthetic)
@@ -30,11 +30,12 @@ update.hiddenherd_fit <- function(object, formula., ..., # nolint
     return(call)
   }
   fit <- eval(call, parent.frame())
+  given <- c("data", "subset", "weights", "sampled", "age")
   same_call <- identical(call$formula[[2]], stats::formula(object)[[2]]) &&
-    all(is.na(pmatch(names(changes), c("data", "subset", "weights"))))
-  if (same_call && !identical(recorded(fit), recorded(object))) {
+    all(is.na(pmatch(names(changes), given)))
+  if (same_call && !same_records(object, fit)) {
     raise_warning("changed", c(
-      "The new fit is to other holdings or counts than the old one.",
+      "The new fit is to other data than the old one.",
       i = "A variable in {.arg data}, {.arg subset} or {.arg weights} has
            changed since. Give that argument to {.fn update}."
     ))
@@ -42,14 +43,44 @@ update.hiddenherd_fit <- function(object, formula., ..., # nolint
   fit
 }
 
-# Every holding's row, count and weight, whether or not it has the covariates.
-recorded <- function(fit) {
-  all <- rbind(
-    cbind(fit$rows, fit$design$count, fit$design$weight),
-    cbind(fit$incomplete$rows, fit$incomplete$count, fit$incomplete$weight)
-  )
-  all <- all[all[, 3] > 0, , drop = FALSE]
-  all[order(all[, 1]), ]
+#' @rdname update.hiddenherd_fit
+#' @export
+update.hiddenherd_survey <- update.hiddenherd_fit
+
+# A change of covariates may change which rows are complete, and nothing else.
+same_records <- function(old, new) {
+  selected <- function(fit) {
+    left_out <- match(names(fit$na.action), rownames(fit$data))
+    list(
+      length(fit$rows) + length(left_out),
+      if (!is.null(fit$data)) sort(c(fit$rows, left_out))
+    )
+  }
+  both <- intersect(old$rows, new$rows)
+  values <- function(fit) {
+    lapply(row_records(fit), keep_elements, match(both, fit$rows))
+  }
+  used <- intersect(all.vars(attr(old$frame, "terms")), names(old$data))
+  used <- intersect(used, names(new$data))
+  identical(selected(old), selected(new)) &&
+    identical(values(old), values(new)) &&
+    identical(c(old$data[used]), c(new$data[used]))
+}
+
+# What was read from each fitted row, besides its covariates.
+row_records <- function(fit) {
+  UseMethod("row_records")
+}
+
+#' @export
+row_records.hiddenherd_fit <- function(fit) {
+  fit$design[c("count", "open", "weight")]
+}
+
+#' @export
+row_records.hiddenherd_survey <- function(fit) {
+  ages <- lapply(fit$classes, `[`, fit$core$age + 1L)
+  c(fit$core[c("positives", "sampled", "weight")], ages)
 }
 
 update_sides <- function(old, changes) {

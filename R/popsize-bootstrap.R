@@ -47,9 +47,12 @@
 #' @export
 bootstrap_replicates <- function(result) {
   check_given("result")
-  rows <- original_rows(result, "result")
-  draws <- attr(result, "draws")
-  if (is.null(draws)) {
+  origin <- original_rows(result, "result")
+  draws <- Map(
+    function(made, row) made$draws[, row],
+    attr(result, "made")[origin$table], origin$row
+  )
+  if (sum(lengths(draws)) == 0) {
     raise_error("argument", c(
       "{.arg result} has no replicates.",
       i = "Call {.fn popsize} with {.code interval = \"bootstrap\"}."
@@ -57,12 +60,11 @@ bootstrap_replicates <- function(result) {
   }
   labels <- c(label_columns(result), list(method = result$method))
   new_frame(
-    c(lapply(labels, rep, each = nrow(draws)), list(
-      replicate = rep(seq_len(nrow(draws)), length(rows)),
-      estimate = as.vector(draws[, rows])
+    c(lapply(labels, rep, lengths(draws)), list(
+      replicate = sequence(lengths(draws)), estimate = unlist(draws)
     )),
     "hiddenherd_replicates",
-    result = structure(result, draws = NULL)
+    result = structure(result, made = NULL)
   )
 }
 

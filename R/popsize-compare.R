@@ -35,7 +35,12 @@
 compare_strata <- function(result, measure = "estimate",
                            contrast = "difference", reference = NULL) {
   check_given("result")
-  rows <- original_rows(result, "result")
+  origin <- original_rows(result, "result")
+  if (nrow(result) > 0 && is.null(result_heading(result))) {
+    raise_error(
+      "argument", "The rows of {.arg result} differ in their intervals."
+    )
+  }
   check_choice(measure, c("estimate", "completeness"))
   ratio <- check_choice(contrast, c("difference", "ratio")) == "ratio"
   labels <- stratum_names(label_columns(result))
@@ -48,14 +53,14 @@ compare_strata <- function(result, measure = "estimate",
   }
   a <- each[pairs$a, ]
   b <- each[pairs$b, ]
-  r <- stratum_correlation(result, rows[pairs$a], rows[pairs$b])
+  r <- stratum_correlation(attr(result, "made"), origin, pairs$a, pairs$b)
   combine <- function(u, v) {
     ifelse(is.infinite(u + v), Inf, sqrt(pmax(u^2 + v^2 - 2 * r * u * v, 0)))
   }
   back <- if (ratio) exp else identity
   value <- a$value - b$value
   error <- combine(a$error, b$error)
-  new_frame(
+  new_result(
     list(
       method = result$method[pairs$a], stratum = labels[pairs$a],
       reference = labels[pairs$b], estimate = back(value),
@@ -65,11 +70,11 @@ compare_strata <- function(result, measure = "estimate",
       note = add_note(NA_character_, is.na(value), "A stratum has no estimate.")
     ),
     "hiddenherd_contrasts",
-    title = paste0(
+    list(title = paste0(
       if (ratio) "Ratios of " else "Differences in ",
       if (measure == "estimate") "affected holdings" else "completeness",
       interval_text(result)
-    )
+    ))
   )
 }
 
@@ -111,24 +116,31 @@ measure_columns <- function(result, measure) {
   )
 }
 
-stratum_correlation <- function(result, a, b) {
-  shared <- attr(result, "shared")
-  if (is.null(shared)) {
-    return(0)
+# Only strata of one fit are correlated.
+stratum_correlation <- function(made, origin, a, b) {
+  r <- numeric(length(a))
+  for (k in unique(origin$table)) {
+    shared <- made[[k]]$shared
+    own <- origin$table[a] == k & origin$table[b] == k
+    if (is.null(shared)) next
+    r[own] <- colSums(
+      shared[[1]][, origin$row[a[own]], drop = FALSE] *
+        shared[[2]][, origin$row[b[own]], drop = FALSE]
+    )
   }
-  r <- colSums(shared[[1]][, a, drop = FALSE] * shared[[2]][, b, drop = FALSE])
   # A stratum with no variance is correlated with nothing.
   replace(r, is.na(r), 0)
 }
 
 #' @export
 print.hiddenherd_contrasts <- function(x, ...) {
-  if (is.null(attr(x, "title")) || nrow(x) == 0) {
+  title <- result_heading(x)$title
+  if (is.null(title)) {
     return(NextMethod())
   }
-  print_text(attr(x, "title"))
+  print_text(title)
   cat("\n")
-  sizes <- startsWith(attr(x, "title"), "Differences in affected")
+  sizes <- startsWith(title, "Differences in affected")
   format <- if (sizes) format_size else function(x) sprintf("%.3f", x)
   print_with_notes(c(unclass(x)[c("method", "stratum", "reference")], list(
     estimate = format(x$estimate),

@@ -98,6 +98,7 @@ estimate_fit <- function(fit, strata, settings) {
     out$note <- no_ones_note
   } else {
     out$hidden[!is.finite(out$variance) | tally$all == 0] <- NA
+    out$hidden[sums$largest > 1 / least_rate] <- NA
     out$note <- fit_notes(fit, out, sums, tally$all)
   }
   out$note <- note_incomplete(out$note, tally$lacking, settings)
@@ -131,6 +132,9 @@ fit_notes <- function(fit, estimate, sums, holdings) {
   }
   if (!is.null(fit$separation)) {
     note <- add_note(note, undefined, separation_text(fit))
+  }
+  if (!is.null(fit$underflow)) {
+    note <- add_note(note, rep(TRUE, length(note)), underflow_text(fit))
   }
   note <- add_note(
     note, undefined & is.na(note), "The fit does not determine N here."

@@ -20,16 +20,17 @@ popsize_display <- function(x) {
 }
 
 interval_text <- function(x) {
-  if (is.null(attr(x, "level"))) {
+  heading <- result_heading(x)
+  if (is.null(heading)) {
     return("")
   }
   paste0(
-    ", with ", 100 * attr(x, "level"), "% ",
-    paste(c(attr(x, "resample"), interval_names[[attr(x, "interval")]]),
+    ", with ", 100 * heading$level, "% ",
+    paste(c(heading$resample, interval_names[[heading$interval]]),
       collapse = " "
     ), " intervals",
-    if (!is.null(attr(x, "variance"))) {
-      paste(" from a", attr(x, "variance"), "variance")
+    if (!is.null(heading$variance)) {
+      paste(" from a", heading$variance, "variance")
     }
   )
 }

@@ -65,6 +65,11 @@ new_popsize <- function(labels, method, estimates, settings, order = TRUE) {
     note, all$hidden == 0 & is.na(note),
     "No holding is estimated to be hidden, so the interval has no width."
   )
+  absurd <- all$hidden > 100 * pmax(all$observed, 1)
+  note <- add_note(
+    note, absurd,
+    "Under 1 in 100 holdings would have been found, which is hard to believe."
+  )
   columns <- c(
     labels,
     list(
@@ -75,21 +80,22 @@ new_popsize <- function(labels, method, estimates, settings, order = TRUE) {
     completeness_limits(all, settings),
     list(observed_hidden = all$observed / all$hidden, note = note)
   )
-  out <- new_frame(
+  resampled <- settings$interval == "bootstrap"
+  out <- new_result(
     columns, "hiddenherd_popsize",
-    interval = settings$interval, level = settings$level
+    heading = list(
+      interval = settings$interval, level = settings$level,
+      variance = settings$variance,
+      resample = if (resampled) settings$resample
+    ),
+    details = list(
+      shared = bind_shared(estimates, order),
+      draws = if (resampled) {
+        bind_draws(estimates, settings$replicates)[, order, drop = FALSE]
+      }
+    )
   )
-  attr(out, "variance") <- settings$variance
-  attr(out, "shared") <- bind_shared(estimates, order)
-  if (settings$interval == "bootstrap") {
-    attr(out, "resample") <- settings$resample
-    attr(out, "draws") <- bind_draws(
-      estimates, settings$replicates
-    )[, order, drop = FALSE]
-  }
-  if (nrow(out) > 1 || settings$interval == "bootstrap") {
-    attr(out, "keys") <- row_keys(out)
-  }
+  warn_rows(out, absurd, "implausible", "came out absurdly large")
   warn_rows(out, is.na(total), "undefined", "could not be made")
   warn_rows(out, all$doubtful == 1, "interval", "lacked a sound interval")
   out

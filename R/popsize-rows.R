@@ -33,20 +33,16 @@ distinct_labels <- function(x) {
   labels
 }
 
-# Draws and correlations are stored in the order of the rows as they were made.
-# Keys find a row again after the user has sorted or subset the result.
-row_keys <- function(x) {
-  stratum_names(c(label_columns(x), unclass(x)[c("method", "estimate")]))
-}
-
+# Each row's `table` and `row` of origin, which must be known.
 original_rows <- function(x, name) {
   check_result(x, name)
-  rows <- match(row_keys(x), attr(x, "keys") %||% row_keys(x))
-  if (is.null(attr(x, "level")) || anyNA(rows)) {
+  origin <- result_origin(x)
+  if (anyNA(origin$table)) {
     raise_error("argument", c(
       "{.arg {name}} is no longer as {.fn popsize} made it.",
-      i = "Choose rows with {.code {name}[rows, ]}, which keeps what is needed."
+      i = "Choose rows with {.code {name}[rows, ]}, and join them with
+           {.fn rbind}."
     ))
   }
-  rows
+  origin
 }

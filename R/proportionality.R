@@ -20,7 +20,7 @@
 #' @param formula A formula with the count on the left, and on the right `1` or
 #'   covariates other than size. Inflated models may have a part after `|`.
 #' @param size A positive numeric column of `data`, unquoted, or an expression
-#'   of the columns.
+#'   of the columns. Give the size itself: the models take its logarithm.
 #' @param model A string: `"truncated"`, `"zelterman"`, `"chao"`,
 #'   `"zero_inflated"` or `"one_inflated"`.
 #' @param ... Further arguments of that model's fitting function, such as
@@ -53,6 +53,7 @@ proportionality <- function(formula, data = NULL, size, model = "truncated",
   interval_settings(interval, level)
   size <- rlang::quo_squash(rlang::enquo(size))
   formulas <- size_formulas(check_formula(formula), size)
+  warn_logged_size(size, clean_data(data), environment(formula))
   name <- paste0("fit_", model)
   check_no_dots_but(names(formals(get(name))), ...)
   call <- match.call()

@@ -124,6 +124,7 @@ predict.hiddenherd_curve <- function(object, age,
   if (is_incubation(object)) {
     return(exp(log_survival(object, age)))
   }
+  if (object$kind %in% c("window", "fraction")) report_defaults("incubation")
   sensitivity_at(object, age, check_curve(incubation, "incubation"))
 }
 

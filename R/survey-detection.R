@@ -14,7 +14,8 @@
 #'   or `Inf` for a very large one.
 #' @param sampled Whole numbers: the most animals to be tested. A smaller
 #'   holding has all of its animals tested.
-#' @param prevalence Proportions: the share of animals infected.
+#' @param prevalence Proportions: the share of animals infected. The default is
+#'   that of the European Union's scrapie scheme, and a message says so.
 #' @param sensitivity Proportions: the chance that an infected animal tests
 #'   positive.
 #' @param confidence Proportions under 1: the chance of detection wanted.
@@ -29,6 +30,7 @@
 detection_probability <- function(size, sampled, prevalence = 0.02,
                                   sensitivity = 1) {
   check_given("size", "sampled")
+  report_defaults("prevalence")
   each_holding(
     list(
       size = size, sampled = sampled, prevalence = prevalence,
@@ -43,6 +45,7 @@ detection_probability <- function(size, sampled, prevalence = 0.02,
 detection_sample_size <- function(size, prevalence = 0.02, confidence = 0.95,
                                   sensitivity = 1) {
   check_given("size")
+  report_defaults("prevalence")
   out <- each_holding(
     list(
       size = size, prevalence = prevalence, confidence = confidence,
@@ -91,6 +94,12 @@ check_sampling <- function(x, name) {
       x < 0 | x > 1 | (name == "confidence" & x %in% 0:1), "argument", name,
       "hold proportions between 0 and 1", x, rows, "Write 2% as 0.02."
     )
+    if (name == "prevalence" && 1 %in% x) {
+      raise_warning("percentage", c(
+        "A {.arg prevalence} of 1 was taken as 100%.",
+        i = "Write 1% as 0.01."
+      ))
+    }
   }
   x
 }

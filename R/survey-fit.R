@@ -18,6 +18,9 @@
 #' class, tests that err independently given infection, and specificities that
 #' do not vary with age or covariates.
 #'
+#' The default `tests`, `incubation` and `population` are those of scrapie in
+#' Great Britain. A message names any that is used, and so does the printout.
+#'
 #' There is a warning if a curve is so long that it may be in months, or if a
 #' test's positives are far from the number that the fit expects.
 #'
@@ -86,10 +89,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            specificity = NULL, weights = NULL, subset = NULL,
                            na.action = getOption("na.action")) { # nolint
   check_given("formula")
-  defaults <- c(
-    tests = missing(tests), incubation = missing(incubation),
-    population = missing(population)
-  )
+  defaults <- report_defaults("tests", "incubation", "population")
   population <- read_age_shares(population, "population")
   columns <- c(
     column_arguments(environment()),

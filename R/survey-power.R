@@ -88,6 +88,7 @@ planned_surveys <- function(given, other) {
       i = "For a test at 0.05, give 0.95."
     ))
   }
+  report_defaults("incubation", "population", frame = given)
   check_level(given$from, "from")
   recycles <- length(given$to) %in% c(1, other) || other == 1
   if (!all_within(given$to, 0, 1) || !recycles) {
@@ -119,7 +120,10 @@ birth_logit <- function(plan, prevalence) {
   }
   gap <- function(logit) population_prevalence(plan, logit) - prevalence
   if (gap(12) < 0) {
-    raise_error("argument", "No prevalence at birth gives one of {prevalence}.")
+    raise_error("argument", c(
+      "No prevalence at birth gives one of {format_percent(prevalence)}.",
+      i = "Write 1% as 0.01."
+    ))
   }
   stats::uniroot(gap, c(-100, 12), tol = 1e-12)$root
 }

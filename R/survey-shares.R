@@ -8,22 +8,22 @@ new_shares <- function(labels, values, note, title, settings, more = NULL) {
       survey_intervals[[settings$interval]], " intervals", more
     )
   }
-  new_frame(
+  new_result(
     c(labels, list(
       estimate = values[, 1], lower = values[, 2], upper = values[, 3],
       note = as.character(note)
     )),
-    "hiddenherd_shares",
-    title = title
+    "hiddenherd_shares", list(title = title)
   )
 }
 
 #' @export
 print.hiddenherd_shares <- function(x, ...) {
-  if (is.null(attr(x, "title")) || nrow(x) == 0) {
+  title <- result_heading(x)$title
+  if (is.null(title)) {
     return(NextMethod())
   }
-  print_text(attr(x, "title"))
+  print_text(title)
   cat("\n")
   added <- added_columns(x, c("estimate", "lower", "upper", "note"))
   print_with_notes(c(label_columns(x, "estimate"), list(

@@ -21,7 +21,8 @@ or \code{Inf} for a very large one.}
 \item{sampled}{Whole numbers: the most animals to be tested. A smaller
 holding has all of its animals tested.}
 
-\item{prevalence}{Proportions: the share of animals infected.}
+\item{prevalence}{Proportions: the share of animals infected. The default is
+that of the European Union's scrapie scheme, and a message says so.}
 
 \item{sensitivity}{Proportions: the chance that an infected animal tests
 positive.}

@@ -80,6 +80,9 @@ The model assumes infection at birth, a sample that is random within each age
 class, tests that err independently given infection, and specificities that
 do not vary with age or covariates.
 
+The default \code{tests}, \code{incubation} and \code{population} are those of scrapie in
+Great Britain. A message names any that is used, and so does the printout.
+
 There is a warning if a curve is so long that it may be in months, or if a
 test's positives are far from the number that the fit expects.
 }

@@ -22,7 +22,7 @@ covariates other than size. Inflated models may have a part after \code{|}.}
 was written.}
 
 \item{size}{A positive numeric column of \code{data}, unquoted, or an expression
-of the columns.}
+of the columns. Give the size itself: the models take its logarithm.}
 
 \item{model}{A string: \code{"truncated"}, \code{"zelterman"}, \code{"chao"},
 \code{"zero_inflated"} or \code{"one_inflated"}.}

@@ -68,10 +68,11 @@ or a broken quotation is an error; one with too few is kept, with a warning.
 such as \code{holding}, \code{cph}, \code{farm_id} or \code{ear_tag}, and those with leading
 zeros or more than 15 digits. A column with a class such as \code{"8+"} stays
 text too.
-\item Numbers may have thousands separators. Where 1,234 or 1.234 could be read
-both ways, the file's other numbers decide. Failing that, the decimal mark
-is a point in workbooks and comma-separated files, and other files need
-\code{decimal_mark}.
+\item A number that a workbook stores as a number keeps its value.
+\item Numbers in text may have thousands separators. Where 1,234 or 1.234 could
+be read both ways, the file's other numbers decide. Failing that, the
+decimal mark is a point in workbooks and comma-separated files, and other
+files need \code{decimal_mark}.
 \item Dates may be numeric or have English month names, and lose any time of
 day. A two-digit year comes last unless \code{date_order} says otherwise, and
 falls from 1969 to 2068. In a column with "date" in its name, 20040403 and

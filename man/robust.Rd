@@ -5,6 +5,7 @@
 \alias{estfun.hiddenherd_fit}
 \alias{bread.hiddenherd_fit}
 \alias{vcovHC.hiddenherd_fit}
+\alias{vcovBS.hiddenherd_fit}
 \title{Robust and clustered variances}
 \usage{
 estfun.hiddenherd_fit(x, ...)
@@ -12,11 +13,16 @@ estfun.hiddenherd_fit(x, ...)
 bread.hiddenherd_fit(x, ...)
 
 vcovHC.hiddenherd_fit(x, ...)
+
+vcovBS.hiddenherd_fit(x, cluster = NULL, ...)
 }
 \arguments{
 \item{x}{A \code{hiddenherd_fit}.}
 
-\item{...}{Passed on by \code{vcovHC()}, and otherwise ignored.}
+\item{...}{Passed on by \code{vcovHC()} and \code{vcovBS()}, and otherwise ignored.}
+
+\item{cluster}{\code{NULL}; a one-sided formula of columns; or a vector or data
+frame with an entry for each row that was fitted, or for each of the data.}
 }
 \value{
 A matrix, without the coefficients that have no variance.
@@ -31,6 +37,10 @@ Count models other than mixtures work with the sandwich package:
 With weights, or an inflated model, let \code{popsize(fit, vcov = ~ county)} line
 up the clusters. \code{vcovHC()} needs a fit with one part, no weights and no
 separation.
+
+\code{vcovBS()} and \code{vcovJK()} resample the holdings in the likelihood, or their
+clusters, and so agree with those of the same regression by \code{\link[=glm]{glm()}}. A refit
+that does not determine a coefficient gives \code{NA} for it, with a warning.
 
 A clustered variance needs many clusters. \code{popsize()} warns if there are
 under ten, or if the covariance leaves some combination of the coefficients

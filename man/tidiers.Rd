@@ -52,7 +52,8 @@ a count model \code{observed}, \code{popsize}, \code{popsize.low} and \code{pops
 }
 \description{
 \code{tidy()} has a row for each coefficient, \code{glance()} one for the fit, and
-\code{augment()} one for each row of the data, under broom's column names.
+\code{augment()} one for each row that was fitted, under broom's column names.
+With \code{na.action = na.exclude} it keeps the incomplete rows too, with \code{NA}.
 }
 \examples{
 # Synthetic records

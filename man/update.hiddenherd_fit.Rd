@@ -2,12 +2,15 @@
 % Please edit documentation in R/methods-update.R
 \name{update.hiddenherd_fit}
 \alias{update.hiddenherd_fit}
-\title{Refit a count model with changes}
+\alias{update.hiddenherd_survey}
+\title{Refit a model with changes}
 \usage{
 \method{update}{hiddenherd_fit}(object, formula., ..., evaluate = TRUE)
+
+\method{update}{hiddenherd_survey}(object, formula., ..., evaluate = TRUE)
 }
 \arguments{
-\item{object}{A \code{hiddenherd_fit}.}
+\item{object}{A \code{hiddenherd_fit} or \code{hiddenherd_survey}.}
 
 \item{formula.}{A formula of changes, such as \code{. ~ . + x | . - z}.}
 
@@ -16,12 +19,12 @@
 \item{evaluate}{\code{TRUE} for the new fit, or \code{FALSE} for its call.}
 }
 \value{
-A \code{hiddenherd_fit}, or a call.
+A fit, or a call.
 }
 \description{
 As \code{\link[=update]{update()}}, but a formula with \code{|} has each side updated on its own, and a
 change without \code{|} leaves the second side as it is. The call is evaluated
-again, with a warning if its holdings or counts have changed meanwhile.
+again, with a warning if its data have changed meanwhile.
 }
 \examples{
 # Synthetic records

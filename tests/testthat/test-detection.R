@@ -26,7 +26,10 @@ test_that("the sample size is the least that will do", {
   needed <- detection_sample_size(size, prevalence, 0.9, sensitivity)
   chance <- function(n) detection_probability(size, n, prevalence, sensitivity)
   expect_true(all(chance(needed) >= 0.9 & chance(needed - 1) < 0.9))
-  expect_equal(detection_sample_size(c(20, Inf), c(0.02, 1)), c(19, 1))
+  expect_equal(
+    with_warning(detection_sample_size(c(20, Inf), c(0.02, 1)), "percentage"),
+    c(19, 1)
+  )
 })
 
 test_that("what cannot be reached is NA, and nonsense is refused", {

@@ -94,3 +94,46 @@ test_that("a holding that dominates the hidden total is named", {
     popsize(fit_truncated(cases ~ 1, holdings[1:3, ]))$note, NA_character_
   )
 })
+
+test_that("an offset without its log is never silent, in any model", {
+  data <- data.frame(
+    cases = c(1, 1, 1, 2, 1, 2, 3, 1, 2, 4),
+    size = c(20, 35, 50, 60, 80, 100, 150, 170, 220, 300)
+  )
+  fit <- with_warning(
+    fit_truncated(cases ~ offset(size), data), "underflow", "rows 1, 2.*log"
+  )
+  expect_true(is.na(with_warning(popsize(fit), "undefined", "0 in")$estimate))
+  expect_rounds_to(
+    popsize(fit_truncated(cases ~ offset(log(size)), data))$estimate, 21.1, 1
+  )
+  for (model in c(every_model, inflated_models, fit_mixture)) {
+    expect_match(capture_warnings(model(cases ~ offset(size), data)), ".")
+  }
+  data$size <- data$size / 12
+  absurd <- with_warning(
+    popsize(fit_truncated(cases ~ offset(size), data)), "implausible"
+  )
+  expect_match(absurd$note, "1 in 100")
+  with_warning(popsize(rep(1:2, c(900, 1)), method = "chao"), "implausible")
+})
+
+test_that("the hint about separation fits the model", {
+  data <- data.frame(
+    cases = c(0, 0, 0, 0, 0, 0, 1, 2, 2, 3, 4, 3, rep(0, 8)),
+    region = rep(c("a", "b"), c(12, 8))
+  )
+  with_warning(
+    fit_zero_inflated(cases ~ 1 | region, data), "separation", "no cases"
+  )
+  data$cases <- data$cases + 1
+  with_warning(fit_truncated(cases ~ region, data), "separation", "one case")
+  with_warning(fit_chao(cases ~ region, data), "separation", "none with two")
+  with_warning(
+    fit_one_inflated(cases ~ 1 | region, data), "separation", "excess of ones"
+  )
+  with_warning(
+    fit_truncated(I(cases + 1) ~ region, data, min_count = 2), "separation",
+    "more than two"
+  )
+})

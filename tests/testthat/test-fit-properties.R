@@ -106,7 +106,8 @@ test_that("extreme counts, weights and rates are right", {
   for (name in c("poisson", "zelterman")) {
     fit <- expect_silent(every_model[[name]](cases ~ 1, rare, weights = n))
     expect_equal(predict(fit, type = "rate")[[1]] * 1e10, 1, tolerance = 1e-5)
-    expect_equal(popsize(fit)$estimate, 2e20, tolerance = 1e-5)
+    total <- with_warning(popsize(fit), "implausible")
+    expect_equal(total$estimate, 2e20, tolerance = 1e-5)
   }
 
   mixed <- data.frame(

@@ -155,3 +155,31 @@ test_that("rounded identifiers and subtotals are warned of", {
     "totals", "rows 3, 5 and 6"
   )
 })
+
+test_that("a number that a workbook stores keeps its value", {
+  skip_if_not_installed("readxl")
+  skip_if_not_installed("writexl")
+  file <- withr::local_tempfile(fileext = ".xlsx")
+  stored <- data.frame(
+    area = c(1.125, 2.375, 12.625), wide = c(1e17, -1e-7, 0.1234567890123456)
+  )
+  writexl::write_xlsx(cbind(stored, pens = c("1,2", "3", "4,5")), file)
+  for (mark in list(NULL, ",")) {
+    read <- read_surveillance(file, decimal_mark = mark)
+    expect_identical(read, cbind(stored, pens = c(1.2, 3, 4.5)))
+  }
+  expect_identical(read_surveillance(file, na = "2.375")$area[2], NA_real_)
+})
+
+test_that("a file that cannot be opened is explained in the system's words", {
+  file <- withr::local_tempfile(lines = lines)
+  # Permissions do not stop an administrator, so the failure is staged.
+  check <- check_input_file
+  environment(check) <- list2env(parent = environment(check), list(
+    readBin = function(...) {
+      warning("Permission denied")
+      stop("cannot open the connection")
+    }
+  ))
+  expect_refusal(check(file), "file", "Permission denied.*Close any program")
+})

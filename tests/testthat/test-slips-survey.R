@@ -17,7 +17,9 @@ test_that("a confirmatory test is fitted, and what ignores it warns", {
       age = 0, tests = tests, specificity = c(confirm = 1), weights = n
     )
   }
-  fit <- expect_silent(fit_tests(data))
+  fit <- expect_silent(suppressMessages(
+    fit_tests(data), "hiddenherd_message_scrapie_default"
+  ))
   expect_equal(plogis(coef(fit))[[1]], 0.01, tolerance = 1e-6)
   expect_true(is.na(prevalence(fit)$note))
   with_warning(fitted(fit), "follow_up", "confirm was used after")
@@ -75,4 +77,60 @@ test_that("a fit at one age predicts at the ages in newdata", {
     unname(predict(fit, data.frame(year = "a", age = 1:4))),
     left / (1 - birth + left)
   )
+})
+
+test_that("every scrapie default is named when it is used", {
+  named <- function(code, pattern) {
+    expect_message(code, pattern, class = "hiddenherd_message_scrapie_default")
+  }
+  elisa <- list(elisa = detect_constant(0.9))
+  fit <- function(...) {
+    fit_prevalence(elisa ~ 1, data.frame(elisa = 166), 1200, 3, elisa,
+      specificity = 0.98, ...
+    )
+  }
+  named(assumed <- fit(), "incubation\\s+period.*sheep")
+  expect_output(print(assumed), "Incubation .scrapie default")
+  flock <- data.frame(age_from = 3, age_to = 3, share = 1)
+  named(fit(population = flock), "give\\s+`incubation`[.]")
+  own <- expect_silent(fit(population = flock, incubation = function(age) 1))
+  expect_equal(prevalence(own)$estimate, (166 / 1200 - 0.02) / 0.88)
+  named(survey_size(0.2, 0.1, flock, elisa), "scrapie")
+  named(survey_power(500, 0.2, 0.1, flock, elisa), "scrapie")
+  named(predict(detect_window(0.5), 2), "scrapie")
+  expect_silent(predict(elisa$elisa, 2))
+  named(detection_sample_size(100), "2%")
+  named(detection_probability(100, 10), "2%")
+})
+
+test_that("a prevalence of 1 is queried", {
+  with_warning(detection_sample_size(100, prevalence = 1), "percentage", "0.01")
+  with_warning(detection_probability(100, 5, c(0.5, 1)), "percentage")
+})
+
+test_that("update() notices that a survey's data have changed", {
+  quietly <- function(code) suppressMessages(code)
+  data <- data.frame(yes = c(5, 9, 7), n = 900, age = 2:4, x = c(1, NA, 2))
+  fit <- quietly(fit_prevalence(yes ~ 1, data, n, age,
+    list(yes = detect_constant(0.9)),
+    specificity = 1
+  ))
+  expect_silent(quietly(update(fit, . ~ x)))
+  original <- data
+  for (column in c("yes", "n", "age")) {
+    data <- original
+    data[1, column] <- data[1, column] + 1
+    with_warning(quietly(update(fit, specificity = 0.999)), "changed")
+    expect_silent(quietly(update(fit, data = data)))
+  }
+  data <- original[1:2, ]
+  with_warning(quietly(update(fit)), "changed")
+})
+
+test_that("plot() draws a curve, with its band", {
+  drawn <- ggplot2::layer_data(plot(scrapie_incubation(), age = 1:5))
+  line <- ggplot2::layer_data(plot(scrapie_incubation(), age = 1:5), 2)$y
+  expect_equal(line, plnorm(1:5, 1.052, 0.365, lower.tail = FALSE))
+  expect_true(all(drawn$ymin < line & line < drawn$ymax))
+  expect_equal(ggplot2::layer_data(plot(detect_constant(0.9)), 2)$y[1], 0.9)
 })

@@ -143,7 +143,9 @@ test_that("binding loses no correlation or label in silence", {
   alone <- popsize(cases ~ 1, records, "poisson", ~country,
     subset = country == "England"
   )
-  expect_refusal(compare_strata(rbind(alone, shared)), "argument")
+  expect_equal(
+    compare_strata(rbind(alone, shared))$lower[3], compare_strata(shared)$lower
+  )
   expect_identical(glance(fit, by = ~country)$country, shared$country)
   twice <- rbind(shared, shared)
   rows <- function(plot) length(unique(ggplot2::layer_data(plot)$y))
@@ -152,4 +154,20 @@ test_that("binding loses no correlation or label in silence", {
   expect_output(print(twice), "second")
   expect_match(autoplot(twice)$data$row[4] |> as.character(), "second")
   expect_refusal(autoplot(twice[0, ]), "argument", "no rows")
+})
+
+test_that("a logarithm given as the size is warned of", {
+  data <- na.omit(records)
+  with_warning(proportionality(cases ~ 1, data, log(size + 0.5)), "logged")
+  data$x <- log10(data$size)
+  with_warning(proportionality(cases ~ 1, data, x), "logged", "size itself")
+  data$log_size <- log(data$size)
+  expect_silent(proportionality(cases ~ 1, data, exp(log_size)))
+})
+
+test_that("update() notices a covariate that has changed", {
+  data <- na.omit(records)
+  fit <- fit_truncated(cases ~ log(size), data)
+  data$size <- rev(data$size)
+  with_warning(update(fit, family = "geometric"), "changed")
 })

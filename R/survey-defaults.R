@@ -1,0 +1,23 @@
+# Several defaults are figures for scrapie, which are wrong for other diseases.
+
+scrapie_defaults <- c(
+  tests = "the sensitivities of the scrapie tests",
+  incubation = "scrapie's incubation period",
+  population = "the ages of the British sheep flock, as for scrapie",
+  prevalence = "the 2% prevalence of the European Union's scrapie scheme"
+)
+
+# Names those of the caller's arguments that were left to their defaults.
+report_defaults <- function(..., frame = parent.frame()) {
+  used <- vapply(c(...), is_missing, NA, frame)
+  if (any(used)) {
+    raise_plain("message", "scrapie_default", c(
+      paste0("Assumed ", list_text(scrapie_defaults[names(which(used))]), "."),
+      i = paste0(
+        "For another disease or flock, give ",
+        list_text(paste0("`", names(which(used)), "`")), "."
+      )
+    ))
+  }
+  used
+}
