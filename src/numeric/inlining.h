@@ -11,10 +11,11 @@
 // that asks for them. GCC's flatten reaches all the way down, but Clang's may
 // stop after one call, so every function and lambda between these is marked.
 #ifdef __clang__
-#define HIDDENHERD_BEGIN_PACKS                                \
-  _Pragma(                                                    \
-      "clang attribute push(__attribute__((always_inline)), " \
-      "apply_to=function)")
+// A pragma's string cannot be split.
+// clang-format off
+#define HIDDENHERD_BEGIN_PACKS _Pragma( \
+    "clang attribute push(__attribute__((always_inline)), apply_to=function)")
+// clang-format on
 #define HIDDENHERD_END_PACKS _Pragma("clang attribute pop")
 #else
 #define HIDDENHERD_BEGIN_PACKS
