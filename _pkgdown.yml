@@ -35,6 +35,7 @@ reference:
       - residuals.hiddenherd_fit
       - simulate.hiddenherd_fit
       - update.hiddenherd_fit
+      - upgrade_fit
       - anova.hiddenherd_fit
       - add1.hiddenherd_fit
       - tidiers

@@ -64,7 +64,7 @@ named_fits <- function(fits, quosures) {
     fits <- fits[[1]]
     quosures <- vector("list", length(fits))
   }
-  lapply(fits, check_fit, name = "...")
+  fits <- lapply(fits, check_fit, name = "...")
   if (length(fits) < 2) raise_error("argument", "Give at least two fits.")
   given <- rlang::names2(fits)
   for (i in which(given == "")) {
@@ -105,27 +105,23 @@ popsize.hiddenherd_comparison <- function(x, level = attr(x, "level"), # nolint
     ))
   }
   settings <- interval_settings("lognormal", level %||% 0.95)
-  new_popsize(list(), "aic_weighted", list(average_fits(x, settings)), settings)
+  popsize_table(list(aic_weighted = x), list(size = 1), settings, average_fits)
 }
 
 is_ranked <- function(x) {
   !anyNA(x$weight) && !is.null(result_heading(x))
 }
 
-average_fits <- function(x, settings) {
+average_fits <- function(x, method) {
   weight <- x$weight / sum(x$weight)
   lacking <- is.na(x$estimate)
-  if (any(lacking)) {
-    return(no_estimate(x$observed[1], paste0(
-      "There is no N from ", list_text(x$model[lacking]), ", of weight ",
-      format_figure(sum(weight[lacking]), 2), "."
-    )))
-  }
   mean <- sum(weight * x$estimate)
-  analytic_interval(settings = settings, list(
+  estimate <- list(
     observed = x$observed[1], hidden = max(mean - x$observed[1], 0),
-    variance = sum(weight * (x$std_error^2 + (x$estimate - mean)^2)),
-    note = NA_character_
+    variance = sum(weight * (x$std_error^2 + (x$estimate - mean)^2))
+  )
+  list(flag(estimate, "no_average", any(lacking),
+    models = x$model[lacking], weight = sum(weight[lacking])
   ))
 }
 

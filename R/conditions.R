@@ -4,35 +4,33 @@
 raise_error <- function(class, message, ..., env = parent.frame()) {
   cli::cli_abort(
     message, ...,
-    class = c(paste0("hiddenherd_error_", class), "hiddenherd_error"),
-    call = entry_call(), .envir = env
+    class = classes_of("error", class), call = entry_call(), .envir = env
   )
 }
 
 raise_warning <- function(class, message, env = parent.frame()) {
-  cli::cli_warn(
-    message,
-    class = c(paste0("hiddenherd_warning_", class), "hiddenherd_warning"),
-    .envir = env
-  )
+  cli::cli_warn(message, class = classes_of("warning", class), .envir = env)
 }
 
 raise_message <- function(class, message, env = parent.frame()) {
-  cli::cli_inform(
-    message,
-    class = c(paste0("hiddenherd_message_", class), "hiddenherd_message"),
-    .envir = env
-  )
+  cli::cli_inform(message, class = classes_of("message", class), .envir = env)
+}
+
+classes_of <- function(kind, class) {
+  paste0("hiddenherd_", kind, c(paste0("_", class), ""))
 }
 
 # A warning or message whose `lines` are plain text, not templates. It takes a
 # tenth of the time that cli does, which is longer than most estimates take.
 raise_plain <- function(kind, class, lines) {
-  lines[] <- vapply(lines, function(line) {
-    paste(strwrap(line, cli::console_width() - 2), collapse = "\n  ")
-  }, "")
-  signal <- if (kind == "warning") rlang::warn else rlang::inform
-  signal(lines, paste0("hiddenherd_", kind, c(paste0("_", class), "")))
+  marks <- c(i = cli::symbol$info, x = cli::symbol$cross)[rlang::names2(lines)]
+  lines <- paste0(ifelse(is.na(marks), "", paste0(marks, " ")), lines)
+  text <- paste(
+    strwrap(lines, cli::console_width(), exdent = 2), collapse = "\n"
+  )
+  classes <- c(classes_of(kind, class), kind, "condition")
+  if (kind == "message") text <- paste0(text, "\n")
+  match.fun(kind)(structure(list(message = text, call = NULL), class = classes))
 }
 
 # The call by which the user entered the package.

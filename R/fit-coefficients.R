@@ -1,7 +1,7 @@
 # From the core's working coordinates to the coefficients that users see.
 
-part_prefix <- function(part) {
-  if (part == "count") "" else paste0(part, "_")
+part_prefix <- function(fit, part) {
+  if (part == names(fit$design$x)[1]) "" else paste0(part, "_")
 }
 
 # The matrix that turns working parameters into coefficients.
@@ -14,7 +14,9 @@ coefficient_map <- function(fit) {
     map[rows == k, columns == k] <- transforms[[k]]
   }
   rownames(map) <- unlist(lapply(names(fit$design$x), function(part) {
-    paste0(part_prefix(part), colnames(fit$design$x[[part]]), recycle0 = TRUE)
+    paste0(
+      part_prefix(fit, part), colnames(fit$design$x[[part]]), recycle0 = TRUE
+    )
   }))
   map
 }
@@ -24,43 +26,35 @@ coefficient_parts <- function(fit) {
 }
 
 # Aliased coefficients are NA, and unsettled ones have no variance.
-map_solution <- function(map, point, covariance, flat) {
+map_solution <- function(map, solution) {
+  flat <- solution$flat
   aliased <- rowSums(map != 0) == 0
   unsettled <- rowSums((map %*% flat)^2) > 1e-10 * rowSums(map^2)
-  coefficients <- stats::setNames(as.vector(map %*% point), rownames(map))
+  coefficients <- stats::setNames(
+    as.vector(map %*% solution$parameters), rownames(map)
+  )
   coefficients[aliased] <- NA
-  covariance <- map %*% tcrossprod(covariance, map)
+  covariance <- map %*% tcrossprod(solution$covariance, map)
   covariance[aliased | unsettled, ] <- NA
   covariance[, aliased | unsettled] <- NA
   list(coefficients = coefficients, vcov = covariance, unsettled = unsettled)
 }
 
-describe_solution <- function(fit) {
-  solution <- fit$solution
-  mapped <- map_solution(
-    coefficient_map(fit), solution$parameters, solution$covariance,
-    solution$flat
-  )
-  coefficients <- mapped$coefficients
-  problems <- find_problems(fit, mapped$unsettled)
-  for (part in names(problems$limit)) {
-    own <- coefficient_parts(fit) == part
-    if (identical(colnames(fit$design$x[[part]]), "(Intercept)")) {
-      coefficients[own] <- problems$limit[[part]]
-    }
+describe_regression <- function(fit) {
+  out <- map_solution(coefficient_map(fit), fit$solution)
+  found <- find_drift(fit, out$unsettled)
+  parts <- parts_of(fit$spec)
+  for (name in names(parts)) {
+    # A parameter such as theta is given where it is the same for every holding.
+    own <- coefficient_parts(fit) == name
+    if (!identical(colnames(fit$design$x[[name]]), "(Intercept)")) next
+    out$coefficients[own] <- found$limit[[name]] %||% out$coefficients[own]
+    if (has_covariates(fit$parts[[name]])) next
+    back <- prediction_scales[[parts[[name]]$link]]$back
+    out[[parts[[name]]$parameter]] <- back(out$coefficients[own][[1]])
   }
-  list(
-    coefficients = coefficients, vcov = mapped$vcov,
-    theta = constant_part(fit, coefficients, "dispersion", exp),
-    omega = constant_part(fit, coefficients, "inflation", stats::plogis),
-    boundary = problems$boundary, separation = problems$separation,
-    underflow = underflowed_rows(fit)
-  )
-}
-
-# A parameter such as theta, where it is the same for every holding.
-constant_part <- function(fit, coefficients, part, inverse_link) {
-  if (!is.null(fit$parts[[part]]) && !has_covariates(fit$parts[[part]])) {
-    inverse_link(coefficients[[paste0(part, "_(Intercept)")]])
-  }
+  rests <- length(unpenalised(fit)$solution$flat) > length(fit$solution$flat)
+  c(out[names(out) != "unsettled"], fit_problems(fit, c(
+    found$problems, if (rests) problem("penalty"), underflow_problem(fit)
+  )))
 }

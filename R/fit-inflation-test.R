@@ -17,7 +17,8 @@
 #' @export
 test_inflation <- function(fit) {
   check_given("fit")
-  if (!is_inflated(check_fit(fit)$spec)) {
+  fit <- check_fit(fit)
+  if (is.null(fit$parts$inflation)) {
     refuse_argument("fit", "a zero-inflated or one-inflated model", fit)
   }
   loglik <- function(columns, offset) {

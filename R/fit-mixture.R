@@ -19,7 +19,7 @@
 #' certifies the mixing distribution at the fitted slopes.
 #'
 #' With covariates and under ten distinct rows to a parameter, a warning says
-#' that the maximum may be local.
+#' that the maximum may be local, and so do its printout and estimates.
 #'
 #' The fit has the methods of a [hiddenherd_fit], but for profile intervals,
 #' deletion diagnostics and [simulation_study()]. Its coefficients are each
@@ -60,18 +60,11 @@ fit_mixture <- function(formula, data = NULL, components = "bic",
       "which is returned."
     ))
   }
-  if (ncol(fit$design$x$count) > 1 && nrow(fit$path) > 1 &&
-    max(cpp_distinct_rows(fit$design), na.rm = TRUE) < 10 * fit$df) {
-    raise_warning("local_maximum", c(
-      "With so few distinct rows, a mixture with covariates has many maxima.",
-      i = "This may not be the highest. Use fewer covariates or components."
-    ))
-  }
   fit
 }
 
 mixture_spec <- function(components) {
-  spec <- c(model_spec("mixture"), list(smoother = "smoothed"))
+  spec <- model_spec("mixture")
   if (is.character(components)) {
     choice <- check_choice(components, c("bic", "npmle"))
     return(c(spec, list(choice = choice, components = limits$components)))
@@ -80,24 +73,14 @@ mixture_spec <- function(components) {
   c(spec, list(choice = "fixed", components = size))
 }
 
-is_mixture <- function(spec) {
-  spec$model == "mixture"
-}
-
-refuse_mixture <- function(fit, what) {
-  if (is_mixture(fit$spec)) {
-    raise_error("mixture", "{what} not available for a mixture.")
-  }
-}
-
-solve_mixture <- function(spec, design, max_iterations) {
-  x <- design$x$count
+solve_mixture <- function(view, max_iterations) {
+  x <- view$design$x$count
   if (ncol(x) == 0 || any(x[, 1] != 1)) {
     raise_error("formula", "A mixture needs an intercept: each group has one.")
   }
-  solution <- cpp_fit_mixture(spec, design, max_iterations)
+  solution <- cpp_fit_mixture(view, max_iterations)
   if (length(solution) == 0) refuse_unevaluated()
-  if (spec$choice == "npmle") {
+  if (view$search$choice == "npmle") {
     solution$converged <- is_certified(solution$mixing$certificate)
   }
   solution

@@ -57,7 +57,9 @@ check_nested <- function(a, b) {
 
 adds_boundary <- function(small, large) {
   added <- setdiff(names(large$parts), names(small$parts))
-  if (small$spec$family == "geometric") added <- setdiff(added, "dispersion")
+  if (isFALSE(unname(family_of(small$spec)$nests_in[large$spec$family]))) {
+    added <- setdiff(added, names(family_of(large$spec)$parts))
+  }
   if (any(vapply(large$design$x[added], ncol, 0L) > 1)) {
     raise_error("comparison", c(
       "The larger model adds {added} with covariates, which has no such test.",
@@ -70,9 +72,10 @@ adds_boundary <- function(small, large) {
 is_special_case <- function(small, large) {
   same_rows <- identical(small$design$count, large$design$count) &&
     identical(small$design$weight, large$design$weight)
-  families <- large$spec$family %in% c(small$spec$family, "negbin")
-  models <- !is_inflated(small$spec) || small$spec$model == large$spec$model
-  same_rows && families && models &&
+  wider <- c(small$spec$family, names(family_of(small$spec)$nests_in))
+  own_parts <- length(observation_of(small$spec)$parts) > 0
+  same_rows && large$spec$family %in% wider &&
+    (!own_parts || small$spec$model == large$spec$model) &&
     all(vapply(names(small$parts), spans_part, NA, small, large))
 }
 

@@ -3,67 +3,71 @@
 
 drift_codes <- c(none = 0L, falling = 1L, rising = 2L, free = 3L)
 
-find_problems <- function(fit, unsettled) {
-  out <- list(boundary = character(), limit = list(), separation = NULL)
-  if (ncol(fit$solution$flat) == 0 || !fit$converged) {
+# The fit's `problems`, and the two components that repeat some of them.
+fit_problems <- function(fit, problems) {
+  if (!fit$converged) {
+    problems <- c(problem("convergence", iterations = fit$iterations), problems)
+  }
+  boundary <- problems[lengths(lapply(problems, `[[`, "partly")) > 0]
+  list(
+    problems = problems, boundary = as.character(names(boundary)),
+    separation = problems$separation[c("terms", "rows")]
+  )
+}
+
+# The `problems`, and the `limit` of each part that is wholly on a boundary.
+find_drift <- function(fit, unsettled) {
+  out <- list()
+  if (length(fit$solution$flat) == 0 || !fit$converged) {
     return(out)
   }
-  drift <- cpp_drift(fit)
-  colnames(drift) <- names(fit$design$x)
+  drift <- part_values(fit, "drift")
   present <- fit$design$weight > 0
-  for (name in names(boundaries)) {
-    boundary <- boundaries[[name]]
-    rows <- present & on_boundary(name, drift, fit)
-    if (!any(rows)) next
-    out$boundary <- c(out$boundary, name)
-    if (all(rows[present])) out$limit[[boundary$part]] <- boundary$limit
-    drift[rows, boundary$explains] <- drift_codes[["none"]]
+  # With nothing but the least count, it is the rate that has no estimate.
+  least <- likelihood_range(fit$spec)[1]
+  above_least <- present & fit$design$count > least
+  boundaries <- model_boundaries(fit$spec)
+  for (code in names(boundaries)) {
+    own <- boundaries[[code]]
+    heading <- drift_codes[[if (own$limit < 0) "falling" else "rising"]]
+    rows <- present & drift[, own$part] == heading
+    if (!any(rows & above_least)) next
+    out$problems <- c(out$problems, problem(code,
+      partly = has_covariates(fit$parts[[own$part]]),
+      no_zeros = least == 0 & all(above_least[present]),
+      unknown_rows = fit$rows[rows & isTRUE(own$unknown)]
+    ))
+    if (all(rows[present])) out$limit[[own$part]] <- own$limit
+    drift[rows, own$explains] <- drift_codes[["none"]]
   }
+  explained <- coefficient_parts(fit) %in% names(out$limit)
   separated <- present & rowSums(drift) > 0
-  if (any(separated)) {
-    explained <- coefficient_parts(fit) %in% names(out$limit)
-    out$separation <- list(
-      terms = separated_terms(fit, unsettled & !explained, separated),
-      rows = fit$rows[separated]
-    )
-  }
+  out$problems <- c(
+    out$problems,
+    if (any(separated)) separation(fit, unsettled & !explained, separated)
+  )
   out
 }
 
-boundaries <- list(
-  theta_zero = list(
-    part = "dispersion", limit = -Inf, explains = c("count", "dispersion"),
-    text = paste(
-      "Theta is on its boundary of 0, where the counts fit any number of",
-      "hidden holdings, so N is not identified."
-    ),
-    advice = "Try the geometric family, or Chao's lower bound."
-  ),
-  theta_infinite = list(
-    part = "dispersion", limit = Inf, explains = "dispersion",
-    text = "Theta is on its boundary of infinity, where the model is Poisson.",
-    advice = "The counts show no overdispersion; use the Poisson family."
-  ),
-  omega_zero = list(
-    part = "inflation", limit = -Inf, explains = "inflation",
-    text = paste(
-      "Omega is on its boundary of 0, where nothing is inflated; standard",
-      "errors take that as known."
-    ),
-    advice = "The profile and bootstrap intervals allow for the doubt."
-  )
-)
+model_boundaries <- function(spec) {
+  parts <- parts_of(spec)
+  do.call(c, lapply(names(parts), function(part) {
+    lapply(parts[[part]]$boundaries, c, part = part)
+  }))
+}
 
-on_boundary <- function(name, drift, fit) {
-  boundary <- boundaries[[name]]
-  if (!boundary$part %in% colnames(drift)) {
-    return(FALSE)
-  }
-  heading <- drift_codes[[if (boundary$limit < 0) "falling" else "rising"]]
-  rows <- drift[, boundary$part] == heading
-  # With nothing but the least count, it is the rate that has no estimate.
-  above_least <- fit$design$count > likelihood_range(fit$spec)[1]
-  rows & any(rows & above_least & fit$design$weight > 0)
+separation <- function(fit, unsettled, separated) {
+  problem("separation",
+    terms = separated_terms(fit, unsettled, separated),
+    rows = fit$rows[separated], unknown_rows = fit$rows[separated],
+    no_ones = has_no_ones(fit), cause = observation_of(fit$spec)$separation,
+    firth = fit$spec$penalty == "none" && can_penalise(fit$spec, "firth")
+  )
+}
+
+# With no ones, Zelterman's and Chao's estimates are n in the limit.
+has_no_ones <- function(fit) {
+  is_local(fit$spec) && !any(fit$design$count == 1 & fit$design$weight > 0)
 }
 
 separated_terms <- function(fit, unsettled, separated) {
@@ -72,7 +76,7 @@ separated_terms <- function(fit, unsettled, separated) {
     assign <- attr(fit$design$x[[part]], "assign")[unsettled[parts == part]]
     terms <- attr(fit$parts[[part]], "term.labels")[unique(assign)]
     described <- vapply(terms, describe_term, "", fit, separated)
-    paste0(part_prefix(part), described, recycle0 = TRUE)
+    paste0(part_prefix(fit, part), described, recycle0 = TRUE)
   }))
   if (length(labels) == 0) "(Intercept)" else labels
 }
@@ -90,16 +94,14 @@ describe_term <- function(term, fit, separated) {
 # Under this, 1 - exp(-rate) is lost in rounding.
 least_rate <- 10 * .Machine$double.eps
 
-# The rows whose rate is settled, and all but zero.
-underflowed_rows <- function(fit) {
-  solution <- fit$solution
-  transform <- solution$transforms[[1]]
-  beta <- transform %*% solution$parameters[seq_len(ncol(transform))]
-  eta <- fit$design$x$count %*% beta + (fit$design$offset$count %||% 0)
-  if (!isTRUE(min(eta) < log(least_rate))) {
+# For the rows whose rate is settled, and all but zero.
+underflow_problem <- function(fit, log_rate = row_values(fit, "predictor")) {
+  if (isTRUE(fit$solution$lowest > log(least_rate))) {
     return(NULL)
   }
-  low <- eta < log(least_rate) & fit$design$weight > 0 &
-    cpp_drift(fit)[, 1] == 0
-  if (any(low)) fit$rows[low]
+  low <- which(log_rate < log(least_rate) & fit$design$weight > 0)
+  if (length(low) > 0) {
+    low <- low[row_values(fit, "drift")[low] == drift_codes[["none"]]]
+  }
+  if (length(low) > 0) problem("underflow", unknown_rows = fit$rows[low])
 }

@@ -1,13 +1,11 @@
 # A spec names a likelihood: a way of observing counts, their family, and any
-# penalty.
-
-families <- c("poisson", "geometric", "negbin")
+# penalty. These functions put its questions to their records.
 
 model_spec <- function(model, family = "poisson", penalty = "none") {
-  check_choice(family, families)
+  check_choice(family, names(families))
   check_choice(penalty, c("none", "firth"))
   spec <- list(model = model, family = family, penalty = penalty)
-  if (penalty == "firth" && !can_penalise(spec)) {
+  if (!can_penalise(spec, penalty)) {
     raise_error("argument", c(
       "Firth's penalty is not available for this model.",
       i = "It needs {.code family = \"poisson\"} and {.code min_count = 1}."
@@ -16,31 +14,32 @@ model_spec <- function(model, family = "poisson", penalty = "none") {
   spec
 }
 
-is_local <- function(spec) {
-  spec$model %in% c("zelterman", "chao")
+observation_of <- function(spec) lookup(observations, spec$model)
+
+family_of <- function(spec) lookup(families, spec$family)
+
+# The records of the linear predictors after the count's, in the core's order.
+parts_of <- function(spec) c(family_of(spec)$parts, observation_of(spec)$parts)
+
+# A predictor's `link`, or its `heading`.
+part_field <- function(spec, part, field) {
+  own <- parts_of(spec)[[part]]
+  if (is.null(own)) {
+    return(observation_of(spec)[[field]] %||% family_of(spec)[[field]])
+  }
+  own$heading <- paste(sub("^l", "L", own$link), "of", own$parameter)
+  own[[field]]
 }
 
-sees_zeros <- function(spec) {
-  spec$model == "zero_inflated"
-}
+likelihood_range <- function(spec) observation_of(spec)$range
 
-is_inflated <- function(spec) {
-  grepl("inflated", spec$model, fixed = TRUE)
-}
+is_local <- function(spec) likelihood_range(spec)[2] < Inf
 
-can_penalise <- function(spec) {
-  is_local(spec) || (spec$model == "truncated" && spec$family == "poisson")
-}
+sees_zeros <- function(spec) likelihood_range(spec)[1] == 0
 
-# The least and greatest counts that enter the likelihood.
-likelihood_range <- function(spec) {
-  switch(spec$model,
-    zelterman = ,
-    chao = c(1, 2),
-    ones_excluded = c(2, Inf),
-    zero_inflated = c(0, Inf),
-    c(1, Inf)
-  )
+can_penalise <- function(spec, penalty) {
+  penalty %in% observation_of(spec)$penalties &&
+    penalty %in% family_of(spec)$penalties
 }
 
 in_likelihood <- function(fit) {
@@ -49,30 +48,15 @@ in_likelihood <- function(fit) {
 }
 
 method_name <- function(spec) {
-  if (is_local(spec) || is_mixture(spec)) {
-    return(spec$model)
-  }
-  paste(c(setdiff(spec$model, "truncated"), spec$family), collapse = "_")
+  sub("FAMILY", spec$family, observation_of(spec)$method, fixed = TRUE)
 }
 
-constant_formula <- stats::as.formula("~1", baseenv())
+model_words <- function(spec, field) {
+  text <- gsub("\\s+", " ", observation_of(spec)[[field]])
+  sub("FAMILY", family_of(spec)$words, text, fixed = TRUE)
+}
 
-# A formula for each of the model's linear predictors, in the core's order.
-model_parts <- function(formula, spec = model_spec("truncated"),
-                        dispersion = NULL) {
-  check_formula(formula)
-  sides <- if (is_inflated(spec)) split_bar(formula) else list(formula)
-  parts <- list(count = sides[[1]])
-  if (spec$family == "negbin") {
-    check_formula(dispersion %||% constant_formula, "dispersion", sides = 1)
-    parts$dispersion <- with_right(
-      formula, (dispersion %||% constant_formula)[[2]]
-    )
-  } else if (!is.null(dispersion)) {
-    refuse_argument(
-      "dispersion", "NULL unless family is \"negbin\"", dispersion
-    )
-  }
-  if (is_inflated(spec)) parts$inflation <- sides[[2]]
-  parts
+model_title <- function(spec) {
+  penalty <- if (spec$penalty != "none") " with Firth's penalty"
+  paste0(model_words(spec, "title"), penalty)
 }

@@ -33,7 +33,7 @@
 #' @export
 goodness_of_fit <- function(fit, min_expected = 5) {
   check_given("fit")
-  check_fit(fit)
+  fit <- check_fit(fit)
   if (!is_number(min_expected) || min_expected <= 0) {
     refuse_argument("min_expected", "a positive number", min_expected)
   }
@@ -44,7 +44,8 @@ goodness_of_fit <- function(fit, min_expected = 5) {
     sum_by(frequencies$observed, group, max(group)),
     sum_by(frequencies$fitted, group, max(group))
   )
-  shapes <- length(fit$parts) + mixing_df(fit$solution)
+  shapes <- 1 + sum(lengths(lapply(parts_of(fit$spec), `[[`, "link"))) +
+    mixing_df(fit$solution)
   df <- if (is_local(fit$spec)) 0 else nrow(pooled) - 1 - shapes
   structure(class = "hiddenherd_goodness", list(
     frequencies = frequencies, pooled = pooled,
@@ -55,18 +56,19 @@ goodness_of_fit <- function(fit, min_expected = 5) {
 
 fitted_frequencies <- function(fit) {
   least <- likelihood_range(fit$spec)[1]
-  fit$design$weight[fit$design$count < least] <- 0
-  used <- fit$design$weight > 0
+  used <- fit$design$weight > 0 & fit$design$count >= least
   if (!any(used)) raise_error("empty", "No holding is in the likelihood.")
-  count <- fit$design$count[used]
-  weight <- fit$design$weight[used]
-  last <- min(max(count), count[fit$design$open[used]])
+  design <- subset_design(fit$design, used)
+  view <- core_view(fit, design)
+  count <- design$count
+  weight <- design$weight
+  last <- min(max(count), count[design$open])
   single <- as.double(seq(least, min(last, 100)))
   starts <- union(single, grouped_starts(count[count > 100 & count <= last]))
-  exact <- cpp_expected(fit, utils::head(single, -1), FALSE)
+  exact <- cpp_expected(view, utils::head(single, -1), FALSE)
   at_least <- c(
     max(sum(weight) - sum(exact), 0),
-    cpp_expected(fit, setdiff(starts, single), TRUE)
+    cpp_expected(view, setdiff(starts, single), TRUE)
   )
   frequency_table(
     starts, sum_by(weight, findInterval(count, starts), length(starts)),

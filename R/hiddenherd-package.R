@@ -7,3 +7,6 @@
 #' @importFrom ggplot2 autoplot
 #' @export
 ggplot2::autoplot
+
+# The plot() method of every class whose autoplot() method has no options.
+plot_result <- function(x, ...) autoplot(x, ...)

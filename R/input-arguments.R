@@ -19,6 +19,10 @@ is_missing <- function(name, frame) {
   eval(call("missing", as.name(name)), frame)
 }
 
+is_given <- function(name, frame) {
+  exists(name, frame, inherits = FALSE) && !is_missing(name, frame)
+}
+
 # R's own error for a missing argument lacks our class.
 check_given <- function(..., frame = parent.frame()) {
   for (name in c(...)) {
@@ -70,7 +74,7 @@ check_fit <- function(x, name = deparse(substitute(x))) {
   if (!inherits(x, "hiddenherd_fit")) {
     refuse_argument(name, "a count model, such as fit_truncated() gives", x)
   }
-  x
+  upgrade_fit(x)
 }
 
 # A misspelt argument that `...` swallowed would change the answer in silence.

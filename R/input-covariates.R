@@ -1,7 +1,11 @@
+covariate_names <- function(frame) {
+  names(frame)[seq_along(frame) > attr(attr(frame, "terms"), "response")]
+}
+
 # Refuses infinite covariates, and NaNs that a transformation made. In rows
 # that describe no holding they are merely missing.
-check_covariates <- function(frame, data, holdings) {
-  for (name in names(frame)[-1]) {
+check_covariates <- function(frame, data, rows, used) {
+  for (name in covariate_names(frame)) {
     x <- .subset2(frame, name)
     if (!is.null(attr(x, "labels", exact = TRUE))) {
       x <- if (name %in% names(data)) labelled_as_factor(x) else c(x)
@@ -9,10 +13,10 @@ check_covariates <- function(frame, data, holdings) {
     }
     if (!is.double(x) || is.finite(cpp_total(x))) next
     bad <- any_in_row(is.infinite(x)) |
-      (any_in_row(is.nan(x)) & inputs_present(name, frame, data, holdings$rows))
+      (any_in_row(is.nan(x)) & inputs_present(name, frame, data, rows))
     refuse_rows(
-      bad & holdings$weight > 0 & !is.na(holdings$count), "covariate", name,
-      "be finite", as.matrix(x)[, 1], holdings$rows,
+      bad & used, "covariate", name,
+      "be finite", as.matrix(x)[, 1], rows,
       "A logarithm needs a number above zero. Correct it, or set it to NA."
     )
     x[bad] <- NA
@@ -31,7 +35,7 @@ inputs_present <- function(name, frame, data, rows) {
 # flags the rows that count, or is NULL if all do.
 settle_levels <- function(frame, used) {
   in_use <- function(x) if (is.null(used)) x else x[used]
-  for (name in names(frame)[-1]) {
+  for (name in covariate_names(frame)) {
     x <- .subset2(frame, name)
     if (is.character(x)) {
       x <- frame[[name]] <- factor(x, sort(unique(in_use(x))))

@@ -49,12 +49,18 @@ labelled_as_factor <- function(x) {
   factor(x, labels, names(labels))
 }
 
-# The unevaluated `weights` and `subset` of the function that has this frame.
-column_arguments <- function(frame) {
-  list(
-    weights = eval(quote(rlang::enquo(weights)), frame),
-    subset = eval(quote(rlang::enquo(subset)), frame)
-  )
+# An unevaluated argument of the function that has this frame.
+frame_argument <- function(frame, name) {
+  if (!is_given(name, frame)) {
+    return(null_quosure)
+  }
+  eval(as.call(list(rlang::enquo, as.name(name))), frame)
+}
+
+null_quosure <- rlang::quo(NULL)
+
+column_arguments <- function(frame, names = c("weights", "subset")) {
+  `names<-`(lapply(names, frame_argument, frame = frame), names)
 }
 
 # An argument that names a column, or any expression of the columns.

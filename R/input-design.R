@@ -7,6 +7,14 @@ build_design <- function(holdings) {
   )
 }
 
+# The same from one matrix.
+simple_design <- function(x, count, weight) {
+  list(
+    x = list(count = x), offset = list(count = NULL), count = count,
+    open = logical(length(count)), weight = weight
+  )
+}
+
 predictor_columns <- function(parts, frame, contrasts = NULL) {
   x <- lapply(stats::setNames(nm = names(parts)), function(part) {
     check_matrix_size(parts[[part]], frame)
@@ -28,7 +36,8 @@ variable_names <- function(terms) {
 part_offset <- function(terms, frame) {
   positions <- attr(terms, "offset")
   if (is.null(positions)) {
-    return(NULL)
+    constant <- attr(terms, "constant")
+    return(if (!is.null(constant)) rep(as.double(constant), nrow(frame)))
   }
   offsets <- frame[variable_names(terms)[positions]]
   for (name in names(offsets)) {

@@ -9,20 +9,6 @@ missing_words <- c(
   "unknown", "missing", "none", "not known", "not recorded", "not available"
 )
 
-name_words <- function(name) {
-  spaced <- gsub("([a-z])([A-Z])", "\\1 \\2", name)
-  strsplit(tolower(spaced), "[^a-z]+")[[1]]
-}
-
-# "farm" and "farm_no" name identifiers; "farm_size" and "holdings" do not.
-is_identifier_name <- function(name) {
-  grepl(paste0(
-    "(^| )(id|identifier|cphh?|code|tag|eartag|ref|reference)",
-    "( (no|nr|number))?$|^(id|cphh?)( |$)|",
-    "^(holding|farm|herd|flock|premises) ?(id|no|nr|num|number)?$"
-  ), paste(name_words(name), collapse = " "))
-}
-
 type_columns <- function(table, settings) {
   columns <- Map(
     distinct_cells, table$columns, names(table$columns),

@@ -2,7 +2,7 @@
 column_dates <- function(column, order) {
   x <- column$known
   present <- !is.na(x)
-  named <- any(c("date", "datum", "dob") %in% name_words(column$name))
+  named <- grepl("\\b(date|datum|dob)\\b", name_words(column$name))
   if (named) x <- expand_day_numbers(x, column$name)
   # Most columns are ruled out here, before the slower work.
   sample <- utils::head(x[present], 200)

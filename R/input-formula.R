@@ -17,9 +17,12 @@ force_formula <- function(x, name) {
   )
 }
 
+# Every fit asks, and rlang::is_call() takes five times as long.
+calls <- function(x, name) is.call(x) && identical(x[[1]], as.name(name))
+
 right_side <- function(formula) {
   right <- formula[[length(formula)]]
-  while (rlang::is_call(right, "(")) right <- right[[2]]
+  while (calls(right, "(")) right <- right[[2]]
   right
 }
 
@@ -29,7 +32,7 @@ with_right <- function(formula, right) {
 }
 
 has_bar <- function(formula) {
-  rlang::is_call(right_side(formula), "|")
+  calls(right_side(formula), "|")
 }
 
 # `y ~ x | z` as `y ~ x` and `y ~ z`.
@@ -68,10 +71,10 @@ refuse_random_effects <- function(terms, data) {
 # The columns that `.` stands for, which leave out the weights.
 dot_columns <- function(formula, data, weights) {
   named <- all.vars(formula)
-  if (is.null(weights) || !"." %in% named) {
-    return(data)
+  if (!"." %in% named) {
+    return(NULL)
   }
-  column <- rlang::quo_get_expr(weights)
+  column <- if (!is.null(weights)) rlang::quo_get_expr(weights)
   if (rlang::is_call(column, c("$", "[["))) column <- column[[3]]
   if (is.name(column) || rlang::is_string(column)) {
     data <- data[!names(data) %in% setdiff(as.character(column), named)]
@@ -99,7 +102,11 @@ read_terms <- function(parts, data, weights) {
     }
     whole <- stats::terms(joint)
   }
-  list(whole = whole, parts = lapply(each, stats::delete.response))
+  each <- lapply(each, stats::delete.response)
+  for (k in seq_along(each)) {
+    attr(each[[k]], "constant") <- attr(parts[[k]], "constant")
+  }
+  list(whole = whole, parts = each)
 }
 
 has_covariates <- function(terms) {

@@ -14,7 +14,7 @@ read_holdings <- function(parts, data, columns, na_action = stats::na.omit,
     evaluate_column(columns$weights, data, size, "weights"),
     rlang::as_label(columns$weights), rows
   )
-  if (!is.null(columns$weights) && rlang::quo_is_null(columns$weights)) {
+  if (rlang::quo_is_null(columns$weights)) {
     warn_unused_weights(data, terms$whole)
   }
   frame <- keep_rows(frame, rows)
@@ -22,8 +22,11 @@ read_holdings <- function(parts, data, columns, na_action = stats::na.omit,
     read_counts(response_of(frame), names(frame)[1], rows, weight, lowest),
     list(weight = weight, rows = rows)
   )
-  frame <- check_covariates(frame, data, holdings)
-  out <- split_complete(frame, holdings, na_action)
+  uncounted <- if (anyNA(holdings$count)) is.na(holdings$count) else FALSE
+  out <- complete_rows(frame, data, holdings, !uncounted, na_action)
+  if (any(uncounted)) {
+    report_missing_counts(holdings, uncounted & weight > 0, names(frame)[1])
+  }
   c(out, list(data = data, size = size, parts = terms$parts))
 }
 

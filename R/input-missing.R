@@ -1,31 +1,38 @@
-split_complete <- function(frame, holdings, na_action) {
-  if (min(holdings$weight) > 0 && !anyNA(holdings$count) &&
+# Parts the rows that have every covariate from the `incomplete` ones. `columns`
+# are what else was read from each, with its `weight` and place among the
+# `rows`;
+# a row that is not `usable` is in neither part.
+complete_rows <- function(frame, data, columns, usable, na_action) {
+  frame <- check_covariates(
+    frame, data, columns$rows, columns$weight > 0 & usable
+  )
+  if (min(columns$weight) > 0 && all(usable) &&
     !anyNA(unclass(frame), recursive = TRUE)) {
-    return(c(holdings, list(frame = settle_levels(frame, NULL))))
+    return(c(columns, list(frame = settle_levels(frame, NULL))))
   }
-  present <- holdings$weight > 0
-  counted_rows <- !is.na(holdings$count)
-  complete <- counted_rows & stats::complete.cases(frame)
-  if (!any(complete & present)) refuse_empty(nrow(frame))
-  incomplete <- present & counted_rows & !complete
-  lacking <- vapply(keep_rows(frame, which(incomplete))[-1], anyNA, NA)
-  frame <- settle_levels(frame, complete & present)
-  complete <- complete & stats::complete.cases(frame)
+  present <- columns$weight > 0 & usable
+  incomplete <- present & !is_complete(frame)
+  if (!any(present & !incomplete)) refuse_empty(nrow(frame))
+  lacking <- vapply(keep_rows(frame, which(incomplete)), anyNA, NA)
+  frame <- settle_levels(frame, present & !incomplete)
+  complete <- usable & is_complete(frame)
   if (all(complete)) {
-    return(c(holdings, list(frame = frame)))
+    return(c(columns, list(frame = frame)))
   }
-  omitted <- omitted_rows(frame, holdings, !complete, na_action)
-  report_missing_counts(holdings, present & !counted_rows, names(frame)[1])
-  c(lapply(holdings, `[`, complete), list(
+  c(lapply(columns, keep_elements, complete), list(
     frame = frame[complete, , drop = FALSE],
-    omitted = omitted,
+    omitted = omitted_rows(frame, columns, !complete, na_action),
     incomplete = if (any(incomplete)) {
       c(
-        lapply(holdings, `[`, incomplete),
-        list(variables = variable_inputs(frame, which(lacking) + 1))
+        lapply(columns, keep_elements, incomplete),
+        list(variables = variable_inputs(frame, which(lacking)))
       )
     }
   ))
+}
+
+is_complete <- function(frame) {
+  if (ncol(frame) == 0) rep(TRUE, nrow(frame)) else stats::complete.cases(frame)
 }
 
 # The names of the columns from which some of a frame's variables are made.

@@ -14,8 +14,7 @@ new_design <- function(fit, newdata) {
   for (name in names(frame)) {
     frame[[name]] <- like_training(frame[[name]], fit$frame[[name]], name)
   }
-  complete <- rep(TRUE, nrow(newdata))
-  if (ncol(frame) > 0) complete <- stats::complete.cases(frame)
+  complete <- is_complete(frame)
   contrasts <- lapply(fit$design$x, attr, "contrasts")
   size <- sum(complete)
   c(

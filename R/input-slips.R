@@ -8,9 +8,7 @@ columns_like <- function(data, pattern) {
 }
 
 identifier_columns <- function(data) {
-  columns_like(
-    data, "^(cphh?|holding|farm|herd|flock|premises)[ _.]?(id|no|number)?$"
-  )
+  names(data)[is_identifier_name(names(data), of_holding = TRUE)]
 }
 
 # Numeric columns whose names match, and which have a value over 1.
@@ -111,7 +109,7 @@ warn_logged_size <- function(size, data, env) {
   x <- with_cause(eval(size, data, env), "`size`")
   x <- if (is.numeric(x)) as.vector(x[is.finite(x)]) else 1
   whole <- function(x) all(abs(x - round(x)) < 1e-3 & x < 1e7)
-  named <- any(grepl("^(log|ln)$", name_words(deparse1(size))))
+  named <- grepl("\\b(log|ln)\\b", name_words(deparse1(size)))
   named <- named && !any(c("exp", "^") %in% all.names(size))
   if (named || (!whole(x) && (whole(exp(x)) || whole(10^x)))) {
     raise_warning("logged", c(

@@ -36,3 +36,26 @@ comparable <- function(x) {
   }
   on_distinct(x, function(x) tolower(tidy_labels(as.character(x))))
 }
+
+# Names as lower-case words, with single spaces between.
+name_words <- function(names) {
+  spaced <- gsub(
+    "([a-z])([A-Z])", "\\1 \\2", names, perl = TRUE, useBytes = TRUE
+  )
+  tolower(gsub("[^A-Za-z]+", " ", spaced, perl = TRUE, useBytes = TRUE))
+}
+
+# Whether each name is that of an identifier: of anything, or else of a holding.
+# "farm" and "farm_no" are; "farm_size" and "holdings" are not.
+is_identifier_name <- function(names, of_holding = FALSE) {
+  label <- "id|identifier|cphh?|code|tag|eartag|ref|reference"
+  number <- "no|nr|num|number"
+  holding <- grepl(perl = TRUE, useBytes = TRUE, x = names, paste0(
+    "(?i)^[^a-z]*(cphh?|holding|farm|herd|flock|premises)[^a-z]*(", label, "|",
+    number, ")?[^a-z]*$"
+  ))
+  if (of_holding) holding else holding | grepl(
+    paste0("\\b(", label, ")( (", number, "))? ?$|^ ?(id|cphh?)\\b"),
+    name_words(names)
+  )
+}

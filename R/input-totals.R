@@ -1,20 +1,20 @@
 # Each stratum's total number of cases, or NA, checked against its counts.
-read_totals <- function(quosure, holdings, members) {
+read_totals <- function(quosure, holdings, strata) {
   given <- evaluate_column(quosure, holdings$data, NULL, "total_cases")
   if (is.null(given)) {
-    return(rep(NA_real_, length(members)))
+    return(rep(NA_real_, strata$size))
   }
   if (has_covariates(holdings$parts$count)) {
     refuse_argument("total_cases", "NULL when there are covariates", given)
   }
-  single <- length(given) == 1 && length(members) == 1
+  single <- length(given) == 1 && strata$size == 1
   if (!is.numeric(given) || !(single || length(given) == holdings$size)) {
     expected <- "a column, or without strata a single number"
     refuse_argument("total_cases", expected, given)
   }
   given <- rep_len(as.double(given), holdings$size)[holdings$rows]
   given <- check_whole_values(given, "total", "total_cases", holdings$rows, Inf)
-  vapply(members, function(own) {
+  vapply(split_by(strata$index, strata$size), function(own) {
     own <- own[holdings$weight[own] > 0]
     refuse_rows(
       !given[own] %in% given[own[1]], "total", "total_cases",

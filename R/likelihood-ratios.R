@@ -6,23 +6,29 @@ model_terms <- function(fit) {
     own <- labels(fit$parts[[part]])
     data.frame(
       part = rep(part, length(own)), term = seq_along(own),
-      label = paste0(part_prefix(part), own, recycle0 = TRUE),
+      label = paste0(part_prefix(fit, part), own, recycle0 = TRUE),
       droppable = own %in% stats::drop.scope(fit$parts[[part]])
     )
   }))
 }
 
-sequential_tests <- function(fit, refit, test) {
-  terms <- model_terms(fit)
-  fits <- lapply(c(0, seq_len(nrow(terms))), function(kept) {
-    refit(fit, terms[seq_len(nrow(terms)) > kept, ])
-  })
-  neighbour_tests(
-    fits, c("NULL", terms$label), FALSE, test, "Terms added in turn"
-  )
-}
-
-neighbour_tests <- function(fits, labels, boundary, test, heading) {
+# One fit's terms in turn, or each of several fits against the one before.
+# `nested(a, b)` stops unless they are, and says whether one is on a boundary.
+compare_fits <- function(fits, refit, nested, label, test) {
+  if (length(fits) == 1) {
+    terms <- model_terms(fits[[1]])
+    fits <- lapply(c(0, seq_len(nrow(terms))), function(kept) {
+      refit(fits[[1]], terms[seq_len(nrow(terms)) > kept, ])
+    })
+    labels <- c("NULL", terms$label)
+    heading <- "Terms added in turn"
+    boundary <- FALSE
+  } else {
+    boundary <- c(FALSE, mapply(nested, fits[-length(fits)], fits[-1]))
+    labels <- seq_along(fits)
+    heading <- sprintf("Model %d: %s", labels, vapply(fits, label, ""))
+    fits <- lapply(fits, unpenalised)
+  }
   size <- vapply(fits, `[[`, 0, "df")
   loglik <- vapply(fits, converged_loglik, 0)
   df <- c(NA, diff(size))

@@ -28,36 +28,26 @@
 #' @export
 anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
   fits <- lapply(list(object, ...), check_fit, name = "...")
-  if (length(fits) == 1) {
-    return(sequential_tests(object, refit_without, test))
-  }
-  boundary <- mapply(check_nested, fits[-length(fits)], fits[-1])
-  neighbour_tests(
-    lapply(fits, unpenalised), seq_along(fits), c(FALSE, boundary), test,
-    sprintf("Model %d: %s", seq_along(fits), vapply(fits, fit_label, ""))
-  )
+  compare_fits(fits, refit_without, check_nested, fit_label, test)
 }
 
 #' @rdname anova.hiddenherd_fit
 #' @importFrom stats drop1
 #' @export
 drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  deletion_tests(object, scope, refit_without, test, k)
+  deletion_tests(upgrade_fit(object), scope, refit_without, test, k)
 }
 
 # Refits on the same rows, so that holdings which lack only a dropped covariate
 # do not come back.
 refit_without <- function(fit, terms) {
   design <- fit$design
-  if (is_mixture(fit$spec)) {
-    fit$spec[c("choice", "components")] <- list("fixed", nrow(fit$components))
-  }
   for (part in unique(terms$part)) {
     x <- design$x[[part]]
     kept <- !attr(x, "assign") %in% terms$term[terms$part == part]
     design$x[[part]] <- x[, kept, drop = FALSE]
   }
-  fit_design(replace(fit$spec, "penalty", "none"), design, fit$max_iterations)
+  fit_design(nested_spec(fit), design, fit$max_iterations)
 }
 
 fit_label <- function(fit) {

@@ -20,17 +20,18 @@
 #' @export
 confint.hiddenherd_fit <- function(object, parm, level = 0.95,
                                    method = interval, interval = "wald", ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(method, c("wald", "profile"))
   out <- wald_limits(object, parm, check_level(level))
   if (method == "profile") {
-    refuse_mixture(object, "Profile intervals are")
+    view <- core_view(as_regression(object, "Profile intervals are"))
     settled <- rownames(out)[!is.na(out[, 1]) & object$converged]
     out[] <- NA
     for (name in settled) {
-      out[name, ] <- profile_combination(
-        object, coefficient_map(object)[name, ], level
-      )
+      out[name, ] <- found_limits(cpp_profile_combination(
+        view, coefficient_map(object)[name, ], normal_quantile(level)
+      ))
     }
   }
   out
@@ -46,10 +47,4 @@ wald_limits <- function(fit, parm, level) {
   tails <- 100 * level_tails(level)
   dimnames(out) <- list(parm, paste(format(tails, trim = TRUE), "%"))
   out
-}
-
-profile_combination <- function(fit, combination, level) {
-  found_limits(
-    cpp_profile_combination(fit, combination, normal_quantile(level))
-  )
 }

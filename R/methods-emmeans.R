@@ -16,7 +16,7 @@
 #' @exportS3Method emmeans::recover_data
 recover_data.hiddenherd_fit <- function(object, part = "count", # nolint
                                         data = NULL, ...) {
-  refuse_mixture(object, "Marginal means are")
+  object <- as_regression(object, "Marginal means are")
   terms <- part_terms(object, check_choice(part, names(object$parts)))
   data <- clean_data(data)
   if (is.null(data) && !is.null(object$data)) {
@@ -38,6 +38,7 @@ recover_data.hiddenherd_fit <- function(object, part = "count", # nolint
 #' @exportS3Method emmeans::emm_basis
 emm_basis.hiddenherd_fit <- function(object, trms, xlev, grid, # nolint
                                      part = "count", ...) {
+  object <- upgrade_fit(object)
   own <- coefficient_parts(object) == part
   fitted <- object$design$x[[part]]
   frame <- stats::model.frame(
@@ -45,7 +46,7 @@ emm_basis.hiddenherd_fit <- function(object, trms, xlev, grid, # nolint
   )
   estimates <- object$coefficients[own]
   kept <- !is.na(estimates)
-  logit <- part == "inflation" || is_local(object$spec)
+  logit <- identical(part_field(object$spec, part, "link"), "logit")
   list(
     X = stats::model.matrix(trms, frame, attr(fitted, "contrasts")),
     bhat = unname(estimates),

@@ -14,9 +14,9 @@
 #' software. `nobs()` counts the holdings in the likelihood, not the rows.
 #'
 #' These components may be read with `$`: `converged`, `iterations`, `theta`
-#' and `omega` (where they are constant),
-#' `boundary` (the names of any boundaries that the fit
-#' lies on) and `separation` (`NULL`, or its `terms` and `rows`).
+#' and `omega` (where they are constant), `boundary` (the names of any
+#' boundaries that the fit lies on), `separation` (`NULL`, or its `terms` and
+#' `rows`) and `problems` (the `code` and details of all that it warned of).
 #'
 #' @param object,x,formula A `hiddenherd_fit`.
 #' @param part A string: the linear predictor, `"count"`, `"dispersion"` or
@@ -35,19 +35,23 @@ NULL
 #' @rdname hiddenherd_fit
 #' @export
 coef.hiddenherd_fit <- function(object, ...) {
-  object$coefficients
+  upgrade_fit(object)$coefficients
 }
 
 #' @rdname hiddenherd_fit
 #' @importFrom stats vcov
 #' @export
 vcov.hiddenherd_fit <- function(object, ...) {
-  object$vcov
+  upgrade_fit(object)$vcov
 }
 
 #' @rdname hiddenherd_fit
 #' @export
 logLik.hiddenherd_fit <- function(object, ...) {
+  as_loglik(upgrade_fit(object))
+}
+
+as_loglik <- function(object) {
   structure(object$loglik, df = object$df, nobs = object$nobs, class = "logLik")
 }
 
@@ -55,12 +59,13 @@ logLik.hiddenherd_fit <- function(object, ...) {
 #' @importFrom stats nobs
 #' @export
 nobs.hiddenherd_fit <- function(object, ...) {
-  object$nobs
+  upgrade_fit(object)$nobs
 }
 
 #' @rdname hiddenherd_fit
 #' @export
 formula.hiddenherd_fit <- function(x, ...) {
+  x <- upgrade_fit(x)
   # Built from the parts, since `.` is expanded there, and step() overwrites the
   # stored formula with that of the count part alone.
   right <- x$parts$count[[2]]
@@ -76,6 +81,7 @@ formula.hiddenherd_fit <- function(x, ...) {
 #' @importFrom stats terms
 #' @export
 terms.hiddenherd_fit <- function(x, ...) {
+  x <- upgrade_fit(x)
   if (length(x$parts) == 1) {
     return(attr(x$frame, "terms"))
   }
@@ -85,6 +91,7 @@ terms.hiddenherd_fit <- function(x, ...) {
 #' @rdname hiddenherd_fit
 #' @export
 model.frame.hiddenherd_fit <- function(formula, ...) {
+  formula <- upgrade_fit(formula)
   frame <- formula$frame
   if (!is.null(formula$call$weights)) {
     frame[["(weights)"]] <- formula$design$weight
@@ -95,6 +102,7 @@ model.frame.hiddenherd_fit <- function(formula, ...) {
 #' @rdname hiddenherd_fit
 #' @export
 model.matrix.hiddenherd_fit <- function(object, part = "count", ...) {
+  object <- upgrade_fit(object)
   object$design$x[[check_choice(part, names(object$design$x))]]
 }
 
@@ -102,6 +110,7 @@ model.matrix.hiddenherd_fit <- function(object, part = "count", ...) {
 #' @importFrom stats weights
 #' @export
 weights.hiddenherd_fit <- function(object, ...) {
+  object <- upgrade_fit(object)
   by_row(object, object$design$weight)
 }
 

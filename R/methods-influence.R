@@ -10,6 +10,7 @@ parameter_changes <- function(fit, threads) {
 #' @export
 dfbeta.hiddenherd_fit <- function(model, threads = NULL, ...) {
   check_no_dots(...)
+  model <- as_regression(model, "Deletion diagnostics are")
   out <- tcrossprod(parameter_changes(model, threads), coefficient_map(model))
   out[, is.na(diag(model$vcov))] <- NA
   rownames(out) <- rownames(model$frame)
@@ -21,8 +22,10 @@ dfbeta.hiddenherd_fit <- function(model, threads = NULL, ...) {
 #' @export
 cooks.distance.hiddenherd_fit <- function(model, threads = NULL, ...) {
   check_no_dots(...)
+  model <- as_regression(model, "Deletion diagnostics are")
   change <- parameter_changes(model, threads)
-  information <- -cpp_evaluate(model, model$solution$parameters)$hessian
+  at <- model$solution$parameters
+  information <- -cpp_evaluate(core_view(model), at)$hessian
   by_row(model, pmax(rowSums(change %*% information * change), 0) / model$df)
 }
 
@@ -31,6 +34,6 @@ cooks.distance.hiddenherd_fit <- function(model, threads = NULL, ...) {
 #' @export
 hatvalues.hiddenherd_fit <- function(model, ...) {
   check_no_dots(...)
-  refuse_mixture(model, "Deletion diagnostics are")
-  by_row(model, cpp_leverage(model))
+  model <- as_regression(model, "Deletion diagnostics are")
+  by_row(model, row_values(model, "leverage"))
 }

@@ -1,6 +1,6 @@
 # predict(type = "probability"): one prediction for each count.
 
-predict_counts <- function(fit, counts, predict_one, interval, with_error) {
+predict_counts <- function(design, counts, predict_one, interval, with_error) {
   if (!is.numeric(counts) || length(counts) == 0 || anyNA(counts)) {
     refuse_argument("counts", "a vector of whole numbers", counts)
   }
@@ -8,12 +8,12 @@ predict_counts <- function(fit, counts, predict_one, interval, with_error) {
     as.double(counts), "argument", "counts", seq_along(counts), limits$count
   )
   check_limit(
-    as.double(length(counts)) * length(fit$design$count), limits$cells,
+    as.double(length(counts)) * length(design$count), limits$cells,
     "The number of probabilities"
   )
   each <- lapply(counts, function(count) {
-    fit$design$count[] <- count
-    predict_one(fit)
+    design$count[] <- count
+    predict_one(design)
   })
   columns <- lapply(stats::setNames(nm = names(each[[1]])), function(name) {
     values <- do.call(cbind, lapply(each, `[[`, name))

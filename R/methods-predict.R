@@ -40,6 +40,7 @@ predict.hiddenherd_fit <- function(object, newdata = NULL, type = "link",
                                    interval = "none", level = 0.95,
                                    counts = NULL,
                                    se.fit = FALSE, ...) { # nolint
+  object <- upgrade_fit(object)
   check_no_dots(...)
   absent <- setdiff(c("dispersion", "inflation"), names(object$parts))
   check_choice(type, setdiff(names(prediction_types), absent))
@@ -50,21 +51,23 @@ predict.hiddenherd_fit <- function(object, newdata = NULL, type = "link",
   with_error <- check_flag(se.fit) || interval
   counts <- counts %||% default_counts(object)
   place <- by_row(object, seq_along(object$rows))
+  design <- object$design
   if (!is.null(newdata)) {
     warn_collinear(names(which(rowSums(coefficient_map(object) != 0) == 0)))
-    object$design <- new_design(object, newdata)
-    complete <- object$design$complete
+    design <- new_design(object, newdata)
+    complete <- design$complete
+    family_of(object$spec)$check(design, which(complete))
     place <- ifelse(complete, cumsum(complete), NA_integer_)
   }
-  predict_one <- function(fit) {
-    lapply(predict_rows(fit, type, level, with_error), function(x) {
+  predict_one <- function(design) {
+    lapply(predict_rows(object, design, type, level, with_error), function(x) {
       stats::setNames(x[place], names(place))
     })
   }
   if (type == "probability") {
-    return(predict_counts(object, counts, predict_one, interval, se.fit))
+    return(predict_counts(design, counts, predict_one, interval, se.fit))
   }
-  shape_prediction(predict_one(object), interval, se.fit)
+  shape_prediction(predict_one(design), interval, se.fit)
 }
 
 #' @rdname predict.hiddenherd_fit
@@ -90,20 +93,10 @@ prediction_scales <- list(
   logit = list(back = stats::plogis, slope = stats::dlogis)
 )
 
-row_values <- function(fit, quantity) {
-  cpp_rows(fit, quantity, FALSE, 0L)$value
-}
-
-predict_rows <- function(fit, type, level, with_error) {
+predict_rows <- function(fit, design, type, level, with_error) {
   how <- prediction_types[[type]]
   part <- match(type, names(fit$design$x), nomatch = 1L)
-  mixed <- is_mixture(fit$spec)
-  if (mixed && type == "link") how$quantity <- "log_rate"
-  found <- cpp_rows(fit, how$quantity, with_error, part - 1L)
-  if (mixed && with_error) found$error <- mixture_errors(fit, how$quantity)
-  if (ncol(fit$solution$flat) > 0) {
-    found$value[cpp_drift(fit)[, part] == drift_codes[["free"]]] <- NA
-  }
+  found <- row_estimates(fit, design, how$quantity, part, with_error)
   if (type == "probability") {
     log_chance <- pmin(found$value, -.Machine$double.eps / 4)
     found$error <- found$error / -expm1(log_chance)

@@ -26,33 +26,35 @@
 #' summary(residuals(fit))
 #' @export
 residuals.hiddenherd_fit <- function(object, type = "pearson", ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(type, c("pearson", "response", "deviance", "quantile"))
   if (type == "quantile") {
     return(by_row(object, quantile_residuals(object)))
   }
   if (type == "deviance") {
-    return(by_row(object, cpp_deviance_residuals(object)))
+    return(by_row(object, row_values(object, "deviance")))
   }
   out <- object$design$count - exp(row_values(object, "log_mean"))
   if (type == "pearson") {
     # A separated holding's variance is zero to within rounding.
-    out <- out / sqrt(pmax(cpp_row_variance(object), .Machine$double.eps))
+    out <- out / sqrt(pmax(row_values(object, "variance"), .Machine$double.eps))
   }
   out[object$design$open | below_range(object)] <- NA
   by_row(object, out)
 }
 
-below_range <- function(fit) {
-  fit$design$count < likelihood_range(fit$spec)[1]
+below_range <- function(fit, design = fit$design) {
+  design$count < likelihood_range(fit$spec)[1]
 }
 
 # From the upper tail and in logs, where a large count keeps its digits.
-quantile_residuals <- function(fit) {
-  at_least <- row_values(fit, "log_at_least")
-  step <- pmin(exp(row_values(fit, "log_probability") - at_least), 1)
-  step[fit$design$open] <- 1
+quantile_residuals <- function(fit, design = fit$design) {
+  at_least <- row_values(fit, "log_at_least", design = design)
+  exactly <- row_values(fit, "log_probability", design = design)
+  step <- pmin(exp(exactly - at_least), 1)
+  step[design$open] <- 1
   upper <- at_least + log1p(-stats::runif(length(step)) * step)
   out <- stats::qnorm(pmin(upper, -1e-300), lower.tail = FALSE, log.p = TRUE)
-  replace(out, below_range(fit), NA)
+  replace(out, below_range(fit, design), NA)
 }

@@ -34,10 +34,10 @@
 #' @name robust
 #' @exportS3Method sandwich::estfun
 estfun.hiddenherd_fit <- function(x, ...) { # nolint
-  refuse_mixture(x, "Robust variances are")
+  x <- as_regression(x, "Robust variances are")
   weight <- x$design$weight
   check_limit(sum(weight) * x$df, limits$cells, "The number of scores")
-  slopes <- cpp_scores(x)
+  slopes <- part_values(x, "score")
   scores <- do.call(cbind, lapply(seq_along(x$design$x), function(k) {
     slopes[, k] * x$design$x[[k]]
   }))
@@ -48,6 +48,7 @@ estfun.hiddenherd_fit <- function(x, ...) { # nolint
 #' @rdname robust
 #' @exportS3Method sandwich::bread
 bread.hiddenherd_fit <- function(x, ...) { # nolint
+  x <- upgrade_fit(x)
   kept <- has_variance(x)
   sum(x$design$weight) * x$vcov[kept, kept, drop = FALSE]
 }
@@ -55,7 +56,7 @@ bread.hiddenherd_fit <- function(x, ...) { # nolint
 #' @rdname robust
 #' @exportS3Method sandwich::vcovHC
 vcovHC.hiddenherd_fit <- function(x, ...) { # nolint
-  refuse_mixture(x, "Robust variances are")
+  x <- as_regression(x, "Robust variances are")
   first <- seq_along(x$coefficients) <= ncol(x$design$x$count)
   if (any(x$design$weight != 1) ||
     any(has_variance(x) != (first & !is.na(x$coefficients)))) {
@@ -72,7 +73,7 @@ vcovHC.hiddenherd_fit <- function(x, ...) { # nolint
 #' @rdname robust
 #' @exportS3Method sandwich::vcovBS
 vcovBS.hiddenherd_fit <- function(x, cluster = NULL, ...) { # nolint
-  refuse_mixture(x, "Robust variances are")
+  x <- as_regression(x, "Robust variances are")
   check_limit(x$nobs, limits$cells, "The number of holdings to resample")
   size <- length(x$rows)
   rows <- rep.int(seq_len(size), x$design$weight * in_likelihood(x))
@@ -80,13 +81,10 @@ vcovBS.hiddenherd_fit <- function(x, cluster = NULL, ...) { # nolint
   warned <- FALSE
   refit <- function(subset = seq_along(rows), weights = 1, start = NULL) {
     weights <- rep_len(weights, length(subset))
-    x$design$weight <- sum_by(weights, rows[subset], size)
-    new <- fit_design(x$spec, x$design, x$max_iterations)
-    solution <- new$solution
-    out <- map_solution(
-      coefficient_map(new), solution$parameters, solution$covariance,
-      solution$flat
-    )
+    design <- x$design
+    design$weight <- sum_by(weights, rows[subset], size)
+    new <- fit_design(x$spec, design, x$max_iterations)
+    out <- map_solution(coefficient_map(new), new$solution)
     lost <- (is.na(diag(out$vcov)) | !new$converged)[kept]
     if (any(lost) && !warned) {
       warned <<- TRUE
@@ -110,6 +108,7 @@ vcovBS.hiddenherd_fit <- function(x, cluster = NULL, ...) { # nolint
 
 #' @exportS3Method sandwich::vcovBS
 vcovBS.hiddenherd_survey <- function(x, ...) { # nolint
+  upgrade_fit(x)
   raise_error("argument", c(
     "sandwich cannot resample a survey.",
     i = "Use {.code prevalence(fit, interval = \"bootstrap\")}."
@@ -136,10 +135,11 @@ has_variance <- function(fit) {
   !is.na(diag(fit$vcov))
 }
 
-# The fit, with another covariance of its coefficients.
-with_covariance <- function(fit, vcov, method, settings) {
-  if (any(method %in% smoothing_methods) ||
-    !settings$interval %in% c("lognormal", "wald")) {
+# Another covariance of the coefficients: as `vcov`, in `working` coordinates,
+# and with its `problems`.
+robust_covariance <- function(fit, vcov, estimators, settings) {
+  if (!all(vapply(estimators, `[[`, NA, "covariance")) ||
+    !intervals[[settings$interval]]$analytic) {
     expected <- "NULL for this method and interval, which do not use it"
     refuse_argument("vcov", expected, vcov)
   }
@@ -161,26 +161,18 @@ with_covariance <- function(fit, vcov, method, settings) {
   size <- sqrt(rowSums(map^2))
   inverse <- qr.coef(qr(map / size, tol = 1e-14), diag(1 / size, length(size)))
   inverse[is.na(inverse)] <- 0
-  fit$solution$covariance <- inverse %*% tcrossprod(vcov, inverse)
-  fit$variance_doubt <- variance_doubt(
-    vcov, fit$vcov[names, names, drop = FALSE], clusters
-  )
-  fit$vcov[names, names] <- vcov
-  fit
-}
-
-variance_doubt <- function(vcov, own, clusters) {
+  own <- fit$vcov[names, names, drop = FALSE]
   scale <- tcrossprod(sqrt(diag(own)))
   # Each is the new variance of a combination of coefficients, over the fit's.
   ratios <- Re(eigen(solve(own / scale, vcov / scale, tol = 0))$values)
-  if (min(ratios) < 1e-6) {
-    paste(
-      "The interval is too narrow: `vcov` leaves some coefficients no",
-      "variance, as when clusters are too few or are a factor in the model."
-    )
-  } else if (isTRUE(clusters < 10)) {
-    paste("With", clusters, "clusters, the interval may be far too narrow.")
-  }
+  list(
+    vcov = vcov, working = inverse %*% tcrossprod(vcov, inverse),
+    problems = if (min(ratios) < 1e-6) {
+      problem("singular_variance")
+    } else if (isTRUE(clusters < 10)) {
+      problem("few_clusters", clusters = clusters)
+    }
+  )
 }
 
 clustered_covariance <- function(fit, clusters) {
@@ -191,7 +183,6 @@ clustered_covariance <- function(fit, clusters) {
   if (found$size < 2 || anyNA(found$labels, recursive = TRUE)) {
     raise_error("argument", "{.arg vcov} needs two clusters or more, none NA.")
   }
-  fit$na.action <- NULL
   structure(
     sandwich::vcovCL(fit, cluster = rep.int(found$index, weight)),
     clusters = found$size

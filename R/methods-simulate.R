@@ -17,12 +17,15 @@
 #' @importFrom stats simulate
 #' @export
 simulate.hiddenherd_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   check_whole(nsim)
   weight <- object$design$weight
   check_limit(nsim * sum(weight), limits$cells, "The number of counts to draw")
   rows <- rep.int(seq_along(weight), weight)
-  drawn <- with_seed(seed, cpp_draw_counts(object, rep(rows, nsim), new_seed()))
+  drawn <- with_seed(
+    seed, cpp_draw_counts(core_view(object), rep(rows, nsim), new_seed())
+  )
   columns <- lapply(seq_len(nsim) - 1, function(set) {
     drawn[set * length(rows) + seq_along(rows)]
   })

@@ -20,6 +20,7 @@
 #' @importFrom stats add1
 #' @export
 add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
+  object <- upgrade_fit(object)
   check_given("scope")
   if (inherits(scope, "formula")) {
     count <- split_bar(stats::formula(object))[[1]]
@@ -53,6 +54,7 @@ add1.hiddenherd_survey <- add1.hiddenherd_fit
 #' @importFrom stats extractAIC
 #' @export
 extractAIC.hiddenherd_fit <- function(fit, scale = 0, k = 2, ...) {
+  fit <- upgrade_fit(fit)
   c(fit$df, k * fit$df - 2 * unpenalised(fit)$loglik)
 }
 

@@ -13,13 +13,14 @@
 #' summary(fit_chao(cases ~ country, snd_synthetic, subset = year == 2003))
 #' @export
 summary.hiddenherd_fit <- function(object, ...) {
+  object <- upgrade_fit(object)
   structure(class = "hiddenherd_summary", list(
     fit = object,
     coefficients = coefficient_table(object),
     # The fit has given its warnings, and the printout repeats them.
     popsize = quiet_popsize(object, ...),
-    inflation = if (is_inflated(object$spec)) test_inflation(object),
-    assumption = model_assumption(object$spec)
+    inflation = if (!is.null(object$parts$inflation)) test_inflation(object),
+    assumption = paste("Assumes", model_words(object$spec, "assumes"))
   ))
 }
 
@@ -49,17 +50,13 @@ loglik_text <- function(fit, unit = "holding") {
 
 #' @export
 print.hiddenherd_summary <- function(x, digits = 4, ...) {
+  x$fit <- upgrade_fit(x$fit)
   print_fit_header(x$fit)
-  parts <- if (!is_mixture(x$fit$spec)) coefficient_parts(x$fit)
-  if (is.null(parts)) {
-    cat("\n")
-    print_coefficients(x$coefficients, digits)
-  }
-  for (part in unique(parts)) {
-    cat("\n", part_heading(x$fit$spec, part), ":\n", sep = "")
-    table <- x$coefficients[parts == part, , drop = FALSE]
-    rownames(table) <- colnames(x$fit$design$x[[part]])
-    print_coefficients(table, digits)
+  groups <- coefficient_groups(x$fit)
+  for (heading in names(groups)) {
+    cat("\n", heading, ":\n", sep = "")
+    table <- x$coefficients[groups[[heading]], , drop = FALSE]
+    print_coefficients(`rownames<-`(table, names(groups[[heading]])), digits)
   }
   print_fit_footer(x$fit)
   if (!is.null(x$inflation)) {
@@ -77,6 +74,7 @@ print.hiddenherd_summary <- function(x, digits = 4, ...) {
 
 #' @export
 print.hiddenherd_fit <- function(x, digits = 4, ...) {
+  x <- upgrade_fit(x)
   print_fit_header(x)
   cat("\nCoefficients:\n")
   print(x$coefficients, digits = digits)
@@ -89,20 +87,9 @@ print_fit_header <- function(fit) {
 }
 
 print_fit_footer <- function(fit) {
-  if (is_mixture(fit$spec)) {
-    cat("\nComponents:\n")
-    print(fit$components, digits = 4)
-    print_text(
-      paste("Largest gradient:", formatC(fit$certificate, 8, format = "g")),
-      if (is_certified(fit$certificate)) "No other mixture fits better."
-    )
-  }
-  cat("\n")
+  print_parameters(fit)
   aliased <- names(which(is.na(fit$coefficients)))
   print_text(
-    if (!is.null(fit$theta)) paste("Theta:", format_figure(fit$theta, 4)),
-    if (!is.null(fit$omega)) paste("Omega:", format_figure(fit$omega, 4)),
-    if (is_inflated(fit$spec)) omega_meaning(fit$spec),
     loglik_text(fit),
     if (!is.null(fit$incomplete)) {
       paste0(
@@ -113,6 +100,6 @@ print_fit_footer <- function(fit) {
     if (length(aliased) > 0) {
       paste0("Collinear with earlier columns: ", list_text(aliased), ".")
     },
-    problem_texts(fit)
+    problem_texts(fit$problems)
   )
 }

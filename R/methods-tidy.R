@@ -43,6 +43,7 @@ generics::augment
 #' @export
 tidy.hiddenherd_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
                                 exponentiate = FALSE, ...) {
+  x <- upgrade_fit(x)
   table <- coefficient_table(x)
   colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
   out <- data.frame(term = rownames(table), table, row.names = NULL)
@@ -65,6 +66,7 @@ tidy.hiddenherd_survey <- tidy.hiddenherd_fit
 #' @rdname tidiers
 #' @export
 glance.hiddenherd_survey <- function(x, ...) {
+  x <- upgrade_fit(x)
   data.frame(
     logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x), df = x$df,
     nobs = x$nobs, converged = x$converged
@@ -74,6 +76,7 @@ glance.hiddenherd_survey <- function(x, ...) {
 #' @rdname tidiers
 #' @export
 glance.hiddenherd_fit <- function(x, ...) {
+  x <- upgrade_fit(x)
   total <- quiet_popsize(x, ...)
   out <- cbind(
     glance.hiddenherd_survey(x),
@@ -88,14 +91,14 @@ glance.hiddenherd_fit <- function(x, ...) {
 #' @rdname tidiers
 #' @export
 augment.hiddenherd_fit <- function(x, newdata = NULL, ...) {
+  x <- upgrade_fit(x)
   out <- augmented_rows(x, newdata)
   out$.fitted <- unname(stats::predict(x, newdata, "response"))
   out$.detection <- unname(stats::predict(x, newdata, "detection"))
   if (is.null(newdata)) {
     out$.resid <- unname(stats::residuals(x))
     hidden <- row_values(x, "hidden")
-    unknown <- x$rows %in% c(x$separation$rows, x$underflow) |
-      "theta_zero" %in% x$boundary
+    unknown <- x$rows %in% unlist(lapply(x$problems, `[[`, "unknown_rows"))
     out$.hidden <- unname(by_row(x, replace(hidden, unknown & hidden > 0, NA)))
   }
   out
@@ -104,6 +107,7 @@ augment.hiddenherd_fit <- function(x, newdata = NULL, ...) {
 #' @rdname tidiers
 #' @export
 augment.hiddenherd_survey <- function(x, newdata = NULL, ...) {
+  x <- upgrade_fit(x)
   out <- augmented_rows(x, newdata)
   out$.prevalence <- unname(stats::predict(x, newdata))
   out

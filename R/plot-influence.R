@@ -11,9 +11,7 @@
 #' fit <- fit_zelterman(cases ~ log(size), snd_synthetic, subset = year == 2002)
 #' plot(popsize_influence(fit))
 #' @export
-plot.hiddenherd_influence <- function(x, ...) {
-  autoplot(x, ...)
-}
+plot.hiddenherd_influence <- plot_result
 
 #' @rdname plot.hiddenherd_influence
 #' @export

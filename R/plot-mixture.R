@@ -21,6 +21,7 @@ plot.hiddenherd_mixture <- function(x, type = "mixing", ...) {
 #' @rdname plot.hiddenherd_mixture
 #' @export
 autoplot.hiddenherd_mixture <- function(object, type = "mixing", ...) {
+  object <- upgrade_fit(object)
   check_choice(
     type, c("mixing", "gradient", "frequencies", "rootogram", "residuals")
   )
@@ -62,7 +63,9 @@ mixing_plot <- function(points) {
 
 gradient_plot <- function(fit, rates, shift, edge) {
   rate <- sort(c(seq(0, sqrt(edge), length.out = 400)^2, rates))
-  height <- cpp_gradient_function(fit, log(pmax(rate, 1e-15)) - shift)
+  height <- cpp_gradient_function(core_view(fit), log(
+    pmax(rate, 1e-15)
+  ) - shift)
   curve <- data.frame(rate, height = pmin(height, 1e6))
   ggplot2::ggplot(curve, ggplot2::aes(.data$rate, .data$height)) +
     ggplot2::geom_hline(yintercept = 1, colour = "grey60") +

@@ -11,9 +11,7 @@
 #'   weights = holdings, by = ~ definition + year
 #' ))
 #' @export
-plot.hiddenherd_popsize <- function(x, ...) {
-  autoplot(x, ...)
-}
+plot.hiddenherd_popsize <- plot_result
 
 #' @rdname plot.hiddenherd_popsize
 #' @export

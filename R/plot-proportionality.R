@@ -31,6 +31,7 @@ autoplot.hiddenherd_proportion <- function(object, type = "scatter",
                                            lowess = FALSE, groups = 4, ...) {
   check_no_dots(...)
   check_choice(type, c("scatter", "groups"))
+  object$fits <- lapply(object$fits, upgrade_fit)
   fit <- object$fits$linear
   names <- vapply(size_terms(object$size), deparse1, "")
   holdings <- data.frame(
@@ -90,15 +91,16 @@ size_scatter <- function(object, holdings, names, lowess) {
 
 # The mean count of the typical holdings, were they all of each size in turn.
 mean_curve <- function(fit, model, typical, grid, names) {
-  fit$design <- subset_design(fit$design, rep(typical$row, length(grid)))
+  design <- subset_design(fit$design, rep(typical$row, length(grid)))
   at <- rep(grid, each = nrow(typical))
   if (model == "proportional") {
-    fit$design$offset$count <- fit$design$offset$count + at - log(typical$size)
+    design$offset$count <- design$offset$count + at - log(typical$size)
   } else {
-    fit$design$x$count[, names[["linear"]]] <- at
+    design$x$count[, names[["linear"]]] <- at
   }
-  if (model == "quadratic") fit$design$x$count[, names[["square"]]] <- at^2
-  colMeans(matrix(exp(row_values(fit, "log_mean")), nrow(typical)))
+  if (model == "quadratic") design$x$count[, names[["square"]]] <- at^2
+  means <- exp(row_values(fit, "log_mean", design = design))
+  colMeans(matrix(means, nrow(typical)))
 }
 
 group_plot <- function(object, holdings, groups) {

@@ -12,9 +12,7 @@
 #'   weights = holdings, by = ~definition, subset = year == 2002
 #' ))
 #' @export
-plot.hiddenherd_ratios <- function(x, ...) {
-  autoplot(x, ...)
-}
+plot.hiddenherd_ratios <- plot_result
 
 #' @rdname plot.hiddenherd_ratios
 #' @export

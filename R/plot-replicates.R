@@ -14,9 +14,7 @@
 #' )
 #' plot(bootstrap_replicates(result))
 #' @export
-plot.hiddenherd_replicates <- function(x, ...) {
-  autoplot(x, ...)
-}
+plot.hiddenherd_replicates <- plot_result
 
 #' @rdname plot.hiddenherd_replicates
 #' @export

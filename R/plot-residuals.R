@@ -1,8 +1,8 @@
 # Quantile residuals against normal quantiles, and against the fitted mean.
 residual_plot <- function(fit) {
   rows <- spread_rows(fit$design$weight, max(length(fit$rows), 10000))
-  fit$design <- subset_design(fit$design, rows)
-  residual <- quantile_residuals(fit)
+  design <- subset_design(fit$design, rows)
+  residual <- quantile_residuals(fit, design)
   kept <- !is.na(residual)
   residual <- residual[kept]
   if (length(residual) == 0) raise_error("empty", "There are no residuals.")
@@ -10,7 +10,7 @@ residual_plot <- function(fit) {
   normal <- stats::qnorm(stats::ppoints(length(residual)))
   shown <- data.frame(
     panel = factor(rep(panels, each = length(residual)), panels),
-    x = c(normal, exp(row_values(fit, "log_mean"))[kept]),
+    x = c(normal, exp(row_values(fit, "log_mean", design = design))[kept]),
     y = c(sort(residual), residual)
   )
   guides <- data.frame(panel = factor(panels, panels), slope = c(1, 0))

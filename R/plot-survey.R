@@ -28,9 +28,7 @@
 #' plot(survey)
 #' plot(survey, "age", birth = 0.1)
 #' @export
-plot.hiddenherd_survey <- function(x, ...) {
-  autoplot(x, ...)
-}
+plot.hiddenherd_survey <- plot_result
 
 survey_panels <- c(
   age = "Prevalence (%) by age (years)",
@@ -44,6 +42,7 @@ survey_panels <- c(
 autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
                                        newdata = NULL, interval = "profile",
                                        level = 0.95, ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   type <- check_choice(
     type %||% names(survey_panels), names(survey_panels), "type",

@@ -11,9 +11,13 @@
 #'   second part is not counted twice.
 #' * `"population"` draws N holdings from the observed and the estimated hidden
 #'   ones, and discards the hidden. The limits are percentiles.
-#' * `"parametric"` does the same, but draws new counts from the fit. An
-#'   estimator with no fit uses the Poisson that hides the estimated share of
-#'   holdings. It is only as good as that distribution.
+#' * `"parametric"` does the same, but draws new counts from the fit, and is
+#'   only
+#'   as good as that distribution. The variants of Zelterman's and Chao's
+#'   estimators use the Poisson of the ones and twos; other estimators with no
+#'   fit use that which hides the estimated share of holdings.
+#'
+#' A formula gives the same replicates as the fit of the same model.
 #'
 #' With `by` on a fit, the last two add each stratum's error in the replicate to
 #' its estimate. Percentile limits are never set under n.
@@ -77,24 +81,26 @@ check_draws <- function(settings, estimates) {
   }
 }
 
-bootstrap_interval <- function(estimate, settings, bootstrap) {
+bootstrap_interval <- function(estimate, settings) {
   size <- length(estimate$observed)
   check_draws(settings, size)
   plan <- task_plan(
     "Bootstrap", settings$replicates, settings$threads,
     resample = settings$resample, seed = new_seed()
   )
-  draws <- bootstrap(plan) + rep(estimate$observed, each = plan$tasks)
+  draws <- estimate$bootstrap(plan) + rep(estimate$observed, each = plan$tasks)
   dim(draws) <- c(plan$tasks, size)
   draws[is.na(draws)] <- NA
-  draws[, is.na(estimate$hidden)] <- NA
+  made <- !is.na(estimate$hidden)
+  draws[, !made] <- NA
   failed <- colSums(is.na(draws))
   infinite <- colSums(draws == Inf, na.rm = TRUE)
   spread <- apply(draws, 2, stats::var, na.rm = TRUE)
   estimate$variance <- ifelse(infinite > 0, Inf, spread)
-  if (settings$resample == "conditional") {
+  conditional <- settings$resample == "conditional"
+  if (conditional) {
     estimate$variance <- estimate$variance + estimate$sampling_variance
-    estimate <- analytic_interval(estimate, settings)
+    estimate <- lognormal_interval(estimate, settings)
   } else {
     tails <- level_tails(settings$level)
     found <- apply(draws, 2, stats::quantile, tails, na.rm = TRUE, type = 6)
@@ -102,31 +108,16 @@ bootstrap_interval <- function(estimate, settings, bootstrap) {
     estimate$upper <- pmax(found[2, ], estimate$observed)
   }
   estimate$draws <- draws
-  note_replicates(estimate, failed, infinite, settings)
-}
-
-note_replicates <- function(estimate, failed, infinite, settings) {
-  made <- !is.na(estimate$hidden)
-  of_all <- function(n) {
-    paste(format_count(n), "of", counted(settings$replicates, "replicate"))
+  if (size > 1 && is.null(estimate$gradient)) {
+    centred <- scale(draws, scale = sqrt(estimate$variance * (plan$tasks - 1)))
+    estimate$gradient <- estimate$pull <- replace(centred, is.na(centred), 0)
   }
-  note <- add_note(estimate$note, made & infinite > 0, paste0(
-    "N is infinite in ", of_all(infinite),
-    if (settings$resample == "conditional") {
-      ", so their variance is too; resample = \"population\" is more robust"
-    }, "."
-  ))
-  estimate$note <- add_note(
-    note, made & failed > 0,
-    paste0("Left out: ", of_all(failed), " that gave no estimate.")
+  estimate <- flag(estimate, "infinite_replicates", made & infinite > 0,
+    count = infinite, replicates = plan$tasks, conditional = conditional,
+    serious = !is.finite(estimate$upper)
   )
-  estimate$doubtful <- made &
-    (!is.finite(estimate$upper) | failed > 0.05 * settings$replicates)
-  estimate
-}
-
-bind_draws <- function(estimates, replicates) {
-  do.call(cbind, lapply(unname(estimates), function(each) {
-    each$draws %||% matrix(NA_real_, replicates, length(each$observed))
-  }))
+  flag(estimate, "failed_replicates", made & failed > 0,
+    count = failed, replicates = plan$tasks,
+    serious = failed > 0.05 * plan$tasks | is.na(estimate$upper)
+  )
 }

@@ -122,7 +122,7 @@ stratum_correlation <- function(made, origin, a, b) {
   for (k in unique(origin$table)) {
     shared <- made[[k]]$shared
     own <- origin$table[a] == k & origin$table[b] == k
-    if (is.null(shared)) next
+    if (is.null(shared[[1]])) next
     r[own] <- colSums(
       shared[[1]][, origin$row[a[own]], drop = FALSE] *
         shared[[2]][, origin$row[b[own]], drop = FALSE]
@@ -133,18 +133,10 @@ stratum_correlation <- function(made, origin, a, b) {
 }
 
 #' @export
-print.hiddenherd_contrasts <- function(x, ...) {
+result_display.hiddenherd_contrasts <- function(x) { # nolint
   title <- result_heading(x)$title
-  if (is.null(title)) {
-    return(NextMethod())
-  }
-  print_text(title)
-  cat("\n")
-  sizes <- startsWith(title, "Differences in affected")
-  format <- if (sizes) format_size else function(x) sprintf("%.3f", x)
-  print_with_notes(c(unclass(x)[c("method", "stratum", "reference")], list(
-    estimate = format(x$estimate),
-    interval = format_limits(x$lower, x$upper, format)
-  )), x$note, gap = 2)
-  invisible(x)
+  sizes <- any(startsWith(c(title, ""), "Differences in affected"))
+  estimate_display(
+    x, if (sizes) format_size else function(x) sprintf("%.3f", x)
+  )
 }

@@ -16,72 +16,112 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
     interval_settings(interval, level, replicates, resample, threads),
     fit_options(incomplete),
     list(pair = check_whole(pair), cutoff = check_whole(cutoff, 2)),
-    list(prior = check_choice(prior, c("mixture", "gamma"))),
     list(mixture = mixture_spec(components))
   )
+  priors <- list(
+    mixture = settings$mixture, gamma = model_spec("truncated", "negbin")
+  )
+  settings$prior <- priors[[check_choice(prior, names(priors))]]
+  known <- known_parts(method, settings)
   holdings <- read_holdings(
-    model_parts(x), data, column_arguments(environment()),
+    model_parts(x, known, environment()), data, column_arguments(environment()),
     read_na_action(na.action)
   )
   covariates <- has_covariates(holdings$parts$count)
-  method <- read_methods(method, covariates, settings$pair)
+  chosen <- read_methods(method, covariates, settings$pair)
+  check_interval(interval, chosen)
   strata <- holding_strata(by, holdings, holdings$weight, popsize_columns)
   warn_repeated_holdings(holdings, holdings$weight, strata$index, by)
-  check_profile(settings, method)
-  check_draws(settings, strata$size * length(method))
-  members <- split_by(strata$index, strata$size)
-  totals <- read_totals(rlang::enquo(total_cases), holdings, members)
-  regress <- covariates | !method %in% frequency_methods
-  design <- if (any(regress)) build_design(holdings)
+  totals <- read_totals(rlang::enquo(total_cases), holdings, strata)
   report_incomplete(holdings$incomplete, incomplete)
-  estimates <- lapply(seq_len(strata$size), function(s) {
-    own <- members[[s]]
-    classes <- c(
-      lapply(holdings[c("count", "open", "weight")], `[`, own),
-      list(total_cases = totals[s])
-    )
-    Map(function(name, regress) {
-      if (!regress) {
-        return(estimate_frequencies(classes, name, settings))
-      }
-      part <- stratum_holdings(holdings, own, strata$incomplete == s)
-      estimate_regression(part, subset_design(design, own), name, settings)
-    }, method, regress)
+  popsize_table(chosen, strata, settings, function(estimator, method) {
+    estimate_strata(estimator, method, holdings, strata, totals, settings)
   })
-  labels <- lapply(strata$labels, rep, each = length(method))
-  new_popsize(
-    labels, rep(method, strata$size), unlist(estimates, recursive = FALSE),
-    settings
-  )
 }
 
-frequency_methods <- c(
-  "zelterman", "zelterman_r", "chao", "chao_bc", "poisson", "moore", "turing",
-  "coverage", "ace", "ace1", "jackknife1", "jackknife2", "ichao", "ratio"
-)
+# The parts of the methods' models that are known numbers, such as `tested`.
+known_parts <- function(method, settings) {
+  each <- lapply(estimators[names(estimators) %in% method], function(own) {
+    spec <- own$model(settings)
+    Filter(
+      function(part) is.null(part$link), if (!is.null(spec)) parts_of(spec)
+    )
+  })
+  if (length(unique(lapply(each, names))) > 1) {
+    raise_error("method", c(
+      "{.val {names(each)}} do not read the same columns.",
+      i = "Call {.fn popsize} for each."
+    ))
+  }
+  if (length(each) > 0) each[[1]]
+}
 
-regression_methods <- c(
-  "zelterman", "chao", "poisson", "geometric", "negbin", "smoothed", "mixture"
-)
-
-read_methods <- function(method, covariates, pair) {
-  known <- unique(c(frequency_methods, regression_methods, smoothing_methods))
+# The records of the methods.
+read_methods <- function(method, covariates, pair, known = names(estimators)) {
   method <- check_choice(method, c(known, "all"), several = TRUE)
   if ("all" %in% method) {
-    all <- if (covariates) regression_methods[1:3] else frequency_methods
+    all <- estimators_with("closed")
+    if (covariates) all <- intersect(all, estimators_with("covariates"))
     method <- union(all, setdiff(method, "all"))
   }
-  without <- setdiff(method, regression_methods)
-  if (covariates && length(without) > 0) {
+  without <- if (covariates) setdiff(method, estimators_with("covariates"))
+  if (length(without) > 0) {
     raise_error("method", c(
       "{.val {without}} cannot use covariates.",
-      i = "Use {.val {regression_methods}}, or stratify with {.arg by}."
+      i = "Use {.val {estimators_with('covariates')}}, or stratify with
+           {.arg by}."
     ))
   }
   if (covariates && pair != 1) {
     refuse_argument("pair", "1 when there are covariates", pair)
   }
-  method
+  estimators[method]
+}
+
+# Each stratum analysed apart. A closed formula serves them all at once, unless
+# the interval needs refits: those are the model's own, if it has one.
+estimate_strata <- function(estimator, method, holdings, strata, totals,
+                            settings) {
+  closed <- estimator$closed && !has_covariates(holdings$parts$count)
+  by_formula <- function(rows, stratum, totals) {
+    classes <- lapply(holdings[c("count", "open", "weight")], `[`, rows)
+    classes[c("stratum", "total_cases")] <- list(stratum - 1L, totals)
+    estimate_frequencies(classes, method, settings)
+  }
+  if (closed && intervals[[settings$interval]]$analytic) {
+    return(list(by_formula(TRUE, strata$index, totals)))
+  }
+  spec <- estimator$model(settings)
+  refit <- if (!is.null(spec)) stratum_fitter(spec, holdings, settings)
+  Map(function(own, s) {
+    if (closed) {
+      out <- by_formula(own, rep(1L, length(own)), totals[s])
+      if (is.null(spec) || length(out$problems) > 0) {
+        return(out)
+      }
+      # So that the order of the rows changes no digit.
+      own <- own[order(holdings$count[own], holdings$open[own])]
+    }
+    refit(estimator, own, strata$incomplete == s, if (closed) totals[s] else NA)
+  }, split_by(strata$index, strata$size), seq_len(strata$size))
+}
+
+# A function that fits the model to some of the holdings, for an estimate.
+stratum_fitter <- function(spec, holdings, settings) {
+  absent <- setdiff(names(parts_of(spec)), names(holdings$parts))
+  holdings$parts[absent] <- list(stats::terms(constant_formula))
+  design <- build_design(holdings)
+  function(estimator, complete, incomplete, total) {
+    part <- stratum_holdings(holdings, complete, incomplete)
+    rows <- subset_design(design, complete)
+    if (!is_local(spec)) rows <- close_classes(rows, total)
+    if (sum(rows$weight) == 0) {
+      seen <- sum(part$incomplete$weight) * (settings$incomplete == "scale")
+      return(no_estimate(seen, "all_incomplete"))
+    }
+    fit <- fit_holdings(spec, part, rows, settings)
+    estimator$from_fit(fit, holding_strata(NULL, fit, rows$weight), settings)
+  }
 }
 
 stratum_holdings <- function(holdings, complete, incomplete) {
@@ -91,33 +131,4 @@ stratum_holdings <- function(holdings, complete, incomplete) {
     lapply(holdings$incomplete[c("count", "weight", "rows")], `[`, incomplete)
   })
   holdings
-}
-
-estimate_regression <- function(holdings, design, method, settings) {
-  if (sum(design$weight) == 0) {
-    seen <- sum(holdings$incomplete$weight) * (settings$incomplete == "scale")
-    return(no_estimate(seen, "Every holding here lacks a covariate."))
-  }
-  spec <- method_spec(method, settings)
-  if (spec$family == "negbin") {
-    holdings$parts$dispersion <- stats::terms(constant_formula)
-    design$x$dispersion <- stats::model.matrix(constant_formula, holdings$frame)
-    design$offset["dispersion"] <- list(NULL)
-  }
-  fit <- fit_holdings(spec, holdings, design, settings)
-  estimate_method(
-    method, fit, holding_strata(NULL, fit, design$weight), settings
-  )
-}
-
-method_spec <- function(method, settings) {
-  if (method == "smoothed" && settings$prior == "gamma") method <- "negbin"
-  if (method == "robbins") method <- "poisson"
-  if (method %in% smoothing_methods) {
-    return(settings$mixture)
-  }
-  if (method %in% families) {
-    return(model_spec("truncated", method))
-  }
-  model_spec(method)
 }

@@ -1,60 +1,34 @@
+# Estimates from the frequencies alone. `classes` has each row's `count`,
+# `open`,
+# `weight` and `stratum` (from zero), and each stratum's `total_cases`.
 estimate_frequencies <- function(classes, method, settings) {
-  found <- cpp_estimate(classes, method, settings)
-  observed <- sum(classes$weight)
-  note <- status_note(found$status, settings)
-  if (!is.finite(found$hidden)) {
-    return(no_estimate(observed, note))
+  size <- length(classes$total_cases)
+  out <- cpp_estimate(classes, method, settings)
+  out$observed <- sum_by(classes$weight, classes$stratum + 1L, size)
+  out$hidden[!is.finite(out$hidden)] <- NA
+  # Every holding stands for the same h, so this is the sum of h(1 + h).
+  out$sampling_variance <- out$hidden * (1 + out$hidden / out$observed)
+  out$bootstrap <- function(plan) {
+    cpp_bootstrap_estimator(classes, method, settings, plan)
   }
-  wald <- settings$interval == "wald"
-  out <- list(
-    observed = observed, hidden = found$hidden,
-    variance = if (wald) found$wald_variance else found$variance,
-    # Every holding stands for the same h, so this is the sum of h(1 + h).
-    sampling_variance = found$hidden * (1 + found$hidden / observed),
-    log_rate_error = found$log_rate_error, note = note
-  )
-  add_interval(out, settings, list(
-    profile = function(...) cpp_profile_poisson(classes, ...),
-    bootstrap = function(plan) {
-      cpp_bootstrap_estimator(classes, method, settings, plan)
-    }
-  ))
-}
-
-no_ones_note <- paste(
-  "No holding has exactly one case, so none is estimated to be hidden;",
-  "the interval does not measure the doubt in that."
-)
-
-status_note <- function(status, settings) {
-  lacking <- function(count) {
-    paste0(
-      "No holding has exactly ", counted(count, "case"), " (f", count,
-      " = 0), so the estimator is undefined."
+  codes <- out$problem
+  out$problem <- NULL
+  for (code in setdiff(codes, "")) {
+    out <- flag(out, code, codes == code,
+      pair = settings$pair, cutoff = settings$cutoff
     )
   }
-  switch(status,
-    ok = NA_character_,
-    no_ones = no_ones_note,
-    corrected_without_twos = paste(
-      "No holding has exactly 2 cases (f2 = 0), so the estimate rests on the",
-      "bias correction alone."
-    ),
-    no_twos = lacking(2),
-    no_pair_low = lacking(settings$pair),
-    no_pair_high = lacking(settings$pair + 1),
-    only_ones = "Every holding has one case, so the estimator is undefined.",
-    only_rare_ones = paste(
-      "Every count up to the cut-off is one, so the estimator is undefined."
-    ),
-    open_too_low = "An open class hides frequencies that the estimator needs.",
-    under_observed = "The estimator falls under the number observed.",
-    few_ratios = "The regression needs two ratios of neighbouring frequencies.",
-    needs_total = "An open class hides the number of cases: give total_cases.",
-    open_within_cutoff = paste0(
-      "An open class hides counts up to the cut-off of ", settings$cutoff,
-      ": lower cutoff, or give those counts."
-    ),
-    "The counts do not determine the rate."
-  )
+  out
+}
+
+# The Poisson likelihood depends on the counts only through their sum, so an
+# open class whose total is known can take its mean.
+close_classes <- function(design, total) {
+  if (!is.na(total) && any(design$open)) {
+    excess <- total - sum(design$count * design$weight)
+    design$count <- design$count +
+      design$open * excess / max(sum(design$weight[design$open]), 1)
+    design$open[] <- FALSE
+  }
+  design
 }

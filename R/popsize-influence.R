@@ -35,13 +35,9 @@
 #' @export
 popsize_influence <- function(fit, threads = NULL) {
   check_given("fit")
-  refuse_mixture(check_fit(fit), "Deletion diagnostics are")
-  total <- quiet_popsize(fit)
-  if (is.na(total$estimate)) {
-    raise_error(
-      "undefined", c("This fit has no N to change.", x = "{total$note}")
-    )
-  }
+  fit <- as_regression(check_fit(fit), "Deletion diagnostics are")
+  total <- needed_estimate(fit, "change")
+  warn_repeated_holdings(fit, fit$design$weight, 0 * fit$rows, NULL)
   deleted <- delete_each(fit, threads)
   design <- fit$design
   out <- new_frame(list(
@@ -58,7 +54,10 @@ popsize_influence <- function(fit, threads = NULL) {
     out$holdings == 0, "The row has no holdings.", "Without it, there is no N."
   ))
   out$change[is.na(out$change)] <- NA
-  new_frame(as.list(out), "hiddenherd_influence", estimate = total$estimate)
+  new_frame(
+    as.list(out), "hiddenherd_influence",
+    estimate = total$observed + total$hidden
+  )
 }
 
 # A holding that lacks a covariate changes no coefficient, and stands for the
@@ -67,7 +66,7 @@ incomplete_influence <- function(fit, total) {
   others <- fit$incomplete
   counts <- fit$incomplete_rule == "scale"
   carries <- function(count) !sees_zeros(fit$spec) | count == 0
-  carriers <- added_holdings(fit) +
+  carriers <- tally_holdings(fit)$added +
     sum(fit$design$weight * carries(fit$design$count))
   hidden <- counts * carries(others$count) * total$hidden / max(carriers, 1)
   data.frame(
@@ -77,7 +76,6 @@ incomplete_influence <- function(fit, total) {
 }
 
 delete_each <- function(fit, threads) {
-  refuse_mixture(fit, "Deletion diagnostics are")
   if (!fit$converged) raise_error("convergence", "The fit did not converge.")
   place <- cpp_distinct_rows(fit$design)
   distinct <- max(place, na.rm = TRUE)
@@ -86,5 +84,6 @@ delete_each <- function(fit, threads) {
     "Round a covariate, so that rows repeat."
   )
   plan <- task_plan("Refitting", distinct, check_threads(threads))
-  c(cpp_deletions(fit, added_holdings(fit), plan), list(place = place))
+  view <- core_view(fit, incomplete = tally_holdings(fit)$added)
+  c(cpp_deletions(view, plan), list(place = place))
 }

@@ -1,14 +1,9 @@
-interval_names <- c(
-  lognormal = "log-normal", wald = "Wald", profile = "profile likelihood",
-  bootstrap = "bootstrap"
-)
-
 resample_kinds <- c("conditional", "population", "parametric")
 
 interval_settings <- function(interval, level, replicates = 2000,
                               resample = "conditional", threads = 1) {
   list(
-    interval = check_choice(interval, names(interval_names)),
+    interval = check_choice(interval, names(intervals)),
     level = check_level(level),
     replicates = check_whole(replicates, 2, limits$replicates),
     resample = check_choice(resample, resample_kinds),
@@ -16,74 +11,66 @@ interval_settings <- function(interval, level, replicates = 2000,
   )
 }
 
-# Adds `lower` and `upper` to an estimate. `engine` has two functions that know
-# the estimator: `profile(hidden, error, z)` and `bootstrap(plan)`.
-add_interval <- function(estimate, settings, engine) {
-  if (all(is.na(estimate$hidden))) {
-    return(estimate)
-  }
-  switch(settings$interval,
-    profile = profile_interval(estimate, settings, engine$profile),
-    bootstrap = bootstrap_interval(estimate, settings, engine$bootstrap),
-    analytic_interval(estimate, settings)
-  )
-}
-
-analytic_interval <- function(estimate, settings) {
-  wald <- settings$interval == "wald"
-  c(estimate, cpp_limits(
-    estimate$observed, estimate$hidden, estimate$variance,
-    normal_quantile(settings$level), wald
-  ))
-}
-
-profile_interval <- function(estimate, settings, profile) {
-  found <- estimate$observed + profile(
-    estimate$hidden, sqrt(estimate$variance), normal_quantile(settings$level)
-  )
-  estimate$note <- add_note(
-    estimate$note, identical(found[2], Inf),
-    "The likelihood sets no upper limit on N."
-  )
-  estimate$doubtful <- anyNA(found)
-  estimate$note <- add_note(
-    estimate$note, anyNA(found), "A profile limit could not be found."
-  )
-  found[is.na(found)] <- NA
-  c(estimate, list(lower = found[1], upper = found[2]))
-}
-
-check_profile <- function(settings, methods, strata = 1) {
-  if (settings$interval != "profile") {
-    return(invisible())
-  }
-  without <- intersect(
-    methods, setdiff(c(frequency_methods, smoothing_methods), "poisson")
-  )
-  if (length(without) > 0 || strata > 1) {
+# `strata` are those of one fit.
+check_interval <- function(interval, estimators, strata = 1) {
+  offered <- lapply(estimators, `[[`, "intervals")
+  without <- names(offered)[is.na(vapply(offered, match, 0L, x = interval))]
+  allowed <- function(name) strata == 1 || intervals[[name]]$strata
+  if (length(without) > 0 || !allowed(interval)) {
     raise_error("interval", c(
-      if (strata > 1) {
-        "The profile interval is for a fit's total N, not for its strata."
+      if (length(without) > 0) {
+        "{.val {without}} {?has/have} no {intervals[[interval]]$words}
+         interval."
       } else {
-        "{.val {without}} {?has/have} no likelihood for N to profile."
+        "The {interval} interval is for a fit's total N, not for its strata."
       },
-      i = paste(
-        "The intervals available are",
-        "{.val {setdiff(names(interval_names), 'profile')}}."
-      )
+      i = "The intervals available are
+           {.val {Filter(allowed, Reduce(intersect, offered))}}."
     ))
   }
 }
 
-completeness_limits <- function(estimate, settings) {
-  observed <- estimate$observed
-  lower <- observed / estimate$upper
-  upper <- observed / pmax(estimate$lower, observed)
-  # The papers give Zelterman's completeness the Wald limits of its rate.
-  own <- which(settings$interval == "wald" & !is.na(estimate$log_rate_error))
-  rate <- log1p(observed[own] / estimate$hidden[own])
-  margin <- normal_quantile(settings$level) * estimate$log_rate_error[own]
-  lower[own] <- -expm1(-rate * pmax(1 - margin, 0))
-  upper[own] <- -expm1(-rate * (1 + margin))
-  list(completeness_lower = lower, completeness_upper = upper)
+add_interval <- function(estimate, settings) {
+  if (all(is.na(estimate$hidden))) {
+    return(estimate)
+  }
+  estimate <- intervals[[settings$interval]]$add(estimate, settings)
+  estimate$upper <- pmin(estimate$upper, estimate$most %||% Inf)
+  estimate
+}
+
+# Treats the hidden number as log-normal.
+lognormal_interval <- function(estimate, settings) {
+  hidden <- estimate$hidden
+  spread <- sqrt(log1p(estimate$variance / hidden / hidden))
+  factor <- exp(normal_quantile(settings$level) * spread)
+  factor[hidden == 0] <- 1
+  estimate$lower <- estimate$observed + hidden / factor
+  estimate$upper <- estimate$observed + hidden * factor
+  estimate
+}
+
+# The papers give Chao's estimator a variance of its own here, and Zelterman's
+# completeness the limits of its rate.
+wald_interval <- function(estimate, settings) {
+  z <- normal_quantile(settings$level)
+  total <- estimate$observed + estimate$hidden
+  estimate$variance <- estimate$wald_variance %||% estimate$variance
+  rate <- log1p(estimate$observed / estimate$hidden)
+  margin <- z * (estimate$log_rate_error %||% NA)
+  c(estimate, list(
+    lower = total - z * sqrt(estimate$variance),
+    upper = total + z * sqrt(estimate$variance),
+    completeness_lower = -expm1(-rate * pmax(1 - margin, 0)),
+    completeness_upper = -expm1(-rate * (1 + margin))
+  ))
+}
+
+profile_interval <- function(estimate, settings) {
+  found <- estimate$observed + estimate$profile(
+    estimate$hidden, sqrt(estimate$variance), normal_quantile(settings$level)
+  )
+  estimate[c("lower", "upper")] <- replace(found, is.na(found), NA)
+  estimate <- flag(estimate, "no_upper_limit", found[2] == Inf)
+  flag(estimate, "no_limit", anyNA(found))
 }

@@ -1,22 +1,19 @@
 #' @export
-print.hiddenherd_popsize <- function(x, ...) {
-  if (!all(popsize_columns %in% names(x)) || nrow(x) == 0) {
-    return(NextMethod())
+result_display.hiddenherd_popsize <- function(x) { # nolint
+  if (all(popsize_columns %in% names(x))) {
+    list(
+      title = c(
+        paste0("Affected holdings", interval_text(x)), attr(x, "reading")
+      ),
+      columns = c(label_columns(x), list(
+        method = x$method, observed = format_count(x$observed),
+        estimate = format_size(x$estimate),
+        interval = format_limits(x$lower, x$upper),
+        hidden = format_size(x$hidden),
+        completeness = format_percent(x$completeness)
+      ), added_columns(x, popsize_columns))
+    )
   }
-  print_text(paste0("Affected holdings", interval_text(x)), attr(x, "reading"))
-  cat("\n")
-  print_with_notes(popsize_display(x), x$note)
-  invisible(x)
-}
-
-popsize_display <- function(x) {
-  c(label_columns(x), list(
-    method = x$method, observed = format_count(x$observed),
-    estimate = format_size(x$estimate),
-    interval = format_limits(x$lower, x$upper),
-    hidden = format_size(x$hidden),
-    completeness = format_percent(x$completeness)
-  ), added_columns(x, popsize_columns))
 }
 
 interval_text <- function(x) {
@@ -26,7 +23,7 @@ interval_text <- function(x) {
   }
   paste0(
     ", with ", 100 * heading$level, "% ",
-    paste(c(heading$resample, interval_names[[heading$interval]]),
+    paste(c(heading$resample, intervals[[heading$interval]]$words),
       collapse = " "
     ), " intervals",
     if (!is.null(heading$variance)) {

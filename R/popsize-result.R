@@ -4,115 +4,126 @@ popsize_columns <- c(
   "observed_hidden", "note"
 )
 
-# An estimate is a list of these fields, for one stratum or for several.
-estimate_fields <- c(
-  "observed", "hidden", "variance", "lower", "upper", "log_rate_error", "note",
-  "doubtful"
-)
-
-no_estimate <- function(observed, note) {
-  list(observed = observed, note = note)
+# An estimate is a list of vectors with an entry for each of some strata: at
+# least `observed`, and as a rule `hidden` and its `variance`. It has its
+# `problems`, and functions that give its `profile` limits and its `bootstrap`.
+no_estimate <- function(observed, ...) {
+  flag(list(observed = observed), ...)
 }
 
-# `text` is evaluated only if it is needed.
-add_note <- function(note, applies, text) {
-  note <- rep_len(note, length(applies))
-  applies <- which(applies)
-  if (length(applies) > 0) {
-    text <- rep_len(text, length(note))[applies]
-    before <- note[applies]
-    note[applies] <- ifelse(is.na(before), text, paste(before, text))
+# The one route from a stratum to a row. `estimate(estimator, method)` gives a
+# list of estimates that cover the strata, in order.
+popsize_table <- function(estimators, strata, settings, estimate) {
+  methods <- names(estimators)
+  check_draws(settings, strata$size * length(methods))
+  estimates <- unlist(recursive = FALSE, lapply(methods, function(method) {
+    lapply(estimate(estimators[[method]], method), function(each) {
+      flag_limits(add_interval(each, settings))
+    })
+  }))
+  # The rows are made by method, and shown by stratum.
+  order <- order(rep(seq_len(strata$size), length(methods)))
+  labels <- lapply(strata$labels, rep, each = length(methods))
+  new_popsize(
+    c(labels, list(method = rep(methods, strata$size))), estimates, settings,
+    order
+  )
+}
+
+flag_limits <- function(x) {
+  x <- flag(x, "lower_too_low", x$lower < x$observed)
+  if (any(x$hidden == 0, na.rm = TRUE)) {
+    x <- flag(x, "no_width", x$hidden == 0 & is.na(problem_notes(x)))
   }
-  note
+  flag(x, "implausible", x$hidden > 100 * pmax(x$observed, 1))
 }
 
-bind_estimates <- function(estimates) {
-  all <- lapply(stats::setNames(nm = estimate_fields), function(field) {
+new_popsize <- function(labels, estimates, settings, order) {
+  bind <- function(get) {
     unlist(use.names = FALSE, lapply(estimates, function(each) {
-      rep_len(each[[field]] %||% NA_real_, length(each$observed))
-    }))
-  })
-  undefined <- is.na(all$hidden)
-  for (field in c("hidden", "variance", "lower", "upper")) {
-    all[[field]][undefined] <- NA
+      rep_len(get(each) %||% NA_real_, length(each$observed))
+    }))[order]
   }
-  all
-}
-
-# Correlations are only ever wanted within one estimate, so the factors of
-# several can share rows, padded with zeros.
-bind_shared <- function(estimates, order) {
-  depth <- max(vapply(estimates, function(each) NROW(each$shared[[1]]), 0))
-  if (depth == 0) {
-    return(NULL)
+  hidden <- bind(function(x) x[["hidden"]])
+  field <- function(name) {
+    replace(bind(function(x) x[[name]]), is.na(hidden), NA)
   }
-  lapply(1:2, function(k) {
-    do.call(cbind, lapply(unname(estimates), function(each) {
-      own <- each$shared[[k]]
-      rbind(own, matrix(0, depth - NROW(own), length(each$observed)))
-    }))[, order, drop = FALSE]
-  })
-}
-
-new_popsize <- function(labels, method, estimates, settings, order = TRUE) {
-  all <- lapply(bind_estimates(estimates), `[`, order)
-  total <- all$observed + all$hidden
-  note <- add_note(
-    all$note, all$lower < all$observed,
-    "The lower limit is under the number of holdings observed."
-  )
-  note <- add_note(
-    note, all$hidden == 0 & is.na(note),
-    "No holding is estimated to be hidden, so the interval has no width."
-  )
-  absurd <- all$hidden > 100 * pmax(all$observed, 1)
-  note <- add_note(
-    note, absurd,
-    "Under 1 in 100 holdings would have been found, which is hard to believe."
-  )
-  columns <- c(
-    labels,
-    list(
-      method = method, observed = all$observed, estimate = total,
-      std_error = sqrt(all$variance), lower = all$lower, upper = all$upper,
-      hidden = all$hidden, completeness = all$observed / total
-    ),
-    completeness_limits(all, settings),
-    list(observed_hidden = all$observed / all$hidden, note = note)
-  )
+  observed <- bind(function(x) x$observed)
+  hidden[is.na(hidden)] <- NA
+  total <- observed + hidden
+  lower <- field("lower")
+  upper <- field("upper")
+  own <- cbind(field("completeness_lower"), field("completeness_upper"))
+  shares <- ifelse(is.na(own), observed / c(upper, pmax(lower, observed)), own)
   resampled <- settings$interval == "bootstrap"
   out <- new_result(
-    columns, "hiddenherd_popsize",
+    c(labels, list(
+      observed = observed, estimate = total,
+      std_error = sqrt(field("variance")), lower = lower, upper = upper,
+      hidden = hidden, completeness = observed / total,
+      completeness_lower = shares[, 1], completeness_upper = shares[, 2],
+      observed_hidden = observed / hidden, note = bind(problem_notes)
+    )),
+    "hiddenherd_popsize",
     heading = list(
       interval = settings$interval, level = settings$level,
       variance = settings$variance,
       resample = if (resampled) settings$resample
     ),
     details = list(
-      shared = bind_shared(estimates, order),
-      draws = if (resampled) {
-        bind_draws(estimates, settings$replicates)[, order, drop = FALSE]
+      shared = if (length(order) > 1) {
+        lapply(c("gradient", "pull"), bind_columns, estimates, order, 0)
+      },
+      draws = if (resampled) bind_columns("draws", estimates, order, NA_real_),
+      problems = if (any(lengths(lapply(estimates, `[[`, "problems")) > 0)) {
+        problem_table(estimates, order)
       }
     )
   )
-  warn_rows(out, absurd, "implausible", "came out absurdly large")
-  warn_rows(out, is.na(total), "undefined", "could not be made")
-  warn_rows(out, all$doubtful == 1, "interval", "lacked a sound interval")
+  warn_rows(out, which(is.na(total)), "undefined")
+  problems <- attr(out, "made")[[1]]$problems
+  for (class in unique(problems$warns[!is.na(problems$warns)])) {
+    warn_rows(out, sort(unique(problems$row[problems$warns %in% class])), class)
+  }
   out
 }
 
-warn_rows <- function(result, applies, class, what) {
-  rows <- which(applies)
+# A field that has a column for each stratum, padded to one depth.
+bind_columns <- function(name, estimates, order, padding) {
+  depth <- max(vapply(estimates, function(each) NROW(each[[name]]), 0))
+  if (depth > 0) {
+    do.call(cbind, lapply(unname(estimates), function(each) {
+      own <- each[[name]]
+      rbind(own, matrix(padding, depth - NROW(own), length(each$observed)))
+    }))[, order, drop = FALSE]
+  }
+}
+
+# An entry for each problem of each `row`: its `code`, and what it `warns` as.
+problem_table <- function(estimates, order) {
+  sizes <- lengths(lapply(estimates, `[[`, "observed"))
+  each <- unlist(recursive = FALSE, Map(function(estimate, before) {
+    lapply(estimate$problems, function(p) {
+      rows <- which(p$applies)
+      serious <- rep_len(p$serious %||% TRUE, length(p$applies))[rows]
+      warns <- lookup(problem_records, p$code)$warns %||% NA
+      list(before + rows, rep(p$code, length(rows)), ifelse(serious, warns, NA))
+    })
+  }, estimates, cumsum(sizes) - sizes))
+  column <- function(k) unlist(lapply(each, `[[`, k), use.names = FALSE)
+  list(row = match(column(1), order), code = column(2), warns = column(3))
+}
+
+warn_rows <- function(result, rows, class) {
   if (length(rows) == 0) {
     return(invisible())
   }
   where <- stratum_names(c(label_columns(result), list(result$method)))
-  reasons <- paste0(where, ": ", result$note)[rows]
-  shown <- utils::head(reasons, 3)
+  shown <- paste0(where, ": ", result$note)[utils::head(rows, 3)]
   raise_plain("warning", class, c(
     paste0(
       format_count(length(rows)), " of ", counted(nrow(result), "estimate"),
-      " ", what, "."
+      " ", row_warnings[[class]], "."
     ),
     stats::setNames(shown, rep("x", length(shown))),
     i = if (length(rows) > 3) "The `note` column gives every reason."

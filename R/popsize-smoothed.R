@@ -49,49 +49,41 @@
 popsize.hiddenherd_mixture <- function(x, by = NULL, # nolint
                                        interval = "bootstrap", ...,
                                        method = "smoothed") {
-  if (identical(method, "all")) {
-    method <- setdiff(
-      smoothing_methods, if (has_covariates(x$parts$count)) "robbins"
-    )
-  }
+  x <- upgrade_fit(x)
+  if (identical(method, "all")) method <- names(fit_estimators(x))
   popsize.hiddenherd_fit(x, by, interval, ..., method = method)
 }
 
-smoothing_methods <- c("smoothed", "mixture", "robbins")
-
-# The methods that a fit offers, of which the first is its own.
-fit_methods <- function(fit) {
-  plain <- !has_covariates(fit$parts$count) && fit$spec$penalty == "none"
-  if (is_mixture(fit$spec)) {
-    return(setdiff(smoothing_methods, if (!plain) "robbins"))
+# `caveats(estimate, fit)` flags what a reader must know of this smoother.
+estimate_smoothed <- function(fit, strata, settings, smoother,
+                              caveats = function(estimate, fit) estimate,
+                              uses_fit = TRUE) {
+  if (uses_fit && !fit$converged) {
+    return(unconverged_estimate(fit, strata, settings))
   }
-  smooths <- fit$spec$model == "truncated" && fit$spec$penalty == "none"
-  c(method_name(fit$spec), if (smooths) "smoothed")
-}
-
-estimate_smoothed <- function(fit, method, strata, settings) {
-  tally <- tally_holdings(fit, strata, settings$incomplete)
-  if (!fit$converged && method != "robbins") {
-    return(no_estimate(tally$observed, "The fit did not converge."))
-  }
-  fit$spec$smoother <- method
-  if (strata$size > 1) fit$design$stratum <- strata$index - 1L
-  sums <- cpp_hidden(fit, tally$added)
-  out <- sums[c("hidden", "sampling_variance")]
-  out$observed <- tally$observed
-  separated <- separated_strata(fit, strata, tally) & method != "robbins"
+  found <- sum_strata(fit, strata, settings, smoother)
+  out <- found$estimate
+  separated <- uses_fit & separated_strata(fit, strata, found$tally)
   # With no twos, the ones' rate is whatever leaks from a distant component.
   seen <- fit$design$count[fit$design$weight > 0]
-  if (!2 %in% seen) out$hidden[sums$largest > 9] <- NA
-  out$hidden[!is.finite(out$hidden) | separated | tally$all == 0] <- NA
-  out$note <- smoothing_notes(fit, method, is.na(out$hidden), separated)
-  out$note <- note_incomplete(out$note, tally$lacking, settings)
-  if (all(is.na(out$hidden))) {
-    return(out)
+  if (!2 %in% seen) out$hidden[found$sums$largest > 9] <- NA
+  out$hidden[!is.finite(out$hidden) | separated] <- NA
+  out <- caveats(flag(out, "zero_rate", is.na(out$hidden) & !separated), fit)
+  if (uses_fit) {
+    out <- flag_prior(inherit_problems(out, fit$problems, separated), fit)
+  } else {
+    # The observed frequencies are all the model that it has.
+    out$bootstrap <- function(plan) {
+      plan$resample <- sub("parametric", "population", plan$resample)
+      found$estimate$bootstrap(plan)
+    }
   }
-  smoothed_interval(out, settings, function(plan) {
-    cpp_bootstrap_smoother(fit, tally$added, plan)
-  })
+  out <- flag_incomplete(out, found$tally, settings)
+  if (intervals[[settings$interval]]$analytic && !all(is.na(out$hidden))) {
+    out <- bootstrap_interval(out, replace(settings, "resample", "conditional"))
+    out[c("lower", "upper", "draws")] <- NULL
+  }
+  out
 }
 
 separated_strata <- function(fit, strata, tally) {
@@ -101,14 +93,32 @@ separated_strata <- function(fit, strata, tally) {
   separated | (any(separated) & tally$added > 0)
 }
 
-smoothed_interval <- function(estimate, settings, bootstrap) {
-  if (settings$interval != "bootstrap") settings$resample <- "conditional"
-  out <- bootstrap_interval(estimate, settings, bootstrap)
-  if (ncol(out$draws) > 1) {
-    centred <- scale(
-      out$draws, scale = sqrt(out$variance * (nrow(out$draws) - 1))
-    )
-    out$shared <- rep(list(replace(centred, is.na(centred), 0)), 2)
-  }
-  out
+flag_prior <- function(estimate, fit) {
+  made <- !is.na(estimate$hidden)
+  design <- fit$design
+  components <- NROW(fit$components)
+  alike <- components == 1 && !has_covariates(fit$parts$count)
+  estimate <- flag(estimate, "one_rate", made & alike & length(made) > 1)
+  estimate <- flag(
+    estimate, "prior_theta_zero", made & "theta_zero" %in% fit$boundary
+  )
+  classes <- length(unique(design$count[design$weight > 0]))
+  few <- components > 0 && any(design$open) && fit$df >= classes - 1
+  flag(estimate, "few_classes", made & few)
+}
+
+flag_robbins <- function(estimate, fit) {
+  design <- fit$design
+  seen <- design$count[design$weight > 0 & !design$open]
+  hidden <- any(design$open & design$count <= 2 & design$weight > 0)
+  flag(estimate, "robbins_twos", 1 %in% seen && (hidden || !2 %in% seen))
+}
+
+flag_near_zero <- function(estimate, fit) {
+  mixing <- fit$solution$mixing
+  rates <- exp(outer(row_values(fit, "predictor"), mixing$log_rate, `+`))
+  each <- colSums(fit$design$weight / expm1(rates)) / sum(fit$design$weight)
+  share <- sum((mixing$weight * each)[each > 9]) / sum(mixing$weight * each)
+  unstable <- length(each) > 1 & share > 0.5 & !is.na(estimate$hidden)
+  flag(estimate, "unstable", unstable, share = share)
 }

@@ -175,6 +175,21 @@ popsize.default <- function(x, ..., as = NULL) {
   out
 }
 
+# For callers that show the notes, of a fit that has given its own warnings.
 quiet_popsize <- function(...) {
-  suppressWarnings(popsize(...), classes = "hiddenherd_warning_undefined")
+  classes <- paste0("hiddenherd_warning_", c("undefined", "local_maximum"))
+  suppressWarnings(popsize(...), classes = classes)
+}
+
+# The holdings `observed` and `hidden` by a fit that must have an N.
+needed_estimate <- function(fit, purpose) {
+  settings <- list(incomplete = fit$incomplete_rule)
+  total <- estimate_fit(fit, list(size = 1), settings)
+  if (!isTRUE(total$hidden >= 0)) {
+    raise_error("undefined", c(
+      "This fit has no N to {purpose}.",
+      x = "{problem_notes(total)}"
+    ))
+  }
+  total
 }

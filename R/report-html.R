@@ -22,14 +22,12 @@ report_html <- function(x, as = "text") {
 }
 
 html_of <- function(x, as) {
-  if (inherits(x, "hiddenherd_popsize") && all(popsize_columns %in% names(x))) {
+  shown <- result_display(x)
+  if (!is.null(shown)) {
     notes <- marked_notes(x$note)
     return(paste0(
-      html_table(c(popsize_display(x), notes$column)),
-      html_of(
-        c(paste0("Affected holdings", interval_text(x), "."), notes$text),
-        "text"
-      )
+      html_table(c(shown$columns, notes$column)),
+      html_of(c(paste0(shown$title[1], "."), notes$text), "text")
     ))
   }
   if (is.data.frame(x)) {

@@ -1,14 +1,9 @@
 # Simulation from a fit: its own model, refitted to populations drawn from it.
 
 read_fit_scenario <- function(fit, options) {
-  refuse_mixture(fit, "Simulation from a fit is")
-  total <- quiet_popsize(fit)
-  if (is.na(total$estimate)) {
-    raise_error(
-      "undefined", c("This fit has no N to draw.", x = "{total$note}")
-    )
-  }
-  kinds <- setdiff(names(interval_names), if (is_local(fit$spec)) "profile")
+  fit <- as_regression(fit, "Simulation from a fit is")
+  needed_estimate(fit, "draw")
+  kinds <- intersect(names(intervals), fit_estimators(fit)[[1]]$intervals)
   interval <- check_choice(
     options$interval %||% kinds, kinds, "interval",
     several = TRUE
@@ -44,12 +39,13 @@ simulate_fit <- function(scenario) {
 }
 
 estimate_drawn <- function(fit, settings, fields) {
-  drawn <- cpp_draw_population(fit, added_holdings(fit), new_seed())
+  tally <- tally_holdings(fit)
+  view <- core_view(fit, incomplete = tally$added)
+  drawn <- cpp_draw_population(view, new_seed())
   others <- list(weight = drawn$incomplete, count = 0)
   observed <- sum(drawn$weight) + drawn$incomplete
   if (sees_zeros(fit$spec)) {
-    kept <- tally_holdings(fit, list(size = 1), fit$incomplete_rule)$observed -
-      sum(fit$design$weight[fit$design$count > 0])
+    kept <- tally$observed - sum(fit$design$weight[fit$design$count > 0])
     others <- list(weight = c(drawn$incomplete, kept), count = 0:1)
     observed <- sum(drawn$weight[drawn$count > 0]) + kept
   }
@@ -65,7 +61,8 @@ estimate_drawn <- function(fit, settings, fields) {
   strata <- list(size = 1L)
   refit$incomplete <- others
   vapply(settings, function(each) {
-    estimate <- c(estimate_fit(refit, strata, each), list(truth = truth))
+    estimate <- add_interval(estimate_fit(refit, strata, each), each)
+    estimate$truth <- truth
     vapply(fields, function(field) estimate[[field]] %||% NA_real_, 0)
   }, numeric(5))
 }

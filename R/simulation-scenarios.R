@@ -8,14 +8,13 @@ read_scenario <- function(population, rates, shares, options) {
     refuse_given(list(rates = rates, shares = shares, method = options$method))
     return(read_fit_scenario(population, options))
   }
-  method <- check_choice(
-    options$method %||% c("zelterman", "chao"), c(frequency_methods, "all"),
-    "method",
-    several = TRUE
-  )
-  options$method <- read_methods(method, FALSE, options$pair)
+  options$method <- names(read_methods(
+    options$method %||% c("zelterman", "chao"), FALSE, options$pair,
+    estimators_with("closed")
+  ))
   options$interval <- check_choice(
-    options$interval %||% "lognormal", c("lognormal", "wald"), "interval",
+    options$interval %||% "lognormal",
+    names(Filter(function(interval) interval$analytic, intervals)), "interval",
     several = TRUE
   )
   if (is.function(population)) {
@@ -51,30 +50,31 @@ simulate_mixture <- function(scenario) {
     "Simulating", scenario$replicates, scenario$threads,
     seed = new_seed()
   )
-  found <- cpp_simulate(scenario, scenario$method, scenario, plan)
+  found <- cpp_simulate(scenario, plan)
   analytic_trials(found, scenario$population, scenario)
 }
 
+# Each population is a stratum.
 simulate_generator <- function(scenario) {
-  fields <- c("hidden", "variance", "wald_variance")
-  blank <- matrix(NA_real_, scenario$replicates, length(scenario$method))
-  found <- stats::setNames(list(blank, blank, blank), fields)
-  truth <- found$observed <- numeric(scenario$replicates)
-  for (i in cli::cli_progress_along(truth, "Simulating")) {
+  tasks <- seq_len(scenario$replicates)
+  drawn <- lapply(cli::cli_progress_along(tasks, "Simulating"), function(i) {
     counts <- generated_counts(scenario$generator)
-    seen <- counts[counts > 0]
-    truth[i] <- length(counts)
-    found$observed[i] <- length(seen)
-    classes <- list(
-      count = seen, open = logical(length(seen)), weight = rep(1, length(seen)),
-      total_cases = NA_real_
-    )
-    for (j in seq_along(scenario$method)) {
-      estimate <- cpp_estimate(classes, scenario$method[j], scenario)
-      for (field in fields) found[[field]][i, j] <- estimate[[field]]
-    }
-  }
-  analytic_trials(found, truth, scenario)
+    list(size = length(counts), seen = rle(sort(counts[counts > 0])))
+  })
+  column <- function(name) lapply(drawn, function(each) each$seen[[name]])
+  count <- as.double(unlist(column("values")))
+  classes <- list(
+    count = count, open = logical(length(count)),
+    weight = as.double(unlist(column("lengths"))),
+    stratum = rep(tasks - 1L, lengths(column("values"))),
+    total_cases = tasks * NA_real_
+  )
+  analytic_trials(list(
+    observed = vapply(column("lengths"), sum, 0),
+    estimates = lapply(scenario$method, function(method) {
+      cpp_estimate(classes, method, scenario)
+    })
+  ), vapply(drawn, `[[`, 0, "size"), scenario)
 }
 
 generated_counts <- function(generator) {
@@ -93,15 +93,9 @@ analytic_trials <- function(found, truth, scenario) {
     stringsAsFactors = FALSE
   )
   Map(function(interval, j) {
-    variance <- if (interval == "wald") found$wald_variance else found$variance
-    estimate <- list(
-      observed = found$observed, hidden = found$hidden[, j],
-      variance = variance[, j]
-    )
+    estimate <- c(found$estimates[[j]], found["observed"])
     c(
-      analytic_interval(
-        estimate, list(interval = interval, level = scenario$level)
-      ),
+      intervals[[interval]]$add(estimate, scenario),
       list(method = scenario$method[j], interval = interval, truth = truth)
     )
   }, cases$interval, cases$j, USE.NAMES = FALSE)

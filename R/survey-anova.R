@@ -22,25 +22,18 @@
 #' @export
 anova.hiddenherd_survey <- function(object, ..., test = "Chisq") {
   fits <- lapply(list(object, ...), check_survey, name = "...")
-  if (length(fits) == 1) {
-    return(sequential_tests(object, refit_survey_without, test))
-  }
-  boundary <- mapply(check_nested_surveys, fits[-length(fits)], fits[-1])
-  formulas <- vapply(fits, function(fit) deparse1(fit$formula), "")
-  neighbour_tests(
-    fits, seq_along(fits), c(FALSE, boundary), test,
-    sprintf("Model %d: %s", seq_along(fits), formulas)
-  )
+  label <- function(fit) deparse1(fit$formula)
+  compare_fits(fits, refit_survey_without, check_nested_surveys, label, test)
 }
 
 #' @rdname anova.hiddenherd_survey
 #' @export
 drop1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
-  deletion_tests(object, scope, refit_survey_without, test, k)
+  deletion_tests(upgrade_fit(object), scope, refit_survey_without, test, k)
 }
 
 refit_survey_without <- function(fit, terms) {
-  x <- fit$design$x$count
+  x <- fit$design$x$infection
   kept <- !attr(x, "assign") %in% terms$term
   # Without an intercept, the first model of a sequence would be empty.
   x <- if (any(kept)) x[, kept, drop = FALSE] else matrix(1, nrow(x))

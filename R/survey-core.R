@@ -2,10 +2,7 @@
 
 # Numbers the distinct rows of a matrix and a further column, from one.
 distinct_rows <- function(x, column, weight) {
-  cpp_distinct_rows(list(
-    x = list(x), offset = list(NULL), count = column %||% numeric(nrow(x)),
-    open = logical(nrow(x)), weight = weight
-  ))
+  cpp_distinct_rows(simple_design(x, column %||% numeric(nrow(x)), weight))
 }
 
 # R frees the copies that checking makes only when it runs short, which would
@@ -17,8 +14,8 @@ release_memory <- function(rows) {
 # Adds `core`, the numbers that C++ reads, with each distinct set of covariates
 # and each distinct age stored once.
 add_survey_rows <- function(fit, survey, design, specificity) {
-  x <- design$x$count
-  group <- distinct_rows(x, design$offset$count, survey$weight)
+  x <- design$x$infection
+  group <- distinct_rows(x, design$offset$infection, survey$weight)
   age <- distinct_rows(cbind(survey$from), survey$to, survey$weight)
   release_memory(length(age))
   fit$first_rows <- which(!duplicated(group))
@@ -34,7 +31,7 @@ add_survey_rows <- function(fit, survey, design, specificity) {
   fit$nobs <- sum(animals)
   check_limit(fit$nobs, limits$holdings, "The number of animals")
   fit$core <- list(
-    offset = design$offset$count[fit$first_rows] %||% numeric(max(group)),
+    offset = design$offset$infection[fit$first_rows] %||% numeric(max(group)),
     share = sum_by(animals, group, max(group)) / fit$nobs,
     specificity = specificity, group = group - 1L, age = age - 1L,
     sampled = survey$sampled, weight = survey$weight,
@@ -48,7 +45,7 @@ add_survey_rows <- function(fit, survey, design, specificity) {
 }
 
 set_survey_design <- function(fit, x) {
-  fit$design <- list(x = list(count = x))
+  fit$design <- list(x = list(infection = x))
   fit$transform <- cpp_whiten(x, fit$core$share)
   fit$core$design <- unname(x %*% fit$transform)
   fit

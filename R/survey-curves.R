@@ -161,5 +161,5 @@ logLik.hiddenherd_curve <- function(object, ...) {
   if (is.null(object$loglik)) {
     raise_error("argument", "This curve was given, not fitted.")
   }
-  logLik.hiddenherd_fit(object)
+  as_loglik(object)
 }

@@ -58,15 +58,15 @@ describe_survey <- function(fit) {
   fit$identified <- !anyNA(logits) || !fit$converged
   fit[c("coefficients", "vcov")] <- survey_coefficients(fit, logits)
   fit$explanations <- explanation_table(fit)
-  fit$misfit <- misfit_text(fit)
-  structure(fit, class = "hiddenherd_survey")
+  fit$problems <- survey_problems(fit)
+  new_fit(fit, "hiddenherd_survey")
 }
 
 # Only the groups inside the boundary determine coefficients.
 survey_coefficients <- function(fit, logits) {
   own <- seq_len(ncol(fit$transform))
   best <- fit$maxima[[1]]
-  x <- fit$design$x$count
+  x <- fit$design$x$infection
   map <- `rownames<-`(fit$transform, colnames(x))
   values <- stats::setNames(drop(map %*% best$parameters[own]), colnames(x))
   covariance <- map %*% tcrossprod(best$covariance[own, own, drop = FALSE], map)

@@ -16,10 +16,9 @@ fit_detection <- function(formula, data = NULL, weights = NULL, subset = NULL) {
     limits$animals
   )
   # Zelterman's likelihood is the logistic regression of twos against ones.
-  design <- list(
-    x = list(count = cbind(1, rep(age, 2))), offset = list(count = NULL),
-    count = rep(c(2, 1), each = length(age)), open = logical(length(results)),
-    weight = results * rows$weight
+  design <- simple_design(
+    cbind(1, rep(age, 2)), rep(c(2, 1), each = length(age)),
+    results * rows$weight
   )
   if (sum(design$weight) == 0) raise_error("empty", "No animal was tested.")
   curve <- logistic_curve(fit_design(model_spec("zelterman"), design, 200))

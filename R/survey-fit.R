@@ -91,9 +91,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   check_given("formula")
   defaults <- report_defaults("tests", "incubation", "population")
   population <- read_age_shares(population, "population")
-  columns <- c(
-    column_arguments(environment()),
-    list(sampled = rlang::enquo(sampled), age = rlang::enquo(age))
+  columns <- column_arguments(
+    environment(), c("weights", "subset", "sampled", "age")
   )
   survey <- read_survey(
     formula, data, columns, read_na_action(na.action), max(population$to)
@@ -101,7 +100,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   release_memory(length(survey$rows))
   names <- colnames(survey$positives)
   fit <- list(
-    format = fit_format, call = match.call(), formula = formula,
+    call = match.call(), formula = formula,
     tests = read_tests(tests, names), defaults = defaults,
     incubation = check_curve(incubation, "incubation"), population = population,
     columns = lapply(columns[c("age", "sampled")], rlang::quo_squash),
@@ -118,6 +117,6 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   check_curve_years(fit)
   check_possible(fit$core, fit$rows)
   fit <- describe_survey(solve_survey(fit))
-  report_explanations(fit)
+  report_problems(fit$problems)
   fit
 }

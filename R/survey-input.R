@@ -27,21 +27,23 @@ read_survey <- function(formula, data, columns, na_action, oldest) {
   ageless <- is.na(survey$from + survey$to)
   report_left_out(survey, present & ageless, rows, "no age")
   check_years(survey, present & !ageless, rows, oldest)
-  usable <- rep(NA_integer_, size)
-  usable[rows[present & !ageless]] <- 0L
   release_memory(size)
-  covariates <- read_covariates(formula, data, usable, rows, na_action)
-  if (!is.null(covariates$incomplete)) {
-    lacking <- paste("no", list_text(covariates$incomplete$variables))
-    report_left_out(survey, rows %in% covariates$incomplete$rows, rows, lacking)
+  terms <- read_terms(list(infection = formula[-2]), data, NULL)
+  frame <- read_frame(terms$whole, data)
+  if (ncol(frame) == 0 && is.null(data)) {
+    frame <- structure(frame, row.names = .set_row_names(size))
   }
-  if (!is.null(covariates$omitted)) {
-    survey <- lapply(survey, keep_elements, -unclass(covariates$omitted))
+  if (nrow(frame) != size) {
+    raise_error("formula", "The covariates must have a value for each row.")
   }
-  c(
-    survey, covariates[c("frame", "parts", "rows", "omitted")],
-    list(data = data)
+  out <- complete_rows(
+    keep_rows(frame, rows), data, c(survey, list(rows = rows)),
+    present & !ageless, na_action
   )
+  left <- out$incomplete
+  lacking <- paste("no", list_text(left$variables))
+  report_left_out(left, left$weight > 0, left$rows, lacking)
+  c(out, list(parts = terms$parts, data = data))
 }
 
 # One number serves every row.
@@ -49,20 +51,6 @@ evaluate_sampled <- function(quosure, data, size) {
   value <- evaluate_column(quosure, data, NULL, "sampled")
   if (is.numeric(value) && length(value) == 1) value <- rep(value, size)
   evaluate_column(rlang::quo(!!value), data, size, "sampled")
-}
-
-# The covariates go through the count models' door, under a response that is
-# missing in the rows which are of no use.
-read_covariates <- function(formula, data, usable, rows, na_action) {
-  formula[[2]] <- quote(.usable)
-  environment(formula) <- list2env(
-    list(.usable = usable),
-    parent = environment(formula)
-  )
-  suppressMessages(classes = "hiddenherd_message_missing_count", read_holdings(
-    list(count = formula), data, list(subset = rlang::quo(!!rows)), na_action,
-    lowest = 0
-  ))
 }
 
 # cbind() would turn factors into their codes, so its arguments are taken apart.

@@ -14,29 +14,25 @@ survey_settings <- function(interval, level, replicates = 2000, threads = 1) {
 # `logits` has a row for each of the target's, holding its estimate and limits.
 estimate_logits <- function(fit, target, settings) {
   estimate <- target_logits(fit$maxima, target)
-  problem <- if (fit$converged) unidentified_text else survey_problems(fit)[1]
-  note <- add_note(NA_character_, is.na(estimate), problem)
+  made <- !is.na(estimate)
+  code <- if (fit$converged) "unidentified" else "convergence"
+  out <- flag(list(observed = estimate), code, !made)
   ends <- matrix(NA_real_, length(estimate), 2)
   if (fit$converged && settings$interval == "bootstrap") {
     found <- bootstrap_logits(fit, target, settings)
-    ends[!is.na(estimate), ] <- found$ends[!is.na(estimate), ]
+    ends[made, ] <- found$ends[made, ]
     near <- is.infinite(estimate) | is.infinite(ends[, 1])
-    note <- add_note(note, near, paste(
-      "On or near a boundary the bootstrap is too narrow;",
-      "use the profile interval."
-    ))
-    note <- add_note(note, found$failed > 0 & !is.na(estimate), paste0(
-      "Left out: ", counted(found$failed, "replicate"), " with no estimate."
-    ))
+    out <- flag(out, "bootstrap_boundary", near)
+    out <- flag(out, "failed_replicates", found$failed > 0 & made,
+      count = found$failed, replicates = settings$replicates
+    )
   } else if (fit$converged && settings$interval != "none") {
     ends <- profile_logits(fit, target, settings)
-    note <- add_note(
-      note, rowSums(is.na(ends)) > 0, "A profile limit could not be found."
-    )
+    out <- flag(out, "no_limit", rowSums(is.na(ends)) > 0)
     # The plug-in interval would depend on which equal explanation was taken.
-    if (settings$interval == "plugin") ends[is.na(estimate), ] <- NA
+    if (settings$interval == "plugin") ends[!made, ] <- NA
   }
-  list(logits = cbind(estimate, ends, deparse.level = 0), note = note)
+  list(logits = unname(cbind(estimate, ends)), note = problem_notes(out))
 }
 
 # Beyond logits of 30 either way, a chance is taken to be 0 or 1.

@@ -47,21 +47,24 @@ nobs.hiddenherd_survey <- nobs.hiddenherd_fit
 #' @rdname hiddenherd_survey
 #' @export
 formula.hiddenherd_survey <- function(x, ...) {
+  x <- upgrade_fit(x)
   x$formula
 }
 
 #' @rdname hiddenherd_survey
 #' @export
 terms.hiddenherd_survey <- function(x, ...) {
+  x <- upgrade_fit(x)
   stats::terms(x$formula)
 }
 
 #' @rdname hiddenherd_survey
 #' @export
 model.frame.hiddenherd_survey <- function(formula, ...) {
+  formula <- upgrade_fit(formula)
   frame <- formula$frame[formula$core$group + 1L, , drop = FALSE]
-  frame[[1]] <- formula$core$positives
-  names(frame)[1] <- deparse1(formula$formula[[2]])
+  frame[[deparse1(formula$formula[[2]])]] <- formula$core$positives
+  frame <- frame[c(ncol(frame), seq_len(ncol(frame) - 1))]
   rownames(frame) <- make.unique(as.character(formula$rows))
   structure(frame, terms = terms(formula))
 }
@@ -69,7 +72,8 @@ model.frame.hiddenherd_survey <- function(formula, ...) {
 #' @rdname hiddenherd_survey
 #' @export
 model.matrix.hiddenherd_survey <- function(object, ...) {
-  x <- object$design$x$count[object$core$group + 1L, , drop = FALSE]
+  object <- upgrade_fit(object)
+  x <- object$design$x$infection[object$core$group + 1L, , drop = FALSE]
   `rownames<-`(x, object$rows)
 }
 
@@ -77,13 +81,14 @@ model.matrix.hiddenherd_survey <- function(object, ...) {
 #' @export
 confint.hiddenherd_survey <- function(object, parm, level = 0.95,
                                       method = "profile", ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(method, c("profile", "wald"))
   out <- wald_limits(object, parm, check_level(level))
   if (method == "wald" || !object$converged) {
     return(out)
   }
-  x <- object$design$x$count
+  x <- object$design$x$infection
   for (j in match(rownames(out), colnames(x))) {
     if (all(object$transform[j, ] == 0)) next
     error <- sqrt(object$vcov[j, j])
@@ -102,6 +107,7 @@ confint.hiddenherd_survey <- function(object, parm, level = 0.95,
 #' @rdname hiddenherd_survey
 #' @export
 simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   core <- unweighted_core(object)
   check_limit(

@@ -30,6 +30,7 @@
 predict.hiddenherd_survey <- function(object, newdata = NULL,
                                       type = "prevalence", age = NULL,
                                       interval = "none", level = 0.95, ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(
     type, c("prevalence", "birth", "link", "positives", "sensitivity")
@@ -129,6 +130,7 @@ fitted.hiddenherd_survey <- function(object, ...) {
 #' @rdname predict.hiddenherd_survey
 #' @export
 residuals.hiddenherd_survey <- function(object, type = "pearson", ...) {
+  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(type, c("pearson", "response"))
   omitted <- object$na.action

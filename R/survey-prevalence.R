@@ -45,7 +45,7 @@
 prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
                        uncertainty = FALSE, replicates = 2000, threads = NULL) {
   check_given("fit")
-  check_survey(fit)
+  fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads)
   if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
     refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
@@ -61,7 +61,8 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   if (uncertainty) {
     found$logits <- widen_for_curves(fit, found$logits, estimate, level)
   }
-  doubts <- paste(c(fit$misfit, rival_text(fit)), collapse = " ")
+  doubts <- fit$problems[names(fit$problems) %in% c("misfit", "rival")]
+  doubts <- paste(problem_texts(doubts), collapse = " ")
   note <- add_note(found$note, rep(doubts != "", nrow(found$logits)), doubts)
   new_shares(
     rows$labels, found$logits[rows$place, , drop = FALSE],
@@ -76,7 +77,7 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
 specificity <- function(fit, interval = "profile", level = 0.95,
                         replicates = 2000, threads = NULL) {
   check_given("fit")
-  check_survey(fit)
+  fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads)
   given <- fit$core$specificity
   values <- matrix(given, length(given), 3)
@@ -98,13 +99,13 @@ check_survey <- function(x, name = deparse(substitute(x))) {
   if (!inherits(x, "hiddenherd_survey")) {
     refuse_argument(name, "a result of fit_prevalence()", x)
   }
-  x
+  upgrade_fit(x)
 }
 
 # The rows' `labels`, a `target` for those that are complete, and each row's
 # `place` in it.
 covariate_rows <- function(fit, newdata) {
-  variables <- intersect(all.vars(fit$parts$count), names(fit$data))
+  variables <- intersect(all.vars(fit$parts$infection), names(fit$data))
   if (is.null(newdata)) {
     check_limit(
       length(fit$first_rows), 1000, "The number of distinct sets of covariates",
@@ -113,7 +114,7 @@ covariate_rows <- function(fit, newdata) {
     labels <- if (length(variables) > 0) {
       fit$data[fit$rows[fit$first_rows], variables, drop = FALSE]
     } else {
-      fit$frame[-1]
+      fit$frame
     }
     labels <- lapply(labels, labelled_as_factor)
     place <- seq_along(fit$first_rows)
@@ -125,11 +126,11 @@ covariate_rows <- function(fit, newdata) {
   }
   warn_collinear(rownames(fit$vcov)[rowSums(fit$transform != 0) == 0])
   design <- new_design(fit, newdata)
-  working <- design$x$count %*% fit$transform
+  working <- design$x$infection %*% fit$transform
   list(
     labels = as.list(clean_data(newdata))[variables],
     target = birth_target(
-      fit, working, design$offset$count %||% numeric(nrow(working))
+      fit, working, design$offset$infection %||% numeric(nrow(working))
     ),
     place = unname(
       ifelse(design$complete, cumsum(design$complete), NA_integer_)

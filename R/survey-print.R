@@ -1,6 +1,7 @@
 #' @rdname hiddenherd_survey
 #' @export
 summary.hiddenherd_survey <- function(object, ...) {
+  object <- upgrade_fit(object)
   few <- length(object$first_rows) <= 20 || "newdata" %in% ...names()
   structure(class = "hiddenherd_survey_sum", list(
     fit = object, coefficients = coefficient_table(object),
@@ -20,7 +21,7 @@ print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
   print(x$specificity)
   cat("\n")
   if (is.null(x$prevalence)) {
-    print_text(survey_problems(x$fit), many_covariates_text)
+    print_text(problem_texts(upgrade_fit(x$fit)$problems), many_covariates_text)
   } else {
     print(x$prevalence)
   }
@@ -31,11 +32,12 @@ many_covariates_text <- "Use prevalence(fit, newdata) for chosen covariates."
 
 #' @export
 print.hiddenherd_survey <- function(x, ...) {
+  x <- upgrade_fit(x)
   print_survey_header(x)
   cat("\n")
   print_text(loglik_text(x, "animal"))
   if (length(x$first_rows) > 20) {
-    print_text(survey_problems(x), many_covariates_text)
+    print_text(problem_texts(x$problems), many_covariates_text)
     return(invisible(x))
   }
   cat("\n")

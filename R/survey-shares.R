@@ -18,17 +18,6 @@ new_shares <- function(labels, values, note, title, settings, more = NULL) {
 }
 
 #' @export
-print.hiddenherd_shares <- function(x, ...) {
-  title <- result_heading(x)$title
-  if (is.null(title)) {
-    return(NextMethod())
-  }
-  print_text(title)
-  cat("\n")
-  added <- added_columns(x, c("estimate", "lower", "upper", "note"))
-  print_with_notes(c(label_columns(x, "estimate"), list(
-    estimate = format_share(x$estimate),
-    interval = format_limits(x$lower, x$upper, format_share)
-  ), added), x$note, gap = 2)
-  invisible(x)
+result_display.hiddenherd_shares <- function(x) { # nolint
+  estimate_display(x, format_share)
 }

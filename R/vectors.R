@@ -2,11 +2,11 @@
 
 # A data frame from equally long columns, without data.frame()'s overhead.
 new_frame <- function(columns, class = NULL, ...) {
-  structure(
-    columns,
-    class = c(class, "data.frame"),
+  attributes(columns) <- list(
+    names = names(columns), class = c(class, "data.frame"),
     row.names = .set_row_names(NROW(columns[[1]])), ...
   )
+  columns
 }
 
 keep_elements <- function(x, rows) {

@@ -35,7 +35,7 @@ report(
 # step and one for N. A pass is timed as the cost of one more step.
 fit <- fit_truncated(farm_formula, farms)
 steps <- function(most) {
-  function() hiddenherd:::cpp_fit(fit$spec, fit$design, most, 1L)
+  function() hiddenherd:::cpp_fit(hiddenherd:::core_view(fit), most, 1L)
 }
 parts <- race(list(
   ours = runs$ours, one = steps(1), three = steps(3),

@@ -26,7 +26,10 @@ fits <- suppressMessages(list(
     specificity = c(tonsil_ihc = 1)
   ),
   sizes = proportionality(cases ~ 1, holdings, size),
-  incubation = fit_incubation(age ~ 1, list(age = c(2, 2.5, 3, 4.5)))
+  incubation = fit_incubation(age ~ 1, list(age = c(2, 2.5, 3, 4.5))),
+  detection = fit_detection(
+    cbind(yes, 8 - yes) ~ age, list(yes = c(0, 2, 4, 7), age = 1:4 / 3)
+  )
 ))
 
 estimates <- lapply(fits[1:9], function(fit) popsize(fit)$estimate)

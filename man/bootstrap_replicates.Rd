@@ -28,10 +28,14 @@ log-normal. Each refit is summed over the observed holdings, so that the
 second part is not counted twice.
 \item \code{"population"} draws N holdings from the observed and the estimated hidden
 ones, and discards the hidden. The limits are percentiles.
-\item \code{"parametric"} does the same, but draws new counts from the fit. An
-estimator with no fit uses the Poisson that hides the estimated share of
-holdings. It is only as good as that distribution.
+\item \code{"parametric"} does the same, but draws new counts from the fit, and is
+only
+as good as that distribution. The variants of Zelterman's and Chao's
+estimators use the Poisson of the ones and twos; other estimators with no
+fit use that which hides the estimated share of holdings.
 }
+
+A formula gives the same replicates as the fit of the same model.
 
 With \code{by} on a fit, the last two add each stratum's error in the replicate to
 its estimate. Percentile limits are never set under n.

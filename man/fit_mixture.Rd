@@ -77,7 +77,7 @@ random numbers are used. The nonparametric maximum likelihood estimate
 certifies the mixing distribution at the fitted slopes.
 
 With covariates and under ten distinct rows to a parameter, a warning says
-that the maximum may be local.
+that the maximum may be local, and so do its printout and estimates.
 
 The fit has the methods of a \link{hiddenherd_fit}, but for profile intervals,
 deletion diagnostics and \code{\link[=simulation_study]{simulation_study()}}. Its coefficients are each

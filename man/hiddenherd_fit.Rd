@@ -58,9 +58,9 @@ is the inverse of the observed information. \code{logLik()} is complete, with th
 software. \code{nobs()} counts the holdings in the likelihood, not the rows.
 
 These components may be read with \code{$}: \code{converged}, \code{iterations}, \code{theta}
-and \code{omega} (where they are constant),
-\code{boundary} (the names of any boundaries that the fit
-lies on) and \code{separation} (\code{NULL}, or its \code{terms} and \code{rows}).
+and \code{omega} (where they are constant), \code{boundary} (the names of any
+boundaries that the fit lies on), \code{separation} (\code{NULL}, or its \code{terms} and
+\code{rows}) and \code{problems} (the \code{code} and details of all that it warned of).
 }
 \examples{
 # Synthetic records

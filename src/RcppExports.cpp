@@ -12,36 +12,48 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_fit
-Rcpp::List cpp_fit(const Rcpp::List& spec, const Rcpp::List& design, const int max_iterations, const int threads);
-RcppExport SEXP _hiddenherd_cpp_fit(SEXP specSEXP, SEXP designSEXP, SEXP max_iterationsSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations, const int threads);
+RcppExport SEXP _hiddenherd_cpp_fit(SEXP viewSEXP, SEXP max_iterationsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const int >::type max_iterations(max_iterationsSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit(spec, design, max_iterations, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_fit(view, max_iterations, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_evaluate
-Rcpp::List cpp_evaluate(const Rcpp::List& fit, const Rcpp::NumericVector& parameters);
-RcppExport SEXP _hiddenherd_cpp_evaluate(SEXP fitSEXP, SEXP parametersSEXP) {
+Rcpp::List cpp_evaluate(const Rcpp::List& view, const Rcpp::NumericVector& point, const double hidden);
+RcppExport SEXP _hiddenherd_cpp_evaluate(SEXP viewSEXP, SEXP pointSEXP, SEXP hiddenSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_evaluate(fit, parameters));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type point(pointSEXP);
+    Rcpp::traits::input_parameter< const double >::type hidden(hiddenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_evaluate(view, point, hidden));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_drift
-Rcpp::IntegerMatrix cpp_drift(const Rcpp::List& fit);
-RcppExport SEXP _hiddenherd_cpp_drift(SEXP fitSEXP) {
+// cpp_fit_mixture
+Rcpp::List cpp_fit_mixture(const Rcpp::List& view, const int max_iterations);
+RcppExport SEXP _hiddenherd_cpp_fit_mixture(SEXP viewSEXP, SEXP max_iterationsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_drift(fit));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const int >::type max_iterations(max_iterationsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_mixture(view, max_iterations));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gradient_function
+Rcpp::NumericVector cpp_gradient_function(const Rcpp::List& view, const Rcpp::NumericVector& log_rates);
+RcppExport SEXP _hiddenherd_cpp_gradient_function(SEXP viewSEXP, SEXP log_ratesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_rates(log_ratesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gradient_function(view, log_rates));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -91,52 +103,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_fit_mixture
-Rcpp::List cpp_fit_mixture(const Rcpp::List& spec, const Rcpp::List& design, const int max_iterations);
-RcppExport SEXP _hiddenherd_cpp_fit_mixture(SEXP specSEXP, SEXP designSEXP, SEXP max_iterationsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type spec(specSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
-    Rcpp::traits::input_parameter< const int >::type max_iterations(max_iterationsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_mixture(spec, design, max_iterations));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_evaluate_mixture
-Rcpp::List cpp_evaluate_mixture(const Rcpp::List& fit, const Rcpp::NumericVector& point);
-RcppExport SEXP _hiddenherd_cpp_evaluate_mixture(SEXP fitSEXP, SEXP pointSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type point(pointSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_evaluate_mixture(fit, point));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_gradient_function
-Rcpp::NumericVector cpp_gradient_function(const Rcpp::List& fit, const Rcpp::NumericVector& log_rates);
-RcppExport SEXP _hiddenherd_cpp_gradient_function(SEXP fitSEXP, SEXP log_ratesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type log_rates(log_ratesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_gradient_function(fit, log_rates));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_bootstrap_smoother
-Rcpp::NumericMatrix cpp_bootstrap_smoother(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::List& plan);
-RcppExport SEXP _hiddenherd_cpp_bootstrap_smoother(SEXP fitSEXP, SEXP incompleteSEXP, SEXP planSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_smoother(fit, incomplete, plan));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_estimate
 Rcpp::List cpp_estimate(const Rcpp::List& classes, const std::string& method, const Rcpp::List& options);
 RcppExport SEXP _hiddenherd_cpp_estimate(SEXP classesSEXP, SEXP methodSEXP, SEXP optionsSEXP) {
@@ -150,91 +116,48 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_hidden
-Rcpp::List cpp_hidden(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete);
-RcppExport SEXP _hiddenherd_cpp_hidden(SEXP fitSEXP, SEXP incompleteSEXP) {
+Rcpp::List cpp_hidden(const Rcpp::List& view);
+RcppExport SEXP _hiddenherd_cpp_hidden(SEXP viewSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_hidden(fit, incomplete));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_hidden(view));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_limits
-Rcpp::List cpp_limits(const Rcpp::NumericVector& observed, const Rcpp::NumericVector& hidden, const Rcpp::NumericVector& variance, const double z, const bool wald);
-RcppExport SEXP _hiddenherd_cpp_limits(SEXP observedSEXP, SEXP hiddenSEXP, SEXP varianceSEXP, SEXP zSEXP, SEXP waldSEXP) {
+// cpp_profile_hidden
+Rcpp::NumericVector cpp_profile_hidden(const Rcpp::List& view, const double hidden, const double error, const double z);
+RcppExport SEXP _hiddenherd_cpp_profile_hidden(SEXP viewSEXP, SEXP hiddenSEXP, SEXP errorSEXP, SEXP zSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type observed(observedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type hidden(hiddenSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type variance(varianceSEXP);
-    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
-    Rcpp::traits::input_parameter< const bool >::type wald(waldSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_limits(observed, hidden, variance, z, wald));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_profile_fit
-Rcpp::NumericVector cpp_profile_fit(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const double hidden, const double error, const double z);
-RcppExport SEXP _hiddenherd_cpp_profile_fit(SEXP fitSEXP, SEXP incompleteSEXP, SEXP hiddenSEXP, SEXP errorSEXP, SEXP zSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const double >::type hidden(hiddenSEXP);
     Rcpp::traits::input_parameter< const double >::type error(errorSEXP);
     Rcpp::traits::input_parameter< const double >::type z(zSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profile_fit(fit, incomplete, hidden, error, z));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_profile_poisson
-Rcpp::NumericVector cpp_profile_poisson(const Rcpp::List& classes, const double hidden, const double error, const double z);
-RcppExport SEXP _hiddenherd_cpp_profile_poisson(SEXP classesSEXP, SEXP hiddenSEXP, SEXP errorSEXP, SEXP zSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
-    Rcpp::traits::input_parameter< const double >::type hidden(hiddenSEXP);
-    Rcpp::traits::input_parameter< const double >::type error(errorSEXP);
-    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profile_poisson(classes, hidden, error, z));
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_hidden(view, hidden, error, z));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_profile_combination
-Rcpp::NumericVector cpp_profile_combination(const Rcpp::List& fit, const Rcpp::NumericVector& combination, const double z);
-RcppExport SEXP _hiddenherd_cpp_profile_combination(SEXP fitSEXP, SEXP combinationSEXP, SEXP zSEXP) {
+Rcpp::NumericVector cpp_profile_combination(const Rcpp::List& view, const Rcpp::NumericVector& combination, const double z);
+RcppExport SEXP _hiddenherd_cpp_profile_combination(SEXP viewSEXP, SEXP combinationSEXP, SEXP zSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type combination(combinationSEXP);
     Rcpp::traits::input_parameter< const double >::type z(zSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profile_combination(fit, combination, z));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_evaluate_full
-Rcpp::List cpp_evaluate_full(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const double hidden, const Rcpp::NumericVector& parameters);
-RcppExport SEXP _hiddenherd_cpp_evaluate_full(SEXP fitSEXP, SEXP incompleteSEXP, SEXP hiddenSEXP, SEXP parametersSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
-    Rcpp::traits::input_parameter< const double >::type hidden(hiddenSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_evaluate_full(fit, incomplete, hidden, parameters));
+    rcpp_result_gen = Rcpp::wrap(cpp_profile_combination(view, combination, z));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_bootstrap_fit
-Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::List& plan);
-RcppExport SEXP _hiddenherd_cpp_bootstrap_fit(SEXP fitSEXP, SEXP incompleteSEXP, SEXP planSEXP) {
+Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& view, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_bootstrap_fit(SEXP viewSEXP, SEXP planSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_fit(fit, incomplete, plan));
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_fit(view, plan));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -262,116 +185,72 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_deletions
-Rcpp::List cpp_deletions(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::List& plan);
-RcppExport SEXP _hiddenherd_cpp_deletions(SEXP fitSEXP, SEXP incompleteSEXP, SEXP planSEXP) {
+Rcpp::List cpp_deletions(const Rcpp::List& view, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_deletions(SEXP viewSEXP, SEXP planSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_deletions(fit, incomplete, plan));
+    rcpp_result_gen = Rcpp::wrap(cpp_deletions(view, plan));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_draw_population
-Rcpp::List cpp_draw_population(const Rcpp::List& fit, const Rcpp::NumericVector& incomplete, const Rcpp::NumericVector& seed);
-RcppExport SEXP _hiddenherd_cpp_draw_population(SEXP fitSEXP, SEXP incompleteSEXP, SEXP seedSEXP) {
+Rcpp::List cpp_draw_population(const Rcpp::List& view, const Rcpp::NumericVector& seed);
+RcppExport SEXP _hiddenherd_cpp_draw_population(SEXP viewSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type incomplete(incompleteSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_draw_population(fit, incomplete, seed));
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_population(view, seed));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_simulate
-Rcpp::List cpp_simulate(const Rcpp::List& scenario, const std::vector<std::string>& methods, const Rcpp::List& options, const Rcpp::List& plan);
-RcppExport SEXP _hiddenherd_cpp_simulate(SEXP scenarioSEXP, SEXP methodsSEXP, SEXP optionsSEXP, SEXP planSEXP) {
+Rcpp::List cpp_simulate(const Rcpp::List& scenario, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_simulate(SEXP scenarioSEXP, SEXP planSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type scenario(scenarioSEXP);
-    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type methods(methodsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulate(scenario, methods, options, plan));
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate(scenario, plan));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_rows
-Rcpp::List cpp_rows(const Rcpp::List& fit, const std::string& quantity, const bool with_error, const int part);
-RcppExport SEXP _hiddenherd_cpp_rows(SEXP fitSEXP, SEXP quantitySEXP, SEXP with_errorSEXP, SEXP partSEXP) {
+Rcpp::List cpp_rows(const Rcpp::List& view, const std::string& name, const bool with_error, const int part);
+RcppExport SEXP _hiddenherd_cpp_rows(SEXP viewSEXP, SEXP nameSEXP, SEXP with_errorSEXP, SEXP partSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type quantity(quantitySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
     Rcpp::traits::input_parameter< const bool >::type with_error(with_errorSEXP);
     Rcpp::traits::input_parameter< const int >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rows(fit, quantity, with_error, part));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_row_variance
-Rcpp::NumericVector cpp_row_variance(const Rcpp::List& fit);
-RcppExport SEXP _hiddenherd_cpp_row_variance(SEXP fitSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_row_variance(fit));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_deviance_residuals
-Rcpp::NumericVector cpp_deviance_residuals(const Rcpp::List& fit);
-RcppExport SEXP _hiddenherd_cpp_deviance_residuals(SEXP fitSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_deviance_residuals(fit));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_leverage
-Rcpp::NumericVector cpp_leverage(const Rcpp::List& fit);
-RcppExport SEXP _hiddenherd_cpp_leverage(SEXP fitSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_leverage(fit));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_scores
-Rcpp::NumericMatrix cpp_scores(const Rcpp::List& fit);
-RcppExport SEXP _hiddenherd_cpp_scores(SEXP fitSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_scores(fit));
+    rcpp_result_gen = Rcpp::wrap(cpp_rows(view, name, with_error, part));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_draw_counts
-Rcpp::NumericVector cpp_draw_counts(const Rcpp::List& fit, const Rcpp::IntegerVector& rows, const Rcpp::NumericVector& seed);
-RcppExport SEXP _hiddenherd_cpp_draw_counts(SEXP fitSEXP, SEXP rowsSEXP, SEXP seedSEXP) {
+Rcpp::NumericVector cpp_draw_counts(const Rcpp::List& view, const Rcpp::IntegerVector& rows, const Rcpp::NumericVector& seed);
+RcppExport SEXP _hiddenherd_cpp_draw_counts(SEXP viewSEXP, SEXP rowsSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_draw_counts(fit, rows, seed));
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_counts(view, rows, seed));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_expected
-Rcpp::NumericVector cpp_expected(const Rcpp::List& fit, const Rcpp::NumericVector& counts, const bool at_least);
-RcppExport SEXP _hiddenherd_cpp_expected(SEXP fitSEXP, SEXP countsSEXP, SEXP at_leastSEXP) {
+Rcpp::NumericVector cpp_expected(const Rcpp::List& view, const Rcpp::NumericVector& counts, const bool at_least);
+RcppExport SEXP _hiddenherd_cpp_expected(SEXP viewSEXP, SEXP countsSEXP, SEXP at_leastSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type counts(countsSEXP);
     Rcpp::traits::input_parameter< const bool >::type at_least(at_leastSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_expected(fit, counts, at_least));
+    rcpp_result_gen = Rcpp::wrap(cpp_expected(view, counts, at_least));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -474,35 +353,25 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 4},
-    {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 2},
-    {"_hiddenherd_cpp_drift", (DL_FUNC) &_hiddenherd_cpp_drift, 1},
+    {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 3},
+    {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 3},
+    {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 2},
+    {"_hiddenherd_cpp_gradient_function", (DL_FUNC) &_hiddenherd_cpp_gradient_function, 2},
     {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 2},
     {"_hiddenherd_cpp_total", (DL_FUNC) &_hiddenherd_cpp_total, 1},
     {"_hiddenherd_cpp_main_effects", (DL_FUNC) &_hiddenherd_cpp_main_effects, 3},
-    {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 3},
-    {"_hiddenherd_cpp_evaluate_mixture", (DL_FUNC) &_hiddenherd_cpp_evaluate_mixture, 2},
-    {"_hiddenherd_cpp_gradient_function", (DL_FUNC) &_hiddenherd_cpp_gradient_function, 2},
-    {"_hiddenherd_cpp_bootstrap_smoother", (DL_FUNC) &_hiddenherd_cpp_bootstrap_smoother, 3},
     {"_hiddenherd_cpp_estimate", (DL_FUNC) &_hiddenherd_cpp_estimate, 3},
-    {"_hiddenherd_cpp_hidden", (DL_FUNC) &_hiddenherd_cpp_hidden, 2},
-    {"_hiddenherd_cpp_limits", (DL_FUNC) &_hiddenherd_cpp_limits, 5},
-    {"_hiddenherd_cpp_profile_fit", (DL_FUNC) &_hiddenherd_cpp_profile_fit, 5},
-    {"_hiddenherd_cpp_profile_poisson", (DL_FUNC) &_hiddenherd_cpp_profile_poisson, 4},
+    {"_hiddenherd_cpp_hidden", (DL_FUNC) &_hiddenherd_cpp_hidden, 1},
+    {"_hiddenherd_cpp_profile_hidden", (DL_FUNC) &_hiddenherd_cpp_profile_hidden, 4},
     {"_hiddenherd_cpp_profile_combination", (DL_FUNC) &_hiddenherd_cpp_profile_combination, 3},
-    {"_hiddenherd_cpp_evaluate_full", (DL_FUNC) &_hiddenherd_cpp_evaluate_full, 4},
-    {"_hiddenherd_cpp_bootstrap_fit", (DL_FUNC) &_hiddenherd_cpp_bootstrap_fit, 3},
+    {"_hiddenherd_cpp_bootstrap_fit", (DL_FUNC) &_hiddenherd_cpp_bootstrap_fit, 2},
     {"_hiddenherd_cpp_bootstrap_estimator", (DL_FUNC) &_hiddenherd_cpp_bootstrap_estimator, 4},
     {"_hiddenherd_cpp_distinct_rows", (DL_FUNC) &_hiddenherd_cpp_distinct_rows, 1},
-    {"_hiddenherd_cpp_deletions", (DL_FUNC) &_hiddenherd_cpp_deletions, 3},
-    {"_hiddenherd_cpp_draw_population", (DL_FUNC) &_hiddenherd_cpp_draw_population, 3},
-    {"_hiddenherd_cpp_simulate", (DL_FUNC) &_hiddenherd_cpp_simulate, 4},
+    {"_hiddenherd_cpp_deletions", (DL_FUNC) &_hiddenherd_cpp_deletions, 2},
+    {"_hiddenherd_cpp_draw_population", (DL_FUNC) &_hiddenherd_cpp_draw_population, 2},
+    {"_hiddenherd_cpp_simulate", (DL_FUNC) &_hiddenherd_cpp_simulate, 2},
     {"_hiddenherd_cpp_rows", (DL_FUNC) &_hiddenherd_cpp_rows, 4},
-    {"_hiddenherd_cpp_row_variance", (DL_FUNC) &_hiddenherd_cpp_row_variance, 1},
-    {"_hiddenherd_cpp_deviance_residuals", (DL_FUNC) &_hiddenherd_cpp_deviance_residuals, 1},
-    {"_hiddenherd_cpp_leverage", (DL_FUNC) &_hiddenherd_cpp_leverage, 1},
-    {"_hiddenherd_cpp_scores", (DL_FUNC) &_hiddenherd_cpp_scores, 1},
     {"_hiddenherd_cpp_draw_counts", (DL_FUNC) &_hiddenherd_cpp_draw_counts, 3},
     {"_hiddenherd_cpp_expected", (DL_FUNC) &_hiddenherd_cpp_expected, 3},
     {"_hiddenherd_cpp_whiten", (DL_FUNC) &_hiddenherd_cpp_whiten, 2},

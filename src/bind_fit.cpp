@@ -1,42 +1,98 @@
-// Bindings: fitting a count model.
-#include "convert.h"
-#include "counts/identify.h"
-#include "counts/likelihood.h"
+// Bindings: fitting count models and mixtures.
+#include "mixture/gradient_function.h"
+#include "popsize/full_likelihood.h"
+#include "view.h"
 
 namespace hh = hiddenherd;
+using Rows = hh::Fitted::Rows;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fit(const Rcpp::List& spec, const Rcpp::List& design,
-                   const int max_iterations, const int threads) {
-  hh::Holdings holdings = hh::read_holdings(design);
+Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations,
+                   const int threads) {
+  hh::Holdings holdings = hh::read_holdings(view["design"]);
   holdings.threads = threads;
   hh::CountTable table = hh::collapse_rows(holdings);
-  return hh::write_solution(
-      hh::fit_counts(*hh::read_model(spec), table, max_iterations));
-}
-
-// The log-likelihood and its derivatives at any working parameters.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_evaluate(const Rcpp::List& fit,
-                        const Rcpp::NumericVector& parameters) {
-  const hh::Fitted fitted(fit, hh::Fitted::Rows::distinct);
-  hh::Likelihood likelihood(*fitted.model, fitted.table, fitted.table.weight);
-  return hh::evaluate_for_r(likelihood, parameters);
-}
-
-// For each row and predictor: 0 settled, 1 falling, 2 rising, 3 free.
-// [[Rcpp::export(rng = false)]]
-Rcpp::IntegerMatrix cpp_drift(const Rcpp::List& fit) {
-  const hh::Fitted fitted(fit, hh::Fitted::Rows::all);
-  const hh::CountTable& table = fitted.table;
-  Rcpp::IntegerMatrix out(static_cast<int>(table.rows),
-                          static_cast<int>(table.parts()));
-  R_xlen_t cell = 0;
-  for (std::size_t part = 0; part < table.parts(); ++part) {
-    for (hh::Index row = 0; row < table.rows; ++row) {
-      out[cell++] = static_cast<int>(hh::predictor_drift(
-          table, fitted.solution.parameters, fitted.solution.flat, row, part));
-    }
-  }
+  const hh::Solution solution = hh::fit_counts(
+      *hh::read_model(view), table, hh::read_penalty(view), max_iterations);
+  Rcpp::List out = hh::write_solution(solution);
+  out["covariance"] = hh::to_r(solution.covariance);
+  out["flat"] = hh::to_r(solution.flat);
+  double lowest = hh::infinity;
+  hh::for_each_block(table, table.weight, solution.parameters,
+                     [&](const hh::Index start, const hh::RowBlock& block) {
+                       lowest = std::min(
+                           lowest, hh::VectorView(block.predictor[0].data(),
+                                                  table.block_size(start))
+                                       .minCoeff());
+                     });
+  out["lowest"] = lowest;
   return out;
+}
+
+// The log-likelihood and its derivatives at any working parameters, or for a
+// mixture any point of to_point(). Given a number `hidden`, the full
+// likelihood.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_evaluate(const Rcpp::List& view,
+                        const Rcpp::NumericVector& point,
+                        const double hidden = -1) {
+  const hh::Fitted of(view, Rows::distinct);
+  if (hidden >= 0) {
+    const auto full = hh::full_likelihood(of.analysis());
+    full->set_hidden(hidden);
+    return hh::evaluate_for_r(*full, point);
+  }
+  hh::MixtureLikelihood mixed(of.table, of.table.weight);
+  hh::Likelihood plain(*of.model, of.table, of.table.weight, of.penalty);
+  return of.refits ? hh::evaluate_for_r(mixed, point)
+                   : hh::evaluate_for_r(plain, point);
+}
+
+// An empty list if the likelihood could not be evaluated.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_fit_mixture(const Rcpp::List& view, const int max_iterations) {
+  hh::CountTable table = hh::collapse_rows(hh::read_holdings(view["design"]));
+  const hh::Solution single = hh::fit_counts(*hh::read_model(view), table);
+  hh::NewtonControl control = hh::newton_control(table);
+  control.max_iterations = max_iterations;
+  const hh::MixturePlan plan = hh::read_mixture_plan(view);
+  hh::MixtureSearch search(table, table.weight, control,
+                           Rcpp::checkUserInterrupt);
+  const auto path = search.grow(
+      search.climb(hh::single_component(table, single.parameters)), plan);
+  const hh::MixtureFit& best = search.choose(path, plan);
+  if (best.iterations == 0) return {};
+  hh::Matrix tried(static_cast<hh::Index>(path.size()), 3);
+  hh::Index row = 0;
+  for (const hh::MixtureFit& each : path) {
+    tried.row(row++) << static_cast<double>(each.mixing.size()),
+        each.log_likelihood, search.bic(each);
+  }
+  const hh::GradientFunction gradient(table, table.weight, best.mixing);
+  Rcpp::List out = hh::write_solution({single.transforms,
+                                       best.mixing.parameters,
+                                       {},
+                                       {},
+                                       best.log_likelihood,
+                                       {best.converged, best.iterations}});
+  out["mixing"] = Rcpp::List::create(
+      Rcpp::Named("log_rate") = hh::to_r(best.mixing.log_rate),
+      Rcpp::Named("weight") = hh::to_r(best.mixing.weight),
+      Rcpp::Named("covariance") = hh::to_r(best.covariance),
+      Rcpp::Named("flat") = hh::to_r(best.flat),
+      Rcpp::Named("certificate") =
+          std::exp(gradient.peaks().front().log_height),
+      Rcpp::Named("path") = hh::to_r(tried));
+  return out;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_gradient_function(
+    const Rcpp::List& view, const Rcpp::NumericVector& log_rates) {
+  const hh::Fitted fitted(view, Rows::distinct);
+  const hh::Mixing mixing = hh::read_mixing(view);
+  const hh::GradientFunction gradient(fitted.table, fitted.table.weight,
+                                      mixing);
+  return hh::to_r(hh::Vector(hh::view_vector(log_rates).unaryExpr(
+      [&](const double a) { return std::exp(gradient.at(a).value); })));
 }

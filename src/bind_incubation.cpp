@@ -10,7 +10,7 @@ Rcpp::List cpp_fit_incubation(const std::string& kind,
                               const Rcpp::LogicalVector& onset,
                               const Rcpp::NumericVector& weight) {
   hh::OnsetLikelihood likelihood(
-      hh::choose<hh::Incubation>(kind,
+      hh::lookup<hh::Incubation>(kind,
                                  {{"lognormal", hh::Incubation::lognormal},
                                   {"gamma", hh::Incubation::gamma},
                                   {"weibull", hh::Incubation::weibull}}),

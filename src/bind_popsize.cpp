@@ -1,70 +1,31 @@
-// Bindings: estimates of the hidden holdings, and their analytic limits.
-#include "convert.h"
-#include "counts/horvitz_thompson.h"
-#include "numeric/interval.h"
+// Bindings: estimates of the hidden holdings, and profile limits.
+#include "popsize/profile.h"
+#include "view.h"
 
 namespace hh = hiddenherd;
+using Rows = hh::Fitted::Rows;
 
-namespace {
-
-const char* status_name(const hh::EstimateStatus status) {
-  switch (status) {
-    case hh::EstimateStatus::ok:
-      return "ok";
-    case hh::EstimateStatus::no_ones:
-      return "no_ones";
-    case hh::EstimateStatus::corrected_without_twos:
-      return "corrected_without_twos";
-    case hh::EstimateStatus::no_twos:
-      return "no_twos";
-    case hh::EstimateStatus::no_pair_high:
-      return "no_pair_high";
-    case hh::EstimateStatus::only_ones:
-      return "only_ones";
-    case hh::EstimateStatus::only_rare_ones:
-      return "only_rare_ones";
-    case hh::EstimateStatus::no_pair_low:
-      return "no_pair_low";
-    case hh::EstimateStatus::open_too_low:
-      return "open_too_low";
-    case hh::EstimateStatus::needs_total:
-      return "needs_total";
-    case hh::EstimateStatus::open_within_cutoff:
-      return "open_within_cutoff";
-    case hh::EstimateStatus::under_observed:
-      return "under_observed";
-    case hh::EstimateStatus::few_ratios:
-      return "few_ratios";
-    case hh::EstimateStatus::unidentified:
-      break;
-  }
-  return "unidentified";
-}
-
-}  // namespace
-
+// An estimate for each of the strata in `classes`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_estimate(const Rcpp::List& classes, const std::string& method,
                         const Rcpp::List& options) {
-  const hh::Estimate out = hh::estimate_hidden(
-      hh::read_estimator(method), hh::read_frequencies(classes),
-      hh::read_estimator_options(options));
-  return Rcpp::List::create(Rcpp::Named("status") = status_name(out.status),
-                            Rcpp::Named("hidden") = out.hidden,
-                            Rcpp::Named("variance") = out.variance,
-                            Rcpp::Named("wald_variance") = out.wald_variance,
-                            Rcpp::Named("log_rate_error") = out.log_rate_error);
+  const hh::Estimator& estimator = hh::lookup(method, hh::estimators());
+  const hh::EstimatorOptions chosen = hh::read_estimator_options(options);
+  std::vector<hh::Estimate> all;
+  for (const hh::Frequencies& each : hh::read_frequencies(classes)) {
+    all.push_back(estimator(each, chosen));
+  }
+  return hh::write_estimates(all);
 }
 
 // Hidden holdings by stratum; NaN where the fit does not determine them.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_hidden(const Rcpp::List& fit,
-                      const Rcpp::NumericVector& incomplete) {
-  const hh::HiddenSums sums = hh::sum_hidden(
-      *hh::read_fitted_model(fit), hh::read_holdings(fit["design"]),
-      hh::read_solution(fit["solution"]), incomplete.size());
-  const hh::HiddenTotals totals =
-      hh::hidden_totals(sums, hh::view_vector(incomplete));
+Rcpp::List cpp_hidden(const Rcpp::List& view) {
+  const hh::Fitted fitted(view, Rows::none);
+  const hh::HiddenSums sums =
+      hh::sum_hidden(*fitted.model, hh::read_holdings(view["design"]),
+                     fitted.solution, fitted.incomplete.size());
+  const hh::HiddenTotals totals = hh::hidden_totals(sums, fitted.incomplete);
   const hh::Vector largest_row = sums.largest_row.cast<double>().array() + 1;
   return Rcpp::List::create(
       Rcpp::Named("hidden") = hh::to_r(totals.hidden),
@@ -75,18 +36,21 @@ Rcpp::List cpp_hidden(const Rcpp::List& fit,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_limits(const Rcpp::NumericVector& observed,
-                      const Rcpp::NumericVector& hidden,
-                      const Rcpp::NumericVector& variance, const double z,
-                      const bool wald) {
-  Rcpp::NumericVector lower(observed.size());
-  Rcpp::NumericVector upper(observed.size());
-  for (R_xlen_t i = 0; i < observed.size(); ++i) {
-    const hh::Limits limits = (wald ? hh::wald_limits : hh::lognormal_limits)(
-        observed[i], hidden[i], variance[i], z);
-    lower[i] = limits.lower;
-    upper[i] = limits.upper;
-  }
-  return Rcpp::List::create(Rcpp::Named("lower") = lower,
-                            Rcpp::Named("upper") = upper);
+Rcpp::NumericVector cpp_profile_hidden(const Rcpp::List& view,
+                                       const double hidden, const double error,
+                                       const double z) {
+  const hh::Limits out =
+      hh::profile_hidden(hh::Fitted(view, Rows::distinct).analysis(), hidden,
+                         error, z, Rcpp::checkUserInterrupt);
+  return {out.lower, out.upper};
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_profile_combination(
+    const Rcpp::List& view, const Rcpp::NumericVector& combination,
+    const double z) {
+  const hh::Limits out = hh::profile_combination(
+      hh::Fitted(view, Rows::distinct).analysis(), hh::view_vector(combination),
+      z, Rcpp::checkUserInterrupt);
+  return {out.lower, out.upper};
 }

@@ -1,25 +1,30 @@
 // Bindings: the bootstrap, deletion diagnostics and simulation.
-#include "convert.h"
-#include "counts/bootstrap.h"
-#include "counts/influence.h"
-#include "counts/population.h"
-#include "counts/simulation.h"
+#include "popsize/influence.h"
+#include "resample/population.h"
+#include "resample/simulation.h"
+#include "view.h"
 
 namespace hh = hiddenherd;
+using Rows = hh::Fitted::Rows;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& fit,
-                                      const Rcpp::NumericVector& incomplete,
+Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& view,
                                       const Rcpp::List& plan) {
-  const hh::Fitted fitted(fit, hh::Fitted::Rows::sorted);
+  const hh::Fitted fitted(view, Rows::sorted);
+  const hh::Analysis analysis = fitted.analysis();
+  const hh::BootstrapPlan how = hh::read_bootstrap_plan(plan);
   Rcpp::NumericMatrix out(Rcpp::as<int>(plan["tasks"]),
-                          static_cast<int>(incomplete.size()));
+                          static_cast<int>(fitted.incomplete.size()));
   Eigen::Map<hh::Matrix> draws(out.begin(), out.nrow(), out.ncol());
-  hh::bootstrap_fit(fitted.analysis(incomplete), hh::read_bootstrap_plan(plan),
-                    draws);
+  if (fitted.refits) {
+    hh::bootstrap_smoother(analysis, fitted.refits(analysis), how, draws);
+  } else {
+    hh::bootstrap_fit(analysis, how, draws);
+  }
   return out;
 }
 
+// For one stratum.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_bootstrap_estimator(const Rcpp::List& classes,
                                             const std::string& method,
@@ -27,8 +32,8 @@ Rcpp::NumericVector cpp_bootstrap_estimator(const Rcpp::List& classes,
                                             const Rcpp::List& plan) {
   Rcpp::NumericVector out(Rcpp::as<int>(plan["tasks"]));
   Eigen::Map<hh::Vector> draws(out.begin(), out.size());
-  hh::bootstrap_estimator(hh::read_estimator(method),
-                          hh::read_frequencies(classes),
+  hh::bootstrap_estimator(hh::lookup(method, hh::estimators()),
+                          hh::read_frequencies(classes).at(0),
                           hh::read_estimator_options(options),
                           hh::read_bootstrap_plan(plan), draws);
   return out;
@@ -43,12 +48,12 @@ Rcpp::IntegerVector cpp_distinct_rows(const Rcpp::List& design) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_deletions(const Rcpp::List& fit,
-                         const Rcpp::NumericVector& incomplete,
+Rcpp::List cpp_deletions(const Rcpp::List& view,
+
                          const Rcpp::List& plan) {
-  const hh::Fitted fitted(fit, hh::Fitted::Rows::distinct);
+  const hh::Fitted fitted(view, Rows::distinct);
   const hh::Deletions out =
-      hh::delete_each(fitted.analysis(incomplete), hh::read_schedule(plan));
+      hh::delete_each(fitted.analysis(), hh::read_schedule(plan));
   return Rcpp::List::create(
       Rcpp::Named("hidden") = hh::to_r(out.hidden),
       Rcpp::Named("parameters") = hh::to_r(out.parameters));
@@ -56,11 +61,11 @@ Rcpp::List cpp_deletions(const Rcpp::List& fit,
 
 // One sample from the fitted population. `rows` are the fit's, from one.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_draw_population(const Rcpp::List& fit,
-                               const Rcpp::NumericVector& incomplete,
+Rcpp::List cpp_draw_population(const Rcpp::List& view,
+
                                const Rcpp::NumericVector& seed) {
-  const hh::Fitted fitted(fit, hh::Fitted::Rows::sorted);
-  const hh::Analysis analysis = fitted.analysis(incomplete);
+  const hh::Fitted fitted(view, Rows::sorted);
+  const hh::Analysis analysis = fitted.analysis();
   hh::Random random(hh::read_seed(seed), 0);
   hh::Sample sample;
   const hh::CountTable& drawn =
@@ -78,22 +83,23 @@ Rcpp::List cpp_draw_population(const Rcpp::List& fit,
       Rcpp::Named("hidden") = sample.hidden[0]);
 }
 
+// Each population's `observed` holdings, and each method's `estimates`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_simulate(const Rcpp::List& scenario,
-                        const std::vector<std::string>& methods,
-                        const Rcpp::List& options, const Rcpp::List& plan) {
-  std::vector<hh::Estimator> estimators(methods.size());
-  std::transform(methods.begin(), methods.end(), estimators.begin(),
-                 hh::read_estimator);
+Rcpp::List cpp_simulate(const Rcpp::List& scenario, const Rcpp::List& plan) {
+  std::vector<hh::Estimator> estimators;
+  for (const auto& name :
+       Rcpp::as<std::vector<std::string>>(scenario["method"])) {
+    estimators.push_back(hh::lookup(name, hh::estimators()));
+  }
   const hh::Simulated out = hh::simulate_scenario(
       {scenario["population"], hh::view_vector(scenario["rates"]),
        hh::view_vector(scenario["shares"])},
-      estimators, hh::read_estimator_options(options),
+      estimators, hh::read_estimator_options(scenario),
       Rcpp::as<int>(plan["tasks"]), hh::read_seed(plan["seed"]),
       hh::read_schedule(plan));
-  return Rcpp::List::create(
-      Rcpp::Named("observed") = hh::to_r(out.observed),
-      Rcpp::Named("hidden") = hh::to_r(out.hidden),
-      Rcpp::Named("variance") = hh::to_r(out.variance),
-      Rcpp::Named("wald_variance") = hh::to_r(out.wald_variance));
+  Rcpp::List estimates;
+  for (const auto& each : out.estimates)
+    estimates.push_back(hh::write_estimates(each));
+  return Rcpp::List::create(Rcpp::Named("observed") = hh::to_r(out.observed),
+                            Rcpp::Named("estimates") = estimates);
 }

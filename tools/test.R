@@ -36,7 +36,10 @@ counts <- tryCatch(
     install_required(root, also = "testthat")
     install_suggested(root)
     install_checkout(root)
-    run_tests(root, filter = commandArgs(trailingOnly = TRUE)[1])
+    suppressMessages(
+      run_tests(root, filter = commandArgs(trailingOnly = TRUE)[1]),
+      classes = "hiddenherd_message"
+    )
   },
   error = function(error) {
     message("Error: ", conditionMessage(error))

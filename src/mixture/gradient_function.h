@@ -1,8 +1,7 @@
 // d(a), the mean over holdings of a component's likelihood at log rate a over
 // the mixture's. No mixture does better exactly when d is nowhere above one
 // (Lindsay 1983, Annals of Statistics), and its peaks show where to add one.
-#ifndef HIDDENHERD_MIXTURE_GRADIENT_FUNCTION_H
-#define HIDDENHERD_MIXTURE_GRADIENT_FUNCTION_H
+#pragma once
 
 #include <vector>
 
@@ -40,5 +39,3 @@ class GradientFunction {
 };
 
 }  // namespace hiddenherd
-
-#endif

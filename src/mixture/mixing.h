@@ -1,11 +1,10 @@
 // A finite mixture of zero-truncated Poissons. Component k gives a holding the
 // log rate log_rate[k] + x'parameters + offset.
-#ifndef HIDDENHERD_MIXTURE_MIXING_H
-#define HIDDENHERD_MIXTURE_MIXING_H
+#pragma once
 
-#include "counts/poisson.h"
-#include "counts/table.h"
-#include "counts/truncated.h"
+#include "distributions/poisson.h"
+#include "observation/truncated.h"
+#include "regression/table.h"
 
 namespace hiddenherd {
 
@@ -35,5 +34,3 @@ inline Vector row_shifts(const CountTable& table, const Vector& parameters) {
 }
 
 }  // namespace hiddenherd
-
-#endif

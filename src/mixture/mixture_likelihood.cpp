@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "counts/blocks.h"
+#include "regression/blocks.h"
 
 namespace hiddenherd {
 

@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_MIXTURE_MIXTURE_LIKELIHOOD_H
-#define HIDDENHERD_MIXTURE_MIXTURE_LIKELIHOOD_H
+#pragma once
 
 #include "mixture/mixing.h"
 #include "numeric/newton.h"
@@ -25,5 +24,3 @@ class MixtureLikelihood : public Objective {
 };
 
 }  // namespace hiddenherd
-
-#endif

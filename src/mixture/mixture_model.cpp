@@ -10,7 +10,7 @@ namespace {
 class MixtureModel final : public Smoother {
  public:
   MixtureModel(Mixing mixing, const bool smoothed)
-      : Smoother({}), mixing_(std::move(mixing)), smoothed_(smoothed) {}
+      : mixing_(std::move(mixing)), smoothed_(smoothed) {}
 
   [[nodiscard]] double variance(const Predictors& eta) const override {
     const double mean = natural(Quantity::log_mean, eta, 0);
@@ -87,9 +87,8 @@ class MixtureModel final : public Smoother {
 
 }  // namespace
 
-std::unique_ptr<const CountModel> mixture_model(const Mixing& mixing,
-                                                const bool smoothed) {
-  return std::make_unique<const MixtureModel>(mixing, smoothed);
+Model mixture_model(const Mixing& mixing, const bool smoothed) {
+  return std::make_shared<const MixtureModel>(mixing, smoothed);
 }
 
 }  // namespace hiddenherd

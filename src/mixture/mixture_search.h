@@ -1,10 +1,10 @@
 // Maximum likelihood for mixtures, with no random starts. Components are added
 // one at a time where the gradient function peaks, and after each Newton's
 // method moves every rate, weight and slope at once.
-#ifndef HIDDENHERD_MIXTURE_MIXTURE_SEARCH_H
-#define HIDDENHERD_MIXTURE_MIXTURE_SEARCH_H
+#pragma once
 
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include "mixture/mixture_likelihood.h"
@@ -30,6 +30,12 @@ struct MixturePlan {
   // Whether to try several places for each new component, or only the best.
   bool thorough = true;
 };
+
+// One component, from the Poisson fit in working coordinates.
+inline Mixing single_component(const CountTable& table, Vector parameters) {
+  const double log_rate = table.design(0, 0) * std::exchange(parameters[0], 0);
+  return {Vector::Constant(1, log_rate), Vector::Ones(1), parameters};
+}
 
 class MixtureSearch {
  public:
@@ -62,5 +68,3 @@ class MixtureSearch {
 };
 
 }  // namespace hiddenherd
-
-#endif

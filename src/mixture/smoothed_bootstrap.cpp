@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "counts/likelihood.h"
-#include "counts/population.h"
 #include "mixture/smoothers.h"
+#include "regression/likelihood.h"
+#include "resample/population.h"
 
 namespace hiddenherd {
 namespace {
@@ -24,10 +24,10 @@ CountTable merge_strata(const CountTable& table, const Vector& weight) {
   std::vector<Matrix> parts;
   Holdings holdings{{},
                     {},
-                    VectorView(table.count.data(), rows),
-                    IntegersView(open.data(), rows),
-                    VectorView(weight.data(), rows),
-                    IntegersView(nullptr, 0)};
+                    {table.count.data(), rows},
+                    view(open),
+                    {weight.data(), rows},
+                    {nullptr, 0}};
   parts.reserve(table.parts());
   for (std::size_t k = 0; k < table.parts(); ++k) {
     parts.emplace_back(table.part(k));
@@ -65,16 +65,14 @@ Resmooth mixture_refits(const Analysis& analysis, const Mixing& fitted,
   };
 }
 
-Resmooth gamma_refits(const Analysis& analysis) {
-  return [&analysis, start = analysis.warm_start(),
+Resmooth gamma_refits(const Analysis& analysis, const Model& model) {
+  return [model, start = analysis.warm_start(),
           control = replicate_control(analysis)](
              const CountTable& table, const Vector& weight) -> Smoothing {
-    const ModelSpec& spec = analysis.model.spec();
-    const auto model = make_model(spec);
     Likelihood likelihood(*model, table, weight);
     Vector point = start;
     if (!Newton().maximise(likelihood, point, control).converged) return {};
-    return {gamma_smoother(spec), point};
+    return {gamma_smoother(model), point};
   };
 }
 

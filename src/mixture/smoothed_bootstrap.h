@@ -1,17 +1,16 @@
-#ifndef HIDDENHERD_MIXTURE_SMOOTHED_BOOTSTRAP_H
-#define HIDDENHERD_MIXTURE_SMOOTHED_BOOTSTRAP_H
+#pragma once
 
 #include <functional>
 #include <memory>
 
-#include "counts/bootstrap.h"
 #include "mixture/mixture_search.h"
+#include "resample/bootstrap.h"
 
 namespace hiddenherd {
 
 // A smoother with its parameters; no model if the fit failed.
 struct Smoothing {
-  std::unique_ptr<const CountModel> model;
+  Model model;
   Vector parameters;
 };
 
@@ -22,7 +21,7 @@ using Resmooth = std::function<Smoothing(const CountTable&, const Vector&)>;
 // Without covariates the choice of the number of components is repeated too.
 Resmooth mixture_refits(const Analysis& analysis, const Mixing& fitted,
                         const MixturePlan& plan, bool smoothed);
-Resmooth gamma_refits(const Analysis& analysis);
+Resmooth gamma_refits(const Analysis& analysis, const Model& model);
 Resmooth robbins_refits(const Analysis& analysis);
 
 // As bootstrap_fit(), for an analysis whose model is a smoother.
@@ -30,5 +29,3 @@ void bootstrap_smoother(const Analysis& analysis, const Resmooth& resmooth,
                         const BootstrapPlan& plan, Eigen::Ref<Matrix> out);
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,11 +1,9 @@
-#ifndef HIDDENHERD_MIXTURE_SMOOTHER_BASE_H
-#define HIDDENHERD_MIXTURE_SMOOTHER_BASE_H
+#pragma once
 
 #include <cmath>
 #include <memory>
 
-#include "counts/model.h"
-#include "numeric/constants.h"
+#include "observation/catalogue.h"
 
 namespace hiddenherd {
 
@@ -17,17 +15,9 @@ inline double hidden_at(const double rate) {
 // Passes everything but h to another model.
 class Smoother : public CountModel {
  public:
-  explicit Smoother(const ModelSpec& spec)
-      : CountModel(spec), base_(make_model(spec)) {}
+  explicit Smoother(Model base = find_model())
+      : CountModel(base->traits), base_(std::move(base)) {}
 
-  [[nodiscard]] std::size_t predictors() const final {
-    return base_->predictors();
-  }
-  [[nodiscard]] double lowest() const final { return 1; }
-  [[nodiscard]] bool in_likelihood(double /*y*/) const final { return true; }
-  [[nodiscard]] bool stands_for_hidden(double /*y*/) const final {
-    return true;
-  }
   [[nodiscard]] bool smooths() const final { return true; }
 
   void log_likelihood(const RowBlock& rows, TermBlock& out) const final {
@@ -63,7 +53,7 @@ class Smoother : public CountModel {
 
  private:
   void fill(const Quantity which, const RowBlock& rows, TermBlock& out) const {
-    const std::size_t size = predictors();
+    const std::size_t size = traits.predictors;
     for (std::size_t i = 0; i < rows.size; ++i) {
       Predictors eta{};
       for (std::size_t k = 0; k < size; ++k) eta[k] = rows.predictor[k][i];
@@ -73,9 +63,7 @@ class Smoother : public CountModel {
     }
   }
 
-  std::unique_ptr<const CountModel> base_;
+  Model base_;
 };
 
 }  // namespace hiddenherd
-
-#endif

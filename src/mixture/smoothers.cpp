@@ -24,11 +24,9 @@ class GammaSmoother final : public Smoother {
     };
     double rate = (y + 1) * next(Quantity::log_probability);
     if (open) {
-      const Family family = spec().family;
-      const double spread =
-          family == Family::poisson
-              ? 0
-              : std::exp(eta[0] - (family == Family::negbin ? eta[1] : 0));
+      // mu / theta, from E[Y (Y - 1)] / E[Y], which truncation leaves alone.
+      const double mean = base().natural(Quantity::log_mean, eta, 0);
+      const double spread = variance(eta) / mean + mean - 1 - std::exp(eta[0]);
       rate =
           rate * (1 + spread) + std::exp(eta[0]) * next(Quantity::log_at_least);
     }
@@ -39,8 +37,7 @@ class GammaSmoother final : public Smoother {
 
 class RobbinsSmoother final : public Smoother {
  public:
-  RobbinsSmoother(const CountTable& table, const Vector& weight)
-      : Smoother({}) {
+  RobbinsSmoother(const CountTable& table, const Vector& weight) {
     for (Index row = 0; row < table.rows; ++row) {
       if (!(weight[row] > 0)) continue;
       holdings_[table.count[row]] += weight[row];
@@ -66,13 +63,12 @@ class RobbinsSmoother final : public Smoother {
 
 }  // namespace
 
-std::unique_ptr<const CountModel> gamma_smoother(const ModelSpec& spec) {
-  return std::make_unique<const GammaSmoother>(spec);
+Model gamma_smoother(const Model& model) {
+  return std::make_shared<const GammaSmoother>(model);
 }
 
-std::unique_ptr<const CountModel> robbins_smoother(const CountTable& table,
-                                                   const Vector& weight) {
-  return std::make_unique<const RobbinsSmoother>(table, weight);
+Model robbins_smoother(const CountTable& table, const Vector& weight) {
+  return std::make_shared<const RobbinsSmoother>(table, weight);
 }
 
 }  // namespace hiddenherd

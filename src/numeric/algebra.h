@@ -1,6 +1,5 @@
 // The linear algebra types that the whole core shares.
-#ifndef HIDDENHERD_NUMERIC_ALGEBRA_H
-#define HIDDENHERD_NUMERIC_ALGEBRA_H
+#pragma once
 
 #include <Eigen/Core>
 
@@ -19,6 +18,14 @@ using VectorView = Eigen::Map<const Vector>;
 using MatrixView = Eigen::Map<const Matrix>;
 using IntegersView = Eigen::Map<const Integers>;
 
-}  // namespace hiddenherd
+template <class Dense>
+Eigen::Map<const Dense> view(const Dense& of) {
+  return {of.data(), of.rows(), of.cols()};
+}
 
-#endif
+struct Limits {
+  double lower;
+  double upper;
+};
+
+}  // namespace hiddenherd

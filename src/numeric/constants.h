@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_NUMERIC_CONSTANTS_H
-#define HIDDENHERD_NUMERIC_CONSTANTS_H
+#pragma once
 
 #include <limits>
 
@@ -11,5 +10,3 @@ inline constexpr double log_two = 0.693147180559945309417;
 inline constexpr double log_root_two_pi = 0.918938533204672741780;
 
 }  // namespace hiddenherd
-
-#endif

@@ -2,8 +2,7 @@
 // cannot be inlined, and calling them took half of a fit's time. Both use a
 // table of 128 entries and a short series (Tang 1989, ACM Transactions on
 // Mathematical Software).
-#ifndef HIDDENHERD_NUMERIC_ELEMENTARY_H
-#define HIDDENHERD_NUMERIC_ELEMENTARY_H
+#pragma once
 
 #include <array>
 #include <cmath>
@@ -76,5 +75,3 @@ HIDDENHERD_INLINE double quick_log(const double x) {
 }
 
 }  // namespace hiddenherd
-
-#endif

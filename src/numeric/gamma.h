@@ -1,7 +1,6 @@
 // Gamma functions. The C library's lgamma() writes a global and R's may warn,
 // so neither is safe on threads.
-#ifndef HIDDENHERD_NUMERIC_GAMMA_H
-#define HIDDENHERD_NUMERIC_GAMMA_H
+#pragma once
 
 #include <array>
 
@@ -32,6 +31,9 @@ inline double log_factorial(const double y) {
                     : log_gamma(y + 1);
 }
 
-}  // namespace hiddenherd
+inline double log_choose(const double n, const double k) {
+  if (k == 0 || k == n) return 0;
+  return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
+}
 
-#endif
+}  // namespace hiddenherd

@@ -1,7 +1,6 @@
 // The per-holding likelihoods are long chains of tiny functions, which are fast
 // only when the compiler flattens them. GCC and Clang both know these.
-#ifndef HIDDENHERD_NUMERIC_INLINING_H
-#define HIDDENHERD_NUMERIC_INLINING_H
+#pragma once
 
 #define HIDDENHERD_INLINE inline __attribute__((always_inline))
 #define HIDDENHERD_FLATTEN __attribute__((flatten))
@@ -20,6 +19,4 @@
 #else
 #define HIDDENHERD_BEGIN_PACKS
 #define HIDDENHERD_END_PACKS
-#endif
-
 #endif

@@ -1,8 +1,7 @@
 // A value that carries its exact first and second derivatives with respect to
 // K variables. Distributions state their own derivatives; the chain rules here
 // then give those of anything composed from them.
-#ifndef HIDDENHERD_NUMERIC_JET_H
-#define HIDDENHERD_NUMERIC_JET_H
+#pragma once
 
 #include <array>
 #include <cstddef>
@@ -140,5 +139,3 @@ HIDDENHERD_INLINE Jet<K> operator/(const Jet<K>& a, const Jet<K>& b) {
 }
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,6 +1,5 @@
 // Arithmetic on the logarithms of probabilities, with derivatives.
-#ifndef HIDDENHERD_NUMERIC_LOG_SPACE_H
-#define HIDDENHERD_NUMERIC_LOG_SPACE_H
+#pragma once
 
 #include <cmath>
 
@@ -79,5 +78,3 @@ HIDDENHERD_INLINE Jet<K> log_difference(const Jet<K>& a, const Jet<K>& b) {
 }
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_NUMERIC_MULTINOMIAL_H
-#define HIDDENHERD_NUMERIC_MULTINOMIAL_H
+#pragma once
 
 #include "numeric/algebra.h"
 #include "numeric/random.h"
@@ -28,5 +27,3 @@ class Multinomial {
 };
 
 }  // namespace hiddenherd
-
-#endif

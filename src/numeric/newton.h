@@ -1,7 +1,6 @@
 // The package's one optimiser: Newton's method with a line search, which also
 // finds the directions in which the maximum lies at infinity.
-#ifndef HIDDENHERD_NUMERIC_NEWTON_H
-#define HIDDENHERD_NUMERIC_NEWTON_H
+#pragma once
 
 #include <memory>
 
@@ -83,5 +82,3 @@ class Newton {
 };
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,8 +1,7 @@
 // Arithmetic on several doubles at once. The package is built for any
 // processor, so Eigen uses two lanes at most. Code written with these packs is
 // compiled for each width, and the processor's widest is chosen at run time.
-#ifndef HIDDENHERD_NUMERIC_PACK_H
-#define HIDDENHERD_NUMERIC_PACK_H
+#pragma once
 
 #include <algorithm>
 #include <cstddef>
@@ -19,39 +18,19 @@
 
 namespace hiddenherd {
 
-template <std::ptrdiff_t Width>
-struct Lanes;
-
-template <>
-struct Lanes<1> {
-  using Reals = double __attribute__((vector_size(8)));
-  using Bits = std::uint64_t __attribute__((vector_size(8)));
-};
-
-template <>
-struct Lanes<2> {
-  using Reals = double __attribute__((vector_size(16)));
-  using Bits = std::uint64_t __attribute__((vector_size(16)));
-};
-
-template <>
-struct Lanes<4> {
-  using Reals = double __attribute__((vector_size(32)));
-  using Bits = std::uint64_t __attribute__((vector_size(32)));
-};
-
-template <>
-struct Lanes<8> {
-  using Reals = double __attribute__((vector_size(64)));
-  using Bits = std::uint64_t __attribute__((vector_size(64)));
+// GCC drops the size from an alias, and from a type in the class that uses it.
+template <class Scalar, std::ptrdiff_t Width>
+struct Lanes {
+  typedef Scalar Type  // NOLINT(modernize-use-using)
+      __attribute__((vector_size(sizeof(Scalar) * Width)));
 };
 
 // A number converts to a pack that has it in every lane.
 template <std::ptrdiff_t Width>
 struct Pack {
   static constexpr std::ptrdiff_t width = Width;
-  using Reals = typename Lanes<Width>::Reals;
-  using Bits = typename Lanes<Width>::Bits;
+  using Reals = typename Lanes<double, Width>::Type;
+  using Bits = typename Lanes<std::uint64_t, Width>::Type;
 
   Reals lanes;
 
@@ -187,5 +166,3 @@ HIDDENHERD_INLINE void each_pack(const std::ptrdiff_t size,
 }
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,7 +1,6 @@
 // exp() and log() of a pack. They use longer series than those for one number,
 // since lanes cannot each read a table quickly.
-#ifndef HIDDENHERD_NUMERIC_PACK_ELEMENTARY_H
-#define HIDDENHERD_NUMERIC_PACK_ELEMENTARY_H
+#pragma once
 
 #include "numeric/constants.h"
 #include "numeric/pack.h"
@@ -75,5 +74,3 @@ HIDDENHERD_INLINE P logarithm(const P& x) {
 
 }  // namespace hiddenherd
 HIDDENHERD_END_PACKS
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_NUMERIC_PAGES_H
-#define HIDDENHERD_NUMERIC_PAGES_H
+#pragma once
 
 #include <cstddef>
 #include <memory>
@@ -34,5 +33,3 @@ void make_room(Dense& dense, const std::ptrdiff_t rows,
 }
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_NUMERIC_PARALLEL_H
-#define HIDDENHERD_NUMERIC_PARALLEL_H
+#pragma once
 
 #include <cstddef>
 #include <functional>
@@ -22,5 +21,3 @@ void run_parallel(std::ptrdiff_t count, const Schedule& schedule,
                   const std::function<Worker()>& make_worker);
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,7 +1,6 @@
 // Long passes over rows, shared among threads. The pieces depend on the rows
 // alone, so sums taken over them in order round alike on any number of threads.
-#ifndef HIDDENHERD_NUMERIC_PIECES_H
-#define HIDDENHERD_NUMERIC_PIECES_H
+#pragma once
 
 #include <algorithm>
 #include <cstddef>
@@ -48,5 +47,3 @@ auto map_pieces(const std::ptrdiff_t rows, const int threads,
 }
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,8 +1,7 @@
 // Random streams. The standard library's distributions differ between platforms
 // and call lgamma(), and its engines take longer to seed than a small replicate
 // takes to run, so the few things that are needed are here.
-#ifndef HIDDENHERD_NUMERIC_RANDOM_H
-#define HIDDENHERD_NUMERIC_RANDOM_H
+#pragma once
 
 #include <array>
 #include <cstdint>
@@ -45,5 +44,3 @@ class Random {
 };
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,6 +1,5 @@
 // Roots of functions of one variable, each of which may cost a refit.
-#ifndef HIDDENHERD_NUMERIC_ROOTS_H
-#define HIDDENHERD_NUMERIC_ROOTS_H
+#pragma once
 
 #include <functional>
 
@@ -26,5 +25,3 @@ Crossing profile_limit(const std::function<double(double)>& profile,
                        double bound);
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_NUMERIC_SLICE_H
-#define HIDDENHERD_NUMERIC_SLICE_H
+#pragma once
 
 #include "numeric/newton.h"
 
@@ -42,5 +41,3 @@ class Slice : public Objective {
 };
 
 }  // namespace hiddenherd
-
-#endif

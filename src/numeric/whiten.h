@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_NUMERIC_WHITEN_H
-#define HIDDENHERD_NUMERIC_WHITEN_H
+#pragma once
 
 #include "numeric/algebra.h"
 
@@ -14,5 +13,3 @@ Matrix whitening_transform(const Eigen::Ref<const Matrix>& x,
                            const Vector& weight, int threads = 1);
 
 }  // namespace hiddenherd
-
-#endif

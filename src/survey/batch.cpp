@@ -95,11 +95,6 @@ class Test {
 
 }  // namespace
 
-double log_choose(const double n, const double k) {
-  if (k == 0 || k == n) return 0;
-  return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
-}
-
 void batch_likelihood(const double animals, const double logit_prevalence,
                       const std::vector<TestResult>& results, Evaluation& out) {
   const Chance infection(logit_prevalence);

@@ -1,7 +1,6 @@
 // The likelihood of a batch of animals for which only each test's number of
 // positives is known.
-#ifndef HIDDENHERD_SURVEY_BATCH_H
-#define HIDDENHERD_SURVEY_BATCH_H
+#pragma once
 
 #include <vector>
 
@@ -20,8 +19,4 @@ struct TestResult {
 void batch_likelihood(double animals, double logit_prevalence,
                       const std::vector<TestResult>& results, Evaluation& out);
 
-double log_choose(double n, double k);
-
 }  // namespace hiddenherd
-
-#endif

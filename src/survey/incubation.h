@@ -1,6 +1,5 @@
 // The distribution of ages at onset, fitted with right-censoring.
-#ifndef HIDDENHERD_SURVEY_INCUBATION_H
-#define HIDDENHERD_SURVEY_INCUBATION_H
+#pragma once
 
 #include "numeric/newton.h"
 
@@ -33,5 +32,3 @@ class OnsetLikelihood : public Objective {
 };
 
 }  // namespace hiddenherd
-
-#endif

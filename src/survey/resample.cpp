@@ -35,18 +35,9 @@ void bootstrap_survey(const Survey& survey, const Vector& parameters,
     return [&](const Index task) {
       Random random(seed, static_cast<std::uint64_t>(task));
       const Matrix positives = draw_positives(survey, parameters, random);
-      const Survey drawn{
-          survey.design,
-          survey.offset,
-          survey.share,
-          survey.ages,
-          survey.sensitivity,
-          survey.specificity,
-          survey.group,
-          survey.age,
-          survey.sampled,
-          survey.weight,
-          MatrixView(positives.data(), positives.rows(), positives.cols())};
+      Survey drawn = survey;
+      // Eigen's way of pointing a view elsewhere.
+      new (&drawn.positives) MatrixView(view(positives));
       const Explanations found = SurveySearch(drawn, [] {}).explain();
       for (Index j = 0; j < out.cols(); ++j)
         out(task, j) = settled_logit(found, combinations.col(j), offsets[j]);

@@ -1,6 +1,5 @@
 // New surveys drawn from a fit.
-#ifndef HIDDENHERD_SURVEY_RESAMPLE_H
-#define HIDDENHERD_SURVEY_RESAMPLE_H
+#pragma once
 
 #include <cstdint>
 
@@ -22,5 +21,3 @@ void bootstrap_survey(const Survey& survey, const Vector& parameters,
                       Eigen::Ref<Matrix> out);
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,7 +1,6 @@
 // The search for a survey's global maximum. A positive may be an infection or
 // an error, so the likelihood can have several maxima, on boundaries as a rule.
-#ifndef HIDDENHERD_SURVEY_SEARCH_H
-#define HIDDENHERD_SURVEY_SEARCH_H
+#pragma once
 
 #include <functional>
 #include <vector>
@@ -74,5 +73,3 @@ double settled_logit(const Explanations& explanations,
                      const Vector& combination, double offset);
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,6 +1,5 @@
 // An abattoir survey as the core sees it. Nothing here owns its memory.
-#ifndef HIDDENHERD_SURVEY_SURVEY_H
-#define HIDDENHERD_SURVEY_SURVEY_H
+#pragma once
 
 #include <algorithm>
 
@@ -94,5 +93,3 @@ struct Survey {
 };
 
 }  // namespace hiddenherd
-
-#endif

@@ -4,6 +4,8 @@
 #include <map>
 #include <tuple>
 
+#include "numeric/gamma.h"
+
 namespace hiddenherd {
 
 SurveyLikelihood::SurveyLikelihood(const Survey& survey)

@@ -1,5 +1,4 @@
-#ifndef HIDDENHERD_SURVEY_SURVEY_LIKELIHOOD_H
-#define HIDDENHERD_SURVEY_SURVEY_LIKELIHOOD_H
+#pragma once
 
 #include <vector>
 
@@ -59,5 +58,3 @@ class SurveyLikelihood : public Objective {
 };
 
 }  // namespace hiddenherd
-
-#endif

@@ -1,9 +1,7 @@
-#ifndef HIDDENHERD_SURVEY_SURVEY_PROFILE_H
-#define HIDDENHERD_SURVEY_SURVEY_PROFILE_H
+#pragma once
 
 #include <vector>
 
-#include "numeric/interval.h"
 #include "survey/search.h"
 
 namespace hiddenherd {
@@ -51,5 +49,3 @@ class SurveyProfile {
 };
 
 }  // namespace hiddenherd
-
-#endif

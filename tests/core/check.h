@@ -1,6 +1,5 @@
 // The least that the core's tests need, so that they build without R.
-#ifndef HIDDENHERD_TESTS_CHECK_H
-#define HIDDENHERD_TESTS_CHECK_H
+#pragma once
 
 #include <cstring>
 #include <initializer_list>
@@ -23,11 +22,6 @@ template <class Dense>
 bool identical(const Dense& a, const Dense& b) {
   return a.size() == b.size() &&
          std::memcmp(a.data(), b.data(), sizeof(double) * a.size()) == 0;
-}
-
-template <class View, class Dense>
-View view(const Dense& of) {
-  return View(of.data(), of.rows(), of.cols());
 }
 
 inline Vector values(const std::initializer_list<double> list) {
@@ -57,5 +51,3 @@ inline constexpr double z95 = 1.959963984540054;
 #define CHECK(...) check((__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__)
 #define CHECK_NEAR(actual, expected, tolerance) \
   check_near(actual, expected, tolerance, #actual, __FILE__, __LINE__)
-
-#endif

@@ -1,10 +1,10 @@
-#include "counts/full_likelihood.h"
-#include "counts/identify.h"
-#include "counts/influence.h"
-#include "counts/profile.h"
-#include "counts/simulation.h"
 #include "herd.h"
 #include "numeric/random.h"
+#include "popsize/full_likelihood.h"
+#include "popsize/influence.h"
+#include "popsize/profile.h"
+#include "regression/identify.h"
+#include "resample/simulation.h"
 
 namespace hiddenherd {
 
@@ -22,12 +22,8 @@ CountTable make_table(const std::vector<Row>& rows, const Index columns,
     open[i] = rows[i].open;
     stratum[i] = rows[i].stratum;
   }
-  Holdings holdings{{},
-                    {},
-                    view<VectorView>(count),
-                    view<IntegersView>(open),
-                    view<VectorView>(weight),
-                    view<IntegersView>(stratum)};
+  Holdings holdings{{},         {},           view(count),
+                    view(open), view(weight), view(stratum)};
   for (std::size_t k = 0; k < parts; ++k) {
     holdings.design.emplace_back(design.data(), n, k == 0 ? columns : 1);
     holdings.offset.emplace_back(nullptr, 0);
@@ -65,34 +61,34 @@ namespace {
 struct Fit {
   Fit(const ModelSpec& spec, const std::vector<Row>& rows,
       const Index columns = 1)
-      : model(make_model(spec)),
-        table(make_table(rows, columns, model->predictors())),
-        solution(fit_counts(*model, table)) {}
+      : model(spec.model()),
+        penalty(spec.penalty),
+        table(make_table(rows, columns, model->traits.predictors)),
+        solution(fit_counts(*model, table, penalty)) {}
 
   Analysis analysis(const Vector& incomplete = values({0})) const {
-    return {*model, table, solution, incomplete};
+    return {*model, table, solution, incomplete, penalty};
   }
 
   double predictor(const Index row) const {
     return table.predictors(row, solution.parameters)[0];
   }
 
-  std::unique_ptr<const CountModel> model;
+  Model model;
+  const Penalty* penalty;
   CountTable table;
   Solution solution;
 };
 
 std::vector<ModelSpec> every_model() {
-  std::vector<ModelSpec> out{{Observation::zelterman},
-                             {Observation::chao},
-                             {Observation::zelterman, Family::poisson, true},
-                             {Observation::truncated, Family::poisson, true}};
-  for (const Family family :
-       {Family::poisson, Family::geometric, Family::negbin}) {
-    for (const Observation observation :
-         {Observation::truncated, Observation::ones_excluded,
-          Observation::zero_inflated, Observation::one_inflated_observed,
-          Observation::one_inflated_population}) {
+  std::vector<ModelSpec> out{{"zelterman"},
+                             {"chao"},
+                             {"zelterman", "poisson", &firth},
+                             {"truncated", "poisson", &firth}};
+  for (const char* const family : {"poisson", "geometric", "negbin"}) {
+    for (const char* const observation :
+         {"truncated", "ones_excluded", "zero_inflated",
+          "one_inflated_observed", "one_inflated_population"}) {
       out.push_back({observation, family});
     }
   }
@@ -101,11 +97,11 @@ std::vector<ModelSpec> every_model() {
 
 // Each model's own expected frequencies, so that the maximum is known.
 std::vector<Row> expected_rows(const ModelSpec& spec) {
-  const auto model = make_model(spec);
+  const auto model = spec.model();
   std::vector<Row> rows{{3, 0, 5}};
   for (const double x : {0, 1}) {
     double total = 0;
-    for (double y = model->lowest(); y <= 7; ++y) {
+    for (double y = model->traits.fitted.least; y <= 7; ++y) {
       const double p =
           std::exp(model
                        ->quantity(y == 7 ? Quantity::log_at_least
@@ -128,7 +124,7 @@ TEST(every_model_is_fitted_resampled_and_profiled) {
     CHECK_NEAR(fit.predictor(fit.table.rows - 1), 0.7, 0.02);
     Vector point = fit.solution.parameters;
     point[0] += 0.1;
-    Likelihood likelihood(*fit.model, fit.table, fit.table.weight);
+    Likelihood likelihood(*fit.model, fit.table, fit.table.weight, fit.penalty);
     CHECK_NEAR(derivative_error(likelihood, point), 0, 1e-3);
 
     const Analysis analysis = fit.analysis(values({10}));
@@ -139,7 +135,7 @@ TEST(every_model_is_fitted_resampled_and_profiled) {
     const Deletions deleted = delete_each(analysis, {3, {}});
     CHECK(identical(deleted.hidden, delete_each(analysis, {}).hidden));
     CHECK_NEAR(deleted.hidden[0] / hidden, 1, 0.01);
-    if (spec.firth) continue;
+    if (spec.penalty != nullptr) continue;
 
     // With this many holdings a profile is all but quadratic.
     Vector slope = Vector::Zero(point.size());
@@ -148,7 +144,7 @@ TEST(every_model_is_fitted_resampled_and_profiled) {
     CHECK_NEAR((limits.upper - limits.lower) /
                    std::sqrt(fit.solution.covariance(1, 1)),
                2 * z95, 0.05);
-    if (spec.local() || spec.observation == Observation::ones_excluded)
+    if (fit.model->traits.local() || spec.observation == "ones_excluded")
       continue;
     const Limits size =
         profile_hidden(analysis, hidden, hidden / 30, z95, [] {});
@@ -157,16 +153,49 @@ TEST(every_model_is_fitted_resampled_and_profiled) {
   }
 }
 
+TEST(an_unknown_name_is_an_error) {
+  for (const ModelSpec& spec : std::initializer_list<ModelSpec>{
+           {"censored"}, {"truncated", "gamma"}, {"zelterman", "negbin"}}) {
+    try {
+      spec.model();
+      CHECK(false);
+    } catch (const std::invalid_argument& error) {
+      CHECK(std::strstr(error.what(), "unknown name") != nullptr);
+    }
+  }
+}
+
+TEST(sparse_effects_act_as_indicator_columns_would) {
+  const Matrix ones = Matrix::Ones(4, 1);
+  const Vector count = values({1, 1, 3, 1}), weight = values({1, 2, 3, 4});
+  const Integers open = Integers::Zero(4),
+                 place = values({0, 1, 1, 0}).cast<int>();
+  const CountTable sparse = collapse_rows({{view(ones)},
+                                           {{nullptr, 0}},
+                                           view(count),
+                                           view(open),
+                                           view(weight),
+                                           {nullptr, 0},
+                                           {view(place)}});
+  const CountTable dense = make_table({{1, 5, 0}, {1, 2, 1}, {3, 3, 1}}, 2);
+  Evaluation a, b;
+  Likelihood(*find_model(), sparse, sparse.weight)
+      .evaluate(values({0.1, 0.2, 0.7}), a);
+  Likelihood(*find_model(), dense, dense.weight)
+      .evaluate(values({0.3, 0.5}), b);
+  CHECK(sparse.rows == 3);
+  CHECK_NEAR(a.value, b.value, 1e-12);
+  CHECK_NEAR(sparse.predictors(2, values({0.1, 0.2, 0.7}))[0], 0.8, 1e-15);
+}
+
 TEST(hand_solved_fits) {
   // A truncated geometric with mean 1.5 has P(0) = 2 / 3.
   const std::vector<Row> rows{{1, 60}, {2, 30}, {3, 10}};
-  CHECK_NEAR(
-      total_hidden(
-          Fit({Observation::truncated, Family::geometric}, rows).analysis()),
-      200, 1e-6);
-  CHECK_NEAR(total_hidden(Fit({Observation::zelterman}, rows).analysis()),
+  CHECK_NEAR(total_hidden(Fit({"truncated", "geometric"}, rows).analysis()),
+             200, 1e-6);
+  CHECK_NEAR(total_hidden(Fit({"zelterman"}, rows).analysis()),
              100 / std::expm1(1), 1e-6);
-  CHECK_NEAR(total_hidden(Fit({Observation::chao}, rows).analysis()), 60, 1e-6);
+  CHECK_NEAR(total_hidden(Fit({"chao"}, rows).analysis()), 60, 1e-6);
   const Fit poisson({}, rows);
   const double rate = std::exp(poisson.predictor(0));
   CHECK_NEAR(rate / -std::expm1(-rate), 1.5, 1e-9);
@@ -176,9 +205,8 @@ TEST(hand_solved_fits) {
               leverage(*poisson.model, poisson.table, poisson.solution, i);
   }
   CHECK_NEAR(shares, 1, 1e-6);
-  CHECK_NEAR(
-      delete_each(Fit({Observation::chao}, rows).analysis(), {}).hidden[0],
-      59.0 * 59 / 60, 1e-3);
+  CHECK_NEAR(delete_each(Fit({"chao"}, rows).analysis(), {}).hidden[0],
+             59.0 * 59 / 60, 1e-3);
   CHECK(interrupted([&] {
     profile_hidden(poisson.analysis(), 70, 10, z95, [] { throw Interrupt{}; });
   }));
@@ -198,15 +226,14 @@ TEST(separated_and_boundary_data) {
   CHECK(separated.table.weight[1] == 9);
   CHECK(predictor_drift(separated.table, separated.solution.parameters,
                         separated.solution.flat, 1, 0) == Drift::falling);
-  CHECK(Fit({Observation::truncated, Family::poisson, true}, rows, 2)
-            .solution.flat.cols() == 0);
+  CHECK(Fit({"truncated", "poisson", &firth}, rows, 2).solution.flat.cols() ==
+        0);
   // Counts less spread than a Poisson's put the negative binomial on it.
   const std::vector<Row> narrow{{1, 10}, {2, 30}, {3, 10}};
-  CHECK_NEAR(Fit({Observation::truncated, Family::negbin}, narrow)
-                 .solution.log_likelihood,
+  CHECK_NEAR(Fit({"truncated", "negbin"}, narrow).solution.log_likelihood,
              Fit({}, narrow).solution.log_likelihood, 1e-5);
   for (const ModelSpec& spec : every_model()) {
-    const double least = make_model(spec)->lowest();
+    const double least = spec.model()->traits.fitted.least;
     const Fit fit(spec, {{least, 8}, {least + 1, 1}, {least, 3, 1, false, 1}},
                   2);
     CHECK(fit.solution.log_likelihood <= 0);
@@ -221,7 +248,7 @@ TEST(separated_and_boundary_data) {
 
 TEST(seventy_thousand_distinct_rows) {
   Random random(3, 0);
-  const auto model = make_model({});
+  const auto model = find_model();
   std::vector<Row> rows;
   double hidden = 0;
   for (int i = 0; i < 70000; ++i) {
@@ -247,13 +274,13 @@ TEST(frequency_estimators_and_simulation) {
                                         {4, false, 50, 4},
                                         {5, false, 20, 5}},
                                        not_a_number);
-  CHECK_NEAR(estimate_hidden(Estimator::chao, classes, {}).hidden, 600, 1e-9);
-  CHECK_NEAR(estimate_hidden(Estimator::zelterman, classes, {}).hidden,
+  CHECK_NEAR(lookup("chao", estimators())(classes, {}).hidden, 600, 1e-9);
+  CHECK_NEAR(lookup("zelterman", estimators())(classes, {}).hidden,
              1090 / std::expm1(1), 1e-9);
   std::vector<Estimator> all;
-  for (int k = 0; k <= static_cast<int>(Estimator::ratio); ++k) {
-    const Estimator each = all.emplace_back(static_cast<Estimator>(k));
-    check_bootstraps(estimate_hidden(each, classes, {}).hidden, 1,
+  for (const auto& record : estimators()) {
+    const Estimator each = all.emplace_back(record.second);
+    check_bootstraps(each(classes, {}).hidden, 1,
                      [&](const BootstrapPlan& plan, Matrix& out) {
                        bootstrap_estimator(each, classes, {}, plan, out.col(0));
                      });
@@ -262,8 +289,15 @@ TEST(frequency_estimators_and_simulation) {
   for (const double population : {3, 10000}) {
     const Scenario scenario{population, values({1, 1}), values({0.5, 0.5})};
     const Simulated out = simulate_scenario(scenario, all, {}, 40, 5, {3, {}});
-    CHECK(identical(out.hidden,
-                    simulate_scenario(scenario, all, {}, 40, 5, {}).hidden));
+    const auto hidden = [](const Simulated& of) {
+      std::vector<double> found;
+      for (const auto& method : of.estimates) {
+        for (const Estimate& each : method) found.push_back(each.hidden);
+      }
+      return found;
+    };
+    CHECK(identical(hidden(out),
+                    hidden(simulate_scenario(scenario, all, {}, 40, 5, {}))));
     CHECK_NEAR(out.observed.mean(), population * -std::expm1(-1),
                0.4 * std::sqrt(population));
   }

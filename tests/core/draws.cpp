@@ -1,5 +1,5 @@
-#include "counts/count_chances.h"
 #include "herd.h"
+#include "resample/count_chances.h"
 
 namespace hiddenherd {
 namespace {
@@ -8,8 +8,8 @@ namespace {
 // deviate by the cube root of Wilson and Hilferty.
 double misfit(const ModelSpec& spec, const double log_mean,
               const double open_from, const double together) {
-  const auto model = make_model(spec);
-  const CountTable table = make_table({{2, 1}}, 1, model->predictors());
+  const auto model = spec.model();
+  const CountTable table = make_table({{2, 1}}, 1, model->traits.predictors);
   Solution solution;
   solution.parameters = values({log_mean, 0.3, -1}).head(table.design.cols());
   const Analysis analysis{*model, table, solution, values({0})};
@@ -26,7 +26,7 @@ double misfit(const ModelSpec& spec, const double log_mean,
   }
   const Predictors eta = table.predictors(0, solution.parameters);
   double statistic = 0, cells = -1, expected = 0, found = 0;
-  for (double y = model->lowest(); y <= open_from; ++y) {
+  for (double y = model->traits.fitted.least; y <= open_from; ++y) {
     const double left =
         holdings * model->natural(Quantity::log_at_least, eta, y);
     const bool last = y == open_from || left < 40;
@@ -51,9 +51,7 @@ double misfit(const ModelSpec& spec, const double log_mean,
 
 TEST(tabled_draws_follow_the_model) {
   for (const ModelSpec& spec : std::initializer_list<ModelSpec>{
-           {},
-           {Observation::ones_excluded, Family::geometric},
-           {Observation::zero_inflated, Family::negbin}}) {
+           {}, {"ones_excluded", "geometric"}, {"zero_inflated", "negbin"}}) {
     // Within the table, often past it, and too far out to be tabled.
     for (const double log_mean : {0.0, 0.9, 1.7, 2.6}) {
       for (const double together : {1, 20, 500}) {

@@ -1,11 +1,21 @@
 // Holdings for the tests of counts and mixtures.
-#ifndef HIDDENHERD_TESTS_HERD_H
-#define HIDDENHERD_TESTS_HERD_H
+#pragma once
 
 #include "check.h"
-#include "counts/bootstrap.h"
+#include "observation/catalogue.h"
+#include "resample/bootstrap.h"
 
 namespace hiddenherd {
+
+inline const Firth firth;
+
+struct ModelSpec {
+  std::string observation = "truncated";
+  std::string family = "poisson";
+  const Penalty* penalty = nullptr;
+
+  Model model() const { return find_model(observation, family); }
+};
 
 struct Row {
   double count;
@@ -29,5 +39,3 @@ void check_bootstraps(
 double total_hidden(const Analysis& analysis);
 
 }  // namespace hiddenherd
-
-#endif

@@ -23,10 +23,8 @@ std::vector<Row> two_rates(const Index columns) {
 TEST(mixtures_are_recovered_and_resampled) {
   for (const Index columns : {1, 2}) {
     CountTable table = make_table(two_rates(columns), columns);
-    Solution solution = fit_counts(*make_model({}), table);
-    Mixing single{values({table.design(0, 0) * solution.parameters[0]}),
-                  values({1}), solution.parameters};
-    single.parameters[0] = 0;
+    Solution solution = fit_counts(*find_model(), table);
+    const Mixing single = single_component(table, solution.parameters);
     MixtureSearch search(table, table.weight, newton_control(table), [] {});
     const MixturePlan plan{Choice::bic, 3};
     const auto path = search.grow(search.climb(single), plan);
@@ -74,10 +72,10 @@ TEST(mixtures_are_recovered_and_resampled) {
 }
 
 TEST(gamma_and_robbins_smoothers) {
-  const ModelSpec spec{Observation::truncated, Family::geometric};
+  const ModelSpec spec{"truncated", "geometric"};
   CountTable table = make_table({{1, 600}, {2, 300}, {3, 100}});
-  const Solution solution = fit_counts(*make_model(spec), table);
-  const auto gamma = gamma_smoother(spec);
+  const Solution solution = fit_counts(*spec.model(), table);
+  const auto gamma = gamma_smoother(spec.model());
   const Analysis by_gamma{*gamma, table, solution, values({0})};
   // The posterior mean rate is (y + 1) / 3.
   CHECK_NEAR(total_hidden(by_gamma),
@@ -86,7 +84,8 @@ TEST(gamma_and_robbins_smoothers) {
              1e-5);
   check_bootstraps(
       total_hidden(by_gamma), 1, [&](const BootstrapPlan& plan, Matrix& out) {
-        bootstrap_smoother(by_gamma, gamma_refits(by_gamma), plan, out);
+        bootstrap_smoother(by_gamma, gamma_refits(by_gamma, spec.model()), plan,
+                           out);
       });
   const auto robbins = robbins_smoother(table, table.weight);
   const Analysis by_robbins{*robbins, table, solution, values({0})};

@@ -1,9 +1,9 @@
 // Code that works on packs, against the same sums one holding at a time.
 // HIDDENHERD_LANES sets the width, and .ci/sanitize.sh tries each.
-#include "counts/likelihood.h"
 #include "herd.h"
 #include "numeric/pack_elementary.h"
 #include "numeric/random.h"
+#include "regression/likelihood.h"
 
 namespace hiddenherd {
 namespace {
@@ -65,9 +65,8 @@ TEST(packed_models_agree_with_composed_ones) {
   BlockColumn count, weight;
   const std::array<bool, block_rows> closed{};
   RowBlock block{0, {}, count.data(), closed.data(), weight.data()};
-  for (const Observation observation :
-       {Observation::truncated, Observation::zelterman, Observation::chao}) {
-    const auto model = make_model({observation});
+  for (const char* const observation : {"truncated", "zelterman", "chao"}) {
+    const auto model = find_model(observation);
     for (const double reach : {0.01, 3.0, 8.0, 40.0, 148.0}) {
       for (const std::size_t size : {1, 2, 3, 4, 7, 8, 9, 23, 127, 128}) {
         block.size = size;
@@ -97,7 +96,7 @@ TEST(packed_models_agree_with_composed_ones) {
 
 TEST(a_pass_counts_each_row_once_at_any_length) {
   Random random(3, 0);
-  const auto model = make_model({Observation::zero_inflated, Family::negbin});
+  const auto model = find_model("zero_inflated", "negbin");
   for (const int size : {1, 2, 3, 5, 8, 13, 31, 128, 129, 135, 300}) {
     std::vector<Row> rows;
     for (int i = 0; i < size; ++i) {

@@ -24,7 +24,7 @@ struct Abattoir {
         VectorView(ones, 1),
         {IntegersView(start, 3), VectorView(survival, 3), VectorView(nodes, 3)},
         MatrixView(sensitivity.data(), 2, tests),
-        view<VectorView>(specificity),
+        view(specificity),
         IntegersView(group, 2),
         IntegersView(age, 2),
         VectorView(sampled, 2),
@@ -97,9 +97,8 @@ TEST(ages_at_onset) {
        {Incubation::lognormal, Incubation::gamma, Incubation::weibull}) {
     for (const double censored : {0, 2}) {
       const Vector weight = values({1, 1, 1, censored});
-      OnsetLikelihood likelihood(kind, view<VectorView>(age),
-                                 IntegersView(onset, 4),
-                                 view<VectorView>(weight));
+      OnsetLikelihood likelihood(kind, view(age), IntegersView(onset, 4),
+                                 view(weight));
       Vector point = likelihood.start();
       CHECK_NEAR(derivative_error(likelihood, point), 0, 1e-4);
       CHECK(Newton().maximise(likelihood, point, {}).converged);

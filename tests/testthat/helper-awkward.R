@@ -95,10 +95,10 @@ result_faults <- function(code) {
 is_beaten <- function(fit) {
   if (fit$spec$model == "mixture") {
     start <- mixture_point(fit)
-    loglik <- function(point) cpp_evaluate_mixture(fit, point)$value
+    loglik <- function(point) cpp_evaluate(core_view(fit), point)$value
   } else {
     start <- fit$solution$parameters
-    loglik <- function(point) cpp_evaluate(fit, point)$value
+    loglik <- function(point) cpp_evaluate(core_view(fit), point)$value
   }
   starts <- list(start + 0.3, rnorm(length(start), sd = 2))
   beats(loglik, starts, loglik(start), fit$nobs)

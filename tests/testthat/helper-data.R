@@ -32,6 +32,9 @@ synthetic_holdings <- function(seed = 1, population = 400, theta = 3) {
   `rownames<-`(out, NULL)
 }
 
+# Those that need nothing but the counts.
+count_families <- c("poisson", "geometric", "negbin")
+
 # Every count model, as a function of the formula and the data.
 every_model <- list(
   poisson = function(...) fit_truncated(...),

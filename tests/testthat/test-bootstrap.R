@@ -44,7 +44,7 @@ test_that("every kind agrees with the analytic error in large samples", {
         )
       }
     }
-    methods <- setdiff(frequency_methods[1:10], c("ace", "ace1"))
+    methods <- setdiff(estimators_with("closed")[1:10], c("ace", "ace1"))
     expect_equal(
       boot(large$cases, method = methods, resample = kind)$std_error,
       popsize(large$cases, method = methods)$std_error,
@@ -135,7 +135,9 @@ test_that("a run can be interrupted, and R goes on", {
     tasks = 1e6, threads = 2, progress = stop_at, resample = "parametric",
     seed = c(1, 2)
   )
-  expect_error(cpp_bootstrap_fit(fit, 0, plan), "interrupted by the test")
+  expect_error(
+    cpp_bootstrap_fit(core_view(fit), plan), "interrupted by the test"
+  )
   expect_identical(boot(fit, replicates = 20), boot(fit, replicates = 20))
 })
 
@@ -145,7 +147,8 @@ test_that("bad requests are refused", {
   expect_refusal(boot(fit, threads = 0), "argument", "threads")
   expect_refusal(bootstrap_replicates(popsize(fit)), "argument", "bootstrap")
   result <- boot(fit, ~region, replicates = 20)
-  expect_refusal(bootstrap_replicates(subset(result, TRUE)), "argument")
+  expect_refusal(bootstrap_replicates(replace(result, "lower", 1)), "argument")
+  expect_equal(nrow(bootstrap_replicates(subset(result, TRUE))), 60)
   expect_equal(
     bootstrap_replicates(result[3:1, ])$estimate[1:20],
     bootstrap_replicates(result)$estimate[41:60]

@@ -41,7 +41,7 @@ test_that("likelihoods of different data are not ranked", {
 
 test_that("a model with no N leaves no average", {
   skewed <- data.frame(cases = c(rep(1, 60), 2, 2, 3, 9, 40, 200))
-  fits <- suppressWarnings(lapply(families, function(family) {
+  fits <- suppressWarnings(lapply(count_families, function(family) {
     fit_truncated(cases ~ 1, skewed, family)
   }))
   total <- with_warning(popsize(compare_models(fits)), "undefined", "negbin")

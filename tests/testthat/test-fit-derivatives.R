@@ -10,7 +10,7 @@ awkward$holdings <- c(rep(1, 8), rep_len(2:4, nrow(awkward) - 8))
 fits <- lapply(every_model, function(model) {
   model(cases ~ region + offset(0.3 * log(size)), awkward, weights = holdings)
 })
-for (family in families) {
+for (family in count_families) {
   theta <- c(poisson = 1e6, geometric = 1, negbin = 3)[[family]]
   dispersion <- if (family == "negbin") ~z
   for (model in c(names(inflated_models), "ones_excluded")) {
@@ -37,10 +37,10 @@ for (name in names(fits)) {
     for (shift in c(0, -0.4, 0.3)) {
       point <- fit$solution$parameters + shift
       expect_equal(
-        cpp_evaluate(fit, point)$value, plain(point),
+        cpp_evaluate(core_view(fit), point)$value, plain(point),
         tolerance = 1e-12
       )
-      expect_derivatives(function(x) cpp_evaluate(fit, x), point)
+      expect_derivatives(function(x) cpp_evaluate(core_view(fit), x), point)
     }
   })
 
@@ -84,17 +84,17 @@ test_that("the negative binomial is right from tiny to huge theta", {
   working <- function(beta) solve(coefficient_map(fit), beta)
   for (log_theta in c(-12, -4, 0, 5, 11)) {
     point <- working(c(3, log_theta))
-    found <- cpp_evaluate(fit, point)
+    found <- cpp_evaluate(core_view(fit), point)
     expect_equal(
       found$value, reference_model(fit)$loglik(c(3, log_theta)),
       tolerance = 1e-9
     )
-    value <- function(point) cpp_evaluate(fit, point)$value
+    value <- function(point) cpp_evaluate(core_view(fit), point)$value
     expect_equal(found$gradient, numDeriv::grad(value, point), tolerance = 1e-6)
   }
   poisson <- fit_truncated(cases ~ 1, data)
   expect_equal(
-    cpp_evaluate(fit, working(c(3, 40)))$value,
+    cpp_evaluate(core_view(fit), working(c(3, 40)))$value,
     reference_model(poisson)$loglik(3)
   )
 })

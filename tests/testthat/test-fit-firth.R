@@ -35,7 +35,7 @@ test_that("the estimate maximises the penalised likelihood", {
     expect_equal(vcov(fit), solve(information(coef(fit))))
     expect_equal(fit$loglik, reference_model(fit)$loglik(coef(fit)))
     expect_derivatives(
-      function(x) cpp_evaluate(fit, x), fit$solution$parameters + 0.2
+      function(x) cpp_evaluate(core_view(fit), x), fit$solution$parameters + 0.2
     )
     lower <- confint(fit, "regionwest", method = "profile")[1]
     best <- optim(coef(fit)[1:3], function(beta) penalised(c(beta, lower)),

@@ -2,7 +2,7 @@ test_that("the zero-inflated fits are pscl's, on its own data", {
   skip_if_not_installed("pscl")
   data <- pscl::bioChemists
   formula <- art ~ fem + kid5 + offset(log(phd)) | ment + offset(kid5 / 4)
-  for (family in families) {
+  for (family in count_families) {
     peer <- pscl::zeroinfl(formula, data, dist = family, reltol = 1e-15)
     fit <- fit_zero_inflated(formula, data, family)
     shared <- !startsWith(names(coef(fit)), "dispersion")

@@ -127,7 +127,7 @@ test_that("a fit survives saveRDS()", {
   fit <- fit_truncated(model, holdings, "negbin")
   saveRDS(fit, file)
   expect_equal(popsize(readRDS(file), ~region), popsize(fit, ~region))
-  expect_identical(readRDS(file)$format, 1L)
+  expect_identical(readRDS(file)$format, 2L)
 })
 
 test_that("a far holding that fits badly counts in full", {

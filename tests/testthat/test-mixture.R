@@ -147,9 +147,9 @@ test_that("covariates and offsets are recovered, with right derivatives", {
   )
   point <- mixture_point(fit) + 0.2
   expect_equal(
-    cpp_evaluate_mixture(fit, point)$hessian,
+    cpp_evaluate(core_view(fit), point)$hessian,
     numDeriv::jacobian(
-      function(x) cpp_evaluate_mixture(fit, x)$gradient, point
+      function(x) cpp_evaluate(core_view(fit), x)$gradient, point
     ),
     tolerance = 1e-7
   )

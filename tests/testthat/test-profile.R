@@ -18,7 +18,7 @@ expect_profile_limits <- function(profile, result) {
 test_that("without covariates, the limits are the full likelihood's", {
   y <- holdings$cases
   n <- length(y)
-  for (family in families) {
+  for (family in count_families) {
     fit <- fit_truncated(cases ~ 1, holdings, family)
     profile <- function(size) {
       highest(function(beta) {
@@ -69,7 +69,7 @@ test_that("with covariates, the limits are the empirical likelihood's", {
 test_that("the full likelihood has the right derivatives", {
   skip_if_not_installed("numDeriv")
   fit <- fit_truncated(cases ~ log(size) + region, holdings, "negbin")
-  at <- function(point) cpp_evaluate_full(fit, 12, 90, point)
+  at <- function(point) cpp_evaluate(core_view(fit, incomplete = 12), point, 90)
   point <- fit$solution$parameters + 0.1
   expect_derivatives(at, point)
 })

@@ -42,3 +42,36 @@ test_that("every saved format opens in a new process, with its methods", {
     )
   }
 })
+
+old <- readRDS(test_path("fixtures", "format-1.rds"))$fits[1:10]
+
+test_that("a format 1 fit is upgraded to what a new fit would be", {
+  for (fit in old) {
+    new <- suppressMessages(update(fit, data = fit$data))
+    upgraded <- upgrade_fit(fit)
+    layout <- function(x) sort(names(Filter(length, c(x, x$solution))))
+    expect_identical(layout(upgraded), layout(new))
+    expect_identical(upgraded$coefficients, fit$coefficients)
+    expect_equal(upgraded$problems, new$problems, tolerance = 1e-6)
+    expect_equal(model.frame(fit), model.frame(new), ignore_attr = TRUE)
+    expect_identical(upgrade_fit(upgraded), upgraded)
+  }
+})
+
+test_that("every method refuses a fit from a later release", {
+  methods <- getNamespaceInfo("hiddenherd", "S3methods")
+  internal <- setdiff(ls(asNamespace("hiddenherd")), "popsize")
+  for (fit in old[c("poisson", "mixture", "survey")]) {
+    fit$format <- 99L
+    own <- methods[, 2] %in% class(fit) & !methods[, 1] %in% internal
+    for (method in mget(unlist(methods[own, 3]), asNamespace("hiddenherd"))) {
+      expect_refusal(method(fit), "format", "Update the package")
+    }
+  }
+  expect_refusal(prevalence(fit), "format")
+  fit <- replace(old$poisson, "format", 99L)
+  for (use in list(goodness_of_fit, popsize_influence, simulation_study)) {
+    expect_refusal(use(fit), "format")
+  }
+  expect_refusal(coef(replace(old$poisson, "design", NULL)), "format", "design")
+})

@@ -1,0 +1,64 @@
+# All that the core is told of a count model. `incomplete` has an entry for each
+# stratum: the holdings that lack a covariate and stand for hidden ones.
+core_view <- function(fit, design = fit$design, solution = fit$solution,
+                      smoother = NULL, incomplete = 0) {
+  spec <- fit$spec
+  own <- observation_of(spec)
+  if (is.null(smoother) && !is.null(own$core)) smoother <- own$smoothers[[1]]
+  list(
+    observation = own$core %||% spec$model, family = spec$family,
+    penalty = spec$penalty, search = spec[c("choice", "components")],
+    smoother = smoother %||% "none", design = design, solution = solution,
+    incomplete = incomplete
+  )
+}
+
+# `...` may give another `design` or `solution`.
+row_values <- function(fit, quantity, part = 1L, ...) {
+  cpp_rows(core_view(fit, ...), quantity, FALSE, part - 1L)$value
+}
+
+# The same for each linear predictor, as columns.
+part_values <- function(fit, quantity) {
+  parts <- stats::setNames(seq_along(fit$design$x), names(fit$design$x))
+  do.call(cbind, lapply(parts, row_values, fit = fit, quantity = quantity))
+}
+
+solve_regression <- function(view, max_iterations) {
+  cpp_fit(view, max_iterations, check_threads(NULL))
+}
+
+# The matrix-level fit, which refits share.
+fit_design <- function(spec, design, max_iterations) {
+  fit <- list(spec = spec, design = design, max_iterations = max_iterations)
+  solution <- observation_of(spec)$solve(core_view(fit), max_iterations)
+  fit <- c(
+    fit, list(solution = solution),
+    solution[c("loglik", "converged", "iterations")]
+  )
+  partial <- !identical(likelihood_range(spec), c(1, Inf))
+  fit$nobs <- cpp_total(design$weight)
+  if (partial) fit$nobs <- sum(design$weight[in_likelihood(fit)])
+  fit$df <- length(solution$parameters) + mixing_df(solution)
+  if (length(solution$flat) > 0 && partial) {
+    used <- in_likelihood(fit) & design$weight > 0
+    fit$df <- sum(mapply(function(x, transform) {
+      qr(x[used, , drop = FALSE] %*% transform)$rank
+    }, design$x, solution$transforms))
+  }
+  fit
+}
+
+# Likelihood ratios need the maximum of the likelihood itself.
+unpenalised <- function(fit) {
+  if ((fit$spec$penalty %||% "none") == "none") {
+    return(fit)
+  }
+  fit_design(
+    replace(fit$spec, "penalty", "none"), fit$design, fit$max_iterations
+  )
+}
+
+refuse_unevaluated <- function() {
+  raise_error("convergence", "The likelihood could not be evaluated.")
+}

@@ -1,0 +1,75 @@
+# The layout of a fit. A change that old saved fits would not survive needs a
+# new number and a migration.
+fit_format <- 2L
+
+new_fit <- function(fields, class) {
+  validate_fit(`class<-`(c(list(format = fit_format), fields), class))
+}
+
+validate_fit <- function(fit) {
+  needed <- c("design", "parts", "frame", "rows", "loglik", "converged", "df")
+  absent <- needed[!needed %in% names(fit)]
+  if (length(absent) > 0 || length(fit$design$x) != length(fit$parts)) {
+    raise_error("format", c(
+      "This fit is damaged.",
+      x = if (length(absent) > 0) "It lacks {.field {absent}}.",
+      i = "Fit the model again."
+    ))
+  }
+  fit
+}
+
+#' Bring a saved fit up to date
+#'
+#' Every function that takes a fit does this itself, so a fit that an earlier
+#' release saved needs nothing from you. Save the result to spare the work. A
+#' fit
+#' from a later release is refused.
+#'
+#' @param fit A `hiddenherd_fit` or `hiddenherd_survey`.
+#' @return The fit, in the current format. Its estimates are unchanged.
+#' @examples
+#' upgrade_fit(fit_chao(cases ~ 1, snd_synthetic))$format
+#' @export
+upgrade_fit <- function(fit) {
+  if (missing(fit)) check_given("fit")
+  if (!inherits(fit, c("hiddenherd_fit", "hiddenherd_survey"))) {
+    refuse_argument("fit", "a count model or a survey", fit)
+  }
+  if (!is_number(fit$format) || !fit$format %in% seq_len(fit_format)) {
+    raise_error("format", c(
+      "This fit has format {describe_value(fit$format)}, and this version of
+       hiddenherd reads up to {fit_format}.",
+      i = "Update the package."
+    ))
+  }
+  validate_fit(fit)
+  if (fit$format == 1) fit <- replace(from_format_1(fit), "format", 2L)
+  fit
+}
+
+# Format 1 kept no problems, gave a mixture a regression's covariance, and gave
+# a survey a response and a count part.
+from_format_1 <- function(fit) UseMethod("from_format_1")
+
+#' @export
+from_format_1.hiddenherd_fit <- function(fit) {
+  fit$rests_on_penalty <- NULL
+  fit$solution$lowest <- min(row_values(fit, "predictor"))
+  replace(fit, "problems", describe_fit(fit)["problems"])
+}
+
+#' @export
+from_format_1.hiddenherd_mixture <- function(fit) { # nolint
+  fit$solution[c("covariance", "flat")] <- fit$spec$smoother <- NULL
+  replace(fit, "problems", describe_fit(fit)["problems"])
+}
+
+#' @export
+from_format_1.hiddenherd_survey <- function(fit) { # nolint
+  terms <- stats::delete.response(attr(fit$frame, "terms"))
+  fit$frame <- structure(fit$frame[-1], terms = terms)
+  names(fit$parts) <- names(fit$design$x) <- "infection"
+  fit$misfit <- NULL
+  replace(fit, "problems", list(survey_problems(fit)))
+}

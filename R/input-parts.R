@@ -1,0 +1,57 @@
+constant_formula <- stats::as.formula("~1", baseenv())
+
+# A formula for each of the count's predictor and the `parts`, whose arguments
+# are in the caller's `frame`.
+model_parts <- function(formula, parts = list(), frame = emptyenv()) {
+  out <- list(count = check_formula(formula))
+  for (family in names(families)) {
+    for (name in names(families[[family]]$parts)) {
+      if (!is.null(parts[[name]]) || !is_given(name, frame)) next
+      given <- frame_argument(frame, name)
+      if (!is.null(
+        evaluate_column(given, clean_data(frame$data), NULL, name)
+      )) {
+        raise_error("argument", c(
+          "{.arg {name}} is not used by this model.",
+          i = "It is for the family {.val {family}}."
+        ))
+      }
+    }
+  }
+  for (name in names(parts)) out <- parts[[name]]$read(out, name, frame)
+  out
+}
+
+# The ways to read a part. Each adds its formula to those so far.
+
+formula_part <- function(formulas, name, frame) {
+  given <- check_formula(frame[[name]] %||% constant_formula, name, sides = 1)
+  replace(formulas, name, list(with_right(formulas$count, given[[2]])))
+}
+
+bar_part <- function(formulas, name, frame) {
+  replace(formulas, c("count", name), split_bar(formulas$count))
+}
+
+# A known number is an offset with no coefficients, so it follows its row
+# through
+# missing values, resampling and new data.
+known_part <- function(formulas, name, frame) {
+  quosure <- frame_argument(frame, name)
+  data <- clean_data(frame$data)
+  value <- evaluate_column(quosure, data, NULL, name)
+  if (!is.numeric(value)) refuse_argument(name, "a number or a column", value)
+  column <- rlang::quo_squash(quosure)
+  inputs <- all.vars(column)
+  own <- with_right(formulas$count, 0)
+  if (length(value) == 1 && !any(inputs %in% names(data))) {
+    return(replace(formulas, name, list(structure(own, constant = value))))
+  }
+  if (length(inputs) == 0 || !all(inputs %in% names(data))) {
+    column <- as.name(paste0(".", name))
+    environment(formulas$count) <- rlang::env(
+      environment(own), !!!stats::setNames(list(value), deparse(column))
+    )
+  }
+  replace(formulas, name, list(with_right(own, bquote(0 + offset(.(column))))))
+}

@@ -1,0 +1,140 @@
+# A count model is a family of distributions inside a way of observing it. The
+# core knows both by the same names.
+
+# A linear predictor besides the count's.
+new_part <- record_maker(
+  # Makes its formula from the model's, the argument of its name, and the data.
+  read = NA,
+  # A part with no link is no parameter, but a number known for each holding.
+  link = NULL, parameter = NULL,
+  # By the code of its problem: the predictor's `limit`, the parts whose drift
+  # that `explains`, and whether it leaves N `unknown`.
+  boundaries = list()
+)
+
+new_family <- record_maker(
+  words = NA, link = "log", heading = "Log of the mean count", parts = list(),
+  # The families that it is a special case of, and whether on their boundary.
+  nests_in = logical(), penalties = "none",
+  # Whether it is a Poisson whose rates have a gamma distribution.
+  gamma_rates = FALSE,
+  # Refuses counts outside its range.
+  check = function(design, rows) NULL
+)
+
+families <- list(
+  poisson = new_family(
+    words = "Poisson", nests_in = c(negbin = TRUE), gamma_rates = TRUE,
+    penalties = c("none", "firth")
+  ),
+  geometric = new_family(
+    words = "geometric", nests_in = c(negbin = FALSE), gamma_rates = TRUE
+  ),
+  negbin = new_family(
+    words = "negative binomial", gamma_rates = TRUE,
+    parts = list(dispersion = new_part(
+      read = formula_part, link = "log", parameter = "theta",
+      boundaries = list(
+        theta_zero = list(
+          limit = -Inf, explains = c("count", "dispersion"), unknown = TRUE
+        ),
+        theta_infinite = list(limit = Inf, explains = "dispersion")
+      )
+    ))
+  )
+)
+
+# In `title`, `method` and `assumes`, FAMILY stands for the family.
+new_observation <- record_maker(
+  title = NA, method = NA, assumes = NA, meaning = NULL,
+  # The counts in the likelihood, and the count that no open class may hide.
+  range = c(1, Inf), edge = -1,
+  parts = list(), penalties = "none",
+  # In place of the family's.
+  link = NULL, heading = NULL,
+  # What separates a level.
+  separation = "the holdings of a level all have one case, or an open class",
+  # Its name in the core, if that differs; and the core's smoothers, by method.
+  core = NULL, smoothers = character(),
+  # Whether the papers give completeness the Wald limits of its rate.
+  rate_limits = FALSE,
+  solve = solve_regression, class = NULL
+)
+
+local_observation <- function(...) {
+  new_observation(
+    ...,
+    range = c(1, 2), edge = 2, penalties = c("none", "firth"), link = "logit",
+    heading = "Log odds of two cases against one",
+    separation = "a level has ones but none with two cases, or the reverse"
+  )
+}
+
+assumes_family <- function(where) {
+  paste0(
+    "FAMILY counts", where,
+    ", hidden holdings included; N is too low if they vary more than that."
+  )
+}
+
+inflation_part <- list(inflation = new_part(
+  read = bar_part, link = "logit", parameter = "omega",
+  boundaries = list(omega_zero = list(limit = -Inf, explains = "inflation"))
+))
+
+one_inflated <- function(among, chance) {
+  new_observation(
+    title = "One-inflated FAMILY model", parts = inflation_part,
+    method = paste0("one_inflated_", among, "_FAMILY"),
+    assumes = assumes_family(" but for excess ones"),
+    meaning = paste("Omega is the chance that", chance),
+    separation = "a level has nothing but ones, or no excess of ones"
+  )
+}
+
+observations <- list(
+  truncated = new_observation(
+    title = "Zero-truncated FAMILY model", method = "FAMILY",
+    assumes = assumes_family(""), penalties = c("none", "firth"),
+    smoothers = c(smoothed = "gamma")
+  ),
+  ones_excluded = new_observation(
+    title = "Truncated FAMILY model, ones excluded",
+    method = "ones_excluded_FAMILY", range = c(2, Inf), edge = 1,
+    assumes = assumes_family(" but for excess ones"),
+    separation = "no holding of a level has more than two cases"
+  ),
+  zelterman = local_observation(
+    title = "Zelterman regression", method = "zelterman", rate_limits = TRUE,
+    assumes = "that the Poisson rate seen in holdings with one or two cases
+      holds for all like them."
+  ),
+  chao = local_observation(
+    title = "Chao regression", method = "chao",
+    assumes = "FAMILY counts within holdings; N is a lower bound if their rates
+      vary beyond the covariates."
+  ),
+  zero_inflated = new_observation(
+    title = "Zero-inflated FAMILY model", method = "zero_inflated_FAMILY",
+    range = c(0, Inf), edge = 0, parts = inflation_part,
+    assumes = assumes_family(" on affected holdings"),
+    meaning = "Omega is the chance that a holding is free of disease, and so a
+      certain zero.",
+    separation = "the holdings of a level have no cases, or no excess zeros"
+  ),
+  one_inflated_observed = one_inflated(
+    "observed", "an observed holding shows one case whatever its true count."
+  ),
+  one_inflated_population = one_inflated(
+    "population", "an affected holding has exactly one case whatever its rate."
+  ),
+  mixture = new_observation(
+    title = "Zero-truncated Poisson mixture", method = "mixture",
+    assumes = "Poisson counts at the fitted mixture of rates; N is too low if
+      some holdings have rates lower than any that the counts reveal.",
+    core = "truncated", solve = solve_mixture, class = "hiddenherd_mixture",
+    smoothers = c(
+      smoothed = "smoothed_mixture", mixture = "mixture", robbins = "robbins"
+    )
+  )
+)

@@ -1,0 +1,92 @@
+new_interval <- record_maker(
+  words = NA,
+  # Adds `lower` and `upper` to an estimate, given the settings.
+  add = NA,
+  # Whether it needs nothing but the estimate and its variance.
+  analytic = FALSE,
+  # Whether the strata of one fit can have it.
+  strata = TRUE
+)
+
+intervals <- list(
+  lognormal = new_interval(
+    words = "log-normal", add = lognormal_interval, analytic = TRUE
+  ),
+  wald = new_interval(words = "Wald", add = wald_interval, analytic = TRUE),
+  profile = new_interval(
+    words = "profile likelihood", add = profile_interval, strata = FALSE
+  ),
+  bootstrap = new_interval(words = "bootstrap", add = bootstrap_interval)
+)
+
+new_estimator <- record_maker(
+  # Whether the core has a formula of this name, from the frequencies alone.
+  closed = FALSE,
+  # Given the settings, the spec of the model that it comes from, or NULL.
+  model = function(settings) NULL,
+  covariates = FALSE,
+  # Makes the estimate from such a fit, and says whether a fit that has a
+  # smoother of this name can use it.
+  from_fit = estimate_fit, offered = NULL,
+  intervals = c("lognormal", "wald", "bootstrap"),
+  # Whether it uses the fit's covariance.
+  covariance = TRUE
+)
+
+family_estimator <- function(family, closed = FALSE) {
+  new_estimator(
+    closed = closed, covariates = TRUE, intervals = names(intervals),
+    model = function(settings) model_spec("truncated", family)
+  )
+}
+
+smoothing_estimator <- function(method, model, covariates = TRUE, ...) {
+  new_estimator(
+    model = model, covariates = covariates, covariance = FALSE,
+    from_fit = function(fit, strata, settings) {
+      own <- c(observation_of(fit$spec)$smoothers, robbins = "robbins")
+      estimate_smoothed(fit, strata, settings, own[[method]], ...)
+    },
+    offered = function(fit) {
+      family_of(fit$spec)$gamma_rates && fit$spec$penalty == "none" &&
+        (covariates || !has_covariates(fit$parts$count))
+    }
+  )
+}
+
+closed <- new_estimator(closed = TRUE)
+
+estimators <- list(
+  zelterman = new_estimator(
+    closed = TRUE, covariates = TRUE,
+    model = function(settings) if (settings$pair == 1) model_spec("zelterman")
+  ),
+  zelterman_r = closed,
+  chao = new_estimator(
+    closed = TRUE, covariates = TRUE,
+    model = function(settings) model_spec("chao")
+  ),
+  chao_bc = closed, poisson = family_estimator("poisson", closed = TRUE),
+  moore = closed, turing = closed, coverage = closed, ace = closed,
+  ace1 = closed, jackknife1 = closed, jackknife2 = closed, ichao = closed,
+  ratio = closed,
+  smoothed = smoothing_estimator("smoothed", function(settings) settings$prior),
+  mixture = smoothing_estimator(
+    "mixture", function(settings) settings$mixture,
+    caveats = flag_near_zero
+  ),
+  robbins = smoothing_estimator(
+    "robbins", function(settings) model_spec("truncated"),
+    covariates = FALSE, caveats = flag_robbins, uses_fit = FALSE
+  )
+)
+
+# Every family is a method too.
+estimators <- c(estimators, sapply(
+  setdiff(names(families), names(estimators)), family_estimator,
+  simplify = FALSE
+))
+
+estimators_with <- function(field) {
+  names(Filter(function(estimator) estimator[[field]], estimators))
+}

@@ -1,0 +1,241 @@
+# `text` and `advice` are words, or a function of the problem that gives them.
+new_problem <- record_maker(
+  text = NA, advice = character(),
+  # The condition that a fit raises for it.
+  class = NULL, kind = "warning",
+  # Which of the fit's estimates it is noted on: "all", "defined" or
+  # "undefined".
+  on = "all",
+  # The class of the warning that such an estimate raises, if the problem has no
+  # detail `serious` to say otherwise.
+  warns = NULL
+)
+
+boundary_problem <- function(text, advice, on = "defined") {
+  new_problem(
+    class = "boundary", on = on,
+    text = function(p) paste0(if (p$partly) "For some holdings or all: ", text),
+    advice = function(p) {
+      c(i = if (!p$no_zeros) advice else "No count is zero. If holdings without
+        cases were not recorded, use `fit_truncated()`.")
+    }
+  )
+}
+
+lacks_count <- function(count) {
+  paste0(
+    "No holding has exactly ", counted(count, "case"), " (f", count,
+    " = 0), so the estimator is undefined."
+  )
+}
+
+of_replicates <- function(p) {
+  paste(format_count(p$count), "of", counted(p$replicates, "replicate"))
+}
+
+fit_problem_records <- list(
+  convergence = new_problem(
+    text = "The fit did not converge.", class = "convergence",
+    advice = function(p) {
+      c(i = if (is.null(p$iterations)) "Simplify the model." else paste0(
+        "It stopped after ", counted(p$iterations, "iteration"),
+        ". Raise `max_iterations`, or simplify the model."
+      ))
+    }
+  ),
+  theta_zero = boundary_problem(
+    "Theta is on its boundary of 0, where the counts fit any number of hidden
+     holdings, so N is not identified.",
+    "Try the geometric family, or Chao's lower bound.", "undefined"
+  ),
+  theta_infinite = boundary_problem(
+    "Theta is on its boundary of infinity, where the model is Poisson.",
+    "The counts show no overdispersion; use the Poisson family."
+  ),
+  omega_zero = boundary_problem(
+    "Omega is on its boundary of 0, where nothing is inflated; standard errors
+     take that as known.",
+    "The profile and bootstrap intervals allow for the doubt."
+  ),
+  separation = new_problem(
+    class = "separation", on = "undefined",
+    text = function(p) {
+      paste0(
+        "The data do not determine the effect of ", list_text(p$terms),
+        " (separation)."
+      )
+    },
+    advice = function(p) {
+      c(
+        x = if (p$no_ones) {
+          "No holding has exactly one case, so none is estimated to be hidden."
+        } else {
+          paste0("N is NA for every sum that includes ", rows_text(p$rows), ".")
+        },
+        i = paste0("This happens when ", p$cause, "."),
+        i = paste("Merge levels, or", if (p$firth) {
+          "use `penalty = \"firth\"` for a finite N."
+        } else {
+          "drop the term."
+        })
+      )
+    }
+  ),
+  penalty = new_problem(
+    text = "The data are separated, so N rests on Firth's penalty.",
+    on = "defined"
+  ),
+  underflow = new_problem(
+    text = function(p) {
+      paste0("The rate is numerically 0 in ", rows_text(p$unknown_rows), ".")
+    },
+    advice = c(i = "Does an offset lack its `log()`, or is a covariate wild?"),
+    class = "underflow"
+  ),
+  local_maximum = new_problem(
+    text = "With so few distinct rows, a mixture with covariates has many
+      maxima, and this may not be the highest.",
+    advice = c(i = "Use fewer covariates or components."),
+    class = "local_maximum", warns = "local_maximum"
+  ),
+  unidentified = new_problem(
+    text = "The data cannot separate prevalence from specificity, or say nothing
+      of it: different prevalences are equally likely.",
+    advice = c(
+      i = "Fix a specificity, or add tests or ages. Profile limits still hold."
+    ),
+    class = "unidentified", on = "undefined"
+  ),
+  misfit = new_problem(
+    text = function(p) {
+      paste0(
+        "The model does not fit: ", p$test, " had ",
+        counted(p$found, "positive"), " against ", format_size(p$expected),
+        " expected.",
+        collapse = " "
+      )
+    },
+    advice = c(i = "Check the fixed specificities and the curves."),
+    class = "misfit"
+  ),
+  rival = new_problem(
+    text = function(p) {
+      shares <- function(x) paste(format_share(x), collapse = " rather than ")
+      paste0(
+        "Another explanation is nearly as likely (log-likelihood lower by ",
+        format_figure(p$drop, 2), "): a prevalence of ", shares(p$prevalence),
+        ", if the specificity of ", p$test, " is ", shares(p$specificity), "."
+      )
+    },
+    advice = c(i = "Fix a specificity if you know it."),
+    class = "rival", kind = "message"
+  )
+)
+
+# Problems of an estimate that are only noted.
+noted <- list(
+  no_ones = "No holding has exactly one case, so none is estimated to be hidden;
+    the interval does not measure the doubt in that.",
+  corrected_without_twos = "No holding has exactly 2 cases (f2 = 0), so the
+    estimate rests on the bias correction alone.",
+  no_twos = function(p) lacks_count(2),
+  no_pair_low = function(p) lacks_count(p$pair),
+  no_pair_high = function(p) lacks_count(p$pair + 1),
+  only_ones = "Every holding has one case, so the estimator is undefined.",
+  only_rare_ones =
+    "Every count up to the cut-off is one, so the estimator is undefined.",
+  open_too_low = "An open class hides frequencies that the estimator needs.",
+  under_observed = "The estimator falls under the number observed.",
+  few_ratios = "The regression needs two ratios of neighbouring frequencies.",
+  needs_total = "An open class hides the number of cases: give total_cases.",
+  open_within_cutoff = function(p) {
+    paste0(
+      "An open class hides counts up to the cut-off of ", p$cutoff,
+      ": lower cutoff, or give those counts."
+    )
+  },
+  no_rate = "The counts do not determine the rate.",
+  undetermined = "The fit does not determine N here.",
+  all_incomplete = "Every holding here lacks a covariate.",
+  incomplete = function(p) {
+    paste0(
+      if (p$included) "Includes " else "Leaves out ", counted(p$holdings),
+      " lacking a covariate."
+    )
+  },
+  dominant = function(p) {
+    paste0(
+      "The holding in row ", p$row, " stands for ", format_percent(p$share, 0),
+      " of the hidden total."
+    )
+  },
+  zero_rate =
+    "A rate is estimated at or near zero, which hides any number of holdings.",
+  robbins_twos = "With no count of holdings with 2 cases, the ones stand for no
+    hidden holdings, so this is far too low.",
+  prior_theta_zero =
+    "The prior's theta is 0, so the counts allow far more hidden holdings.",
+  one_rate = "With one rate for all, every area has the same completeness.",
+  few_classes =
+    "The classes are too few to determine the mixture; others fit as well.",
+  no_average = function(p) {
+    paste0(
+      "There is no N from ", list_text(p$models), ", of weight ",
+      format_figure(p$weight, 2), "."
+    )
+  },
+  no_upper_limit = "The likelihood sets no upper limit on N.",
+  lower_too_low = "The lower limit is under the number of holdings observed.",
+  no_width =
+    "No holding is estimated to be hidden, so the interval has no width.",
+  bootstrap_boundary = "On or near a boundary the bootstrap is too narrow; use
+    the profile interval."
+)
+
+# Those that put its interval in doubt.
+doubts <- list(
+  no_limit = "A profile limit could not be found.",
+  infinite_replicates = function(p) {
+    paste0("N is infinite in ", of_replicates(p), if (p$conditional) {
+      ", so their variance is too; resample = \"population\" is more robust"
+    }, ".")
+  },
+  failed_replicates = function(p) {
+    paste("Left out:", of_replicates(p), "that gave no estimate.")
+  },
+  singular_variance = "The interval is too narrow: `vcov` leaves some
+    coefficients no variance, as when clusters are too few or are a factor in
+    the model.",
+  few_clusters = function(p) {
+    paste("With", p$clusters, "clusters, the interval may be far too narrow.")
+  }
+)
+
+problem_records <- c(
+  fit_problem_records,
+  lapply(noted, function(text) new_problem(text = text)),
+  lapply(doubts, function(text) {
+    new_problem(text = text, warns = "interval", on = "defined")
+  }),
+  list(
+    implausible = new_problem(
+      text = "Under 1 in 100 holdings would have been found, which is hard to
+        believe.",
+      warns = "implausible"
+    ),
+    unstable = new_problem(warns = "unstable", text = function(p) {
+      paste0(
+        "A component with a rate near zero gives ", format_percent(p$share, 0),
+        " of the hidden holdings, so this estimate is unstable. Prefer",
+        " \"smoothed\"."
+      )
+    })
+  )
+)
+
+# What each class of warning says of the estimates that raise it.
+row_warnings <- c(
+  undefined = "could not be made", interval = "lacked a sound interval",
+  implausible = "came out absurdly large", unstable = "cannot be trusted",
+  local_maximum = "may not come from the best fit"
+)

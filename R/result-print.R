@@ -1,0 +1,34 @@
+# How a result is shown: its `title` and its `columns` as text, or NULL if it
+# has
+# lost what that needs.
+result_display <- function(x) UseMethod("result_display")
+
+#' @export
+result_display.default <- function(x) NULL
+
+# For a table of labels, an estimate and its limits.
+estimate_display <- function(x, format) {
+  title <- result_heading(x)$title
+  if (!is.null(title)) {
+    known <- c("estimate", "std_error", "lower", "upper", "note")
+    list(title = title, gap = 2, columns = c(label_columns(x, "estimate"), list(
+      estimate = format(x$estimate),
+      interval = format_limits(x$lower, x$upper, format)
+    ), added_columns(x, known)))
+  }
+}
+
+#' @rawNamespace S3method(print,hiddenherd_contrasts,print_result)
+#' @rawNamespace S3method(print,hiddenherd_popsize,print_result)
+#' @rawNamespace S3method(print,hiddenherd_shares,print_result)
+print_result <- function(x, ...) {
+  shown <- result_display(x)
+  if (is.null(shown) || nrow(x) == 0) {
+    print.data.frame(x, ...)
+  } else {
+    print_text(shown$title)
+    cat("\n")
+    print_with_notes(shown$columns, x$note, shown$gap)
+  }
+  invisible(x)
+}

@@ -1,0 +1,52 @@
+# Why a survey's estimate may need a caveat.
+
+survey_problems <- function(fit) {
+  c(
+    if (!fit$converged) problem("convergence"),
+    if (!fit$identified) problem("unidentified"),
+    misfit_problem(fit), if (fit$identified) rival_problem(fit$explanations)
+  )
+}
+
+rival_problem <- function(all) {
+  drop <- all$loglik[1] - all$loglik
+  differs <- pmin(all$prevalence, all$prevalence[1]) <
+    pmax(all$prevalence, all$prevalence[1]) / 2
+  rival <- which(differs & drop < stats::qchisq(0.95, 1) / 2)[1]
+  if (is.na(rival)) {
+    return(NULL)
+  }
+  errors <- 1 - as.matrix(all[c(rival, 1), -(1:2), drop = FALSE])
+  test <- which.max(abs(errors[1, ] - errors[2, ]) / (colSums(errors) + 1e-300))
+  problem("rival",
+    drop = drop[rival], prevalence = all$prevalence[c(rival, 1)],
+    test = colnames(errors)[test], specificity = 1 - errors[, test]
+  )
+}
+
+# A wrong specificity or curve can still give a narrow interval. The Poisson
+# tail overstates the chance of a total of binomials, so this errs towards
+# silence.
+misfit_problem <- function(fit) {
+  core <- fit$core
+  by_row <- expected_positives(fit)
+  totals <- vapply(seq_along(fit$tests), function(test) {
+    release_memory(length(core$weight))
+    found <- core$positives[, test]
+    c(
+      sum(core$weight * found, na.rm = TRUE),
+      sum(core$weight * (!is.na(found)) * by_row(test))
+    )
+  }, numeric(2))
+  tail <- pmin(
+    stats::ppois(totals[1, ], totals[2, ]),
+    stats::ppois(totals[1, ] - 1, totals[2, ], FALSE)
+  )
+  tests <- names(fit$tests)
+  odd <- which(tail < 1e-6 & !tests %in% follow_up_tests(fit, by_row))
+  if (length(odd) > 0) {
+    problem("misfit",
+      test = tests[odd], found = totals[1, odd], expected = totals[2, odd]
+    )
+  }
+}

@@ -1,0 +1,41 @@
+// What every base distribution has. Each gives, as functions of its linear
+// predictors, the few things that Poisson does. Truncation, censoring and
+// inflation are built on them.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "numeric/gamma.h"
+#include "numeric/log_space.h"
+#include "numeric/random.h"
+
+namespace hiddenherd {
+
+// One holding's linear predictors: that of the count, then the distribution's
+// own, then the observation model's own. One with no columns is a known number.
+inline constexpr std::size_t max_predictors = 3;
+using Predictors = std::array<double, max_predictors>;
+
+// Separated data drives predictors without bound. Within this range the
+// squares of their exponentials, and of ratios of them, stay finite.
+inline constexpr double predictor_bound = 150;
+
+inline double bounded(const double predictor) {
+  return std::clamp(predictor, -predictor_bound, predictor_bound);
+}
+
+template <std::size_t Size>
+struct Distribution {
+  static constexpr std::size_t predictors = Size;
+  // For each predictor, the sign of the infinity at which the model becomes a
+  // simpler one, or zero.
+  static constexpr Predictors simpler{};
+  using Term = Jet<Size>;
+
+  static Term predictor(const Predictors& eta, const std::size_t k) {
+    return Term::variable(bounded(eta[k]), k);
+  }
+};
+
+}  // namespace hiddenherd

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "distributions/distribution.h"
+
+namespace hiddenherd {
+
+class Poisson : public Distribution<1> {
+ public:
+  explicit Poisson(const Predictors& eta)
+      : log_mean_(bounded(eta[0])), mean_(quick_exp(log_mean_)) {}
+
+  [[nodiscard]] Term log_zero() const { return {-mean_, {-mean_}, {-mean_}}; }
+
+  [[nodiscard]] Term log_probability(const double y) const {
+    return {y * log_mean_ - mean_ - log_factorial(y), {y - mean_}, {-mean_}};
+  }
+
+  // P(y + 1) / P(y)
+  [[nodiscard]] double ratio(const double y) const { return mean_ / (y + 1); }
+
+  [[nodiscard]] Term log_mean() const { return Term::variable(log_mean_, 0); }
+
+  // E[Y (Y - 1)]
+  [[nodiscard]] double pair_moment() const { return mean_ * mean_; }
+
+  double draw(Random& random) const { return random.poisson(mean_); }
+
+ private:
+  double log_mean_;
+  double mean_;
+};
+
+}  // namespace hiddenherd

@@ -1,0 +1,208 @@
+#include "observation/packed.h"
+
+#include <cstring>
+
+#include "numeric/gamma.h"
+#include "numeric/pack_elementary.h"
+
+HIDDENHERD_BEGIN_PACKS
+namespace hiddenherd {
+namespace {
+
+// A block's rows as packs. Each exponential or logarithm gets a short loop of
+// its own, in which the processor can overlap many packs.
+template <class P>
+class PackedRows {
+ public:
+  using Column = std::array<P, block_rows / static_cast<std::size_t>(P::width)>;
+
+  struct Terms {
+    P value;
+    P first;
+    P second;
+  };
+
+  explicit PackedRows(const RowBlock& rows)
+      : rows_(rows), size_(static_cast<std::ptrdiff_t>(rows.size)) {}
+
+  // Calls visit(pack's number, its first row).
+  template <class Visit>
+  void each(const Visit& visit) const {
+    std::size_t n = 0;
+    each_pack<P>(size_, [&](const std::ptrdiff_t i) { visit(n++, i); });
+  }
+
+  [[nodiscard]] P predictor(const std::ptrdiff_t i) const {
+    return P::load(rows_.predictor[0].data() + i);
+  }
+
+  [[nodiscard]] P count(const std::ptrdiff_t i) const {
+    return P::load(rows_.count + i);
+  }
+
+  // False for NaN too. The margin leaves room for Zelterman's log 2.
+  [[nodiscard]] bool in_range() const {
+    P outside = 0;
+    each([&](std::size_t /*n*/, const std::ptrdiff_t i) {
+      const P eta = predictor(i);
+      outside =
+          outside + by_sign(predictor_bound - 1 - magnitude(eta), 1, 0 * eta);
+    });
+    return outside.sum() == 0;
+  }
+
+  // Stores compute(n, i) for each pack. Rows with no weight get zero, and if
+  // `Local` so do those with more than two cases.
+  template <bool Local, class Compute>
+  void store(TermBlock& out, const Compute& compute) const {
+    const double* const weight = rows_.weight;
+    each([&](const std::size_t n, const std::ptrdiff_t i) {
+      const Terms terms = compute(n, i);
+      P used = 0 - P::load(weight + i);
+      if constexpr (Local) used = by_sign(2 - count(i), 0, used);
+      by_sign(used, terms.value, 0).store(out.value.data() + i);
+      by_sign(used, terms.first, 0).store(out.first[0].data() + i);
+      by_sign(used, terms.second, 0).store(out.second[0].data() + i);
+    });
+  }
+
+ private:
+  const RowBlock& rows_;
+  std::ptrdiff_t size_;
+};
+
+// Calls work(packed rows), unless a predictor is out of range.
+template <class Work>
+bool with_rows(const RowBlock& rows, const Work& work) {
+  return with_packs(
+      static_cast<std::ptrdiff_t>(rows.size), [&](const auto tag) {
+        const PackedRows<typename decltype(tag)::Type> packed(rows);
+        if (!packed.in_range()) return false;
+        work(packed);
+        return true;
+      });
+}
+
+// For Poisson rates of `factor` exp(predictor): P(Y > 0), and the odds against.
+template <class P>
+struct Truncation {
+  typename PackedRows<P>::Column rate;
+  typename PackedRows<P>::Column seen;
+  typename PackedRows<P>::Column odds;
+
+  Truncation(const PackedRows<P>& rows, const double factor) {
+    rows.each([&](const std::size_t n, const std::ptrdiff_t i) {
+      rate[n] = factor * exponential(rows.predictor(i)).value;
+    });
+    rows.each([&](const std::size_t n, std::ptrdiff_t /*i*/) {
+      // Past this rate P(0) is nothing.
+      const P vast = 600 - rate[n];
+      const Exponential<P> zero = exponential(by_sign(vast, -600, -rate[n]));
+      seen[n] = -zero.less_one;
+      odds[n] = by_sign(vast, 0, zero.value);
+    });
+    rows.each([&](const std::size_t n, std::ptrdiff_t /*i*/) {
+      odds[n] = odds[n] / seen[n];
+    });
+  }
+};
+
+template <class P>
+void truncated_likelihood(const PackedRows<P>& rows,
+                          const BlockColumn& constant, TermBlock& out) {
+  Truncation<P> of(rows, 1);
+  rows.each([&](const std::size_t n, std::ptrdiff_t /*i*/) {
+    of.seen[n] = logarithm(of.seen[n]);
+  });
+  rows.template store<false>(
+      out, [&](const std::size_t n, const std::ptrdiff_t i) {
+        const P pull = of.rate[n] * of.odds[n];
+        const P mean = of.rate[n] + pull;
+        return typename PackedRows<P>::Terms{
+            rows.count(i) * rows.predictor(i) - of.rate[n] - of.seen[n] -
+                P::load(constant.data() + i),
+            rows.count(i) - mean, mean * (pull - 1)};
+      });
+}
+
+template <class P>
+void truncated_hidden(const PackedRows<P>& rows, const double factor,
+                      TermBlock& out) {
+  const Truncation<P> of(rows, factor);
+  rows.template store<false>(
+      out, [&](const std::size_t n, std::ptrdiff_t /*i*/) {
+        const P pull = of.rate[n] * of.odds[n];
+        const P first = -pull * (1 + of.odds[n]);
+        return typename PackedRows<P>::Terms{
+            of.odds[n], first, first * (1 - of.rate[n] - 2 * pull)};
+      });
+}
+
+// Two cases against one.
+template <class P>
+void logistic_likelihood(const PackedRows<P>& rows, TermBlock& out) {
+  typename PackedRows<P>::Column small;
+  rows.each([&](const std::size_t n, const std::ptrdiff_t i) {
+    small[n] = exponential(-magnitude(rows.predictor(i))).value;
+  });
+  rows.template store<true>(
+      out, [&](const std::size_t n, const std::ptrdiff_t i) {
+        const P side = 2 * rows.count(i) - 3;
+        const P support = side * rows.predictor(i);
+        const P likelier = 1 / (1 + small[n]);
+        const P rarer = small[n] * likelier;
+        return typename PackedRows<P>::Terms{
+            by_sign(support, support, 0) - logarithm(1 + small[n]),
+            side * by_sign(support, likelier, rarer), -likelier * rarer};
+      });
+}
+
+// h = 1 / (2 o (1 + o)), where o is the odds of two cases against one.
+template <class P>
+void lower_bound_hidden(const PackedRows<P>& rows, TermBlock& out) {
+  rows.template store<true>(
+      out, [&](std::size_t /*n*/, const std::ptrdiff_t i) {
+        const P odds = exponential(rows.predictor(i)).value;
+        const P h = 0.5 / (odds * (1 + odds));
+        const P two = 2 * odds * odds * h;
+        return typename PackedRows<P>::Terms{h, -h * (1 + two),
+                                             h * (1 + two * (1 + 2 * two))};
+      });
+}
+
+}  // namespace
+
+bool poisson_likelihood(const RowBlock& rows, TermBlock& out) {
+  if (std::memchr(rows.open, 1, rows.size) != nullptr) return false;
+  BlockColumn constant;
+  for (std::size_t i = 0; i < rows.size; ++i) {
+    constant[i] = log_factorial(rows.count[i]);
+  }
+  return with_rows(rows, [&](const auto& packed) {
+    truncated_likelihood(packed, constant, out);
+  });
+}
+
+bool poisson_hidden(const RowBlock& rows, TermBlock& out) {
+  return with_rows(
+      rows, [&](const auto& packed) { truncated_hidden(packed, 1, out); });
+}
+
+// No open class has two cases or fewer here, so none is in the likelihood.
+bool local_likelihood(const RowBlock& rows, TermBlock& out) {
+  return with_rows(
+      rows, [&](const auto& packed) { logistic_likelihood(packed, out); });
+}
+
+bool zelterman_hidden(const RowBlock& rows, TermBlock& out) {
+  return with_rows(
+      rows, [&](const auto& packed) { truncated_hidden(packed, 2, out); });
+}
+
+bool chao_hidden(const RowBlock& rows, TermBlock& out) {
+  return with_rows(
+      rows, [&](const auto& packed) { lower_bound_hidden(packed, out); });
+}
+
+}  // namespace hiddenherd
+HIDDENHERD_END_PACKS

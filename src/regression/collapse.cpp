@@ -1,0 +1,124 @@
+// Finding the distinct rows of a table.
+#include <cstdint>
+#include <cstring>
+
+#include "numeric/pages.h"
+#include "numeric/pieces.h"
+#include "regression/table.h"
+
+namespace hiddenherd {
+namespace {
+
+// Compares and hashes the caller's rows on everything but their weight.
+class RowKeys {
+ public:
+  explicit RowKeys(const Holdings& holdings) : columns_{holdings.count.data()} {
+    if (holdings.stratum.size() > 0) labels_.push_back(holdings.stratum.data());
+    labels_.push_back(holdings.open.data());
+    for (const IntegersView& each : holdings.effect)
+      labels_.push_back(each.data());
+    for (const MatrixView& part : holdings.design) {
+      for (Index j = 0; j < part.cols(); ++j) {
+        columns_.push_back(part.col(j).data());
+      }
+    }
+    for (const VectorView& offset : holdings.offset) {
+      if (offset.size() > 0) columns_.push_back(offset.data());
+    }
+  }
+
+  // Not negative.
+  [[nodiscard]] int hash(const Index row) const {
+    std::uint64_t out = 0;
+    for (const int* const label : labels_)
+      out = out * 0x9e3779b1U + static_cast<std::uint64_t>(label[row]);
+    for (const double* const column : columns_) {
+      // Adding zero turns -0 into 0, which it equals.
+      const double value = column[row] + 0.0;
+      std::uint64_t bits = 0;
+      std::memcpy(&bits, &value, sizeof bits);
+      out = (out ^ bits) * 0x9e3779b97f4a7c15ULL;
+      out ^= out >> 32U;
+    }
+    return static_cast<int>((out * 0xbf58476d1ce4e5b9ULL) >> 33U);
+  }
+
+  // Negative, zero or positive, as row a sorts before, with or after row b.
+  [[nodiscard]] int compare(const Index a, const Index b) const {
+    for (const double* const column : columns_) {
+      if (column[a] != column[b]) return column[a] < column[b] ? -1 : 1;
+    }
+    for (const int* const label : labels_) {
+      if (label[a] != label[b]) return label[a] - label[b];
+    }
+    return 0;
+  }
+
+ private:
+  std::vector<const int*> labels_;
+  std::vector<const double*> columns_;
+};
+
+}  // namespace
+
+Integers number_rows(const Holdings& holdings) {
+  const auto rows = static_cast<int>(holdings.count.size());
+  const RowKeys keys(holdings);
+  // Hashing every row beforehand lets the processor overlap the rows' work.
+  Integers hash;
+  make_room(hash, rows);
+  each_piece(rows, holdings.threads, [&](const Index from, const Index end) {
+    for (Index i = from; i < end; ++i) hash[i] = keys.hash(i);
+  });
+  // An open-addressed table of first rows; a node-based map costs more than the
+  // fit that it would serve. Collisions are mispredicted branches, so a small
+  // table is kept sparse.
+  int slots = 16;
+  while (slots < (one_piece(rows) ? 4 : 2) * rows) slots *= 2;
+  Integers first;
+  make_room(first, slots);
+  first.setConstant(-1);
+  Integers place;
+  make_room(place, rows);
+  int distinct = 0;
+  for (int i = 0; i < rows; ++i) {
+    __builtin_prefetch(&first[hash[std::min(i + 24, rows - 1)] & (slots - 1)]);
+    place[i] = -1;
+    if (!(holdings.weight[i] > 0)) continue;
+    int slot = hash[i] & (slots - 1);
+    while (first[slot] >= 0 && (hash[first[slot]] != hash[i] ||
+                                keys.compare(i, first[slot]) != 0)) {
+      slot = (slot + 1) & (slots - 1);
+    }
+    if (first[slot] < 0) first[slot] = i;
+    place[i] = first[slot] == i ? distinct++ : place[first[slot]];
+  }
+  return place;
+}
+
+CountTable collapse_rows(const Holdings& holdings, const RowOrder order) {
+  const Integers place = number_rows(holdings);
+  const Index distinct = place.size() > 0 ? place.maxCoeff() + 1 : 0;
+  CountTable table;
+  Integers& source = table.source;
+  Vector& weight = table.weight;
+  source.resize(distinct);
+  make_room(weight, distinct);
+  weight.setZero();
+  for (auto i = static_cast<int>(place.size()) - 1; i >= 0; --i) {
+    if (place[i] < 0) continue;
+    source[place[i]] = i;
+    weight[place[i]] += holdings.weight[i];
+  }
+  if (order == RowOrder::sorted) {
+    const RowKeys keys(holdings);
+    std::sort(source.data(), source.data() + distinct,
+              [&](const int a, const int b) { return keys.compare(a, b) < 0; });
+    const Vector given = weight;
+    for (Index i = 0; i < distinct; ++i) weight[i] = given[place[source[i]]];
+  }
+  gather_rows(holdings, table);
+  return table;
+}
+
+}  // namespace hiddenherd
