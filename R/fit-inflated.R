@@ -56,7 +56,7 @@ fit_zero_inflated <- function(formula, data = NULL, family = "poisson",
                               weights = NULL, subset = NULL,
                               na.action = getOption("na.action"), # nolint
                               incomplete = "scale", dispersion = NULL,
-                              max_iterations = 200) {
+                              max_iterations = 200, tested = NULL) {
   fit_here(model_spec("zero_inflated", family), match.call())
 }
 
@@ -67,7 +67,7 @@ fit_one_inflated <- function(formula, data = NULL, family = "poisson",
                              subset = NULL,
                              na.action = getOption("na.action"), # nolint
                              incomplete = "scale", dispersion = NULL,
-                             max_iterations = 200) {
+                             max_iterations = 200, tested = NULL) {
   check_choice(inflate, c("observed", "population"))
   fit_here(model_spec(paste0("one_inflated_", inflate), family), match.call())
 }

@@ -12,6 +12,9 @@
 #' the upper tail for an open class, and it stands for \eqn{p_0 / (1 - p_0)}
 #' hidden holdings.
 #'
+#' The binomial is for holdings in which a known number of animals was `tested`.
+#' Its linear predictor is the logit of each animal's chance of being a case.
+#'
 #' N depends on the family being right for the zeros, which the data cannot
 #' show. Variation between holdings that the model leaves out makes N too low,
 #' and for the Poisson far too low: see [goodness_of_fit()].
@@ -39,7 +42,10 @@
 #'   the forms that counts may take.
 #' @param data A data frame, or `NULL` to find the variables where the formula
 #'   was written.
-#' @param family A string: `"poisson"`, `"geometric"` or `"negbin"`.
+#' @param family A string: `"poisson"`, `"geometric"`, `"negbin"` or
+#'   `"binomial"`.
+#' @param tested For the binomial, a whole number or an unquoted numeric column:
+#'   the animals tested in each holding. A missing value is a missing covariate.
 #' @param min_count A number, 1 or 2: the least count in the likelihood. With 2,
 #'   for data with excess ones, a holding's likelihood is
 #'   \eqn{p_y / (1 - p_0 - p_1)} and it stands for \eqn{p_0 / (1 - p_0 - p_1)}
@@ -68,6 +74,10 @@
 #' )
 #' summary(fit)
 #'
+#' # Synthetic counts of positives among five animals a herd
+#' herds <- data.frame(cases = 1:5, herds = c(1978, 1318, 439, 73, 5))
+#' fit_truncated(cases ~ 1, herds, "binomial", weights = herds, tested = 5)
+#'
 #' # Covariates, on synthetic records
 #' fit <- fit_truncated(cases ~ log(size) + country, snd_synthetic,
 #'   subset = year == 2002
@@ -78,7 +88,8 @@ fit_truncated <- function(formula, data = NULL, family = "poisson",
                           min_count = 1, weights = NULL, subset = NULL,
                           na.action = getOption("na.action"), # nolint
                           incomplete = "scale", dispersion = NULL,
-                          penalty = "none", max_iterations = 200) {
+                          penalty = "none", max_iterations = 200,
+                          tested = NULL) {
   if (!is_number(min_count) || !min_count %in% 1:2) {
     refuse_argument("min_count", "1 or 2", min_count)
   }

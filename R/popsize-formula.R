@@ -10,7 +10,7 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             cutoff = 10, pair = 1, replicates = 2000,
                             resample = "conditional", threads = NULL,
                             prior = "mixture", components = "bic", ...,
-                            formula = NULL) {
+                            formula = NULL, tested = NULL) {
   check_no_dots(...)
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),

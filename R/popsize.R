@@ -35,11 +35,11 @@
 #'   regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
 #'   \eqn{1/(1/f_j + 1/f_{j+1})}. It assumes that this line reaches zero cases.
 #'
-#' `"all"` gives all of these. `"geometric"` and `"negbin"` fit those families
-#' of [fit_truncated()]. With covariates in the formula, `"zelterman"`, `"chao"`
-#' and the three families fit the regression of that name, and `"all"` gives
-#' Zelterman, Chao and Poisson. `"smoothed"`, `"mixture"` and `"robbins"` are
-#' described under [smoothing].
+#' `"all"` gives all of these. `"geometric"`, `"negbin"` and `"binomial"` fit
+#' those families of [fit_truncated()]. With covariates in the formula,
+#' `"zelterman"`, `"chao"` and the families fit the regression of that name, and
+#' `"all"` gives Zelterman, Chao and Poisson. `"smoothed"`, `"mixture"` and
+#' `"robbins"` are described under [smoothing].
 #'
 #' Every estimator assumes that cases arise independently within a holding, and
 #' that finding one does not change the search for the next. All are too low

@@ -41,6 +41,18 @@ families <- list(
         theta_infinite = list(limit = Inf, explains = "dispersion")
       )
     ))
+  ),
+  binomial = new_family(
+    words = "binomial", link = "logit", heading = "Log odds of a case",
+    parts = list(tested = new_part(read = known_part)),
+    check = function(design, rows) {
+      tested <- design$offset$tested
+      check_whole_values(tested, "tested", "tested", rows, limits$count)
+      refuse_rows(
+        pmax(design$count, 1) > tested & design$weight > 0, "tested", "tested",
+        "be at least 1, and at least the number of cases", tested, rows
+      )
+    }
   )
 )
 

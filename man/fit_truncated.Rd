@@ -15,7 +15,8 @@ fit_truncated(
   incomplete = "scale",
   dispersion = NULL,
   penalty = "none",
-  max_iterations = 200
+  max_iterations = 200,
+  tested = NULL
 )
 }
 \arguments{
@@ -26,7 +27,8 @@ the forms that counts may take.}
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
 
-\item{family}{A string: \code{"poisson"}, \code{"geometric"} or \code{"negbin"}.}
+\item{family}{A string: \code{"poisson"}, \code{"geometric"}, \code{"negbin"} or
+\code{"binomial"}.}
 
 \item{min_count}{A number, 1 or 2: the least count in the likelihood. With 2,
 for data with excess ones, a holding's likelihood is
@@ -53,6 +55,9 @@ for \eqn{\log \theta}{log(theta)}.}
 \item{penalty}{A string: \code{"none"}, or \code{"firth"} for Firth's penalty.}
 
 \item{max_iterations}{A whole number: the most Newton steps to take.}
+
+\item{tested}{For the binomial, a whole number or an unquoted numeric column:
+the animals tested in each holding. A missing value is a missing covariate.}
 }
 \value{
 A list of class \code{hiddenherd_fit}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole. See
@@ -71,6 +76,9 @@ probabilities \eqn{p_y}. Its variance is \eqn{\mu} (Poisson),
 binomial). A holding's likelihood is \eqn{p_y / (1 - p_0)}, or the same with
 the upper tail for an open class, and it stands for \eqn{p_0 / (1 - p_0)}
 hidden holdings.
+
+The binomial is for holdings in which a known number of animals was \code{tested}.
+Its linear predictor is the logit of each animal's chance of being a case.
 
 N depends on the family being right for the zeros, which the data cannot
 show. Variation between holdings that the model leaves out makes N too low,
@@ -101,6 +109,10 @@ fit <- fit_truncated(cases ~ 1, csfs_counts,
   family = "geometric", weights = holdings, subset = sources == "SND"
 )
 summary(fit)
+
+# Synthetic counts of positives among five animals a herd
+herds <- data.frame(cases = 1:5, herds = c(1978, 1318, 439, 73, 5))
+fit_truncated(cases ~ 1, herds, "binomial", weights = herds, tested = 5)
 
 # Covariates, on synthetic records
 fit <- fit_truncated(cases ~ log(size) + country, snd_synthetic,

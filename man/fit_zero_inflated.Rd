@@ -14,7 +14,8 @@ fit_zero_inflated(
   na.action = getOption("na.action"),
   incomplete = "scale",
   dispersion = NULL,
-  max_iterations = 200
+  max_iterations = 200,
+  tested = NULL
 )
 
 fit_one_inflated(
@@ -27,7 +28,8 @@ fit_one_inflated(
   na.action = getOption("na.action"),
   incomplete = "scale",
   dispersion = NULL,
-  max_iterations = 200
+  max_iterations = 200,
+  tested = NULL
 )
 }
 \arguments{
@@ -37,7 +39,8 @@ count before \code{|} and those of \eqn{\omega} after it.}
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
 
-\item{family}{A string: \code{"poisson"}, \code{"geometric"} or \code{"negbin"}.}
+\item{family}{A string: \code{"poisson"}, \code{"geometric"}, \code{"negbin"} or
+\code{"binomial"}.}
 
 \item{weights}{A numeric column of \code{data}, unquoted: the number of holdings
 that each row stands for.}
@@ -57,6 +60,9 @@ coefficients.}
 for \eqn{\log \theta}{log(theta)}.}
 
 \item{max_iterations}{A whole number: the most Newton steps to take.}
+
+\item{tested}{For the binomial, a whole number or an unquoted numeric column:
+the animals tested in each holding. A missing value is a missing covariate.}
 
 \item{inflate}{A string: \code{"observed"} or \code{"population"}.}
 }

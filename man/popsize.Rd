@@ -41,7 +41,8 @@
   prior = "mixture",
   components = "bic",
   ...,
-  formula = NULL
+  formula = NULL,
+  tested = NULL
 )
 
 popsize(x, ...)
@@ -114,6 +115,9 @@ treat as rare.}
 
 \item{formula}{A formula: another name for \code{x}.}
 
+\item{tested}{For the binomial, a whole number or an unquoted numeric column:
+the animals tested in each holding. A missing value is a missing covariate.}
+
 \item{as}{A string, for a vector or table whose names are numbers:
 \code{"frequencies"} if the names are numbers of cases, \code{"counts"} if they
 identify holdings. Where that is in doubt, \code{NULL} gives an error.}
@@ -171,11 +175,11 @@ regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
 \eqn{1/(1/f_j + 1/f_{j+1})}. It assumes that this line reaches zero cases.
 }
 
-\code{"all"} gives all of these. \code{"geometric"} and \code{"negbin"} fit those families
-of \code{\link[=fit_truncated]{fit_truncated()}}. With covariates in the formula, \code{"zelterman"}, \code{"chao"}
-and the three families fit the regression of that name, and \code{"all"} gives
-Zelterman, Chao and Poisson. \code{"smoothed"}, \code{"mixture"} and \code{"robbins"} are
-described under \link{smoothing}.
+\code{"all"} gives all of these. \code{"geometric"}, \code{"negbin"} and \code{"binomial"} fit
+those families of \code{\link[=fit_truncated]{fit_truncated()}}. With covariates in the formula,
+\code{"zelterman"}, \code{"chao"} and the families fit the regression of that name, and
+\code{"all"} gives Zelterman, Chao and Poisson. \code{"smoothed"}, \code{"mixture"} and
+\code{"robbins"} are described under \link{smoothing}.
 
 Every estimator assumes that cases arise independently within a holding, and
 that finding one does not change the search for the next. All are too low

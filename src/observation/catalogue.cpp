@@ -1,5 +1,6 @@
 #include "observation/catalogue.h"
 
+#include "distributions/binomial.h"
 #include "distributions/geometric.h"
 #include "distributions/negative_binomial.h"
 #include "numeric/lookup.h"
@@ -58,6 +59,7 @@ Model find_model(const std::string& observation, const std::string& family) {
       {"poisson", poisson_models()},
       {"geometric", observe<Geometric>()},
       {"negbin", observe<NegativeBinomial>()},
+      {"binomial", observe<Binomial>()},
   };
   return lookup(observation, lookup(family, families));
 }

@@ -165,6 +165,16 @@ TEST(an_unknown_name_is_an_error) {
   }
 }
 
+TEST(binomial_tails_and_means_stop_at_the_number_tested) {
+  const Model model = find_model("truncated", "binomial");
+  // With even odds, three animals give 1, 2 and 3 cases as 3 : 3 : 1.
+  CHECK_NEAR(model->natural(Quantity::log_at_least, {0, 3}, 3), 1.0 / 7, 1e-14);
+  CHECK_NEAR(model->natural(Quantity::log_at_least, {0, 3}, 9), 0, 0);
+  CHECK_NEAR(model->natural(Quantity::log_mean, {0, 3}, 0), 12.0 / 7, 1e-14);
+  CHECK_NEAR(model->natural(Quantity::log_mean, {0, 1}, 0), 1, 1e-14);
+  CHECK_NEAR(model->variance({0, 3}), 24.0 / 49, 1e-14);
+}
+
 TEST(sparse_effects_act_as_indicator_columns_would) {
   const Matrix ones = Matrix::Ones(4, 1);
   const Vector count = values({1, 1, 3, 1}), weight = values({1, 2, 3, 4});
