@@ -5,6 +5,10 @@ reference:
   - title: Hidden holdings
     contents:
       - popsize
+      - bounded
+      - popsize_trend
+      - popsize_sensitivity
+      - result-tables
       - bootstrap_replicates
       - compare_strata
   - title: Count models

@@ -49,6 +49,10 @@ cpp_profile_combination <- function(view, combination, z) {
     .Call(`_hiddenherd_cpp_profile_combination`, view, combination, z)
 }
 
+cpp_bounded <- function(cells, count, spread, z) {
+    .Call(`_hiddenherd_cpp_bounded`, cells, count, spread, z)
+}
+
 cpp_bootstrap_fit <- function(view, plan) {
     .Call(`_hiddenherd_cpp_bootstrap_fit`, view, plan)
 }

@@ -112,7 +112,7 @@ is_ranked <- function(x) {
   !anyNA(x$weight) && !is.null(result_heading(x))
 }
 
-average_fits <- function(x, method) {
+average_fits <- function(x, ...) {
   weight <- x$weight / sum(x$weight)
   lacking <- is.na(x$estimate)
   mean <- sum(weight * x$estimate)

@@ -5,6 +5,10 @@ level_tails <- function(level) {
   (1 + c(-1, 1) * level) / 2
 }
 
+tail_names <- function(level) {
+  paste(format(100 * level_tails(level), trim = TRUE), "%")
+}
+
 normal_quantile <- function(level) {
   stats::qnorm((1 - level) / 2, lower.tail = FALSE)
 }

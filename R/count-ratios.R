@@ -48,7 +48,9 @@ count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
     )
   })
   labels <- lapply(strata$labels, rep, vapply(each, nrow, 0L))
-  new_frame(c(labels, do.call(rbind, each)), "hiddenherd_ratios", level = level)
+  new_result(
+    c(labels, do.call(rbind, each)), "hiddenherd_ratios", list(level = level)
+  )
 }
 
 stratum_ratios <- function(count, open, weight, level) {

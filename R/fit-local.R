@@ -15,11 +15,22 @@
 #'   \eqn{1/(\lambda + \lambda^2/2)} hidden ones, and the others for none. N is
 #'   a lower bound when rates vary beyond what the covariates explain.
 #'
+#' Where only \eqn{m} animals are `tested` in a holding, counts are binomial,
+#' and
+#' the Poisson form of Chao's estimator is too high. `fit_chao()` then takes
+#' \eqn{\eta} as the log of each animal's odds \eqn{o} of being a case, and a
+#' holding with one or two stands for \eqn{1/(mo + m(m-1)o^2/2)} hidden ones.
+#'
+#' `popsize(fit, method = "bounded")` gives a Chao fit's [bounded] range.
+#'
 #' [logLik()], [nobs()] and deviance residuals are those of the logistic
 #' regression. Predictions, other residuals and [simulate()] follow the
 #' zero-truncated Poisson with rate \eqn{\lambda}.
 #'
 #' @inheritSection fit_truncated Boundaries and separation
+#' @param tested `NULL`, a whole number or an unquoted numeric column: the
+#'   animals
+#'   tested in each holding.
 #' @inheritParams fit_truncated
 #' @inherit fit_truncated return
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
@@ -45,6 +56,14 @@ fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
 fit_chao <- function(formula, data = NULL, weights = NULL, subset = NULL,
                      na.action = getOption("na.action"), # nolint
                      incomplete = "scale", penalty = "none",
-                     max_iterations = 200) {
-  fit_here(model_spec("chao", penalty = penalty), match.call())
+                     max_iterations = 200, tested = NULL) {
+  family <- tested_family()
+  fit_here(model_spec("chao", family, penalty), match.call())
+}
+
+# The binomial if the caller was given `tested`, and otherwise the Poisson.
+tested_family <- function(frame = parent.frame()) {
+  given <- frame_argument(frame, "tested")
+  tested <- evaluate_column(given, clean_data(frame$data), NULL, "tested")
+  if (is.null(tested)) "poisson" else "binomial"
 }

@@ -8,7 +8,7 @@ model_spec <- function(model, family = "poisson", penalty = "none") {
   if (!can_penalise(spec, penalty)) {
     raise_error("argument", c(
       "Firth's penalty is not available for this model.",
-      i = "It needs {.code family = \"poisson\"} and {.code min_count = 1}."
+      i = "It needs Poisson counts, and {.code min_count = 1}."
     ))
   }
   spec
@@ -25,6 +25,7 @@ parts_of <- function(spec) c(family_of(spec)$parts, observation_of(spec)$parts)
 part_field <- function(spec, part, field) {
   own <- parts_of(spec)[[part]]
   if (is.null(own)) {
+    if (field == "heading" && is_local(spec)) field <- "local_heading"
     return(observation_of(spec)[[field]] %||% family_of(spec)[[field]])
   }
   own$heading <- paste(sub("^l", "L", own$link), "of", own$parameter)

@@ -90,9 +90,6 @@ fit_truncated <- function(formula, data = NULL, family = "poisson",
                           incomplete = "scale", dispersion = NULL,
                           penalty = "none", max_iterations = 200,
                           tested = NULL) {
-  if (!is_number(min_count) || !min_count %in% 1:2) {
-    refuse_argument("min_count", "1 or 2", min_count)
-  }
-  model <- c("truncated", "ones_excluded")[min_count]
+  model <- c("truncated", "ones_excluded")[check_min_count(min_count)]
   fit_here(model_spec(model, family, penalty), match.call())
 }

@@ -23,10 +23,13 @@ format_figure <- function(x, digits = 3) {
   trimws(formatC(x, digits = digits, format = "fg"))
 }
 
-# A percentage with three figures of its distance from the nearer of 0 and 100.
-format_share <- function(x) {
+# A percentage with so many figures of its distance from the nearer of 0 and
+# 100.
+format_share <- function(x, figures = 3) {
   distance <- 100 * pmin(x, 1 - x)
-  digits <- ifelse(distance > 0 & !is.na(x), 2 - floor(log10(distance)), 0)
+  digits <- ifelse(
+    distance > 0 & !is.na(x), figures - 1 - floor(log10(distance)), 0
+  )
   ifelse(
     is.na(x), "NA", sprintf("%.*f%%", as.integer(pmin(digits, 9)), 100 * x)
   )

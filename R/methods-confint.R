@@ -44,7 +44,6 @@ wald_limits <- function(fit, parm, level) {
   parm <- check_choice(parm, names, several = TRUE)
   margin <- normal_quantile(level) * sqrt(diag(fit$vcov))[parm]
   out <- fit$coefficients[parm] + outer(margin, c(-1, 1))
-  tails <- 100 * level_tails(level)
-  dimnames(out) <- list(parm, paste(format(tails, trim = TRUE), "%"))
+  dimnames(out) <- list(parm, tail_names(level))
   out
 }

@@ -30,17 +30,16 @@ autoplot.hiddenherd_curve <- function(object, age = seq(0, 10, 0.05), ...) {
     up <- up + pmax(shifts[[1]], shifts[[2]], 0)^2
   }
   shown <- data.frame(
-    age, share = value, lower = pmax(value - sqrt(down), 0),
+    age, estimate = value, lower = pmax(value - sqrt(down), 0),
     upper = pmin(value + sqrt(up), 1)
   )
-  ggplot2::ggplot(shown, ggplot2::aes(.data$age, .data$share)) +
-    ggplot2::geom_ribbon(
-      ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
-      fill = plot_colours[6], alpha = 0.4
-    ) +
-    ggplot2::geom_line(colour = plot_colours[1]) +
+  ggplot2::ggplot(shown, ggplot2::aes(.data$age)) +
+    band(shown) +
     (if (!is.null(object$observed)) {
-      ggplot2::geom_point(data = object$observed, na.rm = TRUE)
+      ggplot2::geom_point(
+        ggplot2::aes(y = .data$share), object$observed,
+        na.rm = TRUE
+      )
     }) +
     ggplot2::scale_y_continuous(
       labels = function(x) format_percent(x, 0), limits = 0:1

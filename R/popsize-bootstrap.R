@@ -68,7 +68,7 @@ bootstrap_replicates <- function(result) {
       replicate = sequence(lengths(draws)), estimate = unlist(draws)
     )),
     "hiddenherd_replicates",
-    result = structure(result, made = NULL)
+    result = result
   )
 }
 

@@ -13,6 +13,10 @@
 #' strata analysed apart, and comes from the delta method for strata of one fit.
 #' From Wald limits this gives the Wald interval of the difference.
 #'
+#' A [bounded] range is taken to have the same heterogeneity in both strata. The
+#' contrast is worked out at each end of the range, and its limits enclose both.
+#' A ratio is therefore far surer than either total.
+#'
 #' The strata must not share holdings: reported and confirmed cases of one year,
 #' say, are not independent. No allowance is made for the number of comparisons.
 #'
@@ -35,47 +39,33 @@
 compare_strata <- function(result, measure = "estimate",
                            contrast = "difference", reference = NULL) {
   check_given("result")
-  origin <- original_rows(result, "result")
-  if (nrow(result) > 0 && is.null(result_heading(result))) {
-    raise_error(
-      "argument", "The rows of {.arg result} differ in their intervals."
-    )
-  }
+  origin <- comparable_rows(result)
   check_choice(measure, c("estimate", "completeness"))
   ratio <- check_choice(contrast, c("difference", "ratio")) == "ratio"
   labels <- stratum_names(label_columns(result))
   pairs <- stratum_pairs(labels, result$method, reference)
   each <- measure_columns(result, measure)
-  if (ratio) {
-    each$error <- each$error / each$value
-    ends <- c("value", "lower", "upper")
-    each[ends] <- log(pmax(as.matrix(each[ends]), 0))
-  }
-  a <- each[pairs$a, ]
-  b <- each[pairs$b, ]
-  r <- stratum_correlation(attr(result, "made"), origin, pairs$a, pairs$b)
-  combine <- function(u, v) {
-    ifelse(is.infinite(u + v), Inf, sqrt(pmax(u^2 + v^2 - 2 * r * u * v, 0)))
-  }
-  back <- if (ratio) exp else identity
-  value <- a$value - b$value
-  error <- combine(a$error, b$error)
-  new_result(
-    list(
-      method = result$method[pairs$a], stratum = labels[pairs$a],
-      reference = labels[pairs$b], estimate = back(value),
-      std_error = if (ratio) error * exp(value) else error,
-      lower = back(value - combine(a$value - a$lower, b$upper - b$value)),
-      upper = back(value + combine(a$upper - a$value, b$value - b$lower)),
-      note = add_note(NA_character_, is.na(value), "A stratum has no estimate.")
-    ),
-    "hiddenherd_contrasts",
-    list(title = paste0(
-      if (ratio) "Ratios of " else "Differences in ",
-      if (measure == "estimate") "affected holdings" else "completeness",
-      interval_text(result)
-    ))
+  scale <- if (ratio) log_figures else identity
+  found <- combine_rows(
+    result, origin, as.matrix(pairs), cbind(rep(1, nrow(pairs)), -1),
+    function(total) scale(each$from_total(total)), scale(each$figures)
   )
+  back <- if (ratio) exp else identity
+  value <- back(found$estimate)
+  error <- found$error(each$error / if (ratio) each$figures$estimate else 1)
+  heading <- result_heading(result)
+  heading$title <- paste0(
+    if (ratio) "Ratios of " else "Differences in ",
+    if (measure == "estimate") "affected holdings" else "completeness",
+    interval_text(result)
+  )
+  new_result(list(
+    method = result$method[pairs$a], stratum = labels[pairs$a],
+    reference = labels[pairs$b], estimate = value,
+    std_error = if (ratio) error * value else error,
+    lower = back(found$lower), upper = back(found$upper),
+    note = problem_notes(no_estimate(value, "no_stratum", is.na(value)))
+  ), "hiddenherd_contrasts", heading)
 }
 
 stratum_pairs <- function(labels, method, reference) {
@@ -102,34 +92,25 @@ stratum_pairs <- function(labels, method, reference) {
   }))
 }
 
+# A measure's `figures` and standard `error`, and how it follows from N's.
 measure_columns <- function(result, measure) {
+  figures <- function(names) {
+    stats::setNames(unclass(result)[names], c("estimate", "lower", "upper"))
+  }
   if (measure == "estimate") {
-    return(data.frame(
-      value = result$estimate, error = result$std_error,
-      lower = result$lower, upper = result$upper
+    return(list(
+      figures = figures(c("estimate", "lower", "upper")),
+      error = result$std_error, from_total = identity
     ))
   }
-  data.frame(
-    value = result$completeness,
+  list(
+    figures = figures(paste0("completeness", c("", "_lower", "_upper"))),
     error = result$std_error * result$completeness / result$estimate,
-    lower = result$completeness_lower, upper = result$completeness_upper
+    from_total = function(total) {
+      shares <- lapply(total, function(n) result$observed / n)
+      stats::setNames(shares, c("estimate", "upper", "lower"))
+    }
   )
-}
-
-# Only strata of one fit are correlated.
-stratum_correlation <- function(made, origin, a, b) {
-  r <- numeric(length(a))
-  for (k in unique(origin$table)) {
-    shared <- made[[k]]$shared
-    own <- origin$table[a] == k & origin$table[b] == k
-    if (is.null(shared[[1]])) next
-    r[own] <- colSums(
-      shared[[1]][, origin$row[a[own]], drop = FALSE] *
-        shared[[2]][, origin$row[b[own]], drop = FALSE]
-    )
-  }
-  # A stratum with no variance is correlated with nothing.
-  replace(r, is.na(r), 0)
 }
 
 #' @export

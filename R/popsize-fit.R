@@ -5,7 +5,8 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
                                    incomplete = x$incomplete_rule,
                                    replicates = 2000, resample = "conditional",
                                    threads = NULL, ..., method = NULL,
-                                   vcov = NULL) {
+                                   vcov = NULL, heterogeneity = 2,
+                                   min_count = 1, census = NULL) {
   check_no_dots(...)
   x <- upgrade_fit(x)
   settings <- c(
@@ -13,23 +14,28 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
     list(incomplete = check_incomplete(incomplete))
   )
   strata <- holding_strata(by, x, x$design$weight, popsize_columns)
+  strata <- with_census(strata, census, by)
   offered <- fit_estimators(x)
+  if ("bounded" %in% setdiff(method, names(offered))) {
+    raise_error("method", "The bounded range needs a fit from {.fn fit_chao}.")
+  }
   method <- method %||% names(offered)[1]
   chosen <- offered[check_choice(method, names(offered), several = TRUE)]
-  check_interval(interval, chosen, strata$size)
+  settings <- c(settings, method_settings(environment(), chosen, strata$size))
   warn_repeated_holdings(x, x$design$weight, strata$index, by)
   if (!is.null(force_formula(vcov, "vcov"))) {
     settings$robust <- robust_covariance(x, vcov, chosen, settings)
     settings$variance <- if (is.call(vcov)) "clustered" else "supplied"
   }
-  popsize_table(chosen, strata, settings, function(estimator, method) {
-    list(estimator$from_fit(x, strata, settings))
+  popsize_table(chosen, strata, settings, function(estimator, method, own) {
+    list(estimator$from_fit(x, strata, own))
   })
 }
 
 # The records of the methods that a fit offers, of which the first is its own.
 fit_estimators <- function(fit) {
-  offered <- estimators[names(observation_of(fit$spec)$smoothers)]
+  record <- observation_of(fit$spec)
+  offered <- estimators[c(record$methods, names(record$smoothers))]
   offered <- offered[vapply(offered, function(each) each$offered(fit), NA)]
   name <- method_name(fit$spec)
   if (name %in% names(offered)) {

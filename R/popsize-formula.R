@@ -10,13 +10,15 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             cutoff = 10, pair = 1, replicates = 2000,
                             resample = "conditional", threads = NULL,
                             prior = "mixture", components = "bic", ...,
-                            formula = NULL, tested = NULL) {
+                            formula = NULL, tested = NULL,
+                            heterogeneity = 2, min_count = 1, census = NULL) {
   check_no_dots(...)
+  frame <- environment()
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),
     fit_options(incomplete),
     list(pair = check_whole(pair), cutoff = check_whole(cutoff, 2)),
-    list(mixture = mixture_spec(components))
+    list(mixture = mixture_spec(components), family = tested_family(frame))
   )
   priors <- list(
     mixture = settings$mixture, gamma = model_spec("truncated", "negbin")
@@ -24,18 +26,19 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   settings$prior <- priors[[check_choice(prior, names(priors))]]
   known <- known_parts(method, settings)
   holdings <- read_holdings(
-    model_parts(x, known, environment()), data, column_arguments(environment()),
+    model_parts(x, known, frame), data, column_arguments(frame),
     read_na_action(na.action)
   )
   covariates <- has_covariates(holdings$parts$count)
   chosen <- read_methods(method, covariates, settings$pair)
-  check_interval(interval, chosen)
+  settings <- c(settings, method_settings(frame, chosen))
   strata <- holding_strata(by, holdings, holdings$weight, popsize_columns)
+  strata <- with_census(strata, census, by)
   warn_repeated_holdings(holdings, holdings$weight, strata$index, by)
   totals <- read_totals(rlang::enquo(total_cases), holdings, strata)
   report_incomplete(holdings$incomplete, incomplete)
-  popsize_table(chosen, strata, settings, function(estimator, method) {
-    estimate_strata(estimator, method, holdings, strata, totals, settings)
+  popsize_table(chosen, strata, settings, function(...) {
+    estimate_strata(holdings, strata, totals, ...)
   })
 }
 
@@ -47,20 +50,21 @@ known_parts <- function(method, settings) {
       function(part) is.null(part$link), if (!is.null(spec)) parts_of(spec)
     )
   })
-  if (length(unique(lapply(each, names))) > 1) {
+  without <- c(names(each)[lengths(each) == 0], intersect(method, "all"))
+  if (settings$family == "binomial" && length(without) > 0) {
     raise_error("method", c(
-      "{.val {names(each)}} do not read the same columns.",
-      i = "Call {.fn popsize} for each."
+      "{.val {without}} cannot use {.arg tested}.",
+      i = "Use {.val {c('bounded', 'chao', 'binomial')}}."
     ))
   }
-  if (length(each) > 0) each[[1]]
+  utils::head(do.call(c, unname(each)), 1)
 }
 
 # The records of the methods.
 read_methods <- function(method, covariates, pair, known = names(estimators)) {
   method <- check_choice(method, c(known, "all"), several = TRUE)
   if ("all" %in% method) {
-    all <- estimators_with("closed")
+    all <- intersect(estimators_with("closed"), estimators_with("all"))
     if (covariates) all <- intersect(all, estimators_with("covariates"))
     method <- union(all, setdiff(method, "all"))
   }
@@ -80,13 +84,14 @@ read_methods <- function(method, covariates, pair, known = names(estimators)) {
 
 # Each stratum analysed apart. A closed formula serves them all at once, unless
 # the interval needs refits: those are the model's own, if it has one.
-estimate_strata <- function(estimator, method, holdings, strata, totals,
+estimate_strata <- function(holdings, strata, totals, estimator, method,
                             settings) {
-  closed <- estimator$closed && !has_covariates(holdings$parts$count)
+  tested <- common_tested(holdings)
+  closed <- is_closed(estimator, holdings, tested)
   by_formula <- function(rows, stratum, totals) {
     classes <- lapply(holdings[c("count", "open", "weight")], `[`, rows)
     classes[c("stratum", "total_cases")] <- list(stratum - 1L, totals)
-    estimate_frequencies(classes, method, settings)
+    estimator$from_counts(c(classes, tested = tested), method, settings)
   }
   if (closed && intervals[[settings$interval]]$analytic) {
     return(list(by_formula(TRUE, strata$index, totals)))
@@ -104,6 +109,23 @@ estimate_strata <- function(estimator, method, holdings, strata, totals,
     }
     refit(estimator, own, strata$incomplete == s, if (closed) totals[s] else NA)
   }, split_by(strata$index, strata$size), seq_len(strata$size))
+}
+
+# The one number tested in every holding: Inf for Poisson counts, and NA if it
+# varies.
+common_tested <- function(holdings) {
+  if (is.null(holdings$parts$tested)) {
+    return(Inf)
+  }
+  design <- build_design(holdings)
+  families$binomial$check(design, holdings$rows)
+  tested <- unique(design$offset$tested[design$weight > 0])
+  if (length(tested) == 1 && is.null(holdings$incomplete)) tested else NA
+}
+
+is_closed <- function(estimator, holdings, tested) {
+  estimator$closed && !has_covariates(holdings$parts$count) && !is.na(tested) &&
+    (tested == Inf || estimator$closed_binomial)
 }
 
 # A function that fits the model to some of the holdings, for an estimate.
@@ -128,7 +150,8 @@ stratum_holdings <- function(holdings, complete, incomplete) {
   holdings$frame <- holdings$frame[complete, , drop = FALSE]
   holdings$rows <- holdings$rows[complete]
   holdings["incomplete"] <- list(if (any(incomplete)) {
-    lapply(holdings$incomplete[c("count", "weight", "rows")], `[`, incomplete)
+    fields <- c("count", "open", "weight", "rows")
+    lapply(holdings$incomplete[fields], `[`, incomplete)
   })
   holdings
 }

@@ -11,27 +11,45 @@ interval_settings <- function(interval, level, replicates = 2000,
   )
 }
 
-# `strata` are those of one fit.
-check_interval <- function(interval, estimators, strata = 1) {
-  offered <- lapply(estimators, `[[`, "intervals")
-  without <- names(offered)[is.na(vapply(offered, match, 0L, x = interval))]
-  allowed <- function(name) strata == 1 || intervals[[name]]$strata
-  if (length(without) > 0 || !allowed(interval)) {
-    raise_error("interval", c(
-      if (length(without) > 0) {
-        "{.val {without}} {?has/have} no {intervals[[interval]]$words}
-         interval."
-      } else {
-        "The {interval} interval is for a fit's total N, not for its strata."
-      },
-      i = "The intervals available are
-           {.val {Filter(allowed, Reduce(intersect, offered))}}."
-    ))
+# The settings that both ways into popsize() share, from its `frame`, given the
+# records of the methods. `strata` are those of one fit.
+method_settings <- function(frame, estimators, strata = 1) {
+  taken <- unlist(lapply(estimators, `[[`, "arguments"))
+  for (name in c("heterogeneity", "min_count")) {
+    if (!name %in% taken && is_given(name, frame)) {
+      raise_error(
+        "argument", "{.arg {name}} is for {.code method = \"bounded\"}."
+      )
+    }
   }
+  asked <- if (is_given("interval", frame)) frame$interval
+  c(
+    list(intervals = choose_intervals(asked, estimators, strata)),
+    if (length(taken) > 0) range_settings(frame$heterogeneity, frame$min_count)
+  )
+}
+
+# Each method's interval: that `asked` for, or else its own default.
+choose_intervals <- function(asked, estimators, strata = 1) {
+  vapply(names(estimators), function(method) {
+    own <- estimators[[method]]$intervals
+    if (strata > 1) own <- own[vapply(intervals[own], `[[`, NA, "strata")]
+    if (!is.null(asked) && !asked %in% own) {
+      raise_error("interval", c(
+        if (asked %in% estimators[[method]]$intervals) {
+          "The {asked} interval is for a fit's total N, not for its strata."
+        } else {
+          "{.val {method}} has no {intervals[[asked]]$words} interval."
+        },
+        i = "The intervals available are {.val {own}}."
+      ))
+    }
+    asked %||% own[1]
+  }, "")
 }
 
 add_interval <- function(estimate, settings) {
-  if (all(is.na(estimate$hidden))) {
+  if (all(is.na(estimate$hidden)) && is.null(estimate$ends)) {
     return(estimate)
   }
   estimate <- intervals[[settings$interval]]$add(estimate, settings)

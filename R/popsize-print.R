@@ -1,33 +1,85 @@
 #' @export
 result_display.hiddenherd_popsize <- function(x) { # nolint
-  if (all(popsize_columns %in% names(x))) {
-    list(
-      title = c(
-        paste0("Affected holdings", interval_text(x)), attr(x, "reading")
-      ),
-      columns = c(label_columns(x), list(
+  if (!all(popsize_columns %in% names(x))) {
+    return(NULL)
+  }
+  heading <- result_heading(x)
+  methods <- unique(x$method)
+  footers <- lapply(estimators[names(estimators) %in% methods], `[[`, "footer")
+  shares <- all(census_columns %in% names(x))
+  list(
+    title = c(
+      paste0("Affected holdings", interval_text(x, heading)), attr(x, "reading")
+    ),
+    columns = c(
+      label_columns(x), list(
         method = x$method, observed = format_count(x$observed),
         estimate = format_size(x$estimate),
-        interval = format_limits(x$lower, x$upper),
-        hidden = format_size(x$hidden),
-        completeness = format_percent(x$completeness)
-      ), added_columns(x, popsize_columns))
-    )
-  }
+        interval = format_limits(x$lower, x$upper)
+      ),
+      if (shares) {
+        list(share = paste(
+          format_share(x$share, 2),
+          format_limits(
+            x$share_lower, x$share_upper, function(x) format_share(x, 2)
+          )
+        ))
+      } else {
+        list(
+          hidden = format_size(x$hidden),
+          completeness = format_percent(x$completeness)
+        )
+      },
+      added_columns(x, c(popsize_columns, if (shares) census_columns))
+    ),
+    footer = unique(unlist(lapply(footers, function(f) f(heading, methods))))
+  )
 }
 
-interval_text <- function(x) {
-  heading <- result_heading(x)
+interval_text <- function(x, heading = result_heading(x)) {
   if (is.null(heading)) {
     return("")
   }
+  words <- vapply(intervals[heading$interval], `[[`, "", "words")
   paste0(
     ", with ", 100 * heading$level, "% ",
-    paste(c(heading$resample, intervals[[heading$interval]]$words),
-      collapse = " "
-    ), " intervals",
+    paste(c(heading$resample, list_text(words)), collapse = " "), " intervals",
     if (!is.null(heading$variance)) {
       paste(" from a", heading$variance, "variance")
     }
   )
+}
+
+range_assumption <- function(heading, methods) {
+  if (is.null(heading$heterogeneity)) {
+    return(NULL)
+  }
+  # The share of all the risk in the riskiest fifth, under gamma rates.
+  spread <- function(v) {
+    top <- stats::pgamma(
+      stats::qgamma(0.8, 1 / v), 1 / v + 1, lower.tail = FALSE
+    )
+    paste(
+      "the riskiest fifth carry about", format_percent(top, 0), "of the risk"
+    )
+  }
+  v <- unique(heading$heterogeneity)
+  ends <- vapply(v, function(v) if (v == 0) "all are alike" else spread(v), "")
+  paste0(
+    "The bounded range assumes that every affected holding could yield a ",
+    "case, and that among those missed, ",
+    if (length(v) == 1) ends else paste0(
+      "at best ", ends[1], " and at worst ", ends[2]
+    ),
+    " (heterogeneity ", paste(v, collapse = " to "), ").",
+    if (heading$min_count == 2) {
+      " Its lower limit allows for holdings culled at their first case."
+    }
+  )
+}
+
+point_to_range <- function(heading, methods) {
+  if (!"bounded" %in% methods) {
+    "For limits that allow for unequal rates, use method = \"bounded\"."
+  }
 }

@@ -4,6 +4,8 @@ popsize_columns <- c(
   "observed_hidden", "note"
 )
 
+census_columns <- c("census", "share", "share_lower", "share_upper")
+
 # An estimate is a list of vectors with an entry for each of some strata: at
 # least `observed`, and as a rule `hidden` and its `variance`. It has its
 # `problems`, and functions that give its `profile` limits and its `bootstrap`.
@@ -11,22 +13,24 @@ no_estimate <- function(observed, ...) {
   flag(list(observed = observed), ...)
 }
 
-# The one route from a stratum to a row. `estimate(estimator, method)` gives a
-# list of estimates that cover the strata, in order.
+# The one route from a stratum to a row. `estimate(estimator, method, settings)`
+# gives a list of estimates that cover the strata, in order.
 popsize_table <- function(estimators, strata, settings, estimate) {
   methods <- names(estimators)
   check_draws(settings, strata$size * length(methods))
   estimates <- unlist(recursive = FALSE, lapply(methods, function(method) {
-    lapply(estimate(estimators[[method]], method), function(each) {
-      flag_limits(add_interval(each, settings))
-    })
+    settings$interval <- settings$intervals[[method]] %||% settings$interval
+    found <- estimate(estimators[[method]], method, settings)
+    found <- lapply(found, add_interval, settings)
+    if (!is.null(strata$census)) found <- within_census(found, strata)
+    lapply(found, flag_limits)
   }))
   # The rows are made by method, and shown by stratum.
   order <- order(rep(seq_len(strata$size), length(methods)))
   labels <- lapply(strata$labels, rep, each = length(methods))
   new_popsize(
     c(labels, list(method = rep(methods, strata$size))), estimates, settings,
-    order
+    order, rep(strata$census, each = length(methods))
   )
 }
 
@@ -38,42 +42,52 @@ flag_limits <- function(x) {
   flag(x, "implausible", x$hidden > 100 * pmax(x$observed, 1))
 }
 
-new_popsize <- function(labels, estimates, settings, order) {
+new_popsize <- function(labels, estimates, settings, order, census) {
   bind <- function(get) {
     unlist(use.names = FALSE, lapply(estimates, function(each) {
       rep_len(get(each) %||% NA_real_, length(each$observed))
     }))[order]
   }
-  hidden <- bind(function(x) x[["hidden"]])
   field <- function(name) {
-    replace(bind(function(x) x[[name]]), is.na(hidden), NA)
+    values <- bind(function(x) x[[name]])
+    replace(values, is.na(values), NA)
   }
-  observed <- bind(function(x) x$observed)
-  hidden[is.na(hidden)] <- NA
+  hidden <- field("hidden")
+  observed <- field("observed")
   total <- observed + hidden
   lower <- field("lower")
   upper <- field("upper")
   own <- cbind(field("completeness_lower"), field("completeness_upper"))
   shares <- ifelse(is.na(own), observed / c(upper, pmax(lower, observed)), own)
+  shares[observed == 0 & is.nan(shares)] <- NA
   resampled <- settings$interval == "bootstrap"
   out <- new_result(
     c(labels, list(
       observed = observed, estimate = total,
-      std_error = sqrt(field("variance")), lower = lower, upper = upper,
-      hidden = hidden, completeness = observed / total,
+      std_error = sqrt(field("variance") + 0 * hidden), lower = lower,
+      upper = upper,
+      hidden = hidden, completeness = observed / replace(total, total == 0, NA),
       completeness_lower = shares[, 1], completeness_upper = shares[, 2],
-      observed_hidden = observed / hidden, note = bind(problem_notes)
-    )),
+      observed_hidden = observed / replace(hidden, total == 0, NA),
+      note = bind(problem_notes)
+    ), if (!is.null(census)) {
+      list(
+        census = census, share = total / census,
+        share_lower = pmax(lower, 0) / census, share_upper = upper / census
+      )
+    }),
     "hiddenherd_popsize",
     heading = list(
-      interval = settings$interval, level = settings$level,
-      variance = settings$variance,
+      interval = unique(settings$intervals) %||% settings$interval,
+      level = settings$level, variance = settings$variance,
+      heterogeneity = settings$heterogeneity, min_count = settings$min_count,
       resample = if (resampled) settings$resample
     ),
     details = list(
       shared = if (length(order) > 1) {
         lapply(c("gradient", "pull"), bind_columns, estimates, order, 0)
       },
+      ends = bind_ends(estimates, bind),
       draws = if (resampled) bind_columns("draws", estimates, order, NA_real_),
       problems = if (any(lengths(lapply(estimates, `[[`, "problems")) > 0)) {
         problem_table(estimates, order)
@@ -97,6 +111,24 @@ bind_columns <- function(name, estimates, order, padding) {
       rbind(own, matrix(padding, depth - NROW(own), length(each$observed)))
     }))[, order, drop = FALSE]
   }
+}
+
+# For each end of a bounded range, every row's figures for N there.
+bind_ends <- function(estimates, bind) {
+  fields <- c(
+    estimate = "hidden", lower = "lower", upper = "upper", tie = "tie"
+  )
+  size <- max(lengths(lapply(estimates, `[[`, "ends")))
+  lapply(seq_len(size), function(k) {
+    lapply(fields, function(field) {
+      bind(function(x) {
+        values <- x$ends[[k]][[field]] %||% NA_real_
+        if (field == "tie") values else pmin(
+          x$observed + values, x$most %||% Inf
+        )
+      })
+    })
+  })
 }
 
 # An entry for each problem of each `row`: its `code`, and what it `warns` as.

@@ -24,7 +24,7 @@ distinct_labels <- function(x) {
   labels <- label_columns(x)
   rows <- function() stratum_names(c(labels, list(x$method)))
   if (anyDuplicated(rows())) {
-    labels <- c(labels, added_columns(x, popsize_columns))
+    labels <- c(labels, added_columns(x, c(popsize_columns, census_columns)))
   }
   if (anyDuplicated(rows())) {
     copy <- stats::ave(seq_len(nrow(x)), rows(), FUN = seq_along)

@@ -2,7 +2,8 @@
 #'
 #' Surveillance sees a holding only if it finds a case there. From the numbers
 #' of cases on the holdings that were seen, `popsize()` estimates the number
-#' missed, and so the total N.
+#' missed, and so the total N. For one answer to publish, use
+#' `method = "bounded"`: its limits allow for holdings having unequal rates.
 #'
 #' @section Estimators:
 #' Let \eqn{f_j} holdings have \eqn{j} cases, \eqn{n = \sum f_j} and
@@ -35,11 +36,19 @@
 #'   regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
 #'   \eqn{1/(1/f_j + 1/f_{j+1})}. It assumes that this line reaches zero cases.
 #'
-#' `"all"` gives all of these. `"geometric"`, `"negbin"` and `"binomial"` fit
-#' those families of [fit_truncated()]. With covariates in the formula,
-#' `"zelterman"`, `"chao"` and the families fit the regression of that name, and
-#' `"all"` gives Zelterman, Chao and Poisson. `"smoothed"`, `"mixture"` and
-#' `"robbins"` are described under [smoothing].
+#' `"all"` gives all of these. There are also:
+#'
+#' * `"bounded"`: Chao's, widened for unequal rates. See [bounded].
+#' * `"chao_modified"`: \eqn{n + 2 f_2^3 / (9 f_3^2)}, a lower bound that
+#'   ignores
+#'   the ones, for schemes that cull at the first case (Böhning, Kaskasamkul and
+#'   van der Heijden 2019, Metrika).
+#' * `"geometric"`, `"negbin"` and `"binomial"`: those of [fit_truncated()].
+#' * `"smoothed"`, `"mixture"` and `"robbins"`: see [smoothing].
+#'
+#' With covariates in the formula, `"zelterman"`, `"chao"`, `"bounded"` and the
+#' families fit their regressions, and `"all"` gives Zelterman, Chao and
+#' Poisson.
 #'
 #' Every estimator assumes that cases arise independently within a holding, and
 #' that finding one does not change the search for the next. All are too low
@@ -67,6 +76,17 @@
 #' stratum's incomplete holdings and mean \eqn{h}, so that strata add up to the
 #' total.
 #'
+#' @section The share of all holdings:
+#' `census` gives the holdings that there are, affected or not. The result then
+#' has the share affected, and no figure exceeds the census. A stratum of the
+#' census with no case gets a row, with an estimate of 0; its upper limit is the
+#' census, unless a fit's [bounded] range gives a lower one.
+#'
+#' A number serves every stratum. A data frame is matched on the `by` columns
+#' that
+#' it has, whatever their case or spaces, so one census of counties serves every
+#' year. A stratum with more holdings than its census is an error.
+#'
 #' @section Intervals:
 #' * `"lognormal"` treats the hidden number as log-normal, so its lower limit is
 #'   never under n.
@@ -77,6 +97,8 @@
 #'   Chao's. With covariates it uses the empirical likelihood, which leaves
 #'   their distribution free. The upper limit may be infinite.
 #' * `"bootstrap"` is described in [bootstrap_replicates()].
+#' * `"range"` is that of `"bounded"`, which has no other. It alone covers more
+#'   than sampling error.
 #'
 #' `vignette("intervals")` shows how often each holds the truth. The limits of
 #' completeness are n over the limits of N, and at most 1; the Wald limits of
@@ -87,7 +109,9 @@
 #'   relatives; a vector with each holding's number of cases; or a one-way
 #'   [table()], of such counts or of the holding identifiers of the cases.
 #' @param method A character vector of estimators, or `"all"`. On a fit, `NULL`
-#'   is its own estimate, and a zero-truncated fit also offers `"smoothed"`.
+#'   is its own estimate, a Chao fit also offers `"bounded"`, and a
+#'   zero-truncated
+#'   fit `"smoothed"`.
 #' @param vcov `NULL`, or the coefficients' covariance to use: a matrix, a
 #'   function of the fit such as `sandwich::sandwich`, or a one-sided formula
 #'   naming clusters. See [robust].
@@ -97,8 +121,20 @@
 #' @param by A one-sided formula naming columns of the data. On a formula, each
 #'   stratum is analysed apart. On a fit, that one fit is summed within strata.
 #'   Missing values form a stratum of their own.
-#' @param interval A string: `"lognormal"`, `"wald"`, `"profile"` or
-#'   `"bootstrap"`.
+#' @param interval A string: `"lognormal"`, `"wald"`, `"profile"`,
+#'   `"bootstrap"` or `"range"`. Left out, it is the first that each method has.
+#' @param heterogeneity For `"bounded"`, two numbers: the least and the greatest
+#'   squared coefficient of variation of the missed holdings' rates. One number
+#'   is the greatest, from 0.
+#' @param min_count For `"bounded"`, the number 2 if holdings are culled at
+#'   their
+#'   first case, and otherwise 1.
+#' @param tested For `"bounded"`, `"chao"` and `"binomial"`, a whole number or
+#'   an
+#'   unquoted numeric column: the animals tested in each holding.
+#' @param census `NULL`; a number of holdings; or a data frame of the `by`
+#'   columns,
+#'   with either a column `holdings` or a row for each holding.
 #' @param replicates A whole number: the bootstrap's replicates.
 #' @param resample A string: `"conditional"`, `"population"` or `"parametric"`,
 #'   the kind of bootstrap.
@@ -129,7 +165,8 @@
 #'   * `completeness`, the proportion seen, with `completeness_lower` and
 #'     `completeness_upper`;
 #'   * `observed_hidden`, the holdings seen for each one missed;
-#'   * `note`, anything that a reader should know, or `NA`.
+#'   * `note`, anything that a reader should know, or `NA`;
+#'   * with a census, `census`, `share`, `share_lower` and `share_upper`.
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
 #'   Biological, and Environmental Statistics 13, 1-22.
 #'

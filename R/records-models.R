@@ -13,7 +13,10 @@ new_part <- record_maker(
 )
 
 new_family <- record_maker(
-  words = NA, link = "log", heading = "Log of the mean count", parts = list(),
+  words = NA, link = "log", parts = list(),
+  # What the count's predictor is, and what it is in a model of ones and twos.
+  heading = "Log of the mean count",
+  local_heading = "Log odds of two cases against one",
   # The families that it is a special case of, and whether on their boundary.
   nests_in = logical(), penalties = "none",
   # Whether it is a Poisson whose rates have a gamma distribution.
@@ -44,6 +47,7 @@ families <- list(
   ),
   binomial = new_family(
     words = "binomial", link = "logit", heading = "Log odds of a case",
+    local_heading = "Log odds of a case, from the ones and twos",
     parts = list(tested = new_part(read = known_part)),
     check = function(design, rows) {
       tested <- design$offset$tested
@@ -63,11 +67,13 @@ new_observation <- record_maker(
   range = c(1, Inf), edge = -1,
   parts = list(), penalties = "none",
   # In place of the family's.
-  link = NULL, heading = NULL,
+  link = NULL,
   # What separates a level.
   separation = "the holdings of a level all have one case, or an open class",
   # Its name in the core, if that differs; and the core's smoothers, by method.
   core = NULL, smoothers = character(),
+  # Other methods that its fits offer.
+  methods = character(),
   # Whether the papers give completeness the Wald limits of its rate.
   rate_limits = FALSE,
   solve = solve_regression, class = NULL
@@ -77,7 +83,6 @@ local_observation <- function(...) {
   new_observation(
     ...,
     range = c(1, 2), edge = 2, penalties = c("none", "firth"), link = "logit",
-    heading = "Log odds of two cases against one",
     separation = "a level has ones but none with two cases, or the reverse"
   )
 }
@@ -122,7 +127,7 @@ observations <- list(
       holds for all like them."
   ),
   chao = local_observation(
-    title = "Chao regression", method = "chao",
+    title = "Chao regression", method = "chao", methods = "bounded",
     assumes = "FAMILY counts within holdings; N is a lower bound if their rates
       vary beyond the covariates."
   ),

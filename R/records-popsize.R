@@ -16,18 +16,27 @@ intervals <- list(
   profile = new_interval(
     words = "profile likelihood", add = profile_interval, strata = FALSE
   ),
-  bootstrap = new_interval(words = "bootstrap", add = bootstrap_interval)
+  bootstrap = new_interval(words = "bootstrap", add = bootstrap_interval),
+  range = new_interval(
+    words = "bounded-range", add = range_interval, analytic = TRUE
+  )
 )
 
 new_estimator <- record_maker(
-  # Whether the core has a formula of this name, from the frequencies alone.
-  closed = FALSE,
+  # Whether the core has a formula for it, from the frequencies alone; its name
+  # there, if that differs; and whether it is among "all".
+  closed = FALSE, core = NULL, all = TRUE, from_counts = estimate_frequencies,
+  # Whether that also serves a common number tested.
+  closed_binomial = FALSE,
+  # The arguments that it alone takes, and what its printout ends with.
+  arguments = character(), footer = function(heading, methods) NULL,
   # Given the settings, the spec of the model that it comes from, or NULL.
   model = function(settings) NULL,
   covariates = FALSE,
-  # Makes the estimate from such a fit, and says whether a fit that has a
-  # smoother of this name can use it.
-  from_fit = estimate_fit, offered = NULL,
+  # Makes the estimate from such a fit, and says whether a fit whose record
+  # names this method can use it.
+  from_fit = estimate_fit, offered = function(fit) TRUE,
+  # The first is its default.
   intervals = c("lognormal", "wald", "bootstrap"),
   # Whether it uses the fit's covariance.
   covariance = TRUE
@@ -35,7 +44,8 @@ new_estimator <- record_maker(
 
 family_estimator <- function(family, closed = FALSE) {
   new_estimator(
-    closed = closed, covariates = TRUE, intervals = names(intervals),
+    closed = closed, covariates = TRUE,
+    intervals = c("lognormal", "wald", "profile", "bootstrap"),
     model = function(settings) model_spec("truncated", family)
   )
 }
@@ -58,14 +68,22 @@ closed <- new_estimator(closed = TRUE)
 
 estimators <- list(
   zelterman = new_estimator(
-    closed = TRUE, covariates = TRUE,
+    closed = TRUE, covariates = TRUE, footer = point_to_range,
     model = function(settings) if (settings$pair == 1) model_spec("zelterman")
   ),
   zelterman_r = closed,
   chao = new_estimator(
-    closed = TRUE, covariates = TRUE,
-    model = function(settings) model_spec("chao")
+    closed = TRUE, covariates = TRUE, footer = point_to_range,
+    model = function(settings) model_spec("chao", settings$family)
   ),
+  bounded = new_estimator(
+    closed = TRUE, core = "chao", closed_binomial = TRUE, all = FALSE,
+    covariates = TRUE,
+    model = function(settings) model_spec("chao", settings$family),
+    from_counts = bounded_counts, from_fit = bounded_fit, intervals = "range",
+    arguments = c("heterogeneity", "min_count"), footer = range_assumption
+  ),
+  chao_modified = new_estimator(closed = TRUE, all = FALSE),
   chao_bc = closed, poisson = family_estimator("poisson", closed = TRUE),
   moore = closed, turing = closed, coverage = closed, ace = closed,
   ace1 = closed, jackknife1 = closed, jackknife2 = closed, ichao = closed,

@@ -139,6 +139,7 @@ noted <- list(
   corrected_without_twos = "No holding has exactly 2 cases (f2 = 0), so the
     estimate rests on the bias correction alone.",
   no_twos = function(p) lacks_count(2),
+  no_threes = function(p) lacks_count(3),
   no_pair_low = function(p) lacks_count(p$pair),
   no_pair_high = function(p) lacks_count(p$pair + 1),
   only_ones = "Every holding has one case, so the estimator is undefined.",
@@ -184,6 +185,14 @@ noted <- list(
       format_figure(p$weight, 2), "."
     )
   },
+  open_threes = "An open class hides the holdings with 3 cases, so the lower
+    limit is the number observed.",
+  capped = "The census has fewer holdings than the data allow, so the figures
+    stop there.",
+  no_case = "No case was found here, which does not show that there is none.",
+  no_stratum = "A stratum has no estimate.",
+  no_period = "A period has no estimate, or one of zero.",
+  one_period = "There is only one period.",
   no_upper_limit = "The likelihood sets no upper limit on N.",
   lower_too_low = "The lower limit is under the number of holdings observed.",
   no_width =

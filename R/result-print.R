@@ -11,13 +11,22 @@ estimate_display <- function(x, format) {
   title <- result_heading(x)$title
   if (!is.null(title)) {
     known <- c("estimate", "std_error", "lower", "upper", "note")
-    list(title = title, gap = 2, columns = c(label_columns(x, "estimate"), list(
+    list(title = title, gap = 2, footer = same_spread(
+      x
+    ), columns = c(label_columns(x, "estimate"), list(
       estimate = format(x$estimate),
       interval = format_limits(x$lower, x$upper, format)
     ), added_columns(x, known)))
   }
 }
 
+same_spread <- function(x) {
+  if (!is.null(result_heading(x)$heterogeneity)) {
+    "This assumes that rates vary as much in each stratum or period."
+  }
+}
+
+#' @rawNamespace S3method(print,hiddenherd_trend,print_result)
 #' @rawNamespace S3method(print,hiddenherd_contrasts,print_result)
 #' @rawNamespace S3method(print,hiddenherd_popsize,print_result)
 #' @rawNamespace S3method(print,hiddenherd_shares,print_result)
@@ -29,6 +38,7 @@ print_result <- function(x, ...) {
     print_text(shown$title)
     cat("\n")
     print_with_notes(shown$columns, x$note, shown$gap)
+    if (length(shown$footer) > 0) print_text("", shown$footer)
   }
   invisible(x)
 }

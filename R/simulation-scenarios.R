@@ -12,10 +12,16 @@ read_scenario <- function(population, rates, shares, options) {
     options$method %||% c("zelterman", "chao"), FALSE, options$pair,
     estimators_with("closed")
   ))
-  options$interval <- check_choice(
-    options$interval %||% "lognormal",
-    names(Filter(function(interval) interval$analytic, intervals)), "interval",
-    several = TRUE
+  options$core <- vapply(options$method, function(method) {
+    estimators[[method]]$core %||% method
+  }, "")
+  if (!is.null(options$interval)) {
+    analytic <- names(Filter(function(interval) interval$analytic, intervals))
+    check_choice(options$interval, analytic, "interval", several = TRUE)
+  }
+  options$intervals <- lapply(
+    unique(options$interval) %||% list(NULL), choose_intervals,
+    estimators[options$method]
   )
   if (is.function(population)) {
     refuse_given(list(rates = rates, shares = shares))
@@ -71,7 +77,7 @@ simulate_generator <- function(scenario) {
   )
   analytic_trials(list(
     observed = vapply(column("lengths"), sum, 0),
-    estimates = lapply(scenario$method, function(method) {
+    estimates = lapply(scenario$core, function(method) {
       cpp_estimate(classes, method, scenario)
     })
   ), vapply(drawn, `[[`, 0, "size"), scenario)
@@ -88,17 +94,20 @@ generated_counts <- function(generator) {
 }
 
 analytic_trials <- function(found, truth, scenario) {
-  cases <- expand.grid(
-    interval = scenario$interval, j = seq_along(scenario$method),
-    stringsAsFactors = FALSE
-  )
-  Map(function(interval, j) {
-    estimate <- c(found$estimates[[j]], found["observed"])
-    c(
-      intervals[[interval]]$add(estimate, scenario),
-      list(method = scenario$method[j], interval = interval, truth = truth)
-    )
-  }, cases$interval, cases$j, USE.NAMES = FALSE)
+  unlist(recursive = FALSE, unname(Map(function(method, estimate) {
+    estimate <- c(estimate, found["observed"])
+    # The core gave Chao's estimate.
+    if (method != scenario$core[[method]]) {
+      estimate$hidden[!is.finite(estimate$hidden) | estimate$hidden == 0] <- NA
+      estimate <- with_range(estimate, scenario)
+    }
+    lapply(scenario$intervals, function(each) {
+      c(
+        intervals[[each[[method]]]]$add(estimate, scenario),
+        list(method = method, interval = each[[method]], truth = truth)
+      )
+    })
+  }, scenario$method, found$estimates)))
 }
 
 run_scenario <- function(scenario) {

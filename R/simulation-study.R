@@ -44,8 +44,8 @@
 #'   fit its own model.
 #' @param replicates A whole number: the populations to draw.
 #' @param interval A character vector of `"lognormal"` and `"wald"`, and for a
-#'   fit also `"profile"` and `"bootstrap"`. `NULL` gives the first, or for a
-#'   fit all that it has.
+#'   fit also `"profile"` and `"bootstrap"`. `NULL` gives each method's
+#'   default, or for a fit all that it has.
 #' @param resample A character vector: the kinds of bootstrap to try.
 #' @param bootstrap_replicates A whole number: the replicates of each bootstrap.
 #' @inheritParams popsize
@@ -70,7 +70,7 @@ simulation_study <- function(population, rates = NULL, shares = NULL,
                              method = NULL, replicates = 1000, interval = NULL,
                              level = 0.95, resample = NULL,
                              bootstrap_replicates = 399, cutoff = 10, pair = 1,
-                             threads = NULL) {
+                             threads = NULL, heterogeneity = 2) {
   check_given("population")
   options <- list(
     method = method, interval = interval, level = check_level(level),
@@ -83,6 +83,7 @@ simulation_study <- function(population, rates = NULL, shares = NULL,
     cutoff = check_whole(cutoff, 2), pair = check_whole(pair),
     threads = check_threads(threads)
   )
+  options <- c(options, range_settings(heterogeneity))
   if (is.data.frame(population)) {
     return(simulate_grid(population, rates, shares, options))
   }

@@ -13,7 +13,7 @@ new_shares <- function(labels, values, note, title, settings, more = NULL) {
       estimate = values[, 1], lower = values[, 2], upper = values[, 3],
       note = as.character(note)
     )),
-    "hiddenherd_shares", list(title = title)
+    "hiddenherd_shares", list(title = title, level = settings$level)
   )
 }
 

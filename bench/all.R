@@ -2,7 +2,8 @@
 # Usage: Rscript bench/all.R
 
 scripts <- c(
-  "fit", "resample", "inflated", "survey", "mixture", "scaling", "line-list"
+  "fit", "resample", "inflated", "survey", "mixture", "scaling", "strata",
+  "line-list"
 )
 failed <- vapply(scripts, function(script) {
   cat("\n==", script, "\n")

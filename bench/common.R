@@ -71,3 +71,19 @@ peak_memory <- function(run) {
   run()
   megabytes("VmHWM") - before
 }
+
+# Real data that belong to others, from the folder that the tests use too.
+reference_file <- function(name) {
+  folder <- Sys.getenv("HIDDENHERD_REFERENCE_DATA")
+  if (folder == "") stop("Set HIDDENHERD_REFERENCE_DATA to the data's folder.")
+  utils::read.csv(file.path(folder, name))
+}
+
+# Figures for the vignettes.
+write_figures <- function(figures, name) {
+  numbers <- vapply(figures, is.double, NA)
+  figures[numbers] <- lapply(figures[numbers], signif, 6)
+  utils::write.csv(
+    figures, file.path("inst", "extdata", name), row.names = FALSE
+  )
+}

@@ -42,6 +42,10 @@ Ratios are the same on the log scale. The correlation \eqn{r} is zero for
 strata analysed apart, and comes from the delta method for strata of one fit.
 From Wald limits this gives the Wald interval of the difference.
 
+A \link{bounded} range is taken to have the same heterogeneity in both strata. The
+contrast is worked out at each end of the range, and its limits enclose both.
+A ratio is therefore far surer than either total.
+
 The strata must not share holdings: reported and confirmed cases of one year,
 say, are not independent. No allowance is made for the number of comparisons.
 }

@@ -24,7 +24,8 @@ fit_chao(
   na.action = getOption("na.action"),
   incomplete = "scale",
   penalty = "none",
-  max_iterations = 200
+  max_iterations = 200,
+  tested = NULL
 )
 }
 \arguments{
@@ -52,6 +53,10 @@ coefficients.}
 \item{penalty}{A string: \code{"none"}, or \code{"firth"} for Firth's penalty.}
 
 \item{max_iterations}{A whole number: the most Newton steps to take.}
+
+\item{tested}{\code{NULL}, a whole number or an unquoted numeric column: the
+animals
+tested in each holding.}
 }
 \value{
 A list of class \code{hiddenherd_fit}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole. See
@@ -74,6 +79,14 @@ that the rate learnt from the ones and twos applies to all.
 \eqn{1/(\lambda + \lambda^2/2)} hidden ones, and the others for none. N is
 a lower bound when rates vary beyond what the covariates explain.
 }
+
+Where only \eqn{m} animals are \code{tested} in a holding, counts are binomial,
+and
+the Poisson form of Chao's estimator is too high. \code{fit_chao()} then takes
+\eqn{\eta} as the log of each animal's odds \eqn{o} of being a case, and a
+holding with one or two stands for \eqn{1/(mo + m(m-1)o^2/2)} hidden ones.
+
+\code{popsize(fit, method = "bounded")} gives a Chao fit's \link{bounded} range.
 
 \code{\link[=logLik]{logLik()}}, \code{\link[=nobs]{nobs()}} and deviance residuals are those of the logistic
 regression. Predictions, other residuals and \code{\link[=simulate]{simulate()}} follow the

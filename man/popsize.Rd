@@ -18,7 +18,10 @@
   threads = NULL,
   ...,
   method = NULL,
-  vcov = NULL
+  vcov = NULL,
+  heterogeneity = 2,
+  min_count = 1,
+  census = NULL
 )
 
 \method{popsize}{formula}(
@@ -42,7 +45,10 @@
   components = "bic",
   ...,
   formula = NULL,
-  tested = NULL
+  tested = NULL,
+  heterogeneity = 2,
+  min_count = 1,
+  census = NULL
 )
 
 popsize(x, ...)
@@ -58,8 +64,8 @@ relatives; a vector with each holding's number of cases; or a one-way
 stratum is analysed apart. On a fit, that one fit is summed within strata.
 Missing values form a stratum of their own.}
 
-\item{interval}{A string: \code{"lognormal"}, \code{"wald"}, \code{"profile"} or
-\code{"bootstrap"}.}
+\item{interval}{A string: \code{"lognormal"}, \code{"wald"}, \code{"profile"},
+\code{"bootstrap"} or \code{"range"}. Left out, it is the first that each method has.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
@@ -80,11 +86,25 @@ the kind of bootstrap.}
 \code{data} and \code{weights}. Otherwise unused, and an error if given.}
 
 \item{method}{A character vector of estimators, or \code{"all"}. On a fit, \code{NULL}
-is its own estimate, and a zero-truncated fit also offers \code{"smoothed"}.}
+is its own estimate, a Chao fit also offers \code{"bounded"}, and a
+zero-truncated
+fit \code{"smoothed"}.}
 
 \item{vcov}{\code{NULL}, or the coefficients' covariance to use: a matrix, a
 function of the fit such as \code{sandwich::sandwich}, or a one-sided formula
 naming clusters. See \link{robust}.}
+
+\item{heterogeneity}{For \code{"bounded"}, two numbers: the least and the greatest
+squared coefficient of variation of the missed holdings' rates. One number
+is the greatest, from 0.}
+
+\item{min_count}{For \code{"bounded"}, the number 2 if holdings are culled at
+their
+first case, and otherwise 1.}
+
+\item{census}{\code{NULL}; a number of holdings; or a data frame of the \code{by}
+columns,
+with either a column \code{holdings} or a row for each holding.}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
@@ -115,8 +135,9 @@ treat as rare.}
 
 \item{formula}{A formula: another name for \code{x}.}
 
-\item{tested}{For the binomial, a whole number or an unquoted numeric column:
-the animals tested in each holding. A missing value is a missing covariate.}
+\item{tested}{For \code{"bounded"}, \code{"chao"} and \code{"binomial"}, a whole number or
+an
+unquoted numeric column: the animals tested in each holding.}
 
 \item{as}{A string, for a vector or table whose names are numbers:
 \code{"frequencies"} if the names are numbers of cases, \code{"counts"} if they
@@ -134,13 +155,15 @@ method. After the \code{by} columns come:
 \item \code{completeness}, the proportion seen, with \code{completeness_lower} and
 \code{completeness_upper};
 \item \code{observed_hidden}, the holdings seen for each one missed;
-\item \code{note}, anything that a reader should know, or \code{NA}.
+\item \code{note}, anything that a reader should know, or \code{NA};
+\item with a census, \code{census}, \code{share}, \code{share_lower} and \code{share_upper}.
 }
 }
 \description{
 Surveillance sees a holding only if it finds a case there. From the numbers
 of cases on the holdings that were seen, \code{popsize()} estimates the number
-missed, and so the total N.
+missed, and so the total N. For one answer to publish, use
+\code{method = "bounded"}: its limits allow for holdings having unequal rates.
 }
 \section{Estimators}{
 
@@ -175,11 +198,20 @@ regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
 \eqn{1/(1/f_j + 1/f_{j+1})}. It assumes that this line reaches zero cases.
 }
 
-\code{"all"} gives all of these. \code{"geometric"}, \code{"negbin"} and \code{"binomial"} fit
-those families of \code{\link[=fit_truncated]{fit_truncated()}}. With covariates in the formula,
-\code{"zelterman"}, \code{"chao"} and the families fit the regression of that name, and
-\code{"all"} gives Zelterman, Chao and Poisson. \code{"smoothed"}, \code{"mixture"} and
-\code{"robbins"} are described under \link{smoothing}.
+\code{"all"} gives all of these. There are also:
+\itemize{
+\item \code{"bounded"}: Chao's, widened for unequal rates. See \link{bounded}.
+\item \code{"chao_modified"}: \eqn{n + 2 f_2^3 / (9 f_3^2)}, a lower bound that
+ignores
+the ones, for schemes that cull at the first case (Böhning, Kaskasamkul and
+van der Heijden 2019, Metrika).
+\item \code{"geometric"}, \code{"negbin"} and \code{"binomial"}: those of \code{\link[=fit_truncated]{fit_truncated()}}.
+\item \code{"smoothed"}, \code{"mixture"} and \code{"robbins"}: see \link{smoothing}.
+}
+
+With covariates in the formula, \code{"zelterman"}, \code{"chao"}, \code{"bounded"} and the
+families fit their regressions, and \code{"all"} gives Zelterman, Chao and
+Poisson.
 
 Every estimator assumes that cases arise independently within a holding, and
 that finding one does not change the search for the next. All are too low
@@ -212,6 +244,19 @@ stratum's incomplete holdings and mean \eqn{h}, so that strata add up to the
 total.
 }
 
+\section{The share of all holdings}{
+
+\code{census} gives the holdings that there are, affected or not. The result then
+has the share affected, and no figure exceeds the census. A stratum of the
+census with no case gets a row, with an estimate of 0; its upper limit is the
+census, unless a fit's \link{bounded} range gives a lower one.
+
+A number serves every stratum. A data frame is matched on the \code{by} columns
+that
+it has, whatever their case or spaces, so one census of counties serves every
+year. A stratum with more holdings than its census is an error.
+}
+
 \section{Intervals}{
 
 \itemize{
@@ -224,6 +269,8 @@ a model with a likelihood for every count, so not for Zelterman's or
 Chao's. With covariates it uses the empirical likelihood, which leaves
 their distribution free. The upper limit may be infinite.
 \item \code{"bootstrap"} is described in \code{\link[=bootstrap_replicates]{bootstrap_replicates()}}.
+\item \code{"range"} is that of \code{"bounded"}, which has no other. It alone covers more
+than sampling error.
 }
 
 \code{vignette("intervals")} shows how often each holds the truth. The limits of

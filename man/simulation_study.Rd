@@ -16,7 +16,8 @@ simulation_study(
   bootstrap_replicates = 399,
   cutoff = 10,
   pair = 1,
-  threads = NULL
+  threads = NULL,
+  heterogeneity = 2
 )
 }
 \arguments{
@@ -35,8 +36,8 @@ fit its own model.}
 \item{replicates}{A whole number: the populations to draw.}
 
 \item{interval}{A character vector of \code{"lognormal"} and \code{"wald"}, and for a
-fit also \code{"profile"} and \code{"bootstrap"}. \code{NULL} gives the first, or for a
-fit all that it has.}
+fit also \code{"profile"} and \code{"bootstrap"}. \code{NULL} gives each method's
+default, or for a fit all that it has.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
@@ -52,6 +53,10 @@ treat as rare.}
 
 \item{threads}{A whole number of threads, or \code{NULL} for the option
 \code{hiddenherd.threads}, or else 2. Results do not depend on it.}
+
+\item{heterogeneity}{For \code{"bounded"}, two numbers: the least and the greatest
+squared coefficient of variation of the missed holdings' rates. One number
+is the greatest, from 0.}
 }
 \value{
 A data frame with a row for each scenario, method and interval. After

@@ -150,6 +150,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_bounded
+Rcpp::NumericMatrix cpp_bounded(const Rcpp::List& cells, const double count, const double spread, const double z);
+RcppExport SEXP _hiddenherd_cpp_bounded(SEXP cellsSEXP, SEXP countSEXP, SEXP spreadSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const double >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const double >::type spread(spreadSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bounded(cells, count, spread, z));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_bootstrap_fit
 Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& view, const Rcpp::List& plan);
 RcppExport SEXP _hiddenherd_cpp_bootstrap_fit(SEXP viewSEXP, SEXP planSEXP) {
@@ -365,6 +378,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_hidden", (DL_FUNC) &_hiddenherd_cpp_hidden, 1},
     {"_hiddenherd_cpp_profile_hidden", (DL_FUNC) &_hiddenherd_cpp_profile_hidden, 4},
     {"_hiddenherd_cpp_profile_combination", (DL_FUNC) &_hiddenherd_cpp_profile_combination, 3},
+    {"_hiddenherd_cpp_bounded", (DL_FUNC) &_hiddenherd_cpp_bounded, 4},
     {"_hiddenherd_cpp_bootstrap_fit", (DL_FUNC) &_hiddenherd_cpp_bootstrap_fit, 2},
     {"_hiddenherd_cpp_bootstrap_estimator", (DL_FUNC) &_hiddenherd_cpp_bootstrap_estimator, 4},
     {"_hiddenherd_cpp_distinct_rows", (DL_FUNC) &_hiddenherd_cpp_distinct_rows, 1},

@@ -1,4 +1,5 @@
 // Bindings: estimates of the hidden holdings, and profile limits.
+#include "popsize/bounded.h"
 #include "popsize/profile.h"
 #include "view.h"
 
@@ -53,4 +54,30 @@ Rcpp::NumericVector cpp_profile_combination(
       hh::Fitted(view, Rows::distinct).analysis(), hh::view_vector(combination),
       z, Rcpp::checkUserInterrupt);
   return {out.lower, out.upper};
+}
+
+// The limits of each stratum's hidden holdings, as two columns, at a factor of
+// `spread` times its `factor`. Where `low` is missing, the pair is that which
+// is equivalent to its `hidden` and `variance`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_bounded(const Rcpp::List& cells, const double count,
+                                const double spread, const double z) {
+  const auto column = [&](const char* name) {
+    return hh::view_vector(hh::optional(cells, name));
+  };
+  const hh::VectorView low = column("low");
+  const hh::VectorView high = column("high");
+  const hh::VectorView factor = column("factor");
+  const hh::VectorView hidden = column("hidden");
+  const hh::VectorView variance = column("variance");
+  hh::Matrix out(low.size(), 2);
+  for (hh::Index s = 0; s < low.size(); ++s) {
+    const hh::Limits found = hh::bounded_limits(
+        std::isnan(low[s]) && hidden.size() > 0
+            ? hh::equivalent_pair(hidden[s], variance[s], factor[s])
+            : hh::Pair{low[s], high[s], count},
+        spread * factor[s], z);
+    out.row(s) << found.lower, found.upper;
+  }
+  return hh::to_r(out);
 }

@@ -88,7 +88,7 @@ Rcpp::List cpp_draw_population(const Rcpp::List& view,
 Rcpp::List cpp_simulate(const Rcpp::List& scenario, const Rcpp::List& plan) {
   std::vector<hh::Estimator> estimators;
   for (const auto& name :
-       Rcpp::as<std::vector<std::string>>(scenario["method"])) {
+       Rcpp::as<std::vector<std::string>>(scenario["core"])) {
     estimators.push_back(hh::lookup(name, hh::estimators()));
   }
   const hh::Simulated out = hh::simulate_scenario(

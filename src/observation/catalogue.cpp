@@ -59,7 +59,7 @@ Model find_model(const std::string& observation, const std::string& family) {
       {"poisson", poisson_models()},
       {"geometric", observe<Geometric>()},
       {"negbin", observe<NegativeBinomial>()},
-      {"binomial", observe<Binomial>()},
+      {"binomial", observe<Binomial>({{"chao", compose<BinomialChao>()}})},
   };
   return lookup(observation, lookup(family, families));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "distributions/binomial.h"
 #include "distributions/poisson.h"
 #include "observation/truncated.h"
 
@@ -38,6 +39,31 @@ class Chao : public Zelterman {
   [[nodiscard]] Term hidden() const {
     return exp(-1.0 * (log_rate() + softplus(log_odds())));
   }
+};
+
+// The same where m animals are tested, each a case at odds of exp(eta). The
+// odds of two cases against one are then (m - 1) / 2 times those.
+class BinomialChao : public Truncated<Binomial> {
+ public:
+  static constexpr Traits traits = plain<Binomial>({1, 2}, {1, 2});
+
+  explicit BinomialChao(const Predictors& eta)
+      : Truncated(eta),
+        log_ones_(Binomial::predictor(eta, 0) + std::log(eta[1])),
+        log_odds_(Binomial::predictor(eta, 0) + std::log((eta[1] - 1) / 2)) {}
+
+  [[nodiscard]] Term log_local(const double y) const {
+    return -1.0 * softplus((3 - 2 * y) * log_odds_);
+  }
+
+  [[nodiscard]] Term hidden() const {
+    return exp(-1.0 * (log_ones_ + softplus(log_odds_)));
+  }
+
+ private:
+  // Against no case.
+  Term log_ones_;
+  Term log_odds_;
 };
 
 }  // namespace hiddenherd

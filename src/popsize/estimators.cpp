@@ -74,6 +74,14 @@ Estimate chao_corrected(const Statistics& of) {
           hidden + f1 * slope * slope + f2 * hidden * hidden / (m * m)};
 }
 
+// Böhning, Kaskasamkul and van der Heijden (2019), Metrika.
+Estimate chao_modified(const Statistics& of) {
+  if (of.twos.value == 0) return unknown("no_twos");
+  if (of.threes.value == 0) return diverges("no_threes");
+  const Term ratio = of.twos / of.threes;
+  return by_delta(2.0 / 9 * (of.twos * ratio * ratio), of);
+}
+
 template <int Order>
 Estimate jackknife(const Statistics& of) {
   const Term hidden = Order == 2 ? 2.0 * of.ones - of.twos : of.ones;
@@ -125,6 +133,7 @@ const Records<Estimator>& estimators() {
       {"zelterman_r", {with_twos<zelterman_r>, 2, true}},
       {"chao", {with_twos<chao>, 2, true}},
       {"chao_bc", {chao_corrected, 2, true}},
+      {"chao_modified", {chao_modified, 3}},
       {"poisson", {homogeneous_poisson, 0}},
       {"moore", {from_total<true>, 1}},
       {"turing", {from_total<false>, 1}},

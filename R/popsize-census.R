@@ -1,0 +1,150 @@
+# The census: how many holdings each stratum has, affected or not.
+
+# Adds each stratum's `census`, and strata for those of the census that are
+# `empty` of cases.
+with_census <- function(strata, census, by) {
+  if (is.null(census)) {
+    return(strata)
+  }
+  clash <- intersect(names(strata$labels), census_columns)
+  if (length(clash) > 0) {
+    raise_error(
+      "strata", "{.var {clash}} in {.arg by} would clash with a column."
+    )
+  }
+  strata$empty <- logical(strata$size)
+  if (is.data.frame(census)) {
+    return(join_strata(strata, read_census(clean_data(census, "census"), by)))
+  }
+  if (!is_number(census)) {
+    refuse_argument("census", "a number or a data frame", census)
+  }
+  check_whole(census, 1, limits$holdings)
+  c(strata, list(census = rep(as.double(census), strata$size)))
+}
+
+# The `labels` of the census's own strata, and their `holdings`.
+read_census <- function(census, by) {
+  if (nrow(census) == 0) raise_error("census", "{.arg census} has no rows.")
+  rows <- seq_len(nrow(census))
+  weight <- census[["holdings"]] %||% rep(1, length(rows))
+  if (!is.numeric(weight)) refuse_argument("census$holdings", "numbers", weight)
+  name <- "census$holdings"
+  refuse_rows(is.na(weight), "census", name, "not be missing", weight, rows)
+  weight <- check_whole_values(weight, "census", name, rows, limits$holdings)
+  terms <- if (!is.null(by)) as.list(attr(stats::terms(by), "variables"))[-1]
+  own <- Filter(function(term) all(all.vars(term) %in% names(census)), terms)
+  if (length(own) == 0 && length(terms) > 0) {
+    raise_error("census", c(
+      "{.arg census} lacks {.var {all.vars(by)}}.",
+      i = "If every stratum has the same holdings, give their number."
+    ))
+  }
+  shared <- if (length(own) > 0) {
+    with_right(by, Reduce(function(a, b) call("+", a, b), own))
+  }
+  found <- read_strata(
+    shared, list(data = census, size = length(rows)), rows, weight + 1, NULL
+  )
+  list(
+    labels = found$labels, holdings = sum_by(weight, found$index, found$size)
+  )
+}
+
+join_strata <- function(strata, census) {
+  shared <- names(census$labels)
+  if (length(shared) == 0) {
+    return(c(strata, list(census = rep(census$holdings, strata$size))))
+  }
+  # Labels match whatever their case, spaces or type.
+  key <- group_numbers(lapply(shared, function(name) {
+    c(comparable(strata$labels[[name]]), comparable(census$labels[[name]]))
+  }))
+  ours <- key[seq_len(strata$size)]
+  theirs <- key[-seq_len(strata$size)]
+  holdings <- sum_by(census$holdings, theirs, max(key))
+  unlabelled <- function(labels) Reduce(`|`, lapply(labels[shared], is.na))
+  holdings[key[c(unlabelled(strata$labels), unlabelled(census$labels))]] <- NA
+  others <- strata$labels[setdiff(names(strata$labels), shared)]
+  layer <- if (length(others) > 0) group_numbers(others) else rep(
+    1L, strata$size
+  )
+  # An area recurs in every year; but it lies in one country, which is unknown.
+  crossed <- anyDuplicated(ours) > 0 || max(layer) == 1
+  if (length(others) > 0 && crossed) {
+    raise_message(
+      "census", "The same census serves every {.var {names(others)}}."
+    )
+  }
+  cells <- expand.grid(
+    key = which(holdings > 0), layer = if (crossed) unique(layer) else NA
+  )
+  cells <- cells[!paste(cells$key, cells$layer) %in%
+    paste(ours, if (crossed) layer else NA), ]
+  added <- c(
+    lapply(census$labels, `[`, match(cells$key, theirs)),
+    lapply(others, `[`, match(cells$layer, layer))
+  )
+  labels <- Map(append_labels, strata$labels, added[names(strata$labels)])
+  sorted <- do.call(order, unname(labels))
+  place <- order(sorted)
+  list(
+    labels = lapply(labels, `[`, sorted), size = length(sorted),
+    index = place[strata$index], incomplete = place[strata$incomplete],
+    census = holdings[c(ours, cells$key)][sorted], empty = sorted > strata$size
+  )
+}
+
+# The new labels take the type of the old, if they can.
+append_labels <- function(old, new) {
+  if (is.factor(old)) {
+    return(c(old, factor(as.character(new))))
+  }
+  if (identical(class(old), class(new))) {
+    return(c(old, new))
+  }
+  text <- as.character(new)
+  numbers <- suppressWarnings(as.double(text))
+  fits <- is.numeric(old) && identical(is.na(numbers), is.na(text))
+  if (fits) c(old, numbers) else c(as.character(old), text)
+}
+
+# Keeps estimates, which cover the strata in order, within the census.
+within_census <- function(estimates, strata) {
+  observed <- lapply(estimates, `[[`, "observed")
+  short <- which(unlist(observed) > strata$census)
+  if (length(short) > 0) {
+    where <- paste0( # nolint: object_usage_linter.
+      if (length(strata$labels) > 0) paste0(stratum_names(strata$labels), ": "),
+      format_count(strata$census), " against ", format_count(unlist(observed))
+    )
+    raise_error("census", c(
+      "The census has fewer holdings than were observed.",
+      x = "{list_text(where[short])}.",
+      i = if (any(strata$census[short] == 0)) "Do the labels agree?"
+    ))
+  }
+  place <- rep(seq_along(observed), lengths(observed))
+  Map(
+    cap_estimate, estimates, split(strata$census, place),
+    split(strata$empty, place)
+  )
+}
+
+cap_estimate <- function(x, census, empty) {
+  most <- x$most <- replace(census, is.na(census), Inf)
+  for (field in c("hidden", "lower", "upper")) {
+    x[[field]] <- x[[field]] %||% (NA_real_ * most)
+  }
+  x$hidden[empty] <- x$lower[empty] <- 0
+  x$upper[empty & !(x$upper > 0) %in% TRUE] <- Inf
+  x$problems <- lapply(x$problems, function(p) {
+    p$applies <- p$applies & !empty & (p$code != "no_upper_limit" | most == Inf)
+    p
+  })
+  over <- x$upper > most | x$observed + x$hidden > most
+  x$hidden <- pmin(x$hidden, most - x$observed)
+  x[c("lower", "upper")] <- lapply(x[c("lower", "upper")], pmin, most)
+  if (!is.null(x$completeness_lower)) x$completeness_lower[which(over)] <- NA
+  flag(flag(x, "no_case", empty), "capped", over & !empty)
+}

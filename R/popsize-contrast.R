@@ -1,0 +1,103 @@
+# Linear combinations of a result's rows, for contrasts and trends.
+
+comparable_rows <- function(result) {
+  origin <- original_rows(result, "result")
+  if (nrow(result) > 0 && is.null(result_heading(result))) {
+    raise_error(
+      "argument", "The rows of {.arg result} differ in their intervals."
+    )
+  }
+  origin
+}
+
+# Each row of `rows` lists the result's rows in one combination, and that of
+# `factors` their multipliers. `scale(figures)` takes a list of `estimate`,
+# `lower` and `upper` to the scale on which they are combined. A bounded range
+# is
+# combined at each of its ends, and the limits enclose them all.
+combine_rows <- function(result, origin, rows, factors, scale, own = NULL) {
+  made <- attr(result, "made")
+  pairs <- which(upper.tri(diag(ncol(rows))), arr.ind = TRUE)
+  correlation <- lapply(seq_len(nrow(pairs)), function(k) {
+    stratum_correlation(made, origin, rows[, pairs[k, 1]], rows[, pairs[k, 2]])
+  })
+  pick <- function(x) matrix(x[rows], nrow(rows))
+  # The root of a sum of squares and products; infinite if any term is.
+  total <- function(distance, tie = 1) {
+    terms <- replace(factors * distance, factors == 0, 0)
+    tied <- terms * replace(tie, is.na(tie), 0)
+    squares <- rowSums(terms^2)
+    products <- 0
+    for (k in seq_along(correlation)) {
+      products <- products +
+        2 * correlation[[k]] * tied[, pairs[k, 1]] * tied[, pairs[k, 2]]
+    }
+    ifelse(squares == Inf, Inf, sqrt(pmax(squares + products, 0)))
+  }
+  combine <- function(figures, tie = 1) {
+    figures <- lapply(figures, pick)
+    down <- figures$estimate - figures$lower
+    up <- figures$upper - figures$estimate
+    value <- rowSums(factors * figures$estimate)
+    list(
+      estimate = value,
+      lower = value - total(ifelse(factors > 0, down, up), tie),
+      upper = value + total(ifelse(factors > 0, up, down), tie)
+    )
+  }
+  own <- own %||% scale(unclass(result)[c("estimate", "lower", "upper")])
+  out <- combine(own)
+  ends <- lapply(range_ends(made, origin), function(end) {
+    found <- combine(scale(end[1:3]), pick(end$tie))
+    # An end with no estimate excludes nothing.
+    list(
+      lower = replace(found$lower, is.na(found$lower), -Inf),
+      upper = replace(found$upper, is.na(found$upper), Inf),
+      bounded = rowSums(is.na(pick(end$lower))) == 0
+    )
+  })
+  if (length(ends) > 0) {
+    at <- ends[[1]]$bounded
+    widest <- function(side, extreme) {
+      limits <- c(list(out$estimate), lapply(ends, `[[`, side))
+      do.call(extreme, c(limits, na.rm = TRUE))[at]
+    }
+    out[c("lower", "upper")] <- list(
+      replace(out$lower, at, widest("lower", pmin)),
+      replace(out$upper, at, widest("upper", pmax))
+    )
+  }
+  c(out, list(error = function(errors) total(pick(errors))))
+}
+
+# The figures of each row of a result at each end of its range, if it has one.
+range_ends <- function(made, origin) {
+  sizes <- vapply(made, function(each) length(each$figures[[1]]), 0)
+  place <- (cumsum(sizes) - sizes)[origin$table] + origin$row
+  ends <- lapply(made, `[[`, "ends")
+  lapply(seq_len(max(lengths(ends[origin$table]))), function(k) {
+    sapply(c("estimate", "lower", "upper", "tie"), function(field) {
+      unlist(Map(function(own, size) {
+        if (k <= length(own)) own[[k]][[field]] else rep(NA_real_, size)
+      }, ends, sizes))[place]
+    }, simplify = FALSE)
+  })
+}
+
+log_figures <- function(figures) lapply(figures, function(x) log(pmax(x, 0)))
+
+# Only strata of one fit are correlated.
+stratum_correlation <- function(made, origin, a, b) {
+  r <- numeric(length(a))
+  for (k in unique(origin$table)) {
+    shared <- made[[k]]$shared
+    own <- origin$table[a] == k & origin$table[b] == k
+    if (is.null(shared[[1]])) next
+    r[own] <- colSums(
+      shared[[1]][, origin$row[a[own]], drop = FALSE] *
+        shared[[2]][, origin$row[b[own]], drop = FALSE]
+    )
+  }
+  # A stratum with no variance is correlated with nothing.
+  replace(r, is.na(r), 0)
+}
