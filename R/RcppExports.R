@@ -33,6 +33,14 @@ cpp_main_effects <- function(columns, levels, rows) {
     .Call(`_hiddenherd_cpp_main_effects`, columns, levels, rows)
 }
 
+cpp_fit_penalised <- function(view, blocks, restricted, max_iterations) {
+    .Call(`_hiddenherd_cpp_fit_penalised`, view, blocks, restricted, max_iterations)
+}
+
+cpp_predict_areas <- function(view, blocks, areas, plan) {
+    .Call(`_hiddenherd_cpp_predict_areas`, view, blocks, areas, plan)
+}
+
 cpp_estimate <- function(classes, method, options) {
     .Call(`_hiddenherd_cpp_estimate`, classes, method, options)
 }

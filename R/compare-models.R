@@ -132,7 +132,7 @@ print.hiddenherd_comparison <- function(x, ...) {
   }
   ranked <- is_ranked(x)
   print_with_notes(c(
-    list(model = x$model, df = x$df),
+    list(model = x$model, df = round(x$df, 2)),
     if (ranked) {
       list(
         AIC = sprintf("%.1f", x$aic),

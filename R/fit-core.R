@@ -5,6 +5,9 @@ core_view <- function(fit, design = fit$design, solution = fit$solution,
   spec <- fit$spec
   own <- observation_of(spec)
   if (is.null(smoother) && !is.null(own$core)) smoother <- own$smoothers[[1]]
+  if (length(solution$effects) > 0) {
+    design <- fold_effects(design, solution$effects)
+  }
   list(
     observation = own$core %||% spec$model, family = spec$family,
     penalty = spec$penalty, search = spec[c("choice", "components")],
@@ -29,9 +32,14 @@ solve_regression <- function(view, max_iterations) {
 }
 
 # The matrix-level fit, which refits share.
-fit_design <- function(spec, design, max_iterations) {
+fit_design <- function(spec, design, max_iterations, penalised = NULL) {
   fit <- list(spec = spec, design = design, max_iterations = max_iterations)
-  solution <- observation_of(spec)$solve(core_view(fit), max_iterations)
+  fit$penalised <- penalised
+  solution <- if (is.null(penalised)) {
+    observation_of(spec)$solve(core_view(fit), max_iterations)
+  } else {
+    solve_penalised(core_view(fit), penalised, max_iterations)
+  }
   fit <- c(
     fit, list(solution = solution),
     solution[c("loglik", "converged", "iterations")]
@@ -40,7 +48,7 @@ fit_design <- function(spec, design, max_iterations) {
   fit$nobs <- cpp_total(design$weight)
   if (partial) fit$nobs <- sum(design$weight[in_likelihood(fit)])
   fit$df <- length(solution$parameters) + mixing_df(solution)
-  if (length(solution$flat) > 0 && partial) {
+  if (length(solution$flat) > 0 && partial && is.null(penalised)) {
     used <- in_likelihood(fit) & design$weight > 0
     fit$df <- sum(mapply(function(x, transform) {
       qr(x[used, , drop = FALSE] %*% transform)$rank

@@ -3,11 +3,19 @@
 fit_here <- function(spec, call, frame = parent.frame()) {
   check_given("formula", frame = frame)
   options <- fit_options(frame$incomplete, frame$max_iterations)
+  formula <- check_formula(frame$formula, "formula")
+  terms <- if (observation_of(spec)$smooths) split_penalised(formula)
+  parts <- model_parts(terms$fixed %||% formula, parts_of(spec), frame)
   holdings <- read_holdings(
-    model_parts(frame$formula, parts_of(spec), frame), frame$data,
+    c(parts, penalised = terms$variables), frame$data,
     column_arguments(frame), read_na_action(frame$na.action),
     lowest = if (sees_zeros(spec)) 0 else 1
   )
+  if (!is.null(terms)) {
+    holdings$parts$penalised <- NULL
+    attr(holdings$parts$count, "penalised") <- TRUE
+    holdings$penalised <- learn_penalised(terms, spec, holdings)
+  }
   fit <- fit_holdings(spec, holdings, build_design(holdings), options)
   fit$call <- call
   fit$formula <- frame$formula
@@ -49,8 +57,10 @@ fit_holdings <- function(spec, holdings, design, options) {
       "With Firth's penalty, the number of columns in the model matrix"
     )
   }
-  fit <- new_fit(class = c(observation_of(spec)$class, "hiddenherd_fit"), c(
-    fit_design(spec, design, options$max_iterations),
+  class <- observation_of(spec)$class
+  if (!is.null(holdings$penalised)) class <- "hiddenherd_penalised"
+  fit <- new_fit(class = c(class, "hiddenherd_fit"), c(
+    fit_design(spec, design, options$max_iterations, holdings$penalised),
     holdings[c("frame", "parts", "data", "size", "rows")],
     list(
       incomplete = holdings$incomplete, incomplete_rule = options$incomplete,

@@ -1,8 +1,9 @@
 # The numbers that the core reads: a model matrix and an offset for each linear
 # predictor, and each row's count and weight.
 build_design <- function(holdings) {
+  columns <- predictor_columns(holdings$parts, holdings$frame)
   c(
-    predictor_columns(holdings$parts, holdings$frame),
+    add_penalised(columns, holdings$penalised, holdings$frame),
     holdings[c("count", "open", "weight")]
   )
 }
@@ -77,6 +78,7 @@ subset_design <- function(design, rows) {
       structure(x[rows, , drop = FALSE], assign = attr(x, "assign"))
     }),
     offset = lapply(design$offset, `[`, rows),
+    effect = lapply(design$effect, `[`, rows),
     count = design$count[rows],
     open = design$open[rows],
     weight = design$weight[rows]

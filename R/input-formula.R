@@ -47,24 +47,10 @@ refuse_bar <- function(formula) {
   if (has_bar(formula)) {
     raise_error("formula", c(
       "The formula has a part after {.code |} that this model does not use.",
-      i = "To analyse strata apart, use {.arg by} in {.fn popsize}."
+      i = "To analyse strata apart, use {.arg by} in {.fn popsize}.",
+      i = "{.fn fit_chao}, {.fn fit_zelterman} and {.fn fit_truncated} take
+           {.code (1 | group)}, in brackets, but no random slope."
     ))
-  }
-}
-
-refuse_random_effects <- function(terms, data) {
-  for (variable in as.list(attr(terms, "variables"))[-1]) {
-    if (!is.call(variable) || !rlang::is_call(variable, c("|", "||"))) next
-    sides <- with_cause(what = "the formula", lapply(
-      as.list(variable)[-1], eval, data, environment(terms)
-    ))
-    if (!all(vapply(sides, function(x) all(x %in% c(0, 1, NA)), NA)) ||
-      is.numeric(variable[[2]])) {
-      raise_error("formula", c(
-        "{.code {deparse1(variable)}} is a random effect, which is not fitted.",
-        i = "Use a factor, or {.arg vcov} in {.fn popsize} for clusters."
-      ))
-    }
   }
 }
 
@@ -89,7 +75,7 @@ read_terms <- function(parts, data, weights) {
   each <- with_cause(what = "the formula", lapply(parts, function(part) {
     stats::terms(part, data = dot_columns(part, data, weights))
   }))
-  lapply(each, refuse_random_effects, data)
+  lapply(each, refuse_penalised_terms, data)
   whole <- each[[1]]
   if (length(each) > 1) {
     joint <- stats::formula(whole)
@@ -111,7 +97,7 @@ read_terms <- function(parts, data, weights) {
 
 has_covariates <- function(terms) {
   length(attr(terms, "term.labels")) > 0 || !is.null(attr(terms, "offset")) ||
-    attr(terms, "intercept") == 0
+    attr(terms, "intercept") == 0 || isTRUE(attr(terms, "penalised"))
 }
 
 # Every row of the data, missing values included.

@@ -11,19 +11,31 @@ new_design <- function(fit, newdata) {
   check_own_columns(terms, newdata)
   check_row_wise(fit, terms)
   frame <- with_cause(evaluate_frame(terms, newdata), "`newdata`")
-  for (name in names(frame)) {
+  for (name in setdiff(names(frame), open_variables(fit))) {
     frame[[name]] <- like_training(frame[[name]], fit$frame[[name]], name)
   }
   complete <- is_complete(frame)
-  contrasts <- lapply(fit$design$x, attr, "contrasts")
   size <- sum(complete)
+  columns <- frame_columns(fit, frame[complete, , drop = FALSE])
+  if (length(columns$unseen) > 0) {
+    raise_message("unseen", paste(
+      "Levels that the fit has not seen take the typical effect:",
+      "{values_text(names(columns$unseen))}."
+    ))
+  }
   c(
-    predictor_columns(fit$parts, frame[complete, , drop = FALSE], contrasts),
+    columns,
     list(
       count = rep(1, size), open = logical(size), weight = rep(1, size),
       complete = stats::setNames(complete, rownames(newdata))
     )
   )
+}
+
+frame_columns <- function(fit, frame) {
+  contrasts <- lapply(fit$design$x, attr, "contrasts")
+  columns <- predictor_columns(fit$parts, frame, contrasts)
+  add_penalised(columns, fit$penalised, frame)
 }
 
 # A term such as farms$size ignores the new rows. It shows itself by giving many

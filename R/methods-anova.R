@@ -28,6 +28,7 @@
 #' @export
 anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
   fits <- lapply(list(object, ...), check_fit, name = "...")
+  lapply(fits, refuse_penalised, "Likelihood ratio tests are")
   compare_fits(fits, refit_without, check_nested, fit_label, test)
 }
 
@@ -35,7 +36,8 @@ anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
 #' @importFrom stats drop1
 #' @export
 drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  deletion_tests(upgrade_fit(object), scope, refit_without, test, k)
+  object <- refuse_penalised(upgrade_fit(object), "Likelihood ratio tests are")
+  deletion_tests(object, scope, refit_without, test, k)
 }
 
 # Refits on the same rows, so that holdings which lack only a dropped covariate

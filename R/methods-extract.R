@@ -70,8 +70,8 @@ formula.hiddenherd_fit <- function(x, ...) {
   # stored formula with that of the count part alone.
   right <- x$parts$count[[2]]
   inflation <- x$parts$inflation
-  if (has_bar(x$formula) ||
-    (!is.null(inflation) && has_covariates(inflation))) {
+  if (!is.null(inflation) &&
+    (has_bar(x$formula) || has_covariates(inflation))) {
     right <- call("|", right, inflation[[2]])
   }
   stats::as.formula(call("~", x$formula[[2]], right), environment(x$formula))

@@ -43,8 +43,8 @@ print_coefficients <- function(table, digits) {
 
 loglik_text <- function(fit, unit = "holding") {
   sprintf(
-    "Log-likelihood %.2f on %d df from %s; AIC %.2f, BIC %.2f", fit$loglik,
-    fit$df, counted(fit$nobs, unit), stats::AIC(fit), stats::BIC(fit)
+    "Log-likelihood %.2f on %s df from %s; AIC %.2f, BIC %.2f", fit$loglik,
+    round(fit$df, 2), counted(fit$nobs, unit), stats::AIC(fit), stats::BIC(fit)
   )
 }
 
@@ -77,7 +77,7 @@ print.hiddenherd_fit <- function(x, digits = 4, ...) {
   x <- upgrade_fit(x)
   print_fit_header(x)
   cat("\nCoefficients:\n")
-  print(x$coefficients, digits = digits)
+  print(fixef(x), digits = digits)
   print_fit_footer(x)
   invisible(x)
 }

@@ -20,7 +20,9 @@ update.hiddenherd_fit <- function(object, formula., ..., # nolint
   call <- object$call
   call$formula <- stats::formula(object)
   if (!missing(formula.)) {
-    call$formula <- update_sides(stats::formula(object), formula.)
+    call$formula <- update_sides(
+      stats::formula(object), formula., !is.null(object$parts$inflation)
+    )
   }
   changes <- match.call(expand.dots = FALSE)$...
   if (length(changes) > 0 && !rlang::is_named(changes)) {
@@ -84,9 +86,10 @@ row_records.hiddenherd_survey <- function(fit) {
   c(fit$core[c("positives", "sampled", "weight")], ages)
 }
 
-update_sides <- function(old, changes) {
+# Only an inflated model has two `sides`.
+update_sides <- function(old, changes, sides = TRUE) {
   changes <- with_cause(stats::as.formula(changes), "the new formula")
-  if (!has_bar(old) && !has_bar(changes)) {
+  if (!sides || (!has_bar(old) && !has_bar(changes))) {
     return(stats::update(old, changes))
   }
   sides <- Map(stats::update, split_bar(old), split_bar(changes, quote(.)))

@@ -4,6 +4,10 @@
 #' intervals. `plot_map()` shades boundaries by them, on a scale that
 #' colour-blind readers can follow.
 #'
+#' With the [predictive limits][penalised] of a fit with an area effect, orange
+#' marks the areas that are credibly worse covered than the nation: those whose
+#' `chance_worse` is over 97.5%, at a level of 95%.
+#'
 #' Names match regardless of case and stray spaces. Areas of the result that
 #' have no boundary are listed in a warning, since their holdings are then
 #' missing from the map. A boundary with no observed holding, or with no
@@ -51,17 +55,25 @@ plot_areas <- function(result, value = "completeness") {
       ggplot2::aes(size = .data$observed),
       colour = plot_colours[1], na.rm = TRUE
     ) +
+    (if (any(shown$worse)) {
+      ggplot2::geom_point(
+        ggplot2::aes(size = .data$observed), shown[shown$worse, ],
+        colour = plot_colours[2], show.legend = FALSE, na.rm = TRUE
+      )
+    }) +
     ggplot2::scale_size(range = c(0.8, 3), breaks = whole_breaks) +
     ggplot2::scale_x_continuous(labels = value_labels(value)) +
     ggplot2::labs(
       x = paste0(area_titles[[value]], interval_text(result)), y = NULL,
-      size = "Holdings observed"
+      size = "Holdings observed", caption = if (any(shown$worse)) worse_caption
     ) +
     plot_theme() +
     if (nlevels(shown$method) > 1) {
       ggplot2::facet_wrap(ggplot2::vars(.data$method))
     }
 }
+
+worse_caption <- "Orange: credibly worse covered than all the areas together."
 
 area_titles <- c(
   completeness = "Completeness", estimate = "Affected holdings",
@@ -89,7 +101,9 @@ area_values <- function(result, value) {
     observed_hidden = complete / (1 - complete),
     observed = cbind(result$observed, result$observed)
   )
+  credible <- (1 + (result_heading(result)$level %||% 0.95)) / 2
   data.frame(
+    worse = ((result[["chance_worse"]] %||% 0) > credible) %in% TRUE,
     method = in_order(result$method), observed = result$observed,
     value = result[[value]], lower = ends[, 1], upper = ends[, 2]
   )

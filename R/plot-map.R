@@ -4,10 +4,7 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
                      uncertainty = FALSE) {
   check_given("result", "boundaries")
   values <- area_values(result, value)
-  if (!inherits(boundaries, "sf")) {
-    refuse_argument("boundaries", "an sf data frame", boundaries)
-  }
-  need_packages("sf", "maps")
+  check_boundaries(boundaries)
   labels <- label_columns(result)
   by <- read_map_key(rlang::enquo(by), names(labels), names(boundaries))
   areas <- as.character(labels[[names(by)]])
@@ -31,6 +28,7 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   )
   row[is.na(shapes[cells$shape]) | values$observed[row] == 0] <- NA
   cells$value <- as.matrix(values[columns])[cbind(row, cells$column)]
+  cells$worse <- values$worse[row] %in% TRUE
   cells$geometry <- sf::st_geometry(boundaries)[cells$shape]
   draw_map(sf::st_as_sf(cells), value)
 }
@@ -84,12 +82,22 @@ draw_map <- function(cells, value) {
   top <- max(cells$value[is.finite(cells$value)], 0)
   unbounded <- any(cells$value[!blank] == Inf)
   cells$value <- pmin(cells$value, top)
+  notes <- c(
+    if (unbounded) "Infinite values take the top colour.",
+    if (any(cells$worse)) worse_caption
+  )
   varied <- c(panel = nlevels(cells$panel), column = nlevels(cells$column)) > 1
   ggplot2::ggplot(cells) +
     ggplot2::geom_sf(
       ggplot2::aes(fill = .data$value), colour = "white", linewidth = 0.1
     ) +
     (if (any(blank)) no_data_key(cells[blank, ])) +
+    (if (any(cells$worse)) {
+      ggplot2::geom_sf(
+        data = cells[cells$worse, ], fill = NA, colour = plot_colours[2],
+        linewidth = 0.8
+      )
+    }) +
     ggplot2::scale_fill_viridis_c(
       area_titles[[value]],
       na.value = "grey85", labels = value_labels(value),
@@ -101,7 +109,7 @@ draw_map <- function(cells, value) {
       )
     }) +
     ggplot2::labs(
-      caption = if (unbounded) "Infinite values take the top colour."
+      caption = if (length(notes) > 0) paste(notes, collapse = "\n")
     ) +
     ggplot2::theme_void() +
     ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 6, 6))

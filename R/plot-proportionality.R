@@ -31,6 +31,7 @@ autoplot.hiddenherd_proportion <- function(object, type = "scatter",
                                            lowess = FALSE, groups = 4, ...) {
   check_no_dots(...)
   check_choice(type, c("scatter", "groups"))
+  object$fits$smooth <- object$smooth
   object$fits <- lapply(object$fits, upgrade_fit)
   fit <- object$fits$linear
   names <- vapply(size_terms(object$size), deparse1, "")
@@ -48,7 +49,9 @@ autoplot.hiddenherd_proportion <- function(object, type = "scatter",
     size_scatter(object, holdings, names, check_flag(lowess))
   }
   plot +
-    ggplot2::scale_colour_manual(NULL, values = c(plot_colours[1:3], "black")) +
+    ggplot2::scale_colour_manual(
+      NULL, values = c(plot_colours[seq_along(object$fits)], "black")
+    ) +
     plot_theme()
 }
 
@@ -56,7 +59,7 @@ size_scatter <- function(object, holdings, names, lowess) {
   grid <- seq(log(min(holdings$size)), log(max(holdings$size)), length.out = 80)
   typical <- holdings[spread_rows(holdings$weight, 200), ]
   lines <- do.call(rbind, lapply(names(object$fits), function(model) {
-    cases <- mean_curve(object$fits[[model]], model, typical, grid, names)
+    cases <- mean_curve(object$fits[[model]], typical, grid, names)
     data.frame(line = model, size = exp(grid), cases = cases)
   }))
   shift <- as.double(min(holdings$cases) == 0)
@@ -89,16 +92,13 @@ size_scatter <- function(object, holdings, names, lowess) {
     )
 }
 
-# The mean count of the typical holdings, were they all of each size in turn.
-mean_curve <- function(fit, model, typical, grid, names) {
-  design <- subset_design(fit$design, rep(typical$row, length(grid)))
+mean_curve <- function(fit, typical, grid, names) {
+  rows <- rep(typical$row, length(grid))
   at <- rep(grid, each = nrow(typical))
-  if (model == "proportional") {
-    design$offset$count <- design$offset$count + at - log(typical$size)
-  } else {
-    design$x$count[, names[["linear"]]] <- at
-  }
-  if (model == "quadratic") design$x$count[, names[["square"]]] <- at^2
+  frame <- fit$frame[rows, , drop = FALSE]
+  frame[names] <- list(at, at, at^2)
+  design <- subset_design(fit$design, rows)
+  design[c("x", "offset")] <- frame_columns(fit, frame)[c("x", "offset")]
   means <- exp(row_values(fit, "log_mean", design = design))
   colMeans(matrix(means, nrow(typical)))
 }

@@ -135,9 +135,13 @@ bounded_fit <- function(fit, strata, settings) {
   )
   each <- sum(out$hidden, na.rm = TRUE) /
     sum(low[!is.na(out$hidden)[strata$index]])
-  with_range(
+  out <- with_range(
     out, settings, low_counts(classes), min(tested), NULL, typical, each
   )
+  if (is.null(fit$penalised) || !any(penalised_table(fit)$areas)) {
+    return(out)
+  }
+  predict_areas(out, fit, strata, settings)
 }
 
 # Turns Chao's estimate into the bounded one. `ends(level)` then gives the range

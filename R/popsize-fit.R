@@ -13,6 +13,9 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
     interval_settings(interval, level, replicates, resample, threads),
     list(incomplete = check_incomplete(incomplete))
   )
+  if (!intervals[[settings$interval]]$analytic) {
+    refuse_penalised(x, "Profile and bootstrap intervals are")
+  }
   strata <- holding_strata(by, x, x$design$weight, popsize_columns)
   strata <- with_census(strata, census, by)
   offered <- fit_estimators(x)
@@ -24,6 +27,7 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
   settings <- c(settings, method_settings(environment(), chosen, strata$size))
   warn_repeated_holdings(x, x$design$weight, strata$index, by)
   if (!is.null(force_formula(vcov, "vcov"))) {
+    refuse_penalised(x, "Other variances are")
     settings$robust <- robust_covariance(x, vcov, chosen, settings)
     settings$variance <- if (is.call(vcov)) "clustered" else "supplied"
   }
@@ -109,16 +113,16 @@ estimate_fit <- function(fit, strata, settings) {
   holdings <- found$tally$all
   out <- found$estimate
   covariance <- settings$robust$working %||% fit$solution$covariance
-  pull <- covariance %*% sums$gradient
-  out$variance <- sums$sampling_variance + colSums(sums$gradient * pull)
+  error <- hidden_error(fit, strata, sums, covariance)
+  out$variance <- sums$sampling_variance + error$variance
   if (observation_of(fit$spec)$rate_limits && !is.null(fit$parts) &&
     !has_covariates(fit$parts$count)) {
     out$log_rate_error <- sqrt((settings$robust$vcov %||% fit$vcov)[[1]])
   }
   if (strata$size > 1) {
     # The product of these two is the correlation between strata.
-    scale <- rep(sqrt(out$variance), each = nrow(pull))
-    out[c("gradient", "pull")] <- list(sums$gradient / scale, pull / scale)
+    scale <- rep(sqrt(out$variance), each = nrow(error$pull))
+    out[c("gradient", "pull")] <- lapply(error[1:2], `/`, scale)
   }
   if (length(fit$solution$flat) > 0 && has_no_ones(fit)) {
     out$hidden[] <- out$variance[] <- out$sampling_variance[] <- 0

@@ -30,7 +30,12 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
           completeness = format_percent(x$completeness)
         )
       },
-      added_columns(x, c(popsize_columns, if (shares) census_columns))
+      if (is.numeric(x$chance_worse)) {
+        list(chance_worse = format_percent(x$chance_worse, 0))
+      },
+      added_columns(
+        x, c(popsize_columns, if (shares) census_columns, "chance_worse")
+      )
     ),
     footer = unique(unlist(lapply(footers, function(f) f(heading, methods))))
   )
@@ -81,5 +86,14 @@ range_assumption <- function(heading, methods) {
 point_to_range <- function(heading, methods) {
   if (!"bounded" %in% methods) {
     "For limits that allow for unequal rates, use method = \"bounded\"."
+  }
+}
+
+smoothing_caution <- function(heading, methods) {
+  if ("smoothed" %in% methods) {
+    paste(
+      "The smoothed limits are too narrow when rates vary between holdings.",
+      "For limits to publish, see vignette(\"counties\")."
+    )
   }
 }

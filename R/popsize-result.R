@@ -75,6 +75,8 @@ new_popsize <- function(labels, estimates, settings, order, census) {
         census = census, share = total / census,
         share_lower = pmax(lower, 0) / census, share_upper = upper / census
       )
+    }, if (any(lengths(lapply(estimates, `[[`, "chance_worse")) > 0)) {
+      list(chance_worse = field("chance_worse"))
     }),
     "hiddenherd_popsize",
     heading = list(

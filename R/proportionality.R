@@ -35,6 +35,8 @@
 #'     `loglik`, `df`, `aic` and `bic`, the `statistic` and `p_value` against
 #'     the model before, and N's `estimate`, `lower`, `upper` and `note`;
 #'   * `fits`, the three fits, by name;
+#'   * `smooth`, a fourth fit with a [smooth][penalised] in \eqn{x}, which the
+#'     plot draws; absent for inflated models, or under four distinct sizes;
 #'   * `turning_point`, a data frame of its `estimate`, `lower` and `upper`,
 #'     whether it is a `peak`, and whether it is `within` the sizes seen;
 #'   * `preferred`, the simplest model that the tests allow;
@@ -73,9 +75,32 @@ proportionality <- function(formula, data = NULL, size, model = "truncated",
     turning_point = turning_point(fits$quadratic, size, level),
     size = size, level = level
   )
+  out$smooth <- smooth_size(get(name), formula, size, fits$linear, data, ...)
   out$preferred <- preferred_model(out$table$p_value, level)
   out$verdict <- size_verdict(out)
   structure(out, class = "hiddenherd_proportion")
+}
+
+# NULL if the model takes no smooth, or the data allow none. The other fits have
+# already said what there is to say of the data.
+smooth_size <- function(fitter, formula, size, linear, data, ...) {
+  log_size <- call("log", size)
+  seen <- in_likelihood(linear) & linear$design$weight > 0
+  k <- min(length(unique(linear$frame[[deparse1(log_size)]][seen])), 10)
+  if (k < 4 || !observation_of(linear$spec)$smooths) {
+    return(NULL)
+  }
+  smooth <- bquote(. ~ . + s(.(log_size), bs = "cr", k = .(k)))
+  fit <- tryCatch(
+    suppressWarnings(suppressMessages(
+      fitter(stats::update(formula, smooth), data, ...)
+    )),
+    hiddenherd_error = function(refusal) NULL
+  )
+  if (isTRUE(fit$converged)) {
+    call <- replace(linear$call, "formula", list(fit$formula))
+    replace(fit, "call", list(call))
+  }
 }
 
 size_terms <- function(size) {
@@ -87,6 +112,10 @@ size_terms <- function(size) {
 }
 
 size_formulas <- function(formula, size) {
+  refuse_penalised(
+    list(penalised = if (!has_bar(formula)) split_penalised(formula)),
+    "Likelihood ratio tests are"
+  )
   count <- split_bar(formula)[[1]]
   if (any(c(".", all.vars(size)) %in% all.vars(count[[3]]))) {
     raise_error("formula", c(

@@ -66,6 +66,8 @@ new_observation <- record_maker(
   # The counts in the likelihood, and the count that no open class may hide.
   range = c(1, Inf), edge = -1,
   parts = list(), penalties = "none",
+  # Whether it takes smooths and random intercepts.
+  smooths = FALSE,
   # In place of the family's.
   link = NULL,
   # What separates a level.
@@ -83,6 +85,7 @@ local_observation <- function(...) {
   new_observation(
     ...,
     range = c(1, 2), edge = 2, penalties = c("none", "firth"), link = "logit",
+    smooths = TRUE,
     separation = "a level has ones but none with two cases, or the reverse"
   )
 }
@@ -113,11 +116,12 @@ observations <- list(
   truncated = new_observation(
     title = "Zero-truncated FAMILY model", method = "FAMILY",
     assumes = assumes_family(""), penalties = c("none", "firth"),
-    smoothers = c(smoothed = "gamma")
+    smooths = TRUE, smoothers = c(smoothed = "gamma")
   ),
   ones_excluded = new_observation(
     title = "Truncated FAMILY model, ones excluded",
     method = "ones_excluded_FAMILY", range = c(2, Inf), edge = 1,
+    smooths = TRUE,
     assumes = assumes_family(" but for excess ones"),
     separation = "no holding of a level has more than two cases"
   ),

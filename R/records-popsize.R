@@ -53,12 +53,14 @@ family_estimator <- function(family, closed = FALSE) {
 smoothing_estimator <- function(method, model, covariates = TRUE, ...) {
   new_estimator(
     model = model, covariates = covariates, covariance = FALSE,
+    footer = smoothing_caution,
     from_fit = function(fit, strata, settings) {
       own <- c(observation_of(fit$spec)$smoothers, robbins = "robbins")
       estimate_smoothed(fit, strata, settings, own[[method]], ...)
     },
     offered = function(fit) {
       family_of(fit$spec)$gamma_rates && fit$spec$penalty == "none" &&
+        is.null(fit$penalised) &&
         (covariates || !has_covariates(fit$parts$count))
     }
   )

@@ -57,6 +57,17 @@ fit_problem_records <- list(
      take that as known.",
     "The profile and bootstrap intervals allow for the doubt."
   ),
+  sigma_zero = new_problem(
+    class = "boundary", on = "defined",
+    text = function(p) {
+      paste0(
+        "The variance of ", list_text(p$terms), " is on its boundary of 0: ",
+        "the levels differ no more than chance explains."
+      )
+    },
+    advice = c(i = "Standard errors take that as known. The bounded range of a
+      Chao fit allows for the doubt.")
+  ),
   separation = new_problem(
     class = "separation", on = "undefined",
     text = function(p) {

@@ -40,6 +40,10 @@ intervals. \code{plot_map()} shades boundaries by them, on a scale that
 colour-blind readers can follow.
 }
 \details{
+With the \link[=penalised]{predictive limits} of a fit with an area effect, orange
+marks the areas that are credibly worse covered than the nation: those whose
+\code{chance_worse} is over 97.5\%, at a level of 95\%.
+
 Names match regardless of case and stray spaces. Areas of the result that
 have no boundary are listed in a warning, since their holdings are then
 missing from the map. A boundary with no observed holding, or with no

@@ -43,6 +43,8 @@ A list of class \code{hiddenherd_proportion}, with \code{\link[=print]{print()}}
 \code{loglik}, \code{df}, \code{aic} and \code{bic}, the \code{statistic} and \code{p_value} against
 the model before, and N's \code{estimate}, \code{lower}, \code{upper} and \code{note};
 \item \code{fits}, the three fits, by name;
+\item \code{smooth}, a fourth fit with a \link[=penalised]{smooth} in \eqn{x}, which the
+plot draws; absent for inflated models, or under four distinct sizes;
 \item \code{turning_point}, a data frame of its \code{estimate}, \code{lower} and \code{upper},
 whether it is a \code{peak}, and whether it is \code{within} the sizes seen;
 \item \code{preferred}, the simplest model that the tests allow;

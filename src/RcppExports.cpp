@@ -103,6 +103,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit_penalised
+Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks, const bool restricted, const int max_iterations);
+RcppExport SEXP _hiddenherd_cpp_fit_penalised(SEXP viewSEXP, SEXP blocksSEXP, SEXP restrictedSEXP, SEXP max_iterationsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const bool >::type restricted(restrictedSEXP);
+    Rcpp::traits::input_parameter< const int >::type max_iterations(max_iterationsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_penalised(view, blocks, restricted, max_iterations));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_predict_areas
+Rcpp::List cpp_predict_areas(const Rcpp::List& view, const Rcpp::List& blocks, const Rcpp::List& areas, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_predict_areas(SEXP viewSEXP, SEXP blocksSEXP, SEXP areasSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type areas(areasSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_predict_areas(view, blocks, areas, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_estimate
 Rcpp::List cpp_estimate(const Rcpp::List& classes, const std::string& method, const Rcpp::List& options);
 RcppExport SEXP _hiddenherd_cpp_estimate(SEXP classesSEXP, SEXP methodSEXP, SEXP optionsSEXP) {
@@ -374,6 +400,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 2},
     {"_hiddenherd_cpp_total", (DL_FUNC) &_hiddenherd_cpp_total, 1},
     {"_hiddenherd_cpp_main_effects", (DL_FUNC) &_hiddenherd_cpp_main_effects, 3},
+    {"_hiddenherd_cpp_fit_penalised", (DL_FUNC) &_hiddenherd_cpp_fit_penalised, 4},
+    {"_hiddenherd_cpp_predict_areas", (DL_FUNC) &_hiddenherd_cpp_predict_areas, 4},
     {"_hiddenherd_cpp_estimate", (DL_FUNC) &_hiddenherd_cpp_estimate, 3},
     {"_hiddenherd_cpp_hidden", (DL_FUNC) &_hiddenherd_cpp_hidden, 1},
     {"_hiddenherd_cpp_profile_hidden", (DL_FUNC) &_hiddenherd_cpp_profile_hidden, 4},

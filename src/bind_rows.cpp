@@ -43,6 +43,10 @@ const hh::Records<Term (*)(const Row&)> quantities{
      [](const Row& row) {
        return Term::variable(row.eta[row.part], row.part);
      }},
+    {"hidden_slope",
+     [](const Row& row) {
+       return Term{quantity<hh::Quantity::hidden>(row).first[0]};
+     }},
     {"drift",
      [](const Row& row) { return Term{static_cast<double>(drift(row))}; }},
     {"variance",
@@ -74,12 +78,17 @@ Rcpp::List cpp_rows(const Rcpp::List& view, const std::string& name,
   const auto compute = hh::lookup(name, quantities);
   Rcpp::NumericVector value(table.rows);
   Rcpp::NumericVector error(table.rows, NA_REAL);
+  // In each linear predictor.
+  Rcpp::NumericMatrix slopes(with_error ? static_cast<int>(table.rows) : 0,
+                             static_cast<int>(table.parts()));
   hh::Vector gradient;
   for (hh::Index i = 0; i < table.rows; ++i) {
     if (i % 256 == 255) Rcpp::checkUserInterrupt();
     const Row row{fitted, i, static_cast<std::size_t>(part)};
     const Term term = compute(row);
     value[i] = term.value;
+    for (std::size_t k = 0; with_error && k < table.parts(); ++k)
+      slopes(static_cast<std::size_t>(i), k) = term.first[k];
     if (with_error &&
         (name == "predictor"
              ? drift(row) == hh::Drift::none
@@ -92,7 +101,8 @@ Rcpp::List cpp_rows(const Rcpp::List& view, const std::string& name,
     }
   }
   return Rcpp::List::create(Rcpp::Named("value") = value,
-                            Rcpp::Named("error") = error);
+                            Rcpp::Named("error") = error,
+                            Rcpp::Named("slopes") = slopes);
 }
 
 // New counts for the given rows, numbered from one. A row below the counts

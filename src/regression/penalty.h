@@ -27,4 +27,21 @@ class Firth final : public Penalty {
            Evaluation& out) const override;
 };
 
+// Minus half of each column's precision times its squared parameter. Any
+// quadratic penalty takes this form once its basis is rotated.
+class Ridge final : public Penalty {
+ public:
+  void add(const CountModel& /*model*/, const CountTable& /*table*/,
+           const Vector& /*weight*/, const Vector& parameters,
+           Evaluation& out) const override {
+    const Vector pull =
+        precision.cwiseProduct(parameters.head(precision.size()));
+    out.value -= 0.5 * pull.dot(parameters.head(precision.size()));
+    out.gradient -= pull;
+    out.hessian.diagonal() -= precision;
+  }
+
+  Vector precision;
+};
+
 }  // namespace hiddenherd

@@ -1,0 +1,126 @@
+# Takes the random intercepts and smooths out of a formula. The result has the
+# `fixed` formula, the `groups`, mgcv's specs of the `smooths`, the terms as
+# `written`, and a formula of their `variables`; or is NULL if there are none.
+split_penalised <- function(formula) {
+  if (!any(c("|", "s") %in% all.names(formula[[3]]))) {
+    return(NULL)
+  }
+  written <- list()
+  strip <- function(x) {
+    if ((calls(x, "s") && is_smooth(x, formula)) || is_intercept(x)) {
+      written <<- unique(c(written, x))
+      return(NULL)
+    }
+    if (calls(x, "(")) {
+      inner <- strip(x[[2]])
+      return(if (!is.null(inner)) call("(", inner))
+    }
+    if (length(x) != 3 || !(calls(x, "+") || calls(x, "-"))) {
+      return(x)
+    }
+    sides <- c(strip(x[[2]]), if (calls(x, "+")) strip(x[[3]]) else x[[3]])
+    if (length(sides) == 2 || calls(x, "-")) {
+      return(as.call(c(x[[1]], sides)))
+    }
+    sides[[1]]
+  }
+  fixed <- with_right(formula, strip(formula[[3]]) %||% 1)
+  if (length(written) == 0) {
+    return(NULL)
+  }
+  if ("." %in% all.vars(fixed)) {
+    raise_error("formula", "Name the covariates: {.code .} has the groups too.")
+  }
+  smooth <- vapply(written, calls, NA, "s")
+  groups <- do.call(c, lapply(written[!smooth], read_groups, formula))
+  smooths <- lapply(written[smooth], read_smooth, environment(formula))
+  variables <- c(
+    lapply(written[!smooth], function(term) call("(", term[[2]][[3]])),
+    unlist(lapply(smooths, `[[`, "variables"))
+  )
+  list(
+    fixed = fixed, groups = groups[!duplicated(lapply(groups, sort))],
+    smooths = smooths, written = written,
+    variables = with_right(formula, add_terms(variables))
+  )
+}
+
+add_terms <- function(terms) Reduce(function(a, b) call("+", a, b), terms)
+
+# A function `s` of the user's own is no smooth.
+is_smooth <- function(x, formula) {
+  if (!is.call(x) || !rlang::is_call(x, c("s", "te", "ti", "t2"))) {
+    return(FALSE)
+  }
+  own <- get0(rlang::call_name(x), environment(formula), mode = "function")
+  is.null(own) || isNamespace(environment(own) %||% baseenv())
+}
+
+is_intercept <- function(x) {
+  calls(x, "(") && calls(x[[2]], "|") && identical(x[[2]][[2]], 1)
+}
+
+# The variables of each grouping in (1 | a/b), named by its label.
+read_groups <- function(term, formula) {
+  terms <- with_cause(
+    stats::terms(with_right(formula, term[[2]][[3]])[-2]), deparse1(term)
+  )
+  factors <- attr(terms, "factors")
+  if (length(factors) == 0) {
+    raise_error("formula", "{.code {deparse1(term)}} names no group.")
+  }
+  lapply(asplit(factors > 0, 2), function(used) variable_names(terms)[used])
+}
+
+read_smooth <- function(term, env) {
+  spec <- with_cause(eval(term, list(s = mgcv::s), env), deparse1(term))
+  if (!is.null(spec$sp) || !is.null(spec$id) || !is.null(spec$point.con)) {
+    raise_error("formula", "{.fn s} takes no {.arg sp}, {.arg id} or {.arg pc}.")
+  }
+  spec$variables <- lapply(smooth_variables(spec), str2lang)
+  # As the model frame names them.
+  spec[c("term", "by")] <- lapply(spec[c("term", "by")], function(names) {
+    sub("^`([^`]*)`$", "\\1", names)
+  })
+  spec
+}
+
+smooth_variables <- function(smooth) c(smooth$term, setdiff(smooth$by, "NA"))
+
+# The variables in which new data may have a value that the fit has not seen.
+open_variables <- function(fit) {
+  setdiff(c(
+    unlist(lapply(fit$penalised$groups, `[[`, "variables")),
+    unlist(lapply(fit$penalised$smooths, function(each) {
+      if (!is.null(each$areas)) each$basis$term
+    }))
+  ), unlist(lapply(fit$parts, variable_names)))
+}
+
+# What is left in a formula of these kinds cannot be fitted.
+refuse_penalised_terms <- function(terms, data) {
+  for (variable in as.list(attr(terms, "variables"))[-1]) {
+    kind <- if (is_smooth(variable, terms)) {
+      "a smooth"
+    } else if (is_random(variable, data, environment(terms))) {
+      "a random effect"
+    }
+    if (is.null(kind)) next
+    raise_error("formula", c(
+      "{.code {deparse1(variable)}} is {kind} that is not fitted here.",
+      i = "{.fn fit_chao}, {.fn fit_zelterman} and {.fn fit_truncated} take
+           {.code + (1 | group)} and {.code + s(x)}, but no random slope,
+           tensor product or interaction with them."
+    ))
+  }
+}
+
+# `|` between two logical columns is an "or".
+is_random <- function(variable, data, env) {
+  if (!is.call(variable) || !rlang::is_call(variable, c("|", "||"))) {
+    return(FALSE)
+  }
+  is.numeric(variable[[2]]) || !all(vapply(as.list(variable)[-1], function(x) {
+    all(with_cause(eval(x, data, env), "the formula") %in% c(0, 1, NA))
+  }, NA))
+}

@@ -1,0 +1,216 @@
+#' Random intercepts and smooth terms
+#'
+#' The formula of [fit_chao()], [fit_zelterman()] or [fit_truncated()] may add:
+#' * `(1 | county)`, a normal effect for each level. Groupings may be crossed,
+#'   `(1 | county) + (1 | year)`, or nested, `(1 | country/county)`.
+#' * `s(x)`, any smooth of [mgcv::s()] that has one penalty. It is centred, and
+#'   its knots are placed, on the holdings that are in the likelihood.
+#' * `s(county, bs = "mrf", xt = list(nb = neighbours))`, which draws each area
+#'   towards its [neighbours][area_neighbours].
+#'
+#' Each term's standard deviation maximises Laplace's approximation to the
+#' marginal likelihood. With random intercepts alone that is maximum likelihood,
+#' as in glmmTMB and lme4. With any smooth, the fixed effects are integrated out
+#' too, as in mgcv's REML. A smooth's standard deviation is the typical size of
+#' its bends, on the scale of the linear predictor.
+#'
+#' `logLik()`, `AIC()` and `BIC()` use the likelihood at the fitted effects,
+#' with effective degrees of freedom. `logLik(marginal = TRUE)` is the one that
+#' was maximised, and that glmmTMB reports. Standard errors take the standard
+#' deviations as known. `predict()` gives an unseen level the typical effect,
+#' and adds the spread between levels to its error.
+#'
+#' Random slopes and Firth's penalty are refused. So are the methods that need
+#' an unpenalised likelihood: profile and bootstrap intervals, likelihood ratio
+#' tests, robust variances, deletion diagnostics and marginal means.
+#'
+#' @section Limits for areas:
+#' On a Chao fit with an area effect of either kind, `popsize(method =
+#' "bounded")` predicts each stratum's hidden holdings. It draws the standard
+#' deviations, under an exponential prior of mean 1, then the coefficients and
+#' effects, then the number hidden; `replicates` times, from R's seed. The lower
+#' limit takes the least heterogeneity. The upper takes the greatest, and one
+#' more holding with one or two cases, so an area of the `census` with no case
+#' has limits too. The estimates add up to the nation's; the limits do not.
+#'
+#' The column `chance_worse` is the chance that a stratum hides more holdings
+#' for each one found than all the strata of the result do together, if
+#' heterogeneity is the same in all. `vignette("counties")` has the record of
+#' these limits on real data.
+#'
+#' @param object,x A fit with such terms.
+#' @param marginal `TRUE` or `FALSE`: whether to integrate the effects out.
+#' @param sigma,... Not used.
+#' @return `fixef()` gives the named coefficients that belong to no smooth.
+#'   `ranef()` gives a list with a data frame for each grouping, and `VarCorr()`
+#'   one with each grouping's variance, as a matrix whose attribute `stddev` is
+#'   its root.
+#' @references Wood (2011), Journal of the Royal Statistical Society B 73, 3-36.
+#' @examples
+#' # Synthetic records
+#' fit <- fit_truncated(cases ~ s(log(size)) + (1 | county), snd_synthetic)
+#' summary(fit)
+#' VarCorr(fit)
+#' @name penalised
+NULL
+
+#' @importFrom nlme fixef
+#' @export
+nlme::fixef
+
+#' @importFrom nlme ranef
+#' @export
+nlme::ranef
+
+#' @importFrom nlme VarCorr
+#' @export
+nlme::VarCorr
+
+solve_penalised <- function(view, penalised, max_iterations) {
+  solution <- cpp_fit_penalised(
+    view, penalised_blocks(penalised), length(penalised$smooths) > 0,
+    max_iterations
+  )
+  if (length(solution) == 0) refuse_unevaluated()
+  solution
+}
+
+# `what` ends in "is" or "are".
+refuse_penalised <- function(fit, what) {
+  if (!is.null(fit$penalised)) {
+    raise_error("penalised", c(
+      "{what} not available with a smooth or a random effect.",
+      i = "{.code ?penalised} says what is."
+    ))
+  }
+  fit
+}
+
+#' @export
+as_regression.hiddenherd_penalised <- function(fit, what) { # nolint
+  refuse_penalised(upgrade_fit(fit), what)
+}
+
+#' @export
+describe_fit.hiddenherd_penalised <- function(fit) { # nolint
+  out <- describe_regression(fit)
+  blocks <- penalised_blocks(fit$penalised)
+  out$df <- fit$df - length(blocks$column) + sum(fit$solution$freedom)
+  terms <- penalised_table(fit)
+  # A smooth that has become a line is an answer, and no problem.
+  level <- terms$term[terms$sd %in% 0 & terms$areas]
+  if (length(level) > 0) {
+    out$problems <- c(out$problems, problem("sigma_zero", terms = level))
+    out$boundary <- c(out$boundary, "sigma_zero")
+  }
+  out
+}
+
+penalised_table <- function(fit) {
+  own <- fit$penalised
+  term <- c(names(own$groups), names(own$smooths))
+  block <- match(term, penalised_blocks(own)$names)
+  sizes <- group_sizes(own)
+  each <- function(get) vapply(own$smooths, get, 0)
+  new_frame(lapply(list(
+    term = term, size = c(sizes, each(function(x) length(x$ridge))),
+    edf = replace(fit$solution$freedom[block], is.na(block), 0) +
+      c(0 * sizes, each(function(x) sum(!x$ridge))),
+    sd = fit$solution$sigma[block],
+    areas = c(sizes, each(function(x) length(x$areas))) > 0
+  ), unname))
+}
+
+# The places of the smooths' coefficients.
+smooth_places <- function(fit) {
+  size <- length(unlist(lapply(fit$penalised$smooths, `[[`, "ridge")))
+  ncol(fit$design$x$count) - size + seq_len(size)
+}
+
+#' @export
+coefficient_groups.hiddenherd_penalised <- function(fit) { # nolint
+  hidden <- smooth_places(fit)
+  Filter(length, lapply(NextMethod(), function(x) x[!x %in% hidden]))
+}
+
+#' @export
+print_parameters.hiddenherd_penalised <- function(fit) { # nolint
+  terms <- penalised_table(fit)
+  cat("\nRandom effects and smooths:\n")
+  print(data.frame(
+    "Size" = terms$size, "Effective df" = round(terms$edf, 2),
+    "Std. dev." = round(terms$sd, 4), row.names = terms$term,
+    check.names = FALSE
+  ))
+  NextMethod()
+  print_text(sprintf(
+    "Marginal log-likelihood %.2f (Laplace, %s)", fit$solution$marginal,
+    if (length(fit$penalised$smooths) > 0) "REML" else "ML"
+  ))
+}
+
+#' @export
+formula.hiddenherd_penalised <- function(x, ...) {
+  fixed <- NextMethod()
+  with_right(fixed, add_terms(c(
+    if (!identical(fixed[[3]], 1)) fixed[[3]], x$penalised$written
+  )))
+}
+
+#' @export
+terms.hiddenherd_penalised <- function(x, ...) {
+  stats::terms(formula.hiddenherd_fit(x))
+}
+
+#' @rdname penalised
+#' @export
+logLik.hiddenherd_penalised <- function(object, marginal = FALSE, ...) {
+  object <- upgrade_fit(object)
+  if (check_flag(marginal)) {
+    blocks <- penalised_blocks(object$penalised)
+    object$loglik <- object$solution$marginal
+    object$df <- round(object$df - sum(object$solution$freedom)) + blocks$count
+  }
+  as_loglik(object)
+}
+
+#' @rdname penalised
+#' @export
+fixef.hiddenherd_fit <- function(object, ...) { # nolint
+  all <- stats::coef(object)
+  all[!seq_along(all) %in% smooth_places(object)]
+}
+
+#' @rdname penalised
+#' @export
+ranef.hiddenherd_fit <- function(object, ...) { # nolint
+  by_group(object, function(k, levels) {
+    own <- penalised_blocks(object$penalised)$effect == k - 1
+    effects <- object$solution$effects[own] * (object$solution$sigma[k] > 0)
+    data.frame("(Intercept)" = effects, row.names = levels, check.names = FALSE)
+  })
+}
+
+#' @rdname penalised
+#' @export
+VarCorr.hiddenherd_fit <- function(x, sigma = 1, ...) { # nolint
+  by_group(x, function(k, levels) as_variance(x$solution$sigma[k]))
+}
+
+as_variance <- function(sd) {
+  name <- "(Intercept)"
+  structure(
+    matrix(sd^2, dimnames = list(name, name)),
+    stddev = stats::setNames(sd, name)
+  )
+}
+
+by_group <- function(fit, make) {
+  groups <- upgrade_fit(fit)$penalised$groups
+  if (length(groups) == 0) {
+    raise_error("penalised", "This fit has no {.code (1 | group)} term.")
+  }
+  stats::setNames(
+    Map(make, seq_along(groups), lapply(groups, `[[`, "levels")), names(groups)
+  )
+}

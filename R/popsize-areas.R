@@ -1,0 +1,82 @@
+# Gives a bounded estimate from a fit with area effects its predictive limits.
+predict_areas <- function(estimate, fit, strata, settings) {
+  check_limit(
+    settings$replicates * strata$size, limits$cells,
+    "Replicates times strata", "Ask for fewer `replicates`."
+  )
+  areas <- area_rows(fit, strata, settings)
+  areas$observed <- estimate$observed
+  view <- replace(core_view(fit), "design", list(fit$design))
+  found <- cpp_predict_areas(
+    view, penalised_blocks(fit$penalised, areas$design$unseen), areas,
+    task_plan("Predicting", settings$replicates, settings$threads,
+      seed = new_seed(), spreads = 1 + settings$heterogeneity,
+      level = settings$level
+    )
+  )
+  unknown <- is.na(estimate$hidden) & !(strata$empty %||% FALSE)
+  # A direction with no information has no posterior.
+  if (length(fit$solution$flat) > 0) unknown <- unknown | areas$real == 0
+  found$limits[unknown, ] <- NA
+  ends <- estimate$ends(settings$level)
+  for (k in 1:2) {
+    # A small area's estimate may be a fraction, and its limits whole numbers.
+    hidden <- replace(ends[[k]]$hidden, strata$empty, 0)
+    ends[[k]]$lower <- pmin(found$limits[, 2 * k - 1], hidden)
+    ends[[k]]$upper <- pmax(found$limits[, 2 * k], hidden)
+  }
+  estimate$ends <- function(level) ends
+  if (strata$size > 1) {
+    estimate$chance_worse <- replace(
+      found$worse, unknown | areas$observed == 0, NA
+    )
+  }
+  flag(estimate, "no_limit", anyNA(found$worse))
+}
+
+# The holdings with one or two cases. A stratum that has none takes its rate
+# from its other holdings, or failing those from typical ones that are moved
+# there.
+area_rows <- function(fit, strata, settings) {
+  index <- rep_len(strata$index %||% 1L, length(fit$rows))
+  weight <- fit$design$weight
+  low <- weight * in_likelihood(fit)
+  real <- sum_by(low, index, strata$size) > 0
+  own <- which(low > 0 | (weight > 0 & !real[index]))
+  vacant <- setdiff(seq_len(strata$size), index[own])
+  typical <- spread_rows(low, 10)
+  rows <- c(own, rep(typical, length(vacant)))
+  stratum <- c(index[own], rep(vacant, each = length(typical)))
+  moved <- seq_along(rows) > length(own)
+  design <- subset_design(fit$design, rows)
+  if (any(moved)) {
+    frame <- fit$frame[rows, , drop = FALSE]
+    for (name in intersect(names(strata$labels), names(frame))) {
+      label <- strata$labels[[name]][stratum]
+      frame[[name]] <- relabel(frame[[name]], label, moved, name, fit)
+    }
+    design <- c(frame_columns(fit, frame), design[c("count", "open", "weight")])
+  }
+  design$count[] <- 1
+  design$open[] <- FALSE
+  design$weight[moved] <- 1
+  design$stratum <- stratum - 1L
+  others <- if (settings$incomplete == "scale") fit$incomplete
+  list(
+    design = design, real = as.double(real),
+    incomplete = sum_by(
+      others$weight * (others$count <= 2), strata$incomplete, strata$size
+    )
+  )
+}
+
+# A covariate keeps its value where the label is none that it could have.
+relabel <- function(x, label, moved, name, fit) {
+  moved <- moved & !is.na(label)
+  if (name %in% open_variables(fit)) {
+    return(replace(level_names(list(x)), moved, level_names(list(label))[moved]))
+  }
+  place <- match(as.character(label), as.character(x))
+  moved <- moved & !is.na(place)
+  replace(x, moved, x[place[moved]])
+}

@@ -1,0 +1,44 @@
+# Random intercepts and smooths, beside glmmTMB and mgcv.
+source("bench/common.R")
+need("glmmTMB")
+options(hiddenherd.threads = 1)
+
+farms <- peer_data("farmsubmission")
+set.seed(1)
+# Synthetic groups, which differ because they follow distance loosely.
+farms$group <- cut(rank(farms$log_distance + stats::rnorm(nrow(farms))), 100)
+formula <- stats::update(farm_formula, . ~ . + (1 | group))
+times <- race(rounds = 3, list(
+  ours = function() fit_truncated(formula, farms),
+  theirs = function() {
+    glmmTMB::glmmTMB(formula, farms, glmmTMB::truncated_poisson())
+  }
+))
+report("Poisson, 100 groups", "glmmTMB", times[[1]], times[[2]], 50, 150)
+
+low <- farms[farms$TOTAL_SUB <= 2, ]
+times <- race(list(
+  ours = function() fit_zelterman(TOTAL_SUB ~ s(log_size, bs = "cr"), farms),
+  theirs = function() {
+    mgcv::bam(TOTAL_SUB == 2 ~ s(log_size, bs = "cr"), stats::binomial(), low,
+      discrete = TRUE
+    )
+  }
+))
+report("Zelterman, a smooth", "mgcv::bam", times[[1]], times[[2]], 2, 5)
+
+# Synthetic holdings, a hundred to an area.
+nation <- function(size) {
+  area <- sample(size / 100, size, TRUE)
+  x <- stats::rnorm(size)
+  rate <- exp(0.3 * x + stats::rnorm(size / 100, 0, 0.4)[area])
+  cases <- stats::qpois(stats::runif(size, exp(-rate)), rate)
+  holdings <- data.frame(cases, x, area)
+  function() fit_truncated(cases ~ x + (1 | area), holdings)
+}
+fits <- lapply(c(small = 1e5, large = 1e6), nation)
+times <- race(fits, rounds = 3)
+cat(sprintf(
+  "A million holdings in 10,000 areas: %.2f s, %.0f MB; %.1f times a tenth\n",
+  times[[2]], peak_memory(fits$large), times[[2]] / times[[1]]
+))

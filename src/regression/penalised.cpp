@@ -1,0 +1,244 @@
+#include "regression/penalised.h"
+
+#include <Eigen/Cholesky>
+
+#include "regression/likelihood.h"
+
+namespace hiddenherd {
+namespace {
+
+// The added curvature is too little to matter, except along a flat direction.
+Eigen::LDLT<Matrix> factorise(const Matrix& hessian) {
+  return Eigen::LDLT<Matrix>(
+      1e-7 * Matrix::Identity(hessian.rows(), hessian.cols()) - hessian);
+}
+
+double longest(const Vector& step) {
+  return step.size() > 0 ? step.cwiseAbs().maxCoeff() : 0;
+}
+
+}  // namespace
+
+PenalisedModel::PenalisedModel(const CountModel& model, const CountTable& table,
+                               const Blocks& blocks, const Vector& start,
+                               std::function<void()> checkpoint)
+    : model_(model),
+      table_(table),
+      blocks_(blocks),
+      checkpoint_(std::move(checkpoint)),
+      likelihood_(model, table, blocks.effect.size()),
+      dense_(table.design.cols()),
+      at_{Vector::Zero(dense_ + blocks.effect.size()), {}},
+      tilt_(Vector::Zero(dense_)),
+      control_(newton_control(table)) {
+  at_.parameters.head(start.size()) = start;
+  likelihood_.evaluate(at_.parameters, at_.pass);
+  if (blocks.effect.size() > 0) factor_.analyzePattern(at_.pass.among);
+  control_.tolerance = 1e-7;
+  control_.evaluate_last = false;
+}
+
+void PenalisedModel::set_sigma(const Vector& sigma) {
+  sigma_ = sigma;
+  const auto of_block = [&](const int k) { return 1 / (sigma[k] * sigma[k]); };
+  ridge_.precision.setZero(dense_);
+  ridge_.precision.head(table_.part_size(0)).tail(blocks_.column.size()) =
+      blocks_.column.unaryExpr(of_block);
+  effect_precision_ = blocks_.effect.unaryExpr(of_block);
+  unit_ = (1 + ridge_.precision.array() / control_.scale).rsqrt();
+}
+
+// Eliminates the effects from Newton's equations.
+void PenalisedModel::reduce() {
+  const Pass& pass = at_.pass;
+  reduced_ = pass.dense;
+  ridge_.add(model_, table_, table_.weight, at_.parameters, reduced_);
+  reduced_.value += tilt_.dot(at_.parameters.head(dense_));
+  reduced_.gradient += tilt_;
+  response_.resize(pass.slope.size(), dense_);
+  if (pass.slope.size() == 0) return;
+  precision_ = pass.among;
+  for (Index j = 0; j < pass.slope.size(); ++j) {
+    double& own = precision_.coeffRef(j, j);
+    own = std::max(own, 0.0) + effect_precision_[j];
+  }
+  factor_.factorize(precision_);
+  const auto effects = at_.parameters.tail(pass.slope.size());
+  const Vector pull = effect_precision_.cwiseProduct(effects);
+  effect_step_ = factor_.solve(Vector(pass.slope - pull));
+  response_ = factor_.solve(Matrix(pass.cross.transpose()));
+  reduced_.value +=
+      0.5 * ((pass.slope - pull).dot(effect_step_) - pull.dot(effects));
+  reduced_.gradient -= pass.cross.lazyProduct(effect_step_);
+  reduced_.hessian += pass.cross.lazyProduct(response_);
+}
+
+// The effects follow, though never by more than 1 at a time.
+void PenalisedModel::move(const Vector& dense_step) {
+  checkpoint_();
+  at_.parameters.head(dense_) += dense_step;
+  const Vector step = effect_step_ - response_.lazyProduct(dense_step);
+  if (step.allFinite())
+    at_.parameters.tail(step.size()) += step / std::max(longest(step), 1.0);
+  likelihood_.evaluate(at_.parameters, at_.pass);
+  reduce();
+}
+
+Vector PenalisedModel::dense_step() const {
+  return factorise(reduced_.hessian).solve(reduced_.gradient);
+}
+
+void PenalisedModel::evaluate(const Vector& point, Evaluation& out) {
+  const Vector step = unit_.cwiseProduct(point) - at_.parameters.head(dense_);
+  if (longest(step) > 1e-14) move(step);
+  for (int round = 0; round < 60 && longest(effect_step_) > 1e-7; ++round)
+    move(Vector::Zero(dense_));
+  out.value = longest(effect_step_) > 1e-4 ? not_a_number : reduced_.value;
+  out.gradient = unit_.cwiseProduct(reduced_.gradient);
+  out.hessian = unit_.asDiagonal() * reduced_.hessian * unit_.asDiagonal();
+}
+
+double PenalisedModel::step_length(const Vector& step) const {
+  return largest_change(table_, unit_.cwiseProduct(step));
+}
+
+bool PenalisedModel::fit(const Vector& sigma) {
+  set_sigma(sigma);
+  reduce();
+  Vector point = at_.parameters.head(dense_);
+  // The last pass already tells where to go.
+  const Vector step = dense_step();
+  if (largest_change(table_, step) < 1) point += step;
+  point = point.cwiseQuotient(unit_);
+  return newton_.maximise(*this, point, control_).converged;
+}
+
+// Of the information about the effects and the first so many columns.
+double PenalisedModel::log_determinant(const Index columns) const {
+  double out =
+      effect_step_.size() > 0 ? factor_.vectorD().array().log().sum() : 0;
+  if (columns > 0) {
+    out += factorise(reduced_.hessian.topLeftCorner(columns, columns))
+               .vectorD()
+               .array()
+               .abs()
+               .log()
+               .sum();
+  }
+  return out;
+}
+
+double PenalisedModel::laplace(const bool restricted) const {
+  const Vector step = dense_step();
+  const double top = reduced_.value + 0.5 * reduced_.gradient.dot(step) -
+                     tilt_.dot(at_.parameters.head(dense_) + step);
+  const auto log_sigma = [&](const int k) { return std::log(sigma_[k]); };
+  return top - blocks_.column.unaryExpr(log_sigma).sum() -
+         blocks_.effect.unaryExpr(log_sigma).sum() -
+         0.5 * log_determinant(restricted ? table_.part_size(0) : 0);
+}
+
+double PenalisedModel::after(const std::function<void()>& change,
+                             const std::function<double()>& look) {
+  const State state = at_;
+  const Vector sigma = sigma_;
+  change();
+  const double out = look();
+  at_ = state;
+  set_sigma(sigma);
+  reduce();
+  return out;
+}
+
+double PenalisedModel::laplace_near(const Vector& sigma,
+                                    const bool restricted) {
+  return after(
+      [&] {
+        set_sigma(sigma);
+        reduce();
+        move(dense_step());
+      },
+      [&] { return laplace(restricted); });
+}
+
+double PenalisedModel::allow_for_determinant() {
+  constexpr double step = 1e-5;
+  move(Vector::Zero(dense_));
+  const double here = log_determinant(0);
+  Vector tilt(dense_);
+  for (Index j = 0; j < dense_; ++j) {
+    const double there = after([&] { move(step * Vector::Unit(dense_, j)); },
+                               [&] { return log_determinant(0); });
+    tilt[j] = 0.5 * (here - there) / step;
+  }
+  // Nothing may pull along a flat direction.
+  const Matrix level = flat();
+  tilt -= level.lazyProduct(Vector(level.transpose().lazyProduct(tilt)));
+  const Vector change = covariance().lazyProduct(Vector(tilt - tilt_));
+  tilt_ = tilt;
+  return largest_change(table_, change);
+}
+
+// A block's size less the trace of its precision times its covariance, which is
+// the slope of the log-determinant.
+Vector PenalisedModel::freedom() {
+  constexpr double step = 1e-3;
+  Vector out(blocks_.count);
+  for (Index k = 0; k < out.size(); ++k) {
+    const auto at = [&](const double change) {
+      return after(
+          [&] {
+            set_sigma(sigma_.cwiseProduct(
+                Vector((change * Vector::Unit(out.size(), k)).array().exp())));
+            reduce();
+          },
+          [&] { return log_determinant(dense_); });
+    };
+    const auto block = static_cast<int>(k);
+    const Index size = (blocks_.column.array() == block).count() +
+                       (blocks_.effect.array() == block).count();
+    out[k] = std::max(
+        static_cast<double>(size) + (at(step) - at(-step)) / (4 * step), 0.0);
+  }
+  return out;
+}
+
+Vector PenalisedModel::least_sigma() const {
+  Vector most = Vector::Constant(blocks_.count, 1);
+  const auto note = [&](const int k, const double information) {
+    most[k] = std::max(most[k], information);
+  };
+  const Index first = table_.part_size(0) - blocks_.column.size();
+  for (Index j = 0; j < blocks_.column.size(); ++j)
+    note(blocks_.column[j], -at_.pass.dense.hessian(first + j, first + j));
+  for (Index j = 0; j < blocks_.effect.size(); ++j)
+    note(blocks_.effect[j], at_.pass.among.coeff(j, j));
+  return most.array().rsqrt();
+}
+
+Matrix PenalisedModel::covariance() const {
+  return unit_.asDiagonal() * newton_.covariance() * unit_.asDiagonal();
+}
+
+std::function<void(Random&, Vector&)> PenalisedModel::sampler() const {
+  const Eigen::LDLT<Matrix> dense(covariance());
+  const Matrix root =
+      dense.transpositionsP().transpose() *
+      Matrix(Matrix(dense.matrixL()) *
+             dense.vectorD().cwiseMax(0).cwiseSqrt().asDiagonal());
+  return [this, root](Random& random, Vector& out) {
+    out = Vector::NullaryExpr(at_.parameters.size(),
+                              [&] { return random.normal(); });
+    out.head(dense_) = root.lazyProduct(Vector(out.head(dense_)));
+    if (effect_step_.size() > 0) {
+      Vector noise = out.tail(effect_step_.size())
+                         .cwiseQuotient(factor_.vectorD().cwiseSqrt());
+      factor_.matrixU().solveInPlace(noise);
+      out.tail(noise.size()) = Vector(factor_.permutationPinv() * noise) -
+                               response_.lazyProduct(Vector(out.head(dense_)));
+    }
+    out += at_.parameters;
+  };
+}
+
+}  // namespace hiddenherd

@@ -1,0 +1,107 @@
+// A regression in which blocks of columns, and of sparse effects, are normal
+// about zero, each block with its own standard deviation.
+#pragma once
+
+#include <Eigen/SparseCholesky>
+#include <functional>
+
+#include "numeric/random.h"
+#include "regression/effects.h"
+#include "regression/penalty.h"
+
+namespace hiddenherd {
+
+struct Blocks {
+  // The block of each of the count predictor's last columns, and of each
+  // effect.
+  Integers column;
+  Integers effect;
+  Index count;
+};
+
+// As an objective, it is the penalised likelihood of the dense parameters, with
+// the effects at their best. So the solver never sees the effects, and nothing
+// is dense in them.
+class PenalisedModel final : public Objective {
+ public:
+  // The table is in working coordinates. `checkpoint` may throw.
+  PenalisedModel(const CountModel& model, const CountTable& table,
+                 const Blocks& blocks, const Vector& start,
+                 std::function<void()> checkpoint);
+
+  // Moves to the maximum at these standard deviations.
+  bool fit(const Vector& sigma);
+
+  // Laplace's approximation to the likelihood with the blocks integrated out,
+  // and if `restricted` the count's fixed effects too.
+  [[nodiscard]] double laplace(bool restricted) const;
+
+  // The same at nearby standard deviations, from one pass. Its error is even in
+  // their change, so central differences give the true slope.
+  double laplace_near(const Vector& sigma, bool restricted);
+
+  // Makes later fits maximise the unrestricted laplace(), whose determinant
+  // pulls on the dense parameters too. Returns how far that moves them.
+  double allow_for_determinant();
+
+  // Each block's effective degrees of freedom.
+  Vector freedom();
+
+  // The standard deviation at which each block starts to matter.
+  [[nodiscard]] Vector least_sigma() const;
+
+  // A function that draws parameters from the normal approximation at the fit.
+  [[nodiscard]] std::function<void(Random&, Vector&)> sampler() const;
+
+  [[nodiscard]] const Vector& parameters() const { return at_.parameters; }
+  [[nodiscard]] double log_likelihood() const { return at_.pass.dense.value; }
+  [[nodiscard]] Matrix covariance() const;
+  [[nodiscard]] Matrix flat() const { return newton_.flat_directions(); }
+  // The effects' penalised information, and their fall as each dense parameter
+  // rises.
+  [[nodiscard]] const Sparse& precision() const { return precision_; }
+  [[nodiscard]] const Matrix& response() const { return response_; }
+
+  void evaluate(const Vector& point, Evaluation& out) override;
+  [[nodiscard]] double step_length(const Vector& step) const override;
+
+ private:
+  struct State {
+    Vector parameters;
+    Pass pass;
+  };
+
+  void set_sigma(const Vector& sigma);
+  void reduce();
+  void move(const Vector& dense_step);
+  [[nodiscard]] Vector dense_step() const;
+  [[nodiscard]] double log_determinant(Index columns) const;
+  // The value of look() after a change, which is then undone.
+  double after(const std::function<void()>& change,
+               const std::function<double()>& look);
+
+  const CountModel& model_;
+  const CountTable& table_;
+  const Blocks& blocks_;
+  std::function<void()> checkpoint_;
+  EffectsLikelihood likelihood_;
+  Index dense_;
+  State at_;
+  Vector sigma_;
+  Ridge ridge_;
+  Vector effect_precision_;
+  // The solver's unit for each dense parameter, which keeps a stiff one in
+  // scale.
+  Vector unit_;
+  Vector tilt_;
+  // What reduce() makes of the pass and the penalties.
+  Evaluation reduced_;
+  Sparse precision_;
+  Eigen::SimplicialLDLT<Sparse> factor_;
+  Matrix response_;
+  Vector effect_step_;
+  NewtonControl control_;
+  Newton newton_;
+};
+
+}  // namespace hiddenherd

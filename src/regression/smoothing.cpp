@@ -1,0 +1,176 @@
+// The search is in t, where sigma = least sinh(t). That is the logarithm of a
+// large sigma; and the likelihood is even in it, so that the boundary at zero
+// is an ordinary maximum.
+#include "regression/smoothing.h"
+
+#include <map>
+#include <numeric>
+
+#include "numeric/whiten.h"
+#include "regression/starts.h"
+
+namespace hiddenherd {
+namespace {
+
+Vector sigma_at(const Vector& least, const Vector& t) {
+  return least.array() * t.array().sinh().abs().max(1e-5).min(1e8);
+}
+
+Vector place_of(const Vector& least, const Vector& sigma) {
+  return sigma.cwiseQuotient(least).unaryExpr(
+      [](const double x) { return std::asinh(x); });
+}
+
+class Marginal final : public Objective {
+ public:
+  Marginal(PenalisedModel& model, const Vector& least, const bool restricted)
+      : model_(model), least_(least), restricted_(restricted) {}
+
+  void evaluate(const Vector& t, Evaluation& out) override {
+    constexpr double step = 0.004;
+    const Index size = t.size();
+    out.reset(size);
+    out.value = not_a_number;
+    if (!model_.fit(sigma_at(least_, t))) return;
+    out.value = model_.laplace(restricted_);
+    const auto gain = [&](const Vector& direction) {
+      return model_.laplace_near(sigma_at(least_, t + step * direction),
+                                 restricted_) -
+             out.value;
+    };
+    Vector up(size);
+    for (Index k = 0; k < size; ++k) {
+      up[k] = gain(Vector::Unit(size, k));
+      const double down = gain(-Vector::Unit(size, k));
+      out.gradient[k] = (up[k] - down) / (2 * step);
+      out.hessian(k, k) = (up[k] + down) / (step * step);
+      for (Index j = 0; j < k; ++j) {
+        out.hessian(j, k) = out.hessian(k, j) =
+            (gain(Vector::Unit(size, k) + Vector::Unit(size, j)) - up[k] -
+             up[j]) /
+            (step * step);
+      }
+    }
+  }
+
+  // So that no step multiplies a sigma by more than about seven.
+  [[nodiscard]] double step_length(const Vector& step) const override {
+    return 3 * step.cwiseAbs().maxCoeff();
+  }
+
+ private:
+  PenalisedModel& model_;
+  const Vector& least_;
+  bool restricted_;
+};
+
+// The log posterior in cells of t, walked outwards until it is negligible.
+std::map<Index, double> walk(const std::function<double(double)>& height,
+                             const double from, const double width) {
+  std::map<Index, double> cells;
+  const auto middle = static_cast<Index>(from / width);
+  double top = -infinity;
+  for (const Index side : {-1, 1}) {
+    for (Index j = middle + (side > 0 ? 1 : 0);
+         j >= 0 && std::abs(j - middle) < 60; j += side) {
+      const double here = height((static_cast<double>(j) + 0.5) * width);
+      top = std::fmax(top, here);
+      if (!(here > top - 7)) break;
+      cells[j] = here;
+    }
+  }
+  for (auto& cell : cells) cell.second = std::exp(cell.second - top);
+  return cells;
+}
+
+}  // namespace
+
+std::vector<Matrix> whiten_unpenalised(const CountModel& model,
+                                       CountTable& table,
+                                       const Blocks& blocks) {
+  std::vector<Matrix> out;
+  for (std::size_t k = 0; k < table.parts(); ++k) {
+    const Index kept = k == 0 ? blocks.column.size() : 0;
+    const Matrix free =
+        whitening_transform(table.part(k).leftCols(table.part_size(k) - kept),
+                            information_share(model, table, k));
+    Matrix& transform =
+        out.emplace_back(Matrix::Zero(free.rows() + kept, free.cols() + kept));
+    transform.topLeftCorner(free.rows(), free.cols()) = free;
+    transform.bottomRightCorner(kept, kept).setIdentity();
+  }
+  transform_design(table, out);
+  return out;
+}
+
+Smoothness choose_smoothness(PenalisedModel& model, const bool restricted,
+                             const int max_iterations) {
+  const Vector least = model.least_sigma();
+  Vector t = place_of(least, Vector::Constant(least.size(), 0.2)).cwiseMax(0.7);
+  Marginal marginal(model, least, restricted);
+  NewtonControl control{1, 1e-5, 3e-3, max_iterations, false};
+  Newton newton;
+  NewtonStatus status{true, 0};
+  for (int round = 0; round < 20; ++round) {
+    if (t.size() > 0) {
+      const NewtonStatus own = newton.maximise(marginal, t, control);
+      status = {own.converged, status.iterations + own.iterations};
+    }
+    t = (t.array().abs() < 0.01).select(0, t);
+    status.converged = model.fit(sigma_at(least, t)) && status.converged;
+    if (restricted || !status.converged || model.allow_for_determinant() < 1e-4)
+      break;
+    // A sigma on the boundary could not find its way back.
+    t = t.cwiseAbs().cwiseMax(0.05);
+  }
+  status.converged = model.fit(sigma_at(least, t)) && status.converged;
+  return {(t.array() == 0).select(0, sigma_at(least, t)),
+          model.laplace(restricted), status};
+}
+
+Matrix posterior_sigmas(PenalisedModel& model, const Vector& estimate,
+                        const Index size) {
+  const Vector least = model.least_sigma();
+  const Vector best = place_of(least, estimate);
+  Matrix out(estimate.size(), size);
+  Index stride = 1;
+  for (Index k = 0; k < out.rows(); ++k) {
+    const auto sigma = [&](const double t) {
+      return sigma_at(least,
+                      best + (t - best[k]) * Vector::Unit(best.size(), k));
+    };
+    const auto height = [&](const double t) {
+      return model.fit(sigma(t))
+                 ? model.laplace(true) - sigma(t)[k] + std::log(std::cosh(t))
+                 : not_a_number;
+    };
+    const double bend =
+        2 * height(best[k]) - height(best[k] - 0.05) - height(best[k] + 0.05);
+    const double width = 0.05 / std::sqrt(std::fmax(bend, 0.04));
+    const std::map<Index, double> cells = walk(height, best[k], width);
+    double total = 0;
+    for (const auto& cell : cells) total += cell.second;
+    out.row(k).setConstant(sigma(best[k])[k]);
+    Index next = 0;
+    double below = 0;
+    for (const auto& [j, mass] : cells) {
+      for (; next < size; ++next) {
+        const double within = ((static_cast<double>(next) + 0.5) /
+                                   static_cast<double>(size) * total -
+                               below) /
+                              mass;
+        if (within > 1) break;
+        out(k, next * stride % size) =
+            sigma((static_cast<double>(j) + within) * width)[k];
+      }
+      below += mass;
+    }
+    // Another order for each block keeps them uncorrelated.
+    do {
+      stride += 6;
+    } while (std::gcd(stride, size) != 1);
+  }
+  return out;
+}
+
+}  // namespace hiddenherd
