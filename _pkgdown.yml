@@ -16,11 +16,14 @@ reference:
       - fit_zelterman
       - fit_truncated
       - fit_zero_inflated
+      - penalised
+      - plot_effects
   - title: Small areas
     contents:
       - fit_mixture
       - popsize.hiddenherd_mixture
       - plot_areas
+      - area_neighbours
   - title: Checking a model
     contents:
       - count_ratios

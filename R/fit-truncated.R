@@ -39,7 +39,8 @@
 #'
 #' @param formula A formula: the number of cases on the left, and on the right
 #'   covariates and `offset()` terms as in [glm()]. See [hiddenherd-input] for
-#'   the forms that counts may take.
+#'   the forms that counts may take, and [penalised] for the models that take
+#'   `(1 | group)` and `s()`.
 #' @param data A data frame, or `NULL` to find the variables where the formula
 #'   was written.
 #' @param family A string: `"poisson"`, `"geometric"`, `"negbin"` or

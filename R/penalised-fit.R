@@ -117,7 +117,9 @@ penalised_table <- function(fit) {
     edf = replace(fit$solution$freedom[block], is.na(block), 0) +
       c(0 * sizes, each(function(x) sum(!x$ridge))),
     sd = fit$solution$sigma[block],
-    areas = c(sizes, each(function(x) length(x$areas))) > 0
+    areas = c(sizes, each(function(x) {
+      length(x$areas) + inherits(x$basis, "random.effect")
+    })) > 0
   ), unname))
 }
 

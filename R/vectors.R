@@ -42,6 +42,10 @@ split_by <- function(index, size) {
 
 # Numbers the distinct combinations of the columns, in order of appearance.
 group_numbers <- function(columns) {
+  if (length(columns) == 1) {
+    values <- as.vector(unclass(columns[[1]]))
+    return(match(values, unique(values)))
+  }
   codes <- unname(lapply(columns, function(x) match(unclass(x), unclass(x))))
   sorted <- do.call(order, c(codes, method = "radix"))
   changes <- lapply(codes, function(code) diff(code[sorted]) != 0)

@@ -3,7 +3,7 @@
 
 scripts <- c(
   "fit", "resample", "inflated", "survey", "mixture", "scaling", "strata",
-  "line-list"
+  "penalised", "line-list"
 )
 failed <- vapply(scripts, function(script) {
   cat("\n==", script, "\n")

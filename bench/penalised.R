@@ -36,8 +36,13 @@ nation <- function(size) {
   holdings <- data.frame(cases, x, area)
   function() fit_truncated(cases ~ x + (1 | area), holdings)
 }
-fits <- lapply(c(small = 1e5, large = 1e6), nation)
-times <- race(fits, rounds = 3)
+# The number of steps differs from one data set to the next, so each size has
+# three.
+fits <- lapply(c(small = 1e5, large = 1e6), function(size) {
+  each <- replicate(3, nation(size))
+  function() for (fit in each) fit()
+})
+times <- race(fits, rounds = 3) / 3
 cat(sprintf(
   "A million holdings in 10,000 areas: %.2f s, %.0f MB; %.1f times a tenth\n",
   times[[2]], peak_memory(fits$large), times[[2]] / times[[1]]

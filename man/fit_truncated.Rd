@@ -22,7 +22,8 @@ fit_truncated(
 \arguments{
 \item{formula}{A formula: the number of cases on the left, and on the right
 covariates and \code{offset()} terms as in \code{\link[=glm]{glm()}}. See \link{hiddenherd-input} for
-the forms that counts may take.}
+the forms that counts may take, and \link{penalised} for the models that take
+\code{(1 | group)} and \code{s()}.}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}

@@ -62,23 +62,31 @@ Prediction predict_areas(const CountModel& model, PenalisedModel& fit,
                  Vector::Constant(size, not_a_number)};
   Draws low(draws, size);
   Draws high(draws, size);
+  // Progress is in draws, over all the sets.
+  const auto from = [&](const Index first) {
+    return Schedule{schedule.threads, [&, first](const Index done) {
+                      if (schedule.monitor)
+                        schedule.monitor(std::min(first + done, draws - 1));
+                    }};
+  };
   for (Index set = 0; set < sigmas.cols(); ++set) {
     if (!fit.fit(sigmas.col(set))) return out;
     const auto sample = fit.sampler();
     const Index first = set * draws / sigmas.cols();
-    run_parallel(
-        (set + 1) * draws / sigmas.cols() - first, schedule, [&]() -> Worker {
-          return [&, parameters = Vector()](const Index task) mutable {
-            Random random(seed, static_cast<std::uint64_t>(first + task));
-            sample(random, parameters);
-            draw_means(model, areas, parameters, random, low.row(first + task),
-                       high.row(first + task));
-          };
-        });
+    run_parallel((set + 1) * draws / sigmas.cols() - first, from(first),
+                 [&]() -> Worker {
+                   return [&, parameters = Vector()](const Index task) mutable {
+                     Random random(seed,
+                                   static_cast<std::uint64_t>(first + task));
+                     sample(random, parameters);
+                     draw_means(model, areas, parameters, random,
+                                low.row(first + task), high.row(first + task));
+                   };
+                 });
   }
   const Eigen::ArrayXf nation =
       low.rowwise().sum() / static_cast<float>(areas.observed.sum());
-  run_parallel(size, schedule, [&]() -> Worker {
+  run_parallel(size, from(draws), [&]() -> Worker {
     return [&](const Index s) {
       Random random(seed, static_cast<std::uint64_t>(draws + s));
       for (Index k = 0; k < spreads.size(); ++k) {
