@@ -28,9 +28,10 @@ predict_areas <- function(estimate, fit, strata, settings) {
   estimate$ends <- function(level) ends
   if (strata$size > 1) {
     estimate$chance_worse <- replace(
-      found$worse, unknown | areas$observed == 0, NA
+      found$worse, unknown | areas$real == 0, NA
     )
   }
+  estimate <- flag(estimate, "borrowed", areas$real == 0 & !unknown)
   flag(estimate, "no_limit", anyNA(found$worse))
 }
 

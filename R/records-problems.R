@@ -57,6 +57,8 @@ fit_problem_records <- list(
      take that as known.",
     "The profile and bootstrap intervals allow for the doubt."
   ),
+  borrowed = new_problem(text = "No holding here has one or two cases, so the
+    estimate adds none; the upper limit borrows the other areas' rate."),
   sigma_zero = new_problem(
     class = "boundary", on = "defined",
     text = function(p) {
