@@ -95,6 +95,7 @@ articles:
       - choosing
       - intervals
       - counties
+      - surveys
       - warnings
       - other-software
   - title: The papers, reproduced

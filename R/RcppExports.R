@@ -113,12 +113,24 @@ cpp_survey_logits <- function(explanations, combinations, offsets) {
     .Call(`_hiddenherd_cpp_survey_logits`, explanations, combinations, offsets)
 }
 
-cpp_survey_profile <- function(survey, explanations, combinations, points, plug_in, z) {
-    .Call(`_hiddenherd_cpp_survey_profile`, survey, explanations, combinations, points, plug_in, z)
+cpp_survey_profile <- function(survey, explanations, combinations, points, plug_in, z, mean) {
+    .Call(`_hiddenherd_cpp_survey_profile`, survey, explanations, combinations, points, plug_in, z, mean)
 }
 
 cpp_class_prevalence <- function(ages, classes, logits) {
     .Call(`_hiddenherd_cpp_class_prevalence`, ages, classes, logits)
+}
+
+cpp_herd_prevalence <- function(ages, classes, logits, sigmas) {
+    .Call(`_hiddenherd_cpp_herd_prevalence`, ages, classes, logits, sigmas)
+}
+
+cpp_match_herds <- function(population, logits, from, to) {
+    .Call(`_hiddenherd_cpp_match_herds`, population, logits, from, to)
+}
+
+cpp_herd_effects <- function(survey, parameters) {
+    .Call(`_hiddenherd_cpp_herd_effects`, survey, parameters)
 }
 
 cpp_survey_draw <- function(survey, parameters, seed) {

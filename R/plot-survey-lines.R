@@ -6,7 +6,7 @@ line_frame <- function(series, x, y, kind = "solid") {
 
 # A named list with a target for each set of covariates.
 covariate_sets <- function(fit, newdata) {
-  rows <- covariate_rows(fit, newdata)
+  rows <- covariate_rows(fit, newdata, mean = TRUE)
   place <- rows$place[!is.na(rows$place)]
   check_limit(length(place), 6, "The number of sets of covariates to draw",
     advice = "Choose some in `newdata`."
@@ -24,7 +24,12 @@ age_lines <- function(fit, sets, birth, settings) {
   age <- plot_ages(fit)
   rules <- prevalence_rules(list(from = age, to = age), fit$incubation)
   line <- function(series, logit, kind = "solid") {
-    found <- cpp_class_prevalence(rules, seq_along(age) - 1L, logit + 0 * age)
+    # The median herd's logit, and then the mean over herds at each age.
+    sigma <- herd_sigma(fit) * is.null(birth)
+    found <- class_prevalence(
+      cpp_match_herds(fit$population, logit, 0, sigma) + 0 * age, rules,
+      seq_along(age) - 1L, if (sigma > 0) list(mean = 0, sd = sigma + 0 * age)
+    )
     line_frame(series, age, 100 * found, kind)
   }
   if (!is.null(birth)) {
@@ -43,8 +48,9 @@ age_lines <- function(fit, sets, birth, settings) {
 
 sensitivity_lines <- function(fit) {
   age <- plot_ages(fit)
-  do.call(rbind, lapply(names(fit$tests), function(name) {
-    values <- sensitivity_at(fit$tests[[name]], age, fit$incubation)
+  tests <- fitted_tests(fit)
+  do.call(rbind, lapply(names(tests), function(name) {
+    values <- sensitivity_at(tests[[name]], age, fit$incubation)
     line_frame(name, age, 100 * values)
   }))
 }
@@ -64,7 +70,7 @@ likelihood_line <- function(fit, target, series, settings, scale) {
   logits <- pmin(pmax(logits, -30), 30)
   drop <- as.vector(cpp_survey_profile(
     fit$core, fit$maxima, target$combinations, cbind(logits - target$offsets),
-    settings$interval == "plugin", NA
+    settings$interval == "plugin", NA, mean_view(fit, target)
   )) - fit$loglik
   line_frame(series, 100 * scale(logits), drop)
 }
@@ -76,11 +82,12 @@ prevalence_lines <- function(fit, sets, settings) {
     })
   }
   lines <- Map(line, list(fit), sets, names(sets))
-  if (length(fit$first_rows) == 1 && length(fit$tests) > 1) {
+  if (length(fit$first_rows) == 1 && length(fit$tests) > 1 &&
+    !estimates_freely(fit) && is.null(fit$core$validation)) {
     found <- colSums(fit$core$positives, na.rm = TRUE) > 0
     lines <- c(lines, lapply(names(which(found)), function(name) {
       alone <- one_test_survey(fit, name)
-      line(alone, birth_target(alone), name)
+      line(alone, birth_target(alone, mean = TRUE), name)
     }))
   }
   do.call(rbind, unname(lines))
@@ -102,5 +109,27 @@ specificity_lines <- function(fit, settings) {
       fit, pick_target(error_target(fit), j), names(fit$tests)[j], settings,
       function(logits) stats::plogis(-logits)
     )
+  }))
+}
+
+estimated_sensitivity_lines <- function(fit, settings) {
+  do.call(rbind, lapply(seq_along(fit$core$estimated), function(j) {
+    likelihood_line(
+      fit, pick_target(sensitivity_target(fit), j),
+      names(fit$tests)[fit$core$estimated[j] + 1L], settings, stats::plogis
+    )
+  }))
+}
+
+# The prevalence in herds from the lowest to the highest.
+herd_lines <- function(fit, sets) {
+  if (is.null(fit$herds)) {
+    return(NULL)
+  }
+  share <- stats::ppoints(100)
+  do.call(rbind, lapply(names(sets), function(name) {
+    logits <- target_logits(fit$maxima, sets[[name]]) +
+      herd_sigma(fit) * stats::qnorm(share)
+    line_frame(name, 100 * share, 100 * population_prevalence(fit, logits))
   }))
 }

@@ -1,7 +1,7 @@
 #' Plot a survey fit
 #'
-#' Draws the four panels of Figure 1 of Gubbins and others (2003). In the two
-#' likelihood panels, the horizontal line cuts each curve at its limits.
+#' Draws the four panels of Figure 1 of Gubbins and others (2003), or those
+#' that the fit has. In the likelihood panels, the horizontal line cuts each curve at its limits.
 #'
 #' @param x,object A `hiddenherd_survey`.
 #' @param type A character vector of panels:
@@ -11,7 +11,9 @@
 #'   * `"prevalence"`, the likelihood of the population's prevalence, from all
 #'     the tests and from each one that had positives alone, or with covariates
 #'     for each row of `newdata`;
-#'   * `"specificity"`, the likelihood of each specificity that was estimated.
+#'   * `"specificity"`, the likelihood of each specificity that was estimated;
+#'   * `"detection"`, the same for each sensitivity;
+#'   * `"herds"`, the fitted spread of prevalence over herds.
 #' @param birth `NULL`, or a proportion: a prevalence at birth to draw by age in
 #'   place of the estimate.
 #' @param newdata `NULL`, or a data frame of up to six sets of covariates.
@@ -34,7 +36,9 @@ survey_panels <- c(
   age = "Prevalence (%) by age (years)",
   sensitivity = "Sensitivity (%) by age (years)",
   prevalence = "Log-likelihood by prevalence (%)",
-  specificity = "Log-likelihood by specificity (%)"
+  specificity = "Log-likelihood by specificity (%)",
+  detection = "Log-likelihood by sensitivity (%)",
+  herds = "Prevalence (%) by percentile of herds"
 )
 
 #' @rdname plot.hiddenherd_survey
@@ -44,10 +48,9 @@ autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
                                        level = 0.95, ...) {
   object <- upgrade_fit(object)
   check_no_dots(...)
-  type <- check_choice(
-    type %||% names(survey_panels), names(survey_panels), "type",
-    several = TRUE
-  )
+  panels <- names(survey_panels)
+  if (is.null(object$incubation)) panels <- panels[-(1:2)]
+  type <- check_choice(type %||% panels, panels, "type", several = TRUE)
   settings <- survey_settings(
     check_choice(interval, c("profile", "plugin")), level
   )
@@ -57,11 +60,13 @@ autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
       age = age_lines(object, sets, birth, settings),
       sensitivity = sensitivity_lines(object),
       prevalence = prevalence_lines(object, sets, settings),
-      specificity = specificity_lines(object, settings)
+      specificity = specificity_lines(object, settings),
+      detection = estimated_sensitivity_lines(object, settings),
+      herds = herd_lines(object, sets)
     )
     if (!is.null(drawn)) cbind(drawn, panel = survey_panels[[panel]])
   }))
-  if (is.null(lines)) raise_error("empty", "No specificity was estimated.")
+  if (is.null(lines)) raise_error("empty", "No {type[1]} was estimated.")
   draw_survey(lines, observed_sensitivity(object, type), level)
 }
 
@@ -69,7 +74,7 @@ draw_survey <- function(lines, points, level) {
   lines$panel <- in_order(lines$panel)
   lines$series <- in_order(lines$series)
   cuts <- data.frame(y = -stats::qchisq(level, 1) / 2, panel = factor(
-    survey_panels[3:4], levels(lines$panel)
+    survey_panels[3:5], levels(lines$panel)
   ))
   colours <- c("black", plot_colours, grDevices::hcl.colors(40, "Dark 3"))
   ggplot2::ggplot(

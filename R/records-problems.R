@@ -119,6 +119,30 @@ fit_problem_records <- list(
     ),
     class = "unidentified", on = "undefined"
   ),
+  dependence = new_problem(
+    class = "dependence",
+    text = function(p) {
+      sprintf(
+        "The patterns of results contradict the model (deviance %.1f on %d df,
+         %s): the tests may err together, or an accuracy is wrong.",
+        p$statistic, p$df, format_p(p$p_value)
+      )
+    },
+    advice = c(i = "Tests that err together make each other look too accurate,
+      and bias the prevalence. Keep one test of each kind.")
+  ),
+  herds_alike = new_problem(
+    class = "boundary", kind = "message",
+    text = "The spread between herds is on its boundary of 0.",
+    advice = c(i = "The profile limits allow for the doubt.")
+  ),
+  herds_apart = new_problem(
+    class = "boundary",
+    text = "The spread between herds is at its limit: herds seem to be wholly
+      infected or wholly free."
+  ),
+  all_false = new_problem(text = "The positives are no more than false ones
+    would explain, so the estimate is 0; report the upper limit."),
   misfit = new_problem(
     text = function(p) {
       paste0(

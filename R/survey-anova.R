@@ -5,8 +5,8 @@
 #' each against the one before, and they must be nested fits of the same rows
 #' and curves. `drop1()` removes each term that no other contains.
 #'
-#' A specificity fixed at 1 is on the boundary of a fit that estimates it, and
-#' that test's p-value allows for this. All the p-values are approximate when
+#' An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
+#' a fit without herds of one with them, and that test's p-value allows for this. All the p-values are approximate when
 #' positives are few.
 #'
 #' @param object A `hiddenherd_survey`.
@@ -41,22 +41,29 @@ refit_survey_without <- function(fit, terms) {
 }
 
 check_nested_surveys <- function(a, b) {
-  shared <- c("ages", "sensitivity", "age", "sampled", "weight", "positives")
-  if (!identical(a$core[shared], b$core[shared])) {
-    raise_error("comparison", "The fits must have the same rows and curves.")
-  }
+  shared <- c("ages", "age", "sampled", "weight", "positives")
   small <- if (a$df <= b$df) a$core else b$core
   large <- if (a$df <= b$df) b$core else a$core
+  given <- setdiff(seq_along(large$specificity), large$estimated + 1L)
+  study <- function(core) core$validation[core$validation[, 2] > 0, ]
+  if (!identical(small[shared], large[shared]) ||
+    !identical(study(small), study(large)) ||
+    !identical(small$sensitivity[, given], large$sensitivity[, given])) {
+    raise_error("comparison", "The fits must have the same rows and curves.")
+  }
   pairs <- !duplicated(small$group + large$group * (max(small$group) + 1))
   own <- small$group[pairs] + 1L
   other <- large$group[pairs] + 1L
   fixed <- !is.na(large$specificity)
   nested <- identical(small$specificity[fixed], large$specificity[fixed]) &&
+    all(small$estimated %in% large$estimated) &&
+    (is.null(small$herd) || identical(small$herd, large$herd)) &&
     spans(large$design[other, , drop = FALSE], cbind(
       small$design[own, , drop = FALSE], small$offset[own] - large$offset[other]
     ))
   if (!nested) {
     raise_error("comparison", "Neither model is a special case of the other.")
   }
-  1 %in% small$specificity[!fixed]
+  1 %in% c(small$specificity[!fixed], small$sensitivity[, large$estimated + 1L]) ||
+    is.null(small$herd) != is.null(large$herd)
 }

@@ -55,6 +55,8 @@ set_curves <- function(fit, tests, incubation) {
   fit[c("tests", "incubation")] <- list(tests, incubation)
   fit$core$ages <- prevalence_rules(fit$classes, incubation)
   fit$core$sensitivity <- class_sensitivity(fit$classes, tests, incubation)
+  # The core's first guess at an unknown one.
+  fit$core$sensitivity[, fit$core$estimated + 1L] <- 0.9
   fit$population$ages <- prevalence_rules(fit$population, incubation)
   fit
 }
@@ -68,6 +70,17 @@ solve_survey <- function(fit) {
   if (length(fit$maxima) == 0) refuse_unevaluated()
   fit$loglik <- fit$maxima[[1]]$loglik
   fit$converged <- fit$maxima[[1]]$converged
-  fit$df <- ncol(fit$core$design) + sum(is.na(fit$core$specificity))
+  fit$df <- ncol(fit$core$design) + sum(is.na(fit$core$specificity)) +
+    length(fit$core$estimated) + !is.null(fit$core$herd)
   fit
+}
+
+# The core with these rows, each of weight one.
+survey_rows <- function(core, rows) {
+  per_row <- intersect(
+    c("group", "age", "sampled", "positives", "herd"), names(core)
+  )
+  core[per_row] <- lapply(core[per_row], keep_elements, rows)
+  core$weight <- rep(1, length(rows))
+  core
 }

@@ -74,7 +74,7 @@ limits_covariance <- function(limits, parameters) {
 # The curve moved z standard errors either way along each principal axis of its
 # uncertainty: a list with a pair of curves for each axis.
 moved_curves <- function(curve, z) {
-  if (is.function(curve)) {
+  if (!is.list(curve) || is_unknown(curve)) {
     return(list())
   }
   scales <- lapply(names(curve$parameters), parameter_scale)

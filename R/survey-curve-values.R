@@ -29,6 +29,9 @@ call_curve <- function(curve, age, what) {
 }
 
 log_survival <- function(incubation, age) {
+  if (is.null(incubation)) {
+    return(0 * age)
+  }
   if (is.function(incubation)) {
     values <- call_curve(incubation, c(0, age), "The incubation function")
     if (any(diff(values[order(c(0, age))]) > 1e-9) || values[1] < 0.999) {

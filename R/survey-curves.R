@@ -9,7 +9,8 @@
 #' * `detect_fraction()`: it is positive for the last `fraction` of the
 #'   incubation period, as rapid tests are: \eqn{1 - S(a / (1 - q))/S(a)}.
 #' * `detect_logistic()`: \eqn{1 / (1 + e^{-\beta (a - \delta)})}.
-#' * `detect_constant()`: the same at every age.
+#' * `detect_constant()`: the same at every age. `NA` has the survey estimate
+#'   it.
 #' * `incubation_lognormal()`, `incubation_gamma()` and `incubation_weibull()`
 #'   take the parameters of [plnorm()], [pgamma()] and [pweibull()].
 #' * `scrapie_tests()` and `scrapie_incubation()` are the values of Gubbins and
@@ -66,7 +67,13 @@ detect_logistic <- function(slope, midpoint, uncertainty = NULL) {
 #' @export
 detect_constant <- function(sensitivity, uncertainty = NULL) {
   check_given("sensitivity")
-  new_curve("constant", list(sensitivity = sensitivity), uncertainty)
+  if (!identical(sensitivity, NA) && !identical(sensitivity, NA_real_)) {
+    return(new_curve("constant", list(sensitivity = sensitivity), uncertainty))
+  }
+  if (!is.null(uncertainty)) refuse_argument("uncertainty", "NULL", uncertainty)
+  unknown <- detect_constant(1)
+  unknown$parameters[] <- NA
+  unknown
 }
 
 #' @rdname curves

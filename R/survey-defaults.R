@@ -21,3 +21,20 @@ report_defaults <- function(..., frame = parent.frame()) {
   }
   used
 }
+
+# The caller's `incubation` and `population`, and its `defaults` among those and
+# `...`. Without ages, the population is one class in which nothing falls ill.
+read_age_model <- function(frame, aged, ...) {
+  if (aged) {
+    return(list(
+      defaults = report_defaults(..., "incubation", "population", frame = frame),
+      incubation = check_curve(frame$incubation, "incubation"),
+      population = read_age_shares(frame$population, "population")
+    ))
+  }
+  for (name in c("incubation", "population")) {
+    if (is_missing(name, frame)) next
+    raise_error("argument", "{.arg {name}} is of no use without ages.")
+  }
+  list(population = list(from = 0, to = 0, share = 1))
+}

@@ -2,25 +2,35 @@
 # data identify the prevalence.
 
 # A target is a set of logits to estimate: a column of `combinations` of the
-# core's parameters for each, and its `offsets`.
+# core's parameters for each, and its `offsets`. With `mean`, they are those of
+# the mean over herds.
 birth_target <- function(fit, working = fit$core$design,
-                         offsets = fit$core$offset) {
-  padding <- matrix(0, length(fit$tests), nrow(working))
-  list(combinations = rbind(t(working), padding), offsets = offsets)
+                         offsets = fit$core$offset, mean = FALSE) {
+  others <- length(fit$maxima[[1]]$parameters) - ncol(working)
+  list(
+    combinations = rbind(t(working), matrix(0, others, nrow(working))),
+    offsets = offsets, mean = mean && !is.null(fit$herds)
+  )
+}
+
+parameter_target <- function(fit, places) {
+  all <- diag(length(fit$maxima[[1]]$parameters))
+  list(combinations = all[, places, drop = FALSE], offsets = 0 * places)
 }
 
 error_target <- function(fit) {
-  tests <- length(fit$tests)
-  list(
-    combinations = rbind(matrix(0, ncol(fit$core$design), tests), diag(tests)),
-    offsets = numeric(tests)
-  )
+  parameter_target(fit, ncol(fit$core$design) + seq_along(fit$tests))
+}
+
+sensitivity_target <- function(fit) {
+  before <- ncol(fit$core$design) + length(fit$tests)
+  parameter_target(fit, before + seq_along(fit$core$estimated))
 }
 
 pick_target <- function(target, j) {
   list(
     combinations = target$combinations[, j, drop = FALSE],
-    offsets = target$offsets[j]
+    offsets = target$offsets[j], mean = target$mean
   )
 }
 
@@ -41,15 +51,22 @@ population_prevalence <- function(fit, logits) {
   logits
 }
 
+row_prevalence <- function(fit) {
+  core <- fit$core
+  logits <- target_logits(fit$maxima, birth_target(fit))[core$group + 1L]
+  effects <- if (!is.null(fit$herds)) herd_effects(fit)
+  class_prevalence(logits, core$ages, core$age, effects)
+}
+
 # A function that gives each row's expected positives on a test.
 expected_positives <- function(fit) {
   core <- fit$core
-  logits <- target_logits(fit$maxima, birth_target(fit))
-  infected <- cpp_class_prevalence(core$ages, core$age, logits[core$group + 1L])
+  infected <- row_prevalence(fit)
   errors <- stats::plogis(target_logits(fit$maxima, error_target(fit)))
+  sensitivity <- fitted_sensitivity(fit)
   function(test) {
     core$sampled * (errors[test] +
-      infected * (core$sensitivity[core$age + 1L, test] - errors[test]))
+      infected * (sensitivity[core$age + 1L, test] - errors[test]))
   }
 }
 
@@ -57,6 +74,9 @@ describe_survey <- function(fit) {
   logits <- target_logits(fit$maxima, birth_target(fit))
   fit$identified <- !anyNA(logits) || !fit$converged
   fit[c("coefficients", "vcov")] <- survey_coefficients(fit, logits)
+  if (!is.null(fit$herds)) {
+    fit$herds$effects <- cpp_herd_effects(fit$core, fit$maxima[[1]]$parameters)
+  }
   fit$explanations <- explanation_table(fit)
   fit$problems <- survey_problems(fit)
   new_fit(fit, "hiddenherd_survey")
@@ -94,7 +114,9 @@ explanation_table <- function(fit) {
   each <- vapply(fit$maxima, function(maximum) {
     maximum$flat <- maximum$flat[, 0, drop = FALSE]
     logits <- function(target) target_logits(list(maximum), target)
-    prevalence <- population_prevalence(fit, logits(target))
+    prevalence <- population_prevalence(
+      fit, mean_logits(fit, logits(target), herd_sigma(fit, maximum))
+    )
     c(
       maximum$loglik, stats::weighted.mean(prevalence, share[groups]),
       stats::plogis(-logits(error_target(fit)))

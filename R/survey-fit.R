@@ -1,9 +1,12 @@
-#' Prevalence of infection from an abattoir survey
+#' Prevalence of infection from a survey with imperfect tests
 #'
-#' Fits the model of Gubbins and others (2003), which allows for infected
-#' animals leaving the flock as they fall ill, for tests that miss early
-#' infection, and for false positives. Pass the fit to [prevalence()] and
-#' [specificity()].
+#' Without `age`, fits an ordinary survey: one test of known accuracy gives
+#' Rogan and Gladen's estimate, kept between 0 and 1. With `age`, fits the
+#' abattoir model of Gubbins and others (2003), which allows for infected
+#' animals leaving the flock as they fall ill, and for tests that miss early
+#' infection. Either may have herds, and accuracies that are uncertain. Pass the
+#' fit to [prevalence()], [sensitivity()] and [specificity()];
+#' `vignette("surveys")` is an example.
 #'
 #' A share \eqn{b} of animals is infected at birth, and covariates act on its
 #' logit. If \eqn{S(a)} of them are still without signs at age \eqn{a}, the
@@ -14,15 +17,35 @@
 #' \deqn{\sum_i B(i; N, P) \prod \sum_d B(d; i, \Phi) B(D - d; N - i, 1-\zeta),}
 #' where \eqn{B} is binomial and the product is over the tests used.
 #'
+#' Without ages, \eqn{S = 1}.
+#'
 #' The model assumes infection at birth, a sample that is random within each age
 #' class, tests that err independently given infection, and specificities that
 #' do not vary with age or covariates.
 #'
-#' The default `tests`, `incubation` and `population` are those of scrapie in
-#' Great Britain. A message names any that is used, and so does the printout.
+#' With ages, the default `tests`, `incubation` and `population` are those of
+#' scrapie in Great Britain. A message names any that is used, and so does the printout.
 #'
 #' There is a warning if a curve is so long that it may be in months, or if a
 #' test's positives are far from the number that the fit expects.
+#'
+#' @section Herds:
+#' `(1 | herd)` in the formula adds a normal effect to the logit of \eqn{b},
+#' which is integrated out by adaptive quadrature. The coefficients are then
+#' those of the median herd, but [prevalence()] is the mean over herds, each
+#' herd counting alike. The standard deviation is at most 10. A weight repeats
+#' a row within its herd.
+#'
+#' @section Uncertain and unknown accuracies:
+#' A `validation` study adds its binomial terms to the likelihood, so every
+#' interval carries its uncertainty. It replaces any value given for an accuracy
+#' that it informs. `detect_constant(NA)` leaves a sensitivity to the survey
+#' itself. If no accuracy is known, that takes each animal's results on three
+#' tests, or on two in two populations (Hui and Walter 1980), and of the two
+#' mirror-image answers the fit takes that in which the tests beat chance.
+#' Without ages, or with an unknown sensitivity, a model that no such data could
+#' identify is refused; and if every animal has every test, there is a warning
+#' when the patterns of results reject the model at 1%.
 #'
 #' @section Confirmatory tests:
 #' Where a test is used only on another's positives, give a row to each animal,
@@ -40,7 +63,7 @@
 #' With covariates, a few positives at one end of a covariate can make a maximum
 #' of their own. So the fit and its profile limits also start from steep slopes
 #' along each of the first eight columns of the model, if there are at most
-#' 10,000 distinct sets of covariates. No search can promise to find the highest
+#' 10,000 distinct sets of covariates and no herds. No search can promise to find the highest
 #' maximum.
 #'
 #' A message reports another explanation that the data cannot reject at 5% and
@@ -51,17 +74,17 @@
 #'
 #' @param formula A formula. On the left is a column of positives, or `cbind()`
 #'   of one for each test, with `NA` where it was not used. On the right are
-#'   covariates, or `1`.
+#'   covariates, or `1`, and perhaps `(1 | herd)`.
 #' @param sampled A column of `data`, unquoted: the animals in each row. `NULL`
 #'   means one row for each animal, which also tells the model which results
 #'   belong together.
-#' @param age A column of exact ages, or `cbind()` of the two ends of an age
+#' @param age Omitted, or a column of exact ages, or `cbind()` of the two ends of an age
 #'   class, in years. Rows without an age are left out, with a message. Ages
 #'   look like months if any is over twice the population's oldest, or most are
 #'   over it. They are refused if that is also so of [gb_flock_ages], and
 #'   otherwise give a warning.
 #' @param tests A named list of [curves] or functions of age, matched to the
-#'   response columns by name.
+#'   response columns by name. Without ages, each is a [detect_constant()].
 #' @param incubation An incubation period, or a function giving \eqn{S(a)}.
 #' @param population A data frame of `age_from`, `age_to` and `share`, which
 #'   sums to 1 or 100: the flock whose prevalence is wanted.
@@ -69,12 +92,20 @@
 #'   are estimated. One unnamed number fixes them all.
 #' @param weights A numeric column of `data`, unquoted: how many times each row
 #'   occurs.
+#' @param validation `NULL`, or a data frame of `test`, `status` (`"infected"`
+#'   or `"healthy"`), and the animals `tested` and `positive`.
 #' @inheritParams fit_truncated
 #' @return A list of class `hiddenherd_survey`, which [saveRDS()] keeps whole.
 #'   See [hiddenherd_survey] for its methods.
 #' @references Gubbins, Simmons, Sivam, Webb and Hoinville (2003), Proceedings
 #'   of the Royal Society B.
+#'
+#'   Hui and Walter (1980), Biometrics 36, 167-171.
 #' @examples
+#' fit_prevalence(elisa ~ 1, data.frame(elisa = 166, n = 1200),
+#'   sampled = n, tests = list(elisa = detect_constant(0.9)), specificity = 0.98
+#' )
+#'
 #' survey <- fit_prevalence(
 #'   cbind(histopathology, saf, brain_ihc, tonsil_ihc) ~ 1, abattoir_1998,
 #'   sampled = sampled, age = cbind(age_from, age_to),
@@ -87,22 +118,27 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            incubation = scrapie_incubation(),
                            population = hiddenherd::gb_flock_ages,
                            specificity = NULL, weights = NULL, subset = NULL,
-                           na.action = getOption("na.action")) { # nolint
+                           na.action = getOption("na.action"), # nolint
+                           validation = NULL) {
   check_given("formula")
-  defaults <- report_defaults("tests", "incubation", "population")
-  population <- read_age_shares(population, "population")
   columns <- column_arguments(
     environment(), c("weights", "subset", "sampled", "age")
   )
+  aged <- !rlang::quo_is_missing(columns$age) && !rlang::quo_is_null(columns$age)
+  if (!aged) columns$age <- rlang::quo(0)
+  ages <- read_age_model(environment(), aged, "tests")
+  herds <- split_herds(check_formula(formula))
   survey <- read_survey(
-    formula, data, columns, read_na_action(na.action), max(population$to)
+    herds, data, columns, read_na_action(na.action), max(ages$population$to)
   )
   release_memory(length(survey$rows))
   names <- colnames(survey$positives)
+  study <- read_validation(validation, names)
+  if (!aged && missing(tests)) tests <- validated_tests(study, names)
   fit <- list(
     call = match.call(), formula = formula,
-    tests = read_tests(tests, names), defaults = defaults,
-    incubation = check_curve(incubation, "incubation"), population = population,
+    tests = read_tests(tests, names, aged), defaults = ages$defaults,
+    incubation = ages$incubation, population = ages$population,
     columns = lapply(columns[c("age", "sampled")], rlang::quo_squash),
     parts = survey$parts, data = survey$data, rows = survey$rows,
     na.action = survey$omitted
@@ -112,11 +148,25 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     read_specificity(specificity, names, names(tests))
   )
   fit$frame <- survey$frame[fit$first_rows, , drop = FALSE]
+  if (!is.null(herds$label)) {
+    fit <- add_herds(c(fit, list(herds = herds[-1])), survey$herd)
+  }
   rm(survey)
+  fit <- add_validation(fit, study)
   fit <- set_curves(fit, fit$tests, fit$incubation)
   check_curve_years(fit)
+  if (estimates_freely(fit)) {
+    check_informative(fit$tests, fit$core$specificity, study)
+    check_identifiable(fit)
+  }
   check_possible(fit$core, fit$rows)
   fit <- describe_survey(solve_survey(fit))
   report_problems(fit$problems)
   fit
+}
+
+# Whether nothing but the results themselves, and no curve by age, tells
+# infection from error.
+estimates_freely <- function(fit) {
+  is.null(fit$incubation) || !is.null(fit$core$estimated)
 }

@@ -1,5 +1,5 @@
 # The curve of each of the named tests.
-read_tests <- function(tests, names) {
+read_tests <- function(tests, names, aged = TRUE) {
   if (!rlang::is_bare_list(tests) || !rlang::is_dictionaryish(tests) ||
     length(tests) == 0) {
     refuse_argument("tests", "a named list of sensitivity curves", tests)
@@ -13,7 +13,28 @@ read_tests <- function(tests, names) {
     ))
   }
   check_limit(length(names), limits$tests, "The number of tests")
-  Map(check_curve, tests[names], paste0("tests$", names))
+  tests <- Map(check_curve, tests[names], paste0("tests$", names))
+  varying <- names[!vapply(tests, is_constant, NA)]
+  if (!aged && length(varying) > 0) {
+    raise_error("argument", c(
+      "The sensitivity of {.field {varying}} depends on age, which is needed.",
+      i = "Give the ages in years, or use {.fn detect_constant}."
+    ))
+  }
+  tests
+}
+
+# Without ages there are no default tests, but a study can stand in for them.
+validated_tests <- function(study, names) {
+  if (is.null(study) || any(study$infected[, 2] == 0)) {
+    raise_error("argument", c(
+      "Without {.arg age}, each test needs a sensitivity.",
+      i = "Give {.code tests = list({names[1]} = detect_constant(0.9))}, or a
+           {.arg validation} study.",
+      i = "For the scrapie tests, {.arg age} is needed, in years."
+    ))
+  }
+  stats::setNames(rep(list(detect_constant(NA)), length(names)), names)
 }
 
 # Curves have no units, so only their size can show that they are in months.
@@ -26,7 +47,7 @@ check_curve_years <- function(fit) {
   outlasts <- function(age) log_survival(incubation, age) > log(0.5)
   curves <- c(list(incubation = incubation), fit$tests)
   doubtful <- vapply(curves, function(curve) {
-    if (is.function(curve)) {
+    if (!is.list(curve)) {
       return(FALSE)
     }
     switch(curve$kind,

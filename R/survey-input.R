@@ -1,8 +1,8 @@
 # The rows of a survey, checked: `positives` (a column for each test),
 # `sampled`, `weight`, the ages `from` and `to`, and the covariates' `frame` and
-# `parts`.
-read_survey <- function(formula, data, columns, na_action, oldest) {
-  check_formula(formula)
+# `parts`, and any `herd`.
+read_survey <- function(herds, data, columns, na_action, oldest) {
+  formula <- herds$fixed
   if ("." %in% all.vars(formula)) {
     raise_error(
       "formula", "Name the covariates; {.code .} would take the tests."
@@ -24,6 +24,13 @@ read_survey <- function(formula, data, columns, na_action, oldest) {
   warn_survey_slips(data, columns, size)
   release_memory(size)
   present <- survey$sampled * survey$weight > 0 & survey$tested
+  if (!is.null(herds$label)) {
+    herd <- herd_names(herds, data)
+    if (length(herd) != size) raise_error("formula", "Each row needs a herd.")
+    survey$herd <- herd[rows]
+    report_left_out(survey, present & is.na(survey$herd), rows, "no herd")
+    present <- present & !is.na(survey$herd)
+  }
   ageless <- is.na(survey$from + survey$to)
   report_left_out(survey, present & ageless, rows, "no age")
   check_years(survey, present & !ageless, rows, oldest)

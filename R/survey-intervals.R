@@ -14,6 +14,7 @@ survey_settings <- function(interval, level, replicates = 2000, threads = 1) {
 # `logits` has a row for each of the target's, holding its estimate and limits.
 estimate_logits <- function(fit, target, settings) {
   estimate <- target_logits(fit$maxima, target)
+  if (isTRUE(target$mean)) estimate <- mean_logits(fit, estimate)
   made <- !is.na(estimate)
   code <- if (fit$converged) "unidentified" else "convergence"
   out <- flag(list(observed = estimate), code, !made)
@@ -40,8 +41,13 @@ profile_logits <- function(fit, target, settings,
                            bounds = outer(c(-30, 30), target$offsets, `-`)) {
   found_limits(target$offsets + t(cpp_survey_profile(
     fit$core, fit$maxima, target$combinations, bounds,
-    settings$interval == "plugin", normal_quantile(settings$level)
+    settings$interval == "plugin", normal_quantile(settings$level),
+    mean_view(fit, target)
   )))
+}
+
+mean_view <- function(fit, target) {
+  if (isTRUE(target$mean)) c(fit$population, target["offsets"]) else list()
 }
 
 # The core with each row repeated as its weight says, ready for new draws.
@@ -52,10 +58,7 @@ unweighted_core <- function(fit) {
     "The number of results to draw"
   )
   rows <- rep.int(seq_along(core$weight), core$weight)
-  per_row <- c("group", "age", "sampled", "positives")
-  core[per_row] <- lapply(core[per_row], keep_elements, rows)
-  core$weight <- rep(1, length(rows))
-  c(core, list(rows = rows))
+  c(survey_rows(core, rows), list(rows = rows))
 }
 
 bootstrap_logits <- function(fit, target, settings) {
@@ -65,10 +68,20 @@ bootstrap_logits <- function(fit, target, settings) {
     "Bootstrap", settings$replicates, settings$threads,
     seed = new_seed()
   )
+  spread <- if (isTRUE(target$mean)) {
+    parameter_target(fit, nrow(target$combinations))
+  }
   draws <- cpp_survey_bootstrap(
-    unweighted_core(fit), fit$maxima[[1]]$parameters, target$combinations,
-    target$offsets, plan
+    unweighted_core(fit), fit$maxima[[1]]$parameters,
+    cbind(target$combinations, spread$combinations),
+    c(target$offsets, spread$offsets), plan
   )
+  if (!is.null(spread)) {
+    last <- ncol(draws)
+    draws <- mean_logits(
+      fit, draws[, -last, drop = FALSE], as_sigma(draws[, last])
+    )
+  }
   # Order statistics, as infinite logits cannot be interpolated.
   tails <- level_tails(settings$level)
   list(

@@ -7,10 +7,11 @@
 #' The coefficients are those of the logit of the prevalence at birth. One is
 #' infinite, with no standard error, where a prevalence is estimated at zero;
 #' `confint()` still gives its profile limits. `nobs()` counts animals. The
-#' degrees of freedom count every specificity that was estimated, even at 1.
+#' degrees of freedom count every accuracy that was estimated, even at 1.
 #'
 #' @param object,x,formula A `hiddenherd_survey`.
 #' @param nsim A whole number: how many surveys to draw.
+#' @param sigma Not used.
 #' @param method A string: `"profile"` or `"wald"`.
 #' @param ... For `summary()`, passed to [prevalence()]. Otherwise unused.
 #' @inheritParams confint.hiddenherd_fit
@@ -18,7 +19,11 @@
 #' @return What the generic returns for a [glm()]. `simulate()` gives a data
 #'   frame with a matrix of positives for each survey, in which a row with a
 #'   weight is repeated. `summary()` gives a list of the `fit`, `coefficients`,
-#'   `specificity` and `prevalence`.
+#'   `specificity` and `prevalence`; any estimated `sensitivity`; and for `herds`
+#'   their number, standard deviation `sd` with its limits, the `correlation` of
+#'   infection within one, and Kish's `design_effect` from that. `ranef()` gives
+#'   each herd's mean effect on the logit, with its variance as the attribute
+#'   `postVar`; `simulate()` draws new herds.
 #' @examples
 #' survey <- fit_prevalence(tonsil_ihc ~ 1, abattoir_1998,
 #'   sampled = sampled, age = cbind(age_from, age_to), specificity = 1

@@ -3,6 +3,10 @@
 #' A row's expected positives on a test are
 #' \eqn{N (P \Phi + (1 - P)(1 - \zeta))}.
 #'
+#' With a herd effect, a row takes its own herd's prevalence, given that herd's
+#' results, and has no interval. A row with no herd, or a new one, takes the mean
+#' over herds.
+#'
 #' @param object A `hiddenherd_survey`.
 #' @param newdata A data frame of covariates and of the columns that the fit's
 #'   `age` and `sampled` named, or `NULL` for the fitted rows. Without the
@@ -44,16 +48,28 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
   } else {
     new_survey_rows(object, newdata, age, aged = !type %in% c("birth", "link"))
   }
+  effects <- if (!is.null(object$herds)) herd_effects(object, rows$herd)
+  if (!is.null(effects) && interval != "none") {
+    raise_error("interval", c(
+      "Predictions for herds have no likelihood interval.",
+      i = "{.fn prevalence} has limits for the mean, and {.fn ranef} each
+           herd's variance."
+    ))
+  }
   logits <- estimate_logits(
     object, rows$target, survey_settings(interval, level)
   )
   logits <- logits$logits[rows$place, , drop = FALSE]
   if (interval == "none") logits <- logits[, 1, drop = FALSE]
-  out <- switch(type,
-    link = logits,
-    birth = stats::plogis(logits),
-    apply(logits, 2, cpp_class_prevalence, ages = rows$ages, classes = rows$age)
-  )
+  if (type == "birth") {
+    rows$ages <- prevalence_rules(list(from = 0, to = 0), NULL)
+    rows$age <- integer(nrow(logits))
+  }
+  out <- if (type == "link") {
+    logits + (effects$mean %||% 0)
+  } else {
+    apply(logits, 2, class_prevalence, rows$ages, rows$age, effects)
+  }
   out <- matrix(out, nrow(logits))
   if (by_test) out <- predict_tests(object, rows, out[, 1], type)
   rownames(out) <- rows$names
@@ -65,13 +81,20 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
 }
 
 fitted_survey_rows <- function(fit) {
-  c(fit$core[c("ages", "age", "sensitivity", "sampled")], list(
+  c(fit$core[c("ages", "age", "sampled")], list(
+    sensitivity = fitted_sensitivity(fit), herd = fit$core$herd + 1L,
     target = birth_target(fit), place = fit$core$group + 1L, names = fit$rows,
     unused = is.na(fit$core$positives), omitted = fit$na.action
   ))
 }
 
 new_survey_rows <- function(fit, newdata, age, aged) {
+  if (is.null(fit$incubation)) {
+    if (!rlang::quo_is_null(age)) {
+      raise_error("argument", "{.arg age} is of no use: the fit has no ages.")
+    }
+    age <- rlang::quo(0)
+  }
   if (is.null(newdata)) {
     newdata <- data.frame(
       row.names = seq_along(evaluate_ages(age, NULL, NULL)$from)
@@ -79,6 +102,7 @@ new_survey_rows <- function(fit, newdata, age, aged) {
   }
   newdata <- clean_data(newdata, "newdata")
   out <- c(covariate_rows(fit, newdata), list(names = rownames(newdata)))
+  if (!is.null(fit$herds)) out$herd <- new_herd_places(fit, newdata)
   if (!aged) {
     return(out)
   }
@@ -105,7 +129,7 @@ new_survey_rows <- function(fit, newdata, age, aged) {
   check_years(c(classes, ones), rows > 0, rows, max(fit$population$to))
   c(out, list(
     ages = prevalence_rules(classes, fit$incubation), age = rows - 1L,
-    sensitivity = class_sensitivity(classes, fit$tests, fit$incubation),
+    sensitivity = class_sensitivity(classes, fitted_tests(fit), fit$incubation),
     sampled = evaluate_sampled(
       own_column("sampled"), newdata, length(rows)
     ) %||% 1

@@ -1,14 +1,15 @@
-#' Prevalence and specificity from a survey fit
+#' Prevalence and test accuracy from a survey fit
 #'
 #' `prevalence()` is the share of the population infected,
-#' \eqn{\sum_j \mathrm{share}_j P_j} over its age classes. `specificity()` is
-#' each test's chance of a negative result in an uninfected animal.
+#' \eqn{\sum_j \mathrm{share}_j P_j} over its age classes, and the mean over any
+#' herds. `sensitivity()` is each test's chance of a positive result in an
+#' infected animal, and `specificity()` of a negative one in an uninfected.
 #'
 #' @section Intervals:
 #' * `"profile"` keeps the values at which the log-likelihood, maximised over
 #'   every other parameter, is within half the chi-square quantile of its top.
-#' * `"plugin"` holds the specificities at their estimates, and for a
-#'   specificity the prevalence too. It is what the paper used, and is too
+#' * `"plugin"` holds the accuracies at their estimates, and for an
+#'   accuracy the prevalence too. It is what the paper used, and is too
 #'   narrow when the two can stand in for each other.
 #' * `"bootstrap"` refits surveys drawn from the fit, and takes percentiles. On
 #'   a boundary, or with few positives, it is too narrow.
@@ -50,7 +51,7 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
     refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
   }
-  rows <- covariate_rows(fit, newdata)
+  rows <- covariate_rows(fit, newdata, mean = TRUE)
   release_memory(length(fit$rows))
   estimate <- function(fit) {
     found <- estimate_logits(fit, rows$target, settings)
@@ -61,13 +62,20 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   if (uncertainty) {
     found$logits <- widen_for_curves(fit, found$logits, estimate, level)
   }
-  doubts <- fit$problems[names(fit$problems) %in% c("misfit", "rival")]
+  doubts <- fit$problems[names(fit$problems) %in% c(
+    "misfit", "rival", "dependence", "herds_apart"
+  )]
   doubts <- paste(problem_texts(doubts), collapse = " ")
   note <- add_note(found$note, rep(doubts != "", nrow(found$logits)), doubts)
+  if (is.null(fit$incubation)) {
+    none <- found$logits[, 1] == 0
+    note <- add_note(note, none, problem_texts(problem("all_false")))
+  }
   new_shares(
     rows$labels, found$logits[rows$place, , drop = FALSE],
     add_note(note[rows$place], is.na(rows$place), "A covariate is missing."),
-    "Prevalence of infection", settings,
+    paste0("Prevalence of infection", if (!is.null(fit$herds)) " over herds"),
+    settings,
     if (uncertainty) ", widened for uncertain curves"
   )
 }
@@ -82,7 +90,8 @@ specificity <- function(fit, interval = "profile", level = 0.95,
   given <- fit$core$specificity
   values <- matrix(given, length(given), 3)
   note <- ifelse(is.na(given), NA, "Fixed, not estimated.")
-  unused <- is.na(given) & colSums(!is.na(fit$core$positives)) == 0
+  unused <- is.na(given) & colSums(!is.na(fit$core$positives)) == 0 &
+    !seq_along(given) %in% which(fit$core$validation[, 2] > 0)
   note[unused] <- "No animal had this test."
   free <- is.na(given) & !unused
   if (any(free)) {
@@ -104,7 +113,7 @@ check_survey <- function(x, name = deparse(substitute(x))) {
 
 # The rows' `labels`, a `target` for those that are complete, and each row's
 # `place` in it.
-covariate_rows <- function(fit, newdata) {
+covariate_rows <- function(fit, newdata, mean = FALSE) {
   variables <- intersect(all.vars(fit$parts$infection), names(fit$data))
   if (is.null(newdata)) {
     check_limit(
@@ -120,7 +129,7 @@ covariate_rows <- function(fit, newdata) {
     place <- seq_along(fit$first_rows)
     if (length(labels) > 0) place <- do.call(order, unname(labels))
     return(list(
-      labels = lapply(labels, `[`, place), target = birth_target(fit),
+      labels = lapply(labels, `[`, place), target = birth_target(fit, mean = mean),
       place = place
     ))
   }
@@ -130,7 +139,7 @@ covariate_rows <- function(fit, newdata) {
   list(
     labels = as.list(clean_data(newdata))[variables],
     target = birth_target(
-      fit, working, design$offset$infection %||% numeric(nrow(working))
+      fit, working, design$offset$infection %||% numeric(nrow(working)), mean
     ),
     place = unname(
       ifelse(design$complete, cumsum(design$complete), NA_integer_)

@@ -2,22 +2,36 @@
 #' @export
 summary.hiddenherd_survey <- function(object, ...) {
   object <- upgrade_fit(object)
+  level <- list(...)[["level"]] %||% 0.95
   few <- length(object$first_rows) <= 20 || "newdata" %in% ...names()
   structure(class = "hiddenherd_survey_sum", list(
     fit = object, coefficients = coefficient_table(object),
-    specificity = specificity(object, level = list(...)[["level"]] %||% 0.95),
-    prevalence = if (few) prevalence(object, ...)
+    specificity = specificity(object, level = level),
+    prevalence = if (few) prevalence(object, ...),
+    sensitivity = if (!is.null(object$core$estimated)) {
+      sensitivity(object, level = level)
+    },
+    herds = if (!is.null(object$herds)) herd_summary(object, level)
   ))
 }
 
 #' @export
 print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
   print_survey_header(x$fit)
-  cat("\nLogit of the prevalence at birth:\n")
+  cat(
+    "\nLogit of the prevalence", if (!is.null(x$fit$incubation)) " at birth",
+    if (!is.null(x$herds)) ", in the median herd", ":\n",
+    sep = ""
+  )
   print_coefficients(x$coefficients, digits)
   cat("\n")
   print_text(loglik_text(x$fit, "animal"))
+  if (!is.null(x$herds)) print_herds(x$herds)
   cat("\n")
+  if (!is.null(x$sensitivity)) {
+    print(x$sensitivity)
+    cat("\n")
+  }
   print(x$specificity)
   cat("\n")
   if (is.null(x$prevalence)) {
@@ -46,22 +60,26 @@ print.hiddenherd_survey <- function(x, ...) {
 }
 
 print_survey_header <- function(fit) {
-  curve_text <- function(x) if (is.function(x)) "a function" else format(x)
+  curve_text <- function(x) {
+    if (is.function(x)) "a function" else if (is_unknown(x)) "estimated" else format(x)
+  }
   source <- ifelse(fit$defaults, " (scrapie default)", "")
   core <- fit$core
   tested <- core$weight * core$sampled * !is.na(core$positives)
-  print_text(
-    paste("Prevalence survey:", deparse1(fit$formula)),
-    paste0(
-      "Incubation", source[["incubation"]], ": ", curve_text(fit$incubation)
-    ),
-    paste0(
-      "Population",
-      if (fit$defaults[["population"]]) " (default, sheep in Great Britain)",
-      ": ages up to ", max(fit$population$to), " years"
-    ),
-    paste0("Tests", source[["tests"]], ":")
-  )
+  print_text(paste("Prevalence survey:", deparse1(fit$formula)))
+  if (!is.null(fit$incubation)) {
+    print_text(
+      paste0(
+        "Incubation", source[["incubation"]], ": ", curve_text(fit$incubation)
+      ),
+      paste0(
+        "Population",
+        if (fit$defaults[["population"]]) " (default, sheep in Great Britain)",
+        ": ages up to ", max(fit$population$to), " years"
+      ),
+      paste0("Tests", source[["tests"]], ":")
+    )
+  }
   print_with_notes(gap = 2, list(
     test = names(fit$tests), tested = format_count(colSums(tested)),
     positive = format_count(

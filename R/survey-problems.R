@@ -4,7 +4,8 @@ survey_problems <- function(fit) {
   c(
     if (!fit$converged) problem("convergence"),
     if (!fit$identified) problem("unidentified"),
-    misfit_problem(fit), if (fit$identified) rival_problem(fit$explanations)
+    misfit_problem(fit), if (fit$identified) rival_problem(fit$explanations),
+    herd_problem(fit), if (estimates_freely(fit)) dependence_problem(fit)
   )
 }
 

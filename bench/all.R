@@ -3,7 +3,7 @@
 
 scripts <- c(
   "fit", "resample", "inflated", "survey", "mixture", "scaling", "strata",
-  "penalised", "line-list"
+  "penalised", "herds", "line-list"
 )
 failed <- vapply(scripts, function(script) {
   cat("\n==", script, "\n")

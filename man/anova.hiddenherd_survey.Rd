@@ -31,8 +31,8 @@ each against the one before, and they must be nested fits of the same rows
 and curves. \code{drop1()} removes each term that no other contains.
 }
 \details{
-A specificity fixed at 1 is on the boundary of a fit that estimates it, and
-that test's p-value allows for this. All the p-values are approximate when
+An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
+a fit without herds of one with them, and that test's p-value allows for this. All the p-values are approximate when
 positives are few.
 }
 \examples{

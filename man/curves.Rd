@@ -69,7 +69,8 @@ so its sensitivity is \eqn{1 - S(a + T)/S(a)}.
 \item \code{detect_fraction()}: it is positive for the last \code{fraction} of the
 incubation period, as rapid tests are: \eqn{1 - S(a / (1 - q))/S(a)}.
 \item \code{detect_logistic()}: \eqn{1 / (1 + e^{-\beta (a - \delta)})}.
-\item \code{detect_constant()}: the same at every age.
+\item \code{detect_constant()}: the same at every age. \code{NA} has the survey estimate
+it.
 \item \code{incubation_lognormal()}, \code{incubation_gamma()} and \code{incubation_weibull()}
 take the parameters of \code{\link[=plnorm]{plnorm()}}, \code{\link[=pgamma]{pgamma()}} and \code{\link[=pweibull]{pweibull()}}.
 \item \code{scrapie_tests()} and \code{scrapie_incubation()} are the values of Gubbins and

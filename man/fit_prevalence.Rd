@@ -2,7 +2,7 @@
 % Please edit documentation in R/survey-fit.R
 \name{fit_prevalence}
 \alias{fit_prevalence}
-\title{Prevalence of infection from an abattoir survey}
+\title{Prevalence of infection from a survey with imperfect tests}
 \usage{
 fit_prevalence(
   formula,
@@ -15,13 +15,14 @@ fit_prevalence(
   specificity = NULL,
   weights = NULL,
   subset = NULL,
-  na.action = getOption("na.action")
+  na.action = getOption("na.action"),
+  validation = NULL
 )
 }
 \arguments{
 \item{formula}{A formula. On the left is a column of positives, or \code{cbind()}
 of one for each test, with \code{NA} where it was not used. On the right are
-covariates, or \code{1}.}
+covariates, or \code{1}, and perhaps \code{(1 | herd)}.}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
@@ -30,14 +31,14 @@ was written.}
 means one row for each animal, which also tells the model which results
 belong together.}
 
-\item{age}{A column of exact ages, or \code{cbind()} of the two ends of an age
+\item{age}{Omitted, or a column of exact ages, or \code{cbind()} of the two ends of an age
 class, in years. Rows without an age are left out, with a message. Ages
 look like months if any is over twice the population's oldest, or most are
 over it. They are refused if that is also so of \link{gb_flock_ages}, and
 otherwise give a warning.}
 
 \item{tests}{A named list of \link{curves} or functions of age, matched to the
-response columns by name.}
+response columns by name. Without ages, each is a \code{\link[=detect_constant]{detect_constant()}}.}
 
 \item{incubation}{An incubation period, or a function giving \eqn{S(a)}.}
 
@@ -55,16 +56,22 @@ to use.}
 
 \item{na.action}{A function: \code{\link[=na.omit]{na.omit()}}, \code{\link[=na.exclude]{na.exclude()}}, which pads fitted
 values, residuals and predictions with \code{NA}, or \code{\link[=na.fail]{na.fail()}}.}
+
+\item{validation}{\code{NULL}, or a data frame of \code{test}, \code{status} (\code{"infected"}
+or \code{"healthy"}), and the animals \code{tested} and \code{positive}.}
 }
 \value{
 A list of class \code{hiddenherd_survey}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole.
 See \link{hiddenherd_survey} for its methods.
 }
 \description{
-Fits the model of Gubbins and others (2003), which allows for infected
-animals leaving the flock as they fall ill, for tests that miss early
-infection, and for false positives. Pass the fit to \code{\link[=prevalence]{prevalence()}} and
-\code{\link[=specificity]{specificity()}}.
+Without \code{age}, fits an ordinary survey: one test of known accuracy gives
+Rogan and Gladen's estimate, kept between 0 and 1. With \code{age}, fits the
+abattoir model of Gubbins and others (2003), which allows for infected
+animals leaving the flock as they fall ill, and for tests that miss early
+infection. Either may have herds, and accuracies that are uncertain. Pass the
+fit to \code{\link[=prevalence]{prevalence()}}, \code{\link[=sensitivity]{sensitivity()}} and \code{\link[=specificity]{specificity()}};
+\code{vignette("surveys")} is an example.
 }
 \details{
 A share \eqn{b} of animals is infected at birth, and covariates act on its
@@ -76,16 +83,40 @@ likelihood
 \deqn{\sum_i B(i; N, P) \prod \sum_d B(d; i, \Phi) B(D - d; N - i, 1-\zeta),}
 where \eqn{B} is binomial and the product is over the tests used.
 
+Without ages, \eqn{S = 1}.
+
 The model assumes infection at birth, a sample that is random within each age
 class, tests that err independently given infection, and specificities that
 do not vary with age or covariates.
 
-The default \code{tests}, \code{incubation} and \code{population} are those of scrapie in
-Great Britain. A message names any that is used, and so does the printout.
+With ages, the default \code{tests}, \code{incubation} and \code{population} are those of
+scrapie in Great Britain. A message names any that is used, and so does the printout.
 
 There is a warning if a curve is so long that it may be in months, or if a
 test's positives are far from the number that the fit expects.
 }
+\section{Herds}{
+
+\code{(1 | herd)} in the formula adds a normal effect to the logit of \eqn{b},
+which is integrated out by adaptive quadrature. The coefficients are then
+those of the median herd, but \code{\link[=prevalence]{prevalence()}} is the mean over herds, each
+herd counting alike. The standard deviation is at most 10. A weight repeats
+a row within its herd.
+}
+
+\section{Uncertain and unknown accuracies}{
+
+A \code{validation} study adds its binomial terms to the likelihood, so every
+interval carries its uncertainty. It replaces any value given for an accuracy
+that it informs. \code{detect_constant(NA)} leaves a sensitivity to the survey
+itself. If no accuracy is known, that takes each animal's results on three
+tests, or on two in two populations (Hui and Walter 1980), and of the two
+mirror-image answers the fit takes that in which the tests beat chance.
+Without ages, or with an unknown sensitivity, a model that no such data could
+identify is refused; and if every animal has every test, there is a warning
+when the patterns of results reject the model at 1\%.
+}
+
 \section{Confirmatory tests}{
 
 Where a test is used only on another's positives, give a row to each animal,
@@ -105,7 +136,7 @@ where it lies.
 With covariates, a few positives at one end of a covariate can make a maximum
 of their own. So the fit and its profile limits also start from steep slopes
 along each of the first eight columns of the model, if there are at most
-10,000 distinct sets of covariates. No search can promise to find the highest
+10,000 distinct sets of covariates and no herds. No search can promise to find the highest
 maximum.
 
 A message reports another explanation that the data cannot reject at 5\% and
@@ -116,6 +147,10 @@ settles either.
 }
 
 \examples{
+fit_prevalence(elisa ~ 1, data.frame(elisa = 166, n = 1200),
+  sampled = n, tests = list(elisa = detect_constant(0.9)), specificity = 0.98
+)
+
 survey <- fit_prevalence(
   cbind(histopathology, saf, brain_ihc, tonsil_ihc) ~ 1, abattoir_1998,
   sampled = sampled, age = cbind(age_from, age_to),
@@ -126,4 +161,6 @@ summary(survey)
 \references{
 Gubbins, Simmons, Sivam, Webb and Hoinville (2003), Proceedings
 of the Royal Society B.
+
+Hui and Walter (1980), Biometrics 36, 167-171.
 }

@@ -30,7 +30,9 @@ curve from \code{\link[=fit_detection]{fit_detection()}};
 \item \code{"prevalence"}, the likelihood of the population's prevalence, from all
 the tests and from each one that had positives alone, or with covariates
 for each row of \code{newdata};
-\item \code{"specificity"}, the likelihood of each specificity that was estimated.
+\item \code{"specificity"}, the likelihood of each specificity that was estimated;
+\item \code{"detection"}, the same for each sensitivity;
+\item \code{"herds"}, the fitted spread of prevalence over herds.
 }}
 
 \item{birth}{\code{NULL}, or a proportion: a prevalence at birth to draw by age in
@@ -46,8 +48,8 @@ place of the estimate.}
 A ggplot.
 }
 \description{
-Draws the four panels of Figure 1 of Gubbins and others (2003). In the two
-likelihood panels, the horizontal line cuts each curve at its limits.
+Draws the four panels of Figure 1 of Gubbins and others (2003), or those
+that the fit has. In the likelihood panels, the horizontal line cuts each curve at its limits.
 }
 \examples{
 survey <- fit_prevalence(

@@ -51,6 +51,11 @@ for each test, and \code{NA} where a fitted row did not have it.
 A row's expected positives on a test are
 \eqn{N (P \Phi + (1 - P)(1 - \zeta))}.
 }
+\details{
+With a herd effect, a row takes its own herd's prevalence, given that herd's
+results, and has no interval. A row with no herd, or a new one, takes the mean
+over herds.
+}
 \examples{
 survey <- fit_prevalence(cbind(saf, tonsil_ihc) ~ 1, abattoir_1998,
   sampled = sampled, age = cbind(age_from, age_to),

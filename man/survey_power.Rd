@@ -15,7 +15,9 @@ survey_power(
   estimate_specificity = FALSE,
   incubation = scrapie_incubation(),
   population = hiddenherd::gb_flock_ages,
-  level = 0.95
+  level = 0.95,
+  per_herd = NULL,
+  herd_sd = NULL
 )
 
 survey_size(
@@ -28,7 +30,9 @@ survey_size(
   estimate_specificity = FALSE,
   incubation = scrapie_incubation(),
   population = hiddenherd::gb_flock_ages,
-  level = 0.95
+  level = 0.95,
+  per_herd = NULL,
+  herd_sd = NULL
 )
 }
 \arguments{
@@ -38,7 +42,7 @@ survey_size(
 and at the second. \code{to} may be a vector.}
 
 \item{ages}{A data frame of \code{age_from}, \code{age_to} and \code{share}: the age mix of
-the animals sampled.}
+the animals sampled. Leave it out for a survey without ages.}
 
 \item{tests}{A named list of up to ten \link{curves} or functions of age.}
 
@@ -55,12 +59,19 @@ sums to 1 or 100: the flock whose prevalence is wanted.}
 
 \item{level}{A number between 0 and 1. The test is at one minus this.}
 
+\item{per_herd}{\code{NULL}, or a vector of whole numbers: the animals sampled in
+each herd.}
+
+\item{herd_sd}{\code{NULL}, or a number: the standard deviation of the logit of
+prevalence between herds, as \code{summary()} of an earlier survey gives it.}
+
 \item{power}{A numeric vector of proportions: the chance of detection wanted.}
 }
 \value{
 A numeric vector: the chance of detecting the change, or the animals
 needed in each survey. The second is \code{Inf} for a change that no survey of
-this design could detect.
+this design could detect. With \code{per_herd}, \code{survey_size()} gives a data
+frame of \code{to}, \code{power}, \code{per_herd}, and the \code{herds} and animals \code{sampled}.
 }
 \description{
 Two surveys of the same size and age mix are compared by the two-sided
@@ -72,6 +83,12 @@ The test's statistic is noncentral chi-square. Its noncentrality is the
 statistic of the expected results, which grows in step with the animals. That
 approximation needs some positives, so there is a warning when a survey
 expects fewer than five true ones at the higher prevalence.
+
+With \code{per_herd} and \code{herd_sd}, each survey samples its own herds, and the
+prevalences are means over herds. The noncentrality is scaled by the loss of
+information, which is measured on thousands of herds drawn from a fixed seed,
+to within a few percent. Doubt about an accuracy that both surveys share
+matters little to their comparison, so a plan takes no validation study.
 }
 \examples{
 adults <- data.frame(age_from = c(1.5, 3), age_to = c(3, 7), share = 0.5)

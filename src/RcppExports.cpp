@@ -338,8 +338,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_survey_profile
-Rcpp::NumericMatrix cpp_survey_profile(const Rcpp::List& survey, const Rcpp::List& explanations, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericMatrix& points, const bool plug_in, const double z);
-RcppExport SEXP _hiddenherd_cpp_survey_profile(SEXP surveySEXP, SEXP explanationsSEXP, SEXP combinationsSEXP, SEXP pointsSEXP, SEXP plug_inSEXP, SEXP zSEXP) {
+Rcpp::NumericMatrix cpp_survey_profile(const Rcpp::List& survey, const Rcpp::List& explanations, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericMatrix& points, const bool plug_in, const double z, const Rcpp::List& mean);
+RcppExport SEXP _hiddenherd_cpp_survey_profile(SEXP surveySEXP, SEXP explanationsSEXP, SEXP combinationsSEXP, SEXP pointsSEXP, SEXP plug_inSEXP, SEXP zSEXP, SEXP meanSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
@@ -348,7 +348,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< const bool >::type plug_in(plug_inSEXP);
     Rcpp::traits::input_parameter< const double >::type z(zSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_survey_profile(survey, explanations, combinations, points, plug_in, z));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type mean(meanSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_profile(survey, explanations, combinations, points, plug_in, z, mean));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -361,6 +362,43 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type classes(classesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logits(logitsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_class_prevalence(ages, classes, logits));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_herd_prevalence
+Rcpp::NumericVector cpp_herd_prevalence(const Rcpp::List& ages, const Rcpp::IntegerVector& classes, const Rcpp::NumericVector& logits, const Rcpp::NumericVector& sigmas);
+RcppExport SEXP _hiddenherd_cpp_herd_prevalence(SEXP agesSEXP, SEXP classesSEXP, SEXP logitsSEXP, SEXP sigmasSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type ages(agesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logits(logitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sigmas(sigmasSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_herd_prevalence(ages, classes, logits, sigmas));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_match_herds
+Rcpp::NumericVector cpp_match_herds(const Rcpp::List& population, const Rcpp::NumericVector& logits, const Rcpp::NumericVector& from, const double to);
+RcppExport SEXP _hiddenherd_cpp_match_herds(SEXP populationSEXP, SEXP logitsSEXP, SEXP fromSEXP, SEXP toSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type population(populationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logits(logitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const double >::type to(toSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_match_herds(population, logits, from, to));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_herd_effects
+Rcpp::NumericMatrix cpp_herd_effects(const Rcpp::List& survey, const Rcpp::NumericVector& parameters);
+RcppExport SEXP _hiddenherd_cpp_herd_effects(SEXP surveySEXP, SEXP parametersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_herd_effects(survey, parameters));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -420,8 +458,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_survey_fit", (DL_FUNC) &_hiddenherd_cpp_survey_fit, 1},
     {"_hiddenherd_cpp_survey_evaluate", (DL_FUNC) &_hiddenherd_cpp_survey_evaluate, 2},
     {"_hiddenherd_cpp_survey_logits", (DL_FUNC) &_hiddenherd_cpp_survey_logits, 3},
-    {"_hiddenherd_cpp_survey_profile", (DL_FUNC) &_hiddenherd_cpp_survey_profile, 6},
+    {"_hiddenherd_cpp_survey_profile", (DL_FUNC) &_hiddenherd_cpp_survey_profile, 7},
     {"_hiddenherd_cpp_class_prevalence", (DL_FUNC) &_hiddenherd_cpp_class_prevalence, 3},
+    {"_hiddenherd_cpp_herd_prevalence", (DL_FUNC) &_hiddenherd_cpp_herd_prevalence, 4},
+    {"_hiddenherd_cpp_match_herds", (DL_FUNC) &_hiddenherd_cpp_match_herds, 4},
+    {"_hiddenherd_cpp_herd_effects", (DL_FUNC) &_hiddenherd_cpp_herd_effects, 2},
     {"_hiddenherd_cpp_survey_draw", (DL_FUNC) &_hiddenherd_cpp_survey_draw, 3},
     {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 5},
     {NULL, NULL, 0}

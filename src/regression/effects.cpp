@@ -21,6 +21,7 @@ EffectsLikelihood::EffectsLikelihood(const CountModel& model,
     }
   };
   std::vector<Eigen::Triplet<double>> entries;
+  entries.reserve(static_cast<std::size_t>(effects));
   for (int j = 0; j < effects; ++j) entries.emplace_back(j, j, 0);
   each_pair(false, [&](const int i, const int j, int& /*place*/) {
     entries.emplace_back(i, j, 0);

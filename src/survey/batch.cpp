@@ -54,8 +54,9 @@ class Test {
         detects_(result.logit_sensitivity),
         errs_(result.logit_false_positive) {}
 
-  // The log-probability, and its derivatives in the logit of a false positive.
-  [[nodiscard]] Jet<1> given(const double infected, const double clear) const {
+  // The log-probability, and its derivatives in the logits of a false and of a
+  // true positive.
+  [[nodiscard]] Jet<2> given(const double infected, const double clear) const {
     const double low = std::max(positives_ - clear, 0.0);
     const double high = std::min(positives_, infected);
     // The term for d + 1 true positives over that for d.
@@ -80,10 +81,13 @@ class Test {
       }
     }
     const double shift = first / total;
+    const double variance = second / total - shift * shift;
     return {detects_.log_binomial(mode, infected) +
                 errs_.log_binomial(positives_ - mode, clear) + quick_log(total),
-            {(positives_ - mode) - shift - errs_.yes * clear},
-            {second / total - shift * shift - errs_.yes * errs_.no * clear}};
+            {(positives_ - mode) - shift - errs_.yes * clear,
+             mode + shift - detects_.yes * infected},
+            {variance - errs_.yes * errs_.no * clear, -variance,
+             variance - detects_.yes * detects_.no * infected}};
   }
 
  private:
@@ -96,23 +100,31 @@ class Test {
 }  // namespace
 
 void batch_likelihood(const double animals, const double logit_prevalence,
-                      const std::vector<TestResult>& results, Evaluation& out) {
+                      const std::vector<TestResult>& results, Evaluation& out,
+                      const bool sensitivities) {
   const Chance infection(logit_prevalence);
   const std::vector<Test> tests(results.begin(), results.end());
-  const auto size = static_cast<Index>(tests.size()) + 1;
+  const auto count = static_cast<Index>(tests.size());
+  const Index size = 1 + count * (sensitivities ? 2 : 1);
   Vector slope(size);
-  Vector curvature(size);
+  Matrix curvature = Matrix::Zero(size, size);
   // The log of the term for i infected; fills its slopes and curvatures.
   const auto term = [&](const double i) {
     double value = infection.log_binomial(i, animals);
     slope[0] = i * infection.no - (animals - i) * infection.yes;
-    curvature[0] = -animals * infection.yes * infection.no;
+    curvature(0, 0) = -animals * infection.yes * infection.no;
     Index k = 1;
     for (const Test& test : tests) {
-      const Jet<1> own = test.given(i, animals - i);
+      const Jet<2> own = test.given(i, animals - i);
       value += own.value;
       slope[k] = own.first[0];
-      curvature[k++] = own.second[0];
+      curvature(k, k) = own.second[0];
+      if (sensitivities) {
+        slope[k + count] = own.first[1];
+        curvature(k, k + count) = curvature(k + count, k) = own.second[1];
+        curvature(k + count, k + count) = own.second[2];
+      }
+      ++k;
     }
     return value;
   };
@@ -137,7 +149,7 @@ void batch_likelihood(const double animals, const double logit_prevalence,
   const double peak = term(mode);
   const Vector centre = slope;
   out.reset(size);
-  out.hessian.diagonal() = curvature;
+  out.hessian = curvature;
   double total = 1;
   for (const double step : {-stride, stride}) {
     double share = 1;
@@ -148,7 +160,7 @@ void batch_likelihood(const double animals, const double logit_prevalence,
       slope -= centre;
       out.gradient += share * slope;
       out.hessian += (share * slope).lazyProduct(slope.transpose());
-      out.hessian.diagonal() += share * curvature;
+      out.hessian += share * curvature;
       i += step;
     }
   }

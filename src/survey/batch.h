@@ -15,8 +15,10 @@ struct TestResult {
 };
 
 // The log of  sum_i Bin(i; N, P) prod_t sum_d Bin(d; i, Se_t) Bin(D_t - d; N -
-// i, Fp_t),  with derivatives in logit P and then each logit Fp.
+// i, Fp_t),  with derivatives in logit P and then each logit Fp, and
+// if `sensitivities` then each logit Se.
 void batch_likelihood(double animals, double logit_prevalence,
-                      const std::vector<TestResult>& results, Evaluation& out);
+                      const std::vector<TestResult>& results, Evaluation& out,
+                      bool sensitivities = false);
 
 }  // namespace hiddenherd

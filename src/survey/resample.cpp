@@ -10,15 +10,24 @@ Matrix draw_positives(const Survey& survey, const Vector& parameters,
                       Random& random) {
   const auto chance = [](const double odds) { return odds / (1 + odds); };
   Matrix out = survey.positives;
+  Vector effects;
+  if (survey.has_herds()) {
+    const double sigma = herd_sigma(parameters[parameters.size() - 1]).value;
+    effects.resize(survey.herd.maxCoeff() + 1);
+    for (Index k = 0; k < effects.size(); ++k)
+      effects[k] = sigma * random.normal();
+  }
   for (Index row = 0; row < out.rows(); ++row) {
-    const double birth = odds_of(survey.link(survey.group[row], parameters));
+    const double birth =
+        odds_of(survey.link(survey.group[row], parameters) +
+                (survey.has_herds() ? effects[survey.herd[row]] : 0));
     const double animals = survey.sampled[row];
     const double infected = random.binomial(
         animals, chance(survey.ages.prevalence(survey.age[row], birth).odds));
     for (Index t = 0; t < survey.tests(); ++t) {
       if (std::isnan(out(row, t))) continue;
       out(row, t) =
-          random.binomial(infected, survey.sensitivity(survey.age[row], t));
+          random.binomial(infected, survey.sensitivity_at(row, t, parameters));
       out(row, t) += random.binomial(
           animals - infected,
           chance(odds_of(parameters[survey.coefficients() + t])));
@@ -38,6 +47,11 @@ void bootstrap_survey(const Survey& survey, const Vector& parameters,
       Survey drawn = survey;
       // Eigen's way of pointing a view elsewhere.
       new (&drawn.positives) MatrixView(view(positives));
+      for (Index a = 0; a < drawn.validation.rows(); ++a) {
+        const double odds = odds_of(parameters[survey.coefficients() + a]);
+        drawn.validation(a, 0) =
+            random.binomial(drawn.validation(a, 1), odds / (1 + odds));
+      }
       const Explanations found = SurveySearch(drawn, [] {}).explain();
       for (Index j = 0; j < out.cols(); ++j)
         out(task, j) = settled_logit(found, combinations.col(j), offsets[j]);

@@ -33,7 +33,7 @@ SurveySearch::SurveySearch(const Survey& survey,
       tested_(Vector::Zero(survey.tests())),
       positives_(tested_),
       yield_(tested_),
-      fixed_(Flags::Constant(survey.coefficients() + survey.tests(), false)) {
+      fixed_(Flags::Constant(survey.size(), false)) {
   constexpr double small = 1e-6;
   for (Index row = 0; row < survey.sampled.size(); ++row) {
     const double animals = survey.weight[row] * survey.sampled[row];
@@ -47,8 +47,11 @@ SurveySearch::SurveySearch(const Survey& survey,
           animals * still_infected * survey.sensitivity(survey.age[row], t);
     }
   }
-  fixed_.tail(survey.tests()) =
-      !survey.specificity.array().isNaN() || positives_.array() == 0;
+  Vector all = positives_;
+  if (survey.validation.size() > 0)
+    all += survey.validation.col(0).head(survey.tests());
+  fixed_.segment(survey.coefficients(), survey.tests()) =
+      !survey.specificity.array().isNaN() || all.array() == 0;
 }
 
 Vector SurveySearch::project(const Vector& link) const {
@@ -56,8 +59,9 @@ Vector SurveySearch::project(const Vector& link) const {
       (link - survey_.offset).cwiseProduct(survey_.share).eval());
 }
 
-// This prevalence everywhere, and the positives that it leaves as errors.
-Vector SurveySearch::start_at(const double birth) const {
+// This prevalence everywhere, and the positives that it leaves as errors. The
+// logits of the estimated sensitivities are lowered by the `doubt`.
+Vector SurveySearch::start_at(const double birth, const double doubt) const {
   Vector point(fixed_.size());
   const Index size = survey_.coefficients();
   point.head(size) =
@@ -69,7 +73,26 @@ Vector SurveySearch::start_at(const double birth) const {
     point[size + t] =
         logit_of(std::isnan(given) ? errors / (tested_[t] + 1) : 1 - given);
   }
+  point.segment(size + survey_.tests(), survey_.estimated.size())
+      .setConstant(2.2 - doubt);
+  for (Index a = 0; a < survey_.validation.rows(); ++a) {
+    const auto study = survey_.validation.row(a);
+    if (study[1] > 0 && !fixed_[size + a])
+      point[size + a] = logit_of((study[0] + 0.5) / (study[1] + 1));
+  }
+  if (survey_.has_herds()) point[point.size() - 1] = 0.7;
   return point;
+}
+
+// Whether the tests are positive more often in clear animals than in infected.
+bool SurveySearch::mirrored(const Vector& point) const {
+  double gap = 0;
+  for (Index k = 0; k < survey_.estimated.size(); ++k) {
+    const Index t = survey_.estimated[k];
+    gap += survey_.sensitivity_at(0, t, point) -
+           1 / (1 + odds_of(-point[survey_.coefficients() + t]));
+  }
+  return gap < 0;
 }
 
 Vector SurveySearch::interior(Vector point, const Flags& held) const {
@@ -87,6 +110,14 @@ Vector SurveySearch::interior(Vector point, const Flags& held) const {
     const double low = std::log(0.3 / (1 + tested_[t]));
     point[size + t] = std::clamp(point[size + t], low, -low);
   }
+  for (Index a = survey_.tests(); a < survey_.accuracies(); ++a) {
+    if (!held[size + a])
+      point[size + a] = std::clamp(point[size + a], -5.0, 5.0);
+  }
+  // No fit would leave a sigma of zero.
+  const Index last = point.size() - 1;
+  if (survey_.has_herds() && !held[last])
+    point[last] = std::clamp(point[last], 0.3, largest_sigma);
   return point;
 }
 
@@ -96,7 +127,7 @@ std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
   constexpr Index most_columns = 8;
   const Index size = survey_.coefficients();
   std::vector<Vector> out;
-  if (survey_.design.rows() > most_groups) return out;
+  if (survey_.design.rows() > most_groups || survey_.has_herds()) return out;
   for (Index j = 0; j < std::min(size, most_columns); ++j) {
     const auto column = survey_.design.col(j).array();
     const double range = column.maxCoeff() - column.minCoeff();
@@ -141,7 +172,8 @@ Explanation SurveySearch::climb(Vector point, Flags held) {
     out = {point, newton_.evaluation().value, status.converged,
            newton_.covariance(), newton_.flat_directions()};
     pinned = false;
-    for (Index k = survey_.coefficients(); k < point.size(); ++k) {
+    for (Index a = 0; a < survey_.accuracies(); ++a) {
+      const Index k = survey_.coefficients() + a;
       if (held[k] || std::abs(point[k]) < 12 ||
           out.flat.row(k).squaredNorm() < 0.99)
         continue;
@@ -150,6 +182,18 @@ Explanation SurveySearch::climb(Vector point, Flags held) {
     }
   }
   if (out.flat.cols() > 0) push_to_boundary(out);
+  if (survey_.has_herds()) {
+    // The same sigma, from a parameter in the sine's first quarter.
+    const Index last = point.size() - 1;
+    const Jet<1> sigma = herd_sigma(point[last]);
+    const double size_of = std::abs(sigma.value) / largest_sigma;
+    out.parameters[last] =
+        size_of < 1e-5 ? 0 : largest_sigma * std::asin(size_of);
+    if (sigma.value * sigma.first[0] < 0) {
+      out.covariance.row(last) *= -1;
+      out.covariance.col(last) *= -1;
+    }
+  }
   return out;
 }
 
@@ -157,7 +201,7 @@ Explanations SurveySearch::explain() {
   const Index size = survey_.coefficients();
   Explanations found;
   const auto keep = [&](Explanation each) {
-    if (std::isnan(each.log_likelihood)) return;
+    if (std::isnan(each.log_likelihood) || mirrored(each.parameters)) return;
     const double margin = 0.1 * tie + likelihood_.control().noise;
     const auto worse =
         std::find_if(found.begin(), found.end(), [&](const Explanation& other) {
@@ -175,19 +219,30 @@ Explanations SurveySearch::explain() {
   }
   std::sort(births.begin(), births.end());
   births.insert(births.begin(), births.front() / 30);
+  // A herd's integral is dear, and known tests leave no rival explanation.
+  if (survey_.has_herds() && fixed_.segment(size, survey_.accuracies()).all())
+    births = {births[1]};
   double last = 0;
   for (const double birth : births) {
     if (birth < 2 * last) continue;
     keep(climb(start_at(last = birth), fixed_));
+    if (survey_.estimated.size() > 0) keep(climb(start_at(birth, 2), fixed_));
   }
   if (found.empty()) return found;
   // Every positive an error; then each test in turn never wrong.
   Flags held = fixed_;
   held.head(size).setConstant(true);
-  keep(climb(start_at(0), held));
+  Vector none = start_at(0);
+  if (survey_.has_herds()) {
+    held[held.size() - 1] = true;
+    none[none.size() - 1] = 0;
+  }
+  keep(climb(none, held));
   const Vector best = found.front().parameters;
-  for (Index k = size; k < best.size(); ++k) {
-    if (fixed_[k] || best[k] < -boundary_logit) continue;
+  for (Index k = size; k < size + survey_.tests(); ++k) {
+    const bool errs =
+        survey_.validation.size() > 0 && survey_.validation(k - size, 0) > 0;
+    if (fixed_[k] || errs || best[k] < -boundary_logit) continue;
     held = fixed_;
     held[k] = true;
     Vector point =

@@ -50,7 +50,8 @@ class SurveySearch {
   [[nodiscard]] const Survey& survey() const { return survey_; }
 
  private:
-  [[nodiscard]] Vector start_at(double birth) const;
+  [[nodiscard]] Vector start_at(double birth, double doubt = 0) const;
+  [[nodiscard]] bool mirrored(const Vector& point) const;
   [[nodiscard]] Vector project(const Vector& link) const;
   Explanation climb(Vector point, Flags held);
   void push_to_boundary(Explanation& found);

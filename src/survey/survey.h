@@ -1,10 +1,11 @@
-// An abattoir survey as the core sees it. Nothing here owns its memory.
+// A prevalence survey as the core sees it.
 #pragma once
 
 #include <algorithm>
 
 #include "numeric/algebra.h"
 #include "numeric/elementary.h"
+#include "numeric/jet.h"
 
 namespace hiddenherd {
 
@@ -22,6 +23,17 @@ inline double odds_of(const double logit) {
 
 inline double logit_of(const double chance) {
   return bounded_logit(std::log(chance) - std::log1p(-chance));
+}
+
+// The herds' standard deviation is a sine of its parameter, so that 0 and this
+// limit, where herds are all or nothing, are both ordinary maxima.
+inline constexpr double largest_sigma = 10;
+
+inline Jet<1> herd_sigma(const double parameter) {
+  const double angle = parameter / largest_sigma;
+  return {largest_sigma * std::sin(angle),
+          {std::cos(angle)},
+          {-std::sin(angle) / largest_sigma}};
 }
 
 // A prevalence P as odds, and the derivatives of logit P in logit b.
@@ -81,11 +93,38 @@ struct Survey {
   VectorView weight;
   // By row and test; NaN where the test was not used.
   MatrixView positives;
+  // The tests whose sensitivity is estimated. That given is a first guess.
+  Integers estimated{};
+  // A validation study's positives and animals, in a row for each accuracy.
+  Matrix validation{};
+  // Each row's herd, from zero, if there is a herd effect.
+  Integers herd{};
 
-  // The parameters are these coefficients of logit b, then each test's logit of
-  // a false positive.
+  // The parameters are these coefficients of logit b; the accuracies, which are
+  // each test's logit of a false positive and then the logits of the estimated
+  // sensitivities; and that of any herd_sigma().
   [[nodiscard]] Index coefficients() const { return design.cols(); }
   [[nodiscard]] Index tests() const { return specificity.size(); }
+  [[nodiscard]] Index accuracies() const { return tests() + estimated.size(); }
+  [[nodiscard]] bool has_herds() const { return herd.size() > 0; }
+  [[nodiscard]] Index size() const {
+    return coefficients() + accuracies() + (has_herds() ? 1 : 0);
+  }
+
+  // The place of a test's sensitivity among the accuracies, or -1.
+  [[nodiscard]] Index sensitivity_place(const Index test) const {
+    for (Index k = 0; k < estimated.size(); ++k) {
+      if (estimated[k] == test) return tests() + k;
+    }
+    return -1;
+  }
+
+  [[nodiscard]] double sensitivity_at(const Index row, const Index test,
+                                      const Vector& parameters) const {
+    const Index place = sensitivity_place(test);
+    return place < 0 ? sensitivity(age[row], test)
+                     : 1 / (1 + odds_of(-parameters[coefficients() + place]));
+  }
 
   [[nodiscard]] double link(const Index g, const Vector& parameters) const {
     return offset[g] + design.row(g).dot(parameters.head(coefficients()));

@@ -1,6 +1,7 @@
 #include "survey/survey_profile.h"
 
 #include <cmath>
+#include <optional>
 
 #include "numeric/roots.h"
 #include "numeric/slice.h"
@@ -9,20 +10,24 @@ namespace hiddenherd {
 
 SurveyProfile::SurveyProfile(SurveySearch& search,
                              const Explanations& explanations,
-                             const Vector& combination, const bool plug_in)
+                             const Vector& combination, const bool plug_in,
+                             const HerdMean* const mean, const double offset)
     : search_(search),
       explanations_(explanations),
       combination_(combination),
       plug_in_(plug_in),
+      mean_(mean),
+      offset_(offset),
       held_(search.fixed()) {
-  const Index tests = search.survey().tests();
-  const Index size = combination.size() - tests;
-  const bool of_test = combination.tail(tests).any();
+  const Index size = search.survey().coefficients();
+  const Index others = combination.size() - size;
+  const bool of_test = combination.tail(others).any();
   if (plug_in) {
-    held_.tail(tests).setConstant(true);
-    held_.head(size).setConstant(of_test);
+    held_.setConstant(of_test);
+    held_.segment(size, search.survey().accuracies()).setConstant(true);
   }
-  held_.tail(tests) = held_.tail(tests) && combination.tail(tests).array() == 0;
+  held_.tail(others) =
+      held_.tail(others) && combination.tail(others).array() == 0;
   // With the only coefficient fixed, what is left has one maximum.
   single_ = plug_in || (size == 1 && !of_test);
   for (const Explanation& each : explanations) {
@@ -33,6 +38,13 @@ SurveyProfile::SurveyProfile(SurveySearch& search,
   }
 }
 
+double SurveyProfile::value_at(const Vector& point) const {
+  const double value = combination_.dot(point);
+  if (mean_ == nullptr) return value;
+  const double sigma = herd_sigma(point[point.size() - 1]).value;
+  return mean_->match(value + offset_, sigma, 0) - offset_;
+}
+
 SurveyProfile::Height SurveyProfile::climb(const double value,
                                            const Start& start) {
   SurveyLikelihood& likelihood = search_.likelihood(held_);
@@ -40,7 +52,11 @@ SurveyProfile::Height SurveyProfile::climb(const double value,
   // The value's error is the square of this.
   control.tolerance = 1e-5;
   control.evaluate_last = false;
-  Slice slice(likelihood, combination_, control.scale);
+  std::optional<AtMeanLogit> at_mean;
+  if (mean_ != nullptr)
+    at_mean.emplace(likelihood, *mean_, combination_, value + offset_);
+  Slice slice(at_mean ? static_cast<Objective&>(*at_mean) : likelihood,
+              combination_, control.scale);
   Vector point = start.point + (value - combination_.dot(start.point)) /
                                    combination_.dot(start.direction) *
                                    start.direction;
@@ -97,8 +113,8 @@ Limits SurveyProfile::limits(const double z, const Limits& bounds) {
   Limits inner{infinity, -infinity};
   for (const Explanation& each : explanations_) {
     if (&each != &best && (plug_in_ || each.log_likelihood < cut)) continue;
-    const double value = std::clamp(combination_.dot(each.parameters),
-                                    bounds.lower, bounds.upper);
+    const double value =
+        std::clamp(value_at(each.parameters), bounds.lower, bounds.upper);
     inner = {std::min(inner.lower, value), std::max(inner.upper, value)};
   }
   const double error =

@@ -8,11 +8,13 @@ namespace hiddenherd {
 
 // The likelihood along one linear combination of the coefficients, or along one
 // test's parameter. With `plug_in`, the specificities stay at their estimates;
-// so do the coefficients, along a test's parameter.
+// so do the coefficients, along a test's parameter. With a `mean`, the
+// combination and its `offset` stand for a mean logit over herds.
 class SurveyProfile {
  public:
   SurveyProfile(SurveySearch& search, const Explanations& explanations,
-                const Vector& combination, bool plug_in);
+                const Vector& combination, bool plug_in,
+                const HerdMean* mean = nullptr, double offset = 0);
 
   // NaN if no fit converges, unless one gets higher than `enough`.
   double at(double value, double enough = infinity);
@@ -33,6 +35,7 @@ class SurveyProfile {
     Vector direction;
   };
 
+  [[nodiscard]] double value_at(const Vector& point) const;
   [[nodiscard]] Start pivoted(const Vector& point) const;
   Height climb(double value, const Start& start);
   // Whether some further start gets above this height. It is kept if it does.
@@ -42,6 +45,8 @@ class SurveyProfile {
   const Explanations& explanations_;
   const Vector& combination_;
   bool plug_in_;
+  const HerdMean* mean_;
+  double offset_;
   bool single_ = true;
   Flags held_;
   std::vector<Start> starts_;

@@ -44,7 +44,10 @@ test_that("every kind agrees with the analytic error in large samples", {
         )
       }
     }
-    methods <- setdiff(estimators_with("closed")[1:10], c("ace", "ace1"))
+    methods <- c(
+      "zelterman", "zelterman_r", "chao", "chao_bc", "poisson", "moore",
+      "turing", "coverage"
+    )
     expect_equal(
       boot(large$cases, method = methods, resample = kind)$std_error,
       popsize(large$cases, method = methods)$std_error,

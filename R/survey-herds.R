@@ -1,0 +1,176 @@
+# A survey whose animals were sampled within herds.
+
+# The `fixed` formula, and the `label` and `variables` of any herd effect.
+split_herds <- function(formula) {
+  terms <- split_penalised(formula)
+  if (length(terms$smooths) > 0 || length(terms$groups) > 1) {
+    raise_error(
+      "formula", "A survey takes one {.code (1 | herd)}, and no smooth."
+    )
+  }
+  list(
+    fixed = terms$fixed %||% formula, label = names(terms$groups),
+    variables = terms$variables[-2]
+  )
+}
+
+# The name of each row's herd, or NA.
+herd_names <- function(herds, data) {
+  frame <- read_frame(stats::terms(herds$variables), data)
+  index <- group_numbers(frame)
+  first <- frame[!duplicated(index), , drop = FALSE]
+  names <- level_names(lapply(first, labelled_as_factor))
+  names[!stats::complete.cases(first) | trimws(names) == ""] <- NA
+  factor(names, unique(names[do.call(order, unname(first))]))[index]
+}
+
+add_herds <- function(fit, herd) {
+  herd <- droplevels(herd)
+  index <- as.integer(herd)
+  sizes <- sum_by(fit$core$sampled * fit$core$weight, index, nlevels(herd))
+  if (sum(sizes > 0) < 2 || max(sizes) < 2) {
+    raise_error("group", c(
+      if (sum(sizes > 0) < 2) {
+        "{.var {fit$herds$label}} has only one herd."
+      } else {
+        "{.var {fit$herds$label}} has only one animal in each herd."
+      },
+      i = "The spread between herds needs several, of several animals."
+    ))
+  }
+  fit$herds[c("levels", "sizes")] <- list(levels(herd), sizes)
+  fit$core$herd <- index - 1L
+  fit
+}
+
+# As in the core, sigma is this times the sine of its parameter over this.
+largest_sigma <- 10
+
+as_sigma <- function(parameter) largest_sigma * sin(parameter / largest_sigma)
+
+herd_sigma <- function(fit, maximum = fit$maxima[[1]]) {
+  if (is.null(fit$herds)) 0 else as_sigma(utils::tail(maximum$parameters, 1))
+}
+
+# The logits of the median herd as those that give the mean over herds.
+mean_logits <- function(fit, logits, sigma = herd_sigma(fit)) {
+  logits[] <- cpp_match_herds(
+    fit$population, logits, rep_len(sigma, length(logits)), 0
+  )
+  logits
+}
+
+# The `mean` and `sd` of the effect of each herd in `place`, given its results.
+# One that is NA is any herd.
+herd_effects <- function(fit, place = fit$core$herd + 1L) {
+  found <- fit$herds$effects[place, , drop = FALSE]
+  found[is.na(place), ] <- rep(0:1, each = sum(is.na(place)))
+  sigma <- herd_sigma(fit)
+  list(mean = sigma * found[, 1], sd = sigma * sqrt(found[, 2]))
+}
+
+new_herd_places <- function(fit, newdata) {
+  if (!all(all.vars(fit$herds$variables) %in% names(newdata))) {
+    return(rep(NA_integer_, nrow(newdata)))
+  }
+  names <- herd_names(fit$herds, newdata)
+  place <- match(names, fit$herds$levels)
+  if (any(is.na(place) & !is.na(names))) {
+    raise_message("unseen", paste(
+      "Herds that the fit has not seen take the mean over herds:",
+      "{values_text(unique(names[is.na(place)]))}."
+    ))
+  }
+  place
+}
+
+# The prevalence in age classes, in herds with these `effects` if there are any.
+class_prevalence <- function(logits, ages, classes, effects = NULL) {
+  if (is.null(effects)) {
+    return(cpp_class_prevalence(ages, classes, logits))
+  }
+  cpp_herd_prevalence(ages, classes, logits + effects$mean, effects$sd)
+}
+
+herd_problem <- function(fit) {
+  if (is.null(fit$herds) || fit$explanations$prevalence[1] == 0) {
+    return(NULL)
+  }
+  sigma <- herd_sigma(fit)
+  c(
+    if (sigma == 0) problem("herds_alike"),
+    if (sigma > 0.999 * largest_sigma) problem("herds_apart")
+  )
+}
+
+# The spread between herds, with its limits, and what it does to precision.
+herd_summary <- function(fit, level) {
+  size <- length(fit$maxima[[1]]$parameters)
+  ends <- c(NA, NA)
+  if (fit$converged) {
+    ends <- profile_logits(
+      fit, parameter_target(fit, size), survey_settings("profile", level),
+      cbind(c(0, largest_sigma * pi / 2))
+    )
+  }
+  sigma <- herd_sigma(fit)
+  links <- target_logits(fit$maxima, birth_target(fit))
+  each <- population_prevalence(
+    fit, sum(fit$core$share * links) + sigma * stats::qnorm(stats::ppoints(4000))
+  )
+  correlation <- mean((each - mean(each))^2) / (mean(each) * (1 - mean(each)))
+  sizes <- fit$herds$sizes
+  data.frame(
+    herds = sum(sizes > 0), sd = sigma, lower = as_sigma(max(ends[1], 0)),
+    upper = if (ends[2] %in% Inf) Inf else as_sigma(ends[2]),
+    correlation = correlation,
+    design_effect = 1 + (sum(sizes^2) / sum(sizes) - 1) * correlation
+  )
+}
+
+print_herds <- function(herds) {
+  print_text(
+    paste0(
+      "Between ", counted(herds$herds, "herd"), ", the logit has standard ",
+      "deviation ", format_figure(herds$sd), " ",
+      format_limits(herds$lower, herds$upper, format_figure), "."
+    ),
+    if (is.finite(herds$correlation)) {
+      sprintf(
+        "Infection has correlation %.3f within a herd: a design effect of %.2f.",
+        herds$correlation, herds$design_effect
+      )
+    }
+  )
+}
+
+check_herds <- function(fit) {
+  fit <- upgrade_fit(fit)
+  if (is.null(fit$herds)) {
+    raise_error("penalised", "This fit has no {.code (1 | herd)} term.")
+  }
+  fit
+}
+
+#' @rdname hiddenherd_survey
+#' @export
+fixef.hiddenherd_survey <- function(object, ...) stats::coef(object) # nolint
+
+#' @rdname hiddenherd_survey
+#' @export
+ranef.hiddenherd_survey <- function(object, ...) { # nolint
+  herds <- check_herds(object)$herds
+  found <- herd_effects(object, seq_along(herds$levels))
+  out <- data.frame(
+    "(Intercept)" = found$mean, row.names = herds$levels, check.names = FALSE
+  )
+  attr(out, "postVar") <- array(found$sd^2, c(1, 1, nrow(out)))
+  stats::setNames(list(out), herds$label)
+}
+
+#' @rdname hiddenherd_survey
+#' @export
+VarCorr.hiddenherd_survey <- function(x, sigma = 1, ...) { # nolint
+  x <- check_herds(x)
+  stats::setNames(list(as_variance(herd_sigma(x))), x$herds$label)
+}
