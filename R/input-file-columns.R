@@ -27,17 +27,25 @@ type_columns <- function(table, settings) {
 distinct_cells <- function(x, name, stored, settings) {
   key <- if (is.null(stored)) x else group_numbers(list(x, stored))
   first <- which(!duplicated(key))
-  values <- x[first]
-  index <- match(key, key[first])
+  alone <- length(first) == length(x)
+  values <- if (alone) x else x[first]
+  index <- if (alone) first else match(key, key[first])
   stored <- stored[first] %||% rep(NA_real_, length(first))
   # Spreadsheet users write ="007" to keep the zeros.
-  guarded <- startsWith(values, "=")
+  guarded <- which(startsWith(values, "="))
   values[guarded] <- sub("^=\"(.*)\"$", "\\1", values[guarded])
-  lower <- tolower(values)
-  values[lower %in% c("", tolower(settings$na %||% missing_spellings))] <- NA
+  # Changing case is slow, and no usual spelling of a missing value has a digit.
+  words <- seq_along(values)
+  if (is.null(settings$na)) {
+    words <- which(!grepl("[0-9]", values, perl = TRUE, useBytes = TRUE))
+  }
+  lower <- tolower(values[words])
+  absent <- lower %in% c("", tolower(settings$na %||% missing_spellings))
+  values[words[absent]] <- NA
   known <- values
-  if (is.null(settings$na)) known[lower %in% missing_words] <- NA
+  if (is.null(settings$na)) known[words[lower %in% missing_words]] <- NA
   as_text <- name %in% settings$text || is_identifier_name(name)
+  if (!as_text) known <- narrow_text(known)
   list(
     name = name, values = values, known = known, index = index,
     stored = replace(stored, is.na(known), NA), as_text = as_text,
@@ -45,22 +53,35 @@ distinct_cells <- function(x, name, stored, settings) {
   )
 }
 
+# East Asian keyboards type digits and letters of full width.
+narrow_text <- function(x) {
+  wide <- grep("\\xef[\\xbc\\xbd]", x, perl = TRUE, useBytes = TRUE)
+  x[wide] <- vapply(x[wide], function(text) {
+    code <- utf8ToInt(text)
+    intToUtf8(code - 0xfee0 * (code > 0xff00 & code < 0xff5f))
+  }, "")
+  x
+}
+
 type_column <- function(column, settings) {
-  present <- column$known[!is.na(column$known)]
   if (column$as_text) warn_rounded_identifiers(column)
-  if (column$as_text || length(present) == 0) {
+  present <- if (!column$as_text) column$known[!is.na(column$known)]
+  if (length(present) == 0) {
     return(column$values)
   }
-  if (all(toupper(present) %in% c("TRUE", "FALSE"))) {
+  if (all(grepl("(?i)^(true|false)$", present, perl = TRUE))) {
     return(toupper(column$known) == "TRUE")
   }
-  column_dates(column, settings$date_order) %||%
+  column_dates(column, settings) %||%
     column_numbers(column, settings) %||% column_categories(column)
 }
 
 # Excel saves 826012345678 as 8.26012E+11, so distinct identifiers become one.
 warn_rounded_identifiers <- function(column) {
-  rounded <- grepl("^\\d([.,]\\d+)?E[+]\\d\\d$", column$values, perl = TRUE)
+  rounded <- grepl("E+", column$values, fixed = TRUE, useBytes = TRUE)
+  rounded[rounded] <- grepl(
+    "^\\d([.,]\\d+)?E[+]\\d\\d$", column$values[rounded], perl = TRUE
+  )
   if (any(rounded)) {
     raise_warning("identifier", c(
       "Excel has rounded {.var {column$name}} to
@@ -76,7 +97,7 @@ warn_rounded_identifiers <- function(column) {
 column_categories <- function(column) {
   x <- unique(column$values[!is.na(column$values)])
   if (length(x) <= 1000) {
-    key <- gsub("\\h+|[.]$", "", tolower(x), perl = TRUE)
+    key <- gsub("\\h+|[.]$", "", tolower(narrow_text(x)), perl = TRUE)
     alike <- x[key %in% key[duplicated(key)]]
     if (length(alike) > 0) {
       raise_message("spellings", c(

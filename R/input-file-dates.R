@@ -1,8 +1,11 @@
 # A column's distinct values as dates, or NULL if it is not a column of dates.
-column_dates <- function(column, order) {
+column_dates <- function(column, settings) {
   x <- column$known
   present <- !is.na(x)
   named <- grepl("\\b(date|datum|dob)\\b", name_words(column$name))
+  if (named && is_plain_numbers(column)) {
+    return(NULL)
+  }
   if (named) x <- expand_day_numbers(x, column$name)
   # Most columns are ruled out here, before the slower work.
   sample <- utils::head(x[present], 200)
@@ -10,7 +13,8 @@ column_dates <- function(column, order) {
     return(NULL)
   }
   parts <- date_parts(x)
-  readings <- lapply(order %||% c("dmy", "mdy"), parts_as_dates, parts = parts)
+  orders <- settings$date_order %||% c("dmy", "mdy")
+  readings <- lapply(orders, parts_as_dates, parts = parts)
   read <- vapply(readings, function(dates) sum(!is.na(dates)), 0)
   if (!named && max(read) < 0.9 * sum(present)) {
     return(NULL)
@@ -26,12 +30,58 @@ column_dates <- function(column, order) {
     "show whether the day or the month comes first",
     "Give `date_order = \"dmy\"` or `date_order = \"mdy\"`."
   )
-  best[[1]]
+  mend_swapped(best[[1]], parts, column, settings)
+}
+
+compact_date <- "^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)$"
+day_number <- "^[2-6][0-9]{4}([.][0-9]+)?$"
+
+# Whether a column whose name mentions a date holds quantities all the same, as
+# "Culled to date" and "Birds on date of visit" do.
+is_plain_numbers <- function(column) {
+  x <- column$known[!is.na(column$known)]
+  counted <- grepl(paste0(
+    "[a-z] (to|at|on|by|per|since|until|before|after|as of) .*\\bdate\\b|",
+    "^ ?(number|no|total|sum|count) of "
+  ), name_words(column$name))
+  dated <- grepl(paste0(compact_date, "|", day_number), x, perl = TRUE)
+  compact <- grepl(compact_date, x, perl = TRUE)
+  length(column$marks) > 0 && !all(compact) && (counted || !all(dated))
+}
+
+# Excel in the wrong locale converts 03/04/2004 with day and month swapped, and
+# leaves 25/04/2004 as it was typed.
+mend_swapped <- function(dates, parts, column, settings) {
+  swap <- settings$swap_dates
+  typed <- grepl("^[0-9]{1,2} [0-9]{1,2}$", paste(parts[, 1], parts[, 2]))
+  converted <- !typed & !is.na(dates)
+  day <- as.POSIXlt(dates)$mday
+  if (isFALSE(swap) || !any(day[typed] > 12) || any(day[converted] > 12)) {
+    return(dates)
+  }
+  swapped <- as.Date(format(dates, "%Y-%d-%m"), "%Y-%m-%d")
+  if (isTRUE(swap)) {
+    return(replace(dates, converted, swapped[converted]))
+  }
+  # One or two dates in another style prove little in a text file. Eight seldom
+  # all fall by the 12th, whatever was typed beside them.
+  least <- if (!all(day[typed] > 12)) 8 else if (settings$workbook) 1 else 3
+  if (sum(converted) >= least) {
+    refuse_cells(
+      column, converted & swapped != dates, "ambiguous",
+      "not have day and month swapped by Excel",
+      paste(
+        "Every converted date falls by the 12th, and later days are as typed.",
+        "Give `swap_dates = TRUE` to swap them back, or `FALSE` to keep them."
+      )
+    )
+  }
+  dates
 }
 
 expand_day_numbers <- function(x, name) {
-  x <- sub("^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)$", "\\1-\\2-\\3", x, perl = TRUE)
-  serial <- grepl("^[2-6][0-9]{4}([.][0-9]+)?$", x, perl = TRUE)
+  x <- sub(compact_date, "\\1-\\2-\\3", x, perl = TRUE)
+  serial <- grepl(day_number, x, perl = TRUE)
   if (any(serial)) {
     x[serial] <- format(as.Date("1899-12-30") + floor(as.double(x[serial])))
     raise_message("day_numbers", c(

@@ -54,17 +54,62 @@ choose_sheet <- function(file, sheet) {
   if (length(sheets) == 1) {
     return(1)
   }
-  used <- Filter(function(name) {
-    top <- readxl::read_excel(file, name, n_max = 1, .name_repair = "minimal")
-    ncol(top) > 0
-  }, sheets)
+  kinds <- sheet_kinds(file, sheets)
+  used <- sheets[kinds == "table"]
+  if (length(used) == 0) used <- sheets[kinds == "notes"]
   if (length(used) > 1) {
     raise_error("ambiguous", c(
       "The workbook has data on the sheets {values_text(used)}.",
       i = "Say which to read with {.arg sheet}."
     ))
   }
+  others <- setdiff(sheets[kinds != "empty"], used)
+  if (length(used) == 1 && length(others) > 0) {
+    raise_message("sheet", c(
+      "Read the sheet {values_text(used)}, and left out the notes or charts on
+       {values_text(others)}.",
+      i = "To read another, give {.arg sheet}."
+    ))
+  }
   c(used, sheets)[1]
+}
+
+sheet_kinds <- function(file, sheets) {
+  tops <- lapply(sheets, function(name) {
+    tryCatch(error = identity, readxl::read_excel(
+      file, name,
+      col_names = FALSE, col_types = "text", n_max = 200, progress = FALSE,
+      .name_repair = "minimal"
+    ))
+  })
+  # readxl cannot open a chart's sheet. Any further failure is damage.
+  failed <- vapply(tops, inherits, NA, "error")
+  parts <- if (workbook_format(file) == "xlsx") {
+    utils::unzip(file, list = TRUE)$Name
+  }
+  if (sum(failed) > sum(grepl("chartsheets/[^/]+[.]xml$", parts))) {
+    stop(tops[failed][[1]])
+  }
+  kinds <- rep("chart", length(sheets))
+  kinds[!failed] <- unlist(Map(sheet_kind, tops[!failed], sheets[!failed]))
+  kinds
+}
+
+# Notes are prose down one column. Notes in two or three columns look like any
+# table, so there only the sheet's name can tell.
+sheet_kind <- function(top, name) {
+  cells <- as.matrix(top)
+  if (all(is.na(cells))) {
+    return("empty")
+  }
+  filled <- rowSums(!is.na(cells))
+  prose <- grepl("(\\S+\\s+){4}|\\s\\S+[.:]$", cells[!is.na(cells)])
+  named <- grepl(paste0(
+    "^ ?(read ?me|notes?|about|cover( sheet| page)?|contents|info(rmation)?|",
+    "meta ?data|(data )?dictionary|definitions|instructions|legend) ?$"
+  ), name_words(name))
+  unruled <- sum(filled > 1) < 2 && mean(prose) >= 1 / 3
+  if (unruled || (named && max(filled) <= 3)) "notes" else "table"
 }
 
 stored_numbers <- function(cells) {
@@ -84,7 +129,11 @@ workbook_text <- function(cells, decimal_mark) {
   text[number] <- chartr(
     ".", decimal_mark, number_as_text(as.double(unlist(cells[number])))
   )
-  on_distinct(text, trim_cells)
+  on_distinct(text, function(x) {
+    # Macs may store an accent apart from its letter.
+    if (rlang::is_installed("stringi")) x <- stringi::stri_trans_nfc(x)
+    trim_cells(x)
+  })
 }
 
 # Excel turns a typed 1/2/2004 into a date, and what was typed is then lost.

@@ -28,28 +28,76 @@ drop_foot <- function(cells, rows, filled, width) {
     report_skipped(cells, row, what)
     dropped <- dropped + 1
   }
-  rows <- rows[seq_len(length(rows) - dropped)]
-  # A total's label is its first entry, which need not be in the first column.
-  labels <- character(length(rows))
-  for (x in cells) {
-    blank <- which(!nzchar(labels))
-    labels[blank] <- x[rows[blank]]
+  rows[seq_len(length(rows) - dropped)]
+}
+
+# The rows that remain without the totals and subtotals among them. A label
+# alone proves nothing, so those that do not add up are kept.
+drop_subtotals <- function(cells, rows) {
+  labelled <- lapply(seq_along(cells), labelled_totals, cells, rows)
+  suspect <- rows %in% unlist(labelled)
+  if (any(suspect) && add_up(cells, rows, suspect, labelled)) {
+    raise_message("skipped_rows", paste(
+      "Left out the totals in {rows_text(rows[suspect])},",
+      "which are the sums of other rows."
+    ))
+    return(rows[!suspect])
   }
-  suspect <- on_distinct(labels, function(x) {
-    is_total_label(x) | is_subtotal_label(x)
-  })
   # A last row that starts like a total is suspect even if it goes on.
   last <- length(rows)
   suspect[last] <- suspect[last] |
-    grepl("(?i)\\btotals?\\b", labels[last], perl = TRUE)
-  inner <- rows[suspect]
-  if (length(inner) > 0) {
+    grepl("(?i)\\btotals?\\b", first_cell(rows[last], cells), perl = TRUE)
+  if (any(suspect)) {
     raise_warning("totals", c(
-      "Kept what may be totals, in {rows_text(inner)}.",
+      "Kept what may be totals, in {rows_text(rows[suspect])}.",
       i = "Remove them unless they are holdings."
     ))
   }
   rows
+}
+
+# The rows whose cell in column `j` is the label of a total.
+labelled_totals <- function(j, cells, rows) {
+  x <- unique(cells[[j]])
+  # Nearly all cells are ruled out here, before the slower patterns.
+  x <- x[grepl("(?i)tot|sum|all|samt|swm", x, perl = TRUE, useBytes = TRUE)]
+  x <- x[is_total_label(x) | is_subtotal_label(x)]
+  if (length(x) == 0) {
+    return(NULL)
+  }
+  found <- rows[cells[[j]][rows] %in% x]
+  leading <- Reduce(
+    function(blank, x) blank & !nzchar(x[found]), cells[seq_len(j - 1)], TRUE
+  )
+  # Further along a row, a remark or most rows' category is not such a label.
+  remark <- grepl("(?i)\\bin total\\W*$", cells[[j]][found], perl = TRUE)
+  found[leading | (!remark & length(found) <= length(rows) * 2 / 3)]
+}
+
+# Whether each suspect row sums the block above it, or each the block below,
+# and has no text of its own but its label.
+add_up <- function(cells, rows, suspect, labelled) {
+  totals <- rows[suspect]
+  numbers <- lapply(cells, function(x) {
+    readings <- lapply(c(".", ","), function(mark) {
+      on_distinct(x[rows], cell_numbers, mark)
+    })
+    Filter(function(number) !all(is.na(number[suspect])), readings)
+  })
+  any(vapply(0:1, function(above) {
+    block <- factor(cumsum(suspect)[!suspect] + above, seq_along(totals))
+    parts <- split(rows[!suspect], block)
+    sums <- vapply(unlist(numbers, recursive = FALSE), function(x) {
+      sum <- vapply(split(x[!suspect], block), sum, 0, na.rm = TRUE)
+      any(sum > 0) && isTRUE(all(abs(sum - x[suspect]) <= 1e-9 * abs(sum)))
+    }, NA)
+    shared <- vapply(which(lengths(numbers) == 0), function(j) {
+      x <- cells[[j]]
+      same <- mapply(function(row, own) all(x[own] == x[row]), totals, parts)
+      all(same | totals %in% labelled[[j]] | x[totals] %in% c("", "-"))
+    }, NA)
+    any(sums) && all(shared, lengths(parts) > 0) && any(lengths(parts) > 1)
+  }, NA))
 }
 
 foot_kind <- function(cells, row, above, filled, width) {

@@ -9,22 +9,31 @@ grid_table <- function(grid, header_row) {
     refuse_argument("header_row", "a row that has column names", header)
   }
   rows <- which(filled > 0)
-  if (is.null(header_row)) report_skipped(cells, rows[rows < header], "title")
+  titles <- if (is.null(header_row)) rows[rows < header]
+  report_skipped(cells, titles, "title")
   rows <- drop_units(cells, rows[rows > header])
+  if (is.null(header_row)) check_second_header(cells, header, rows)
   labels <- row_cells(cells, header)
   repeated <- Reduce(
     function(rows, j) rows[cells[[j]][rows] == labels[j]],
     seq_along(cells), rows
   )
   report_skipped(cells, repeated, "repeated header")
-  rows <- drop_foot(cells, rows[!rows %in% repeated], filled, filled[header])
+  if (length(repeated) > 0) rows <- rows[!rows %in% repeated]
+  rows <- drop_foot(cells, rows, filled, filled[header])
   if (length(rows) == 0) {
     raise_error("file", "The file has column names but no rows of data.")
   }
+  rows <- drop_subtotals(cells, rows)
   check_ragged(grid, header, rows)
   warn_dated_identifiers(grid, labels, rows)
   columns <- lapply(cells, `[`, rows)
-  used <- nzchar(labels) | vapply(columns, function(x) any(nzchar(x)), NA)
+  used <- nzchar(labels)
+  used[!used] <- vapply(columns[!used], function(x) any(nzchar(x)), NA)
+  # A name merged over both rows of a header is stored in the upper one.
+  if ((header - 1) %in% titles && filled[header - 1] > 1) {
+    labels <- ifelse(nzchar(labels), labels, row_cells(cells, header - 1))
+  }
   names(columns) <- column_labels(labels)
   stored <- lapply(grid$stored[used], `[`, rows)
   list(columns = columns[used], stored = stored, rows = rows)
@@ -54,7 +63,7 @@ find_header <- function(cells, filled) {
   # A header that leaves a column unnamed is less full than the data under it.
   for (row in c(full, utils::tail(wide[wide < full], 1))) {
     if (!looks_like_data(row, cells)) {
-      return(row)
+      return(below_banners(cells, row, rows))
     }
   }
   raise_error("ambiguous", c(
@@ -67,7 +76,10 @@ find_header <- function(cells, filled) {
 # A row such as "(head)" or "[kg]" may follow the header.
 drop_units <- function(cells, rows) {
   values <- row_cells(cells, rows[1])
-  if (!all(grepl("^-?$|^[[(][^0-9]*[])]$", values))) {
+  # Without brackets, units are words over numbers and nothing else.
+  bare <- !nzchar(values[1]) &&
+    identical(naming_cells(cells, rows), nzchar(values))
+  if (!bare && !all(grepl("^-?$|^[[(][^0-9]*[])]$", values))) {
     return(rows)
   }
   report_skipped(cells, rows[1], "units")

@@ -79,6 +79,11 @@ choose_mark <- function(column, settings) {
       "Read the commas in {.var {column$name}} as thousands separators.",
       i = "If they are decimal commas, give {.arg decimal_mark}."
     ))
+  } else if (settings$workbook) {
+    raise_message("thousands", c(
+      "Read the points in the text of {.var {column$name}} as decimal marks.",
+      i = "If they separate thousands, give {.code decimal_mark = \",\"}."
+    ))
   }
   settings$usual_mark
 }

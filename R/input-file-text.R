@@ -15,7 +15,8 @@ find_delimiter <- function(text) {
   bytes <- charToRaw(paste0(lines, "\n", collapse = ""))
   candidates <- c(",", ";", "\t", "|")
   score <- vapply(candidates, function(candidate) {
-    counts <- field_counts(bytes, candidate)
+    occurs <- charToRaw(candidate) %in% bytes
+    counts <- if (occurs) field_counts(bytes, candidate)
     split <- counts[counts > 1]
     if (length(split) < max(1, length(counts) / 4)) {
       return(0)

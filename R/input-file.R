@@ -2,13 +2,21 @@
 #'
 #' Reads a CSV, TSV or Excel file as people really save it. What the file
 #' leaves ambiguous is an error that names the argument that settles it. Text
-#' files need the readr and stringi packages, and workbooks readxl.
+#' files need the readr and stringi packages, and workbooks readxl. Large
+#' text files are read faster if data.table is installed too.
 #'
 #' @section Layout:
 #' The format is told from the contents, not the name. Empty rows and stray
 #' spaces are dropped. So are title rows, repeated headers, a row of units, and
 #' totals and notes at the foot, each with a message. A row with too many fields
 #' or a broken quotation is an error; one with too few is kept, with a warning.
+#'
+#' Under a banner or a row of group names, the lower row names the columns, and
+#' the upper fills its gaps. Two full rows of names need `header_row`.
+#'
+#' Rows within the table that are labelled as totals, in any column, are left
+#' out with a message if each is the sum of the rows next to it. Otherwise they
+#' are kept, with a warning.
 #'
 #' @section Columns:
 #' * Identifiers stay text. They are the columns in `text`, those with names
@@ -22,8 +30,9 @@
 #'   files need `decimal_mark`.
 #' * Dates may be numeric or have English month names, and lose any time of
 #'   day. A two-digit year comes last unless `date_order` says otherwise, and
-#'   falls from 1969 to 2068. In a column with "date" in its name, 20040403 and
-#'   Excel's day numbers are dates too.
+#'   falls from 1969 to 2068. In a column named as a date, 20040403 and
+#'   Excel's day numbers are dates too, unless it holds only numbers and some
+#'   could not be dates. "Culled to date" and the like name counts.
 #'
 #' @section Limits:
 #' A file may have 500,000,000 bytes (a workbook, once unpacked) and
@@ -33,7 +42,7 @@
 #' @param file A string: the path of the file.
 #' @param ... Not used; the arguments that follow must be named.
 #' @param sheet A string or a whole number: the sheet of a workbook. Needed if
-#'   several have data.
+#'   several have tables. Sheets of notes or charts are passed over.
 #' @param encoding A string such as `"windows-1250"`. By default Unicode is
 #'   recognised, and other text is read as Windows-1252, with a message, unless
 #'   it is plainly something else.
@@ -47,6 +56,10 @@
 #'   case. An empty cell is always missing. By default so are `NA`, `N/A`,
 #'   `#N/A`, `NULL`, `NaN`, `.`, `?`, dashes and the like, and also "unknown",
 #'   "missing" and "none" among numbers or dates.
+#' @param swap_dates `TRUE` or `FALSE`. Excel, given day-first dates where it
+#'   expects the month first or the reverse, swaps day and month up to the 12th
+#'   and leaves later days as text. A column that looks like this is an error
+#'   until you say whether to swap those dates back.
 #' @return A data frame of character, double, logical and Date columns.
 #' @seealso [case_counts()] for the next step.
 #' @examplesIf rlang::is_installed(c("readr", "stringi"))
@@ -56,7 +69,7 @@
 read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
                               delimiter = NULL, decimal_mark = NULL,
                               date_order = NULL, header_row = NULL,
-                              text = NULL, na = NULL) {
+                              text = NULL, na = NULL, swap_dates = NULL) {
   check_given("file")
   check_no_dots(...)
   check_input_file(file)
@@ -64,11 +77,13 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
   if (!is.null(decimal_mark)) check_choice(decimal_mark, c(".", ","))
   if (!is.null(date_order)) check_choice(date_order, c("dmy", "mdy", "ymd"))
   if (!is.null(header_row)) check_whole(header_row)
+  if (!is.null(swap_dates)) check_flag(swap_dates)
   grid <- if (is_workbook(file)) {
     workbook_grid(file, sheet, decimal_mark %||% ".")
   } else {
     if (!is.null(sheet)) refuse_argument("sheet", "NULL for a text file", sheet)
-    delimited_grid(decode_file(file, encoding), delimiter)
+    regular_grid(file, encoding, delimiter) %||%
+      delimited_grid(decode_file(file, encoding), delimiter)
   }
   table <- grid_table(grid, header_row)
   unknown <- setdiff(text, names(table$columns))
@@ -78,7 +93,8 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
   }
   new_frame(type_columns(table, list(
     text = text, na = na, decimal_mark = decimal_mark, date_order = date_order,
-    usual_mark = grid$usual_mark
+    swap_dates = swap_dates, usual_mark = grid$usual_mark,
+    workbook = !is.null(grid$stored)
   )))
 }
 

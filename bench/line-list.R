@@ -1,8 +1,9 @@
 # Time and memory from a synthetic line list on disk to counts by holding and
 # year, joined to a census. Both should grow in step with the number of cases.
+# Then the time beside fread() with a bare grouping, which checks nothing.
 
 source("bench/common.R")
-need(c("readr", "stringi"))
+need(c("data.table", "readr", "stringi"))
 
 write_files <- function(cases) {
   holdings <- cases / 4
@@ -43,3 +44,25 @@ for (size in c(1e5, 1e6)) {
   rm(tables, counts)
   unlink(unlist(files))
 }
+
+file <- write_files(5e5)$cases
+times <- race(rounds = 5, list(
+  reading = function() read_surveillance(file),
+  both = function() {
+    suppressMessages(
+      case_counts(read_surveillance(file), "holding", date = "date")
+    )
+  },
+  bare = function() {
+    cases <- data.table::fread(file)
+    eval(quote(cases[, .N, by = list(holding, year = substr(date, 7, 10))]))
+  }
+))
+cat(sprintf(
+  paste(
+    "500000 cases: fread() and grouping %.2f s. Reading takes %.1f times as",
+    "long, and with counting %.1f (target 4, goal 2)\n"
+  ),
+  times[["bare"]], times[["reading"]] / times[["bare"]],
+  times[["both"]] / times[["bare"]]
+))

@@ -1,14 +1,6 @@
 skip_if_not_installed("readr")
 skip_if_not_installed("stringi")
 
-read_saved <- function(lines, ..., saved_as = "UTF-8", end = "\n") {
-  file <- withr::local_tempfile()
-  text <- paste0(lines, end, collapse = "")
-  writeBin(stringi::stri_encode(text, NULL, saved_as, to_raw = TRUE)[[1]], file)
-  read_surveillance(file, ...)
-}
-read_quietly <- function(...) suppressMessages(read_saved(...))
-
 lines <- c(
   "holding,date,size,county", "007,2004-03-25,1200.5,M\u00f4n",
   "1/2/2004,2004-04-03,,Fife"

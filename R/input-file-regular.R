@@ -1,0 +1,79 @@
+# The grid of a large, regular text file, or NULL for any other file. fread() is
+# several times as fast as readr, but guesses its way past faults. So it is
+# given only UTF-8 whose lines are all seen to have the same number of fields.
+regular_grid <- function(file, encoding, delimiter, least = 1e5) {
+  packages <- c("data.table", "readr", "stringi")
+  if (file.size(file) < least || !identical(encoding %||% "UTF-8", "UTF-8") ||
+        !all(vapply(packages, requireNamespace, NA, quietly = TRUE))) {
+    return(NULL)
+  }
+  layout <- regular_layout(file, delimiter)
+  cells <- if (!is.null(layout)) {
+    tryCatch(
+      data.table::fread(
+        file = file, sep = layout$delimiter, header = FALSE, skip = 0,
+        colClasses = "character", na.strings = NULL, encoding = "UTF-8",
+        strip.white = FALSE, showProgress = FALSE, data.table = FALSE
+      ),
+      error = function(cause) NULL
+    )
+  }
+  if (!identical(dim(cells), layout$size %||% NA)) {
+    return(NULL)
+  }
+  cells <- unname(as.list(cells))
+  if (!layout$tidy) {
+    cells <- lapply(cells, on_distinct, function(x) {
+      trim_cells(stringi::stri_trans_nfc(x))
+    })
+  }
+  list(
+    cells = cells, fields = rep(layout$size[2], layout$size[1]),
+    usual_mark = if (layout$delimiter == ",") "."
+  )
+}
+
+regular_layout <- function(file, delimiter) {
+  size <- file.size(file)
+  text <- suppressWarnings(readChar(file, size, useBytes = TRUE))
+  if (nchar(text, "bytes") != size || !validUTF8(text)) {
+    return(NULL)
+  }
+  top <- readLines(file, 200, warn = FALSE, encoding = "UTF-8")
+  delimiter <- delimiter %||% find_delimiter(paste(top, collapse = "\n"))
+  width <- field_counts(charToRaw(paste0(top[1], "\n")), delimiter)[1]
+  if (!delimiter %in% c(",", ";", "\t", "|") || !width %in% 2:200 ||
+        grepl("sep=", top[1], fixed = TRUE)) {
+    return(NULL)
+  }
+  # Tidy fields are ASCII with no space at either end, and need no mending.
+  for (tidy in c(TRUE, FALSE)) {
+    if (is_regular(text, delimiter, width, tidy)) {
+      breaks <- suppressWarnings(stringi::stri_count_fixed(text, "\n"))
+      lines <- breaks + !endsWith(text, "\n")
+      check_limit(as.double(width) * lines, limits$cells, "The cell count")
+      return(list(
+        delimiter = delimiter, size = as.integer(c(lines, width)), tidy = tidy
+      ))
+    }
+  }
+}
+
+# Whether every line has `width` fields, with no quotation mark or line break
+# inside any.
+is_regular <- function(text, delimiter, width, tidy) {
+  barred <- paste0("\"\\x00-\\x1f", if (tidy) "\\x7f-\\xff")
+  run <- paste0(
+    if (tidy) "(?! )", "[^", barred, c("", delimiter), "]*+", if (tidy) "(?<! )"
+  )
+  field <- sprintf("(?:\"%s\"|%s)", run[1], run[2])
+  other_line <- sprintf(
+    "(*LF)(?m)^(?!(?:\\A\\xef\\xbb\\xbf)?(?:%s[%s]){%d}%s\\r?$)",
+    field, delimiter, width - 1, field
+  )
+  # A search that gives up warns, and has shown nothing.
+  tryCatch(
+    !grepl(other_line, text, perl = TRUE, useBytes = TRUE),
+    warning = function(cause) FALSE
+  )
+}
