@@ -26,7 +26,7 @@ area_neighbours <- function(boundaries, by) {
     is.na(names) | sf::st_is_empty(shapes), "areas", by,
     "name a shape that is not empty", names, seq_along(names)
   )
-  area <- group_numbers(list(area_key(names)))
+  area <- group_numbers(list(label_key(names)))
   names <- names[!duplicated(area)]
   if (length(names) < 2) {
     raise_error("areas", "{.arg boundaries} must have at least two areas.")

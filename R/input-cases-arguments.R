@@ -68,7 +68,9 @@ case_strata <- function(data, by, date, period, holding) {
     quosure <- rlang::new_quosure(term, environment(by))
     value <- evaluate_column(quosure, data, nrow(data), "by")
     if (!is.atomic(value)) refuse_argument("by", "made of columns", value)
-    strata[[deparse1(term)]] <- tidy_labels(value)
+    strata[[deparse1(term)]] <- merge_spellings(
+      tidy_labels(value), deparse1(term)
+    )
   }
   if (any(c(holding, "cases") %in% names(strata))) {
     raise_error("argument", "{.arg by} cannot name the holding or the cases.")

@@ -7,6 +7,12 @@ join_census <- function(columns, key, strata, census, name) {
     })
     return(list(columns = columns, checks = checks))
   }
+  known <- unique(c(names(columns), if (rlang::is_string(name)) name))
+  own <- !names(census) %in% known
+  names(census)[own] <- vapply(
+    names(census)[own], same_name, "", setdiff(known, names(census))
+  )
+  if (rlang::is_string(name)) name <- same_name(name, names(census))
   check_column_name(name, census, "census_holding")
   ids <- holding_identifiers(census[[name]], name)
   shared <- intersect(strata, names(census))
@@ -18,7 +24,7 @@ join_census <- function(columns, key, strata, census, name) {
   row <- group[-seq_len(nrow(census))]
   row[row > max(own)] <- NA
   others <- as.list(census)[setdiff(names(census), c(name, shared))]
-  found <- lapply(others, group_values, own)
+  found <- Map(group_values, others, names(others), list(own))
   added <- add_census_columns(columns, lapply(found, function(x) x$value[row]))
   list(columns = added$columns, checks = census_checks(
     labels,

@@ -16,11 +16,43 @@ conflict_check <- function(check, class, conflicts, labels, action) {
   case_check(check, class, count, paste0(action, ": ", detail, "."), TRUE)
 }
 
+# Each column leaves fewer rows that could be a repeat, and case numbers none.
+repeated_rows <- function(data) {
+  rows <- seq_len(nrow(data))
+  group <- integer(nrow(data))
+  for (x in data) {
+    if (!anyDuplicated(x[rows])) {
+      return(integer())
+    }
+    group <- group_numbers(list(group, x[rows]))
+    shared <- tabulate(group)[group] > 1
+    rows <- rows[shared]
+    group <- group[shared]
+  }
+  rows[duplicated(group)]
+}
+
+# Rows of counts may come with their totals, by whatever route they were read.
+warn_total_rows <- function(labels) {
+  labels <- Filter(function(x) is.character(x) || is.factor(x), labels)
+  totals <- Reduce(`|`, lapply(labels, function(x) {
+    on_distinct(as.character(x), function(x) {
+      is_total_label(x) | is_subtotal_label(x)
+    })
+  }))
+  if (any(totals)) {
+    raise_warning("totals", c(
+      "Counted what may be totals, in {rows_text(which(totals))}.",
+      i = "Remove them unless they are holdings."
+    ))
+  }
+}
+
 line_list_checks <- function(data, ids, strata, weight) {
   unnamed <- is.na(ids$key)
   unplaced <- !unnamed & Reduce(`|`, lapply(strata, is.na), FALSE)
   # With nothing but an identifier, every further case repeats a row.
-  repeated <- if (ncol(data) > 1) which(duplicated(group_numbers(data)))
+  repeated <- if (ncol(data) > 1) repeated_rows(data)
   list(
     case_check(
       "Cases with no identifier", "identifier", sum(weight[unnamed]),

@@ -1,4 +1,5 @@
-# For each row, the `key` on which identifiers match and the `label` to show;
+# For each row, the `key` on which identifiers match, a `number` for that, and
+# the `label` to show;
 # and the spellings that were `merged` with an earlier one.
 holding_identifiers <- function(x, name) {
   if (inherits(x, c("Date", "POSIXct"))) {
@@ -9,19 +10,33 @@ holding_identifiers <- function(x, name) {
   }
   x <- if (is.numeric(x)) number_as_text(x) else enc2utf8(as.character(x))
   spelling <- unique(x)
-  label <- trim_cells(spelling)
-  key <- gsub("[\\h\\v\u200b]+", "", tolower(label), perl = TRUE)
-  key <- sub("^0*(\\d+)/0*(\\d+)/0*(\\d+)$", "\\1/\\2/\\3", key, perl = TRUE)
+  key <- label_key(spelling)
+  odd <- grepl("[^!-~]", key, perl = TRUE, useBytes = TRUE)
+  key[odd] <- gsub("[ \u200b]+", "", key[odd], perl = TRUE)
+  key <- pad_cph(key)
   key[key %in% c("", missing_spellings, gsub(" ", "", missing_words))] <- NA
-  label <- label[match(key, key)]
-  merged <- duplicated(key) & !is.na(key)
-  index <- match(x, spelling)
-  list(key = key[index], label = label[index], merged = spelling[merged])
+  first <- match(key, key)
+  merged <- first != seq_along(key) & !is.na(key)
+  index <- first[match(x, spelling)]
+  list(
+    key = key[index], label = trim_cells(spelling)[index], number = index,
+    merged = spelling[merged]
+  )
+}
+
+# County/Parish/Holding numbers in their standard widths, which most have.
+pad_cph <- function(x) {
+  loose <- grep("^(?!\\d{2}/\\d{3}/\\d{4}$)\\d+/\\d+/\\d+$", x, perl = TRUE)
+  padded <- gsub("(^|/)(?=\\d)", "\\1000", x[loose], perl = TRUE)
+  replace(x, loose, sub(
+    "^0*(\\d{2,})/0*(\\d{3,})/0*(\\d{4,})$", "\\1/\\2/\\3", padded,
+    perl = TRUE
+  ))
 }
 
 # Each group's known value, or NA and a `conflict` where it has several.
-group_values <- function(x, group) {
-  x <- tidy_labels(x)
+group_values <- function(x, name, group) {
+  x <- merge_spellings(tidy_labels(x), name)
   known <- which(!is.na(x))
   value <- x[known[match(seq_len(max(group)), group[known])]]
   conflict <- unique(group[which(x != value[group])])
@@ -29,18 +44,34 @@ group_values <- function(x, group) {
   list(value = value, conflict = conflict)
 }
 
+# Spares a column of case numbers the work of tidying, in a large table: nearly
+# all of 2,000 groups, spread through it, differ between their first two cases.
+surely_varying <- function(columns, group) {
+  again <- which(duplicated(group))
+  again <- again[!duplicated(group[again])]
+  if (length(again) <= 2000) {
+    return(logical(length(columns)))
+  }
+  again <- again[seq(1, length(again), length.out = 2000)]
+  first <- match(group[again], group)
+  vapply(columns, function(x) {
+    sum(comparable(x[again]) != comparable(x[first]), na.rm = TRUE) > 1900
+  }, NA)
+}
+
 # The columns that describe holdings, as opposed to cases.
 holding_columns <- function(columns, group, labels) {
-  found <- lapply(columns, group_values, group)
-  conflicts <- lapply(found, `[[`, "conflict")
   dated <- vapply(columns, inherits, NA, what = c("Date", "POSIXct"))
   allowed <- ifelse(dated, 0, sum(tabulate(group) > 1) / 2)
-  kept <- lengths(conflicts) <= allowed
+  kept <- !surely_varying(columns, group)
+  found <- Map(group_values, columns[kept], names(columns)[kept], list(group))
+  conflicts <- lapply(found, `[[`, "conflict")
+  kept[kept] <- agree <- lengths(conflicts) <= allowed[kept]
   list(
-    columns = lapply(found[kept], `[[`, "value"),
+    columns = lapply(found[agree], `[[`, "value"),
     checks = list(
       conflict_check(
-        "Conflicting covariates", "conflict", conflicts[kept], labels,
+        "Conflicting covariates", "conflict", conflicts[agree], labels,
         "Set to NA where a holding's cases disagree"
       ),
       case_check(

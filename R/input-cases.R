@@ -68,16 +68,21 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
   weight <- cases_per_row(data, count)
   strata <- case_strata(data, by, date, period, holding)
   ids <- holding_identifiers(data[[holding]], holding)
+  if (!is.null(count)) warn_total_rows(c(list(ids$label), strata))
   rows <- which(!is.na(ids$key) & weight > 0)
   if (length(rows) == 0) {
     raise_error("identifier", "No case has an identifier in {.var {holding}}.")
   }
-  group <- group_numbers(lapply(c(list(ids$key), strata), `[`, rows))
+  group <- group_numbers(lapply(c(list(ids$number), strata), `[`, rows))
   first <- rows[!duplicated(group)]
   result <- c(
     stats::setNames(list(ids$label[first]), holding),
     lapply(strata, `[`, first),
-    list(cases = as.vector(rowsum(weight[rows], group, reorder = FALSE)))
+    list(cases = if (is.null(count)) {
+      as.double(tabulate(group))
+    } else {
+      sum_by(weight[rows], group, length(first))
+    })
   )
   others <- as.list(data)[setdiff(names(data), c(names(result), count))]
   kept <- holding_columns(lapply(others, `[`, rows), group, result[[1]])

@@ -38,6 +38,7 @@ settle_levels <- function(frame, used) {
   for (name in covariate_names(frame)) {
     x <- .subset2(frame, name)
     if (is.character(x)) {
+      x <- merge_spellings(x, name)
       x <- frame[[name]] <- factor(x, sort(unique(in_use(x))))
     } else if (is.factor(x)) {
       seen <- tabulate(in_use(x), nlevels(x)) > 0

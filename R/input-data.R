@@ -49,6 +49,25 @@ labelled_as_factor <- function(x) {
   factor(x, labels, names(labels))
 }
 
+# Gives a column each of the `wanted` names that differs from its own only in
+# case, unless the name is already that of a vector in `env`.
+with_aliases <- function(data, wanted, env = emptyenv()) {
+  for (name in wanted[!wanted %in% names(data)]) {
+    found <- same_name(name, names(data))
+    held <- get0(name, env %||% emptyenv())
+    if (!found %in% wanted && (is.null(held) || !is.atomic(held))) {
+      data[[name]] <- data[[found]]
+    }
+  }
+  data
+}
+
+# The one column that has this name but for case and spaces, or else the name.
+same_name <- function(name, columns) {
+  found <- columns[label_key(columns) %in% label_key(name)]
+  if (length(found) == 1) found else name
+}
+
 # An unevaluated argument of the function that has this frame.
 frame_argument <- function(frame, name) {
   if (!is_given(name, frame)) {
@@ -68,6 +87,7 @@ evaluate_column <- function(quosure, data, size, name) {
   if (is.null(quosure) || rlang::quo_is_null(quosure)) {
     return(NULL)
   }
+  data <- with_aliases(data, all.vars(quosure), rlang::quo_get_env(quosure))
   value <- clean_column(
     with_cause(rlang::eval_tidy(quosure, data), paste0("`", name, "`"))
   )
@@ -89,7 +109,8 @@ column_name <- function(quosure, columns, name) {
     return(NULL)
   }
   if (!rlang::quo_is_symbol(quosure)) {
-    return(evaluate_column(quosure, NULL, NULL, name))
+    value <- evaluate_column(quosure, NULL, NULL, name)
+    return(if (rlang::is_string(value)) same_name(value, columns) else value)
   }
   bare <- rlang::as_name(quosure)
   if (bare %in% columns) {
@@ -97,7 +118,8 @@ column_name <- function(quosure, columns, name) {
   }
   held <- get0(bare, rlang::quo_get_env(quosure), ifnotfound = NA)
   names_one <- is.null(held) || is.character(held) || rlang::is_formula(held)
-  if (names_one) held else bare
+  value <- if (names_one) held else bare
+  if (rlang::is_string(value)) same_name(value, columns) else value
 }
 
 # The positions of the rows that `subset` keeps.

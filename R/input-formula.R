@@ -63,7 +63,9 @@ dot_columns <- function(formula, data, weights) {
   column <- if (!is.null(weights)) rlang::quo_get_expr(weights)
   if (rlang::is_call(column, c("$", "[["))) column <- column[[3]]
   if (is.name(column) || rlang::is_string(column)) {
-    data <- data[!names(data) %in% setdiff(as.character(column), named)]
+    data <- data[!names(data) %in% setdiff(
+      vapply(as.character(column), same_name, "", names(data)), named
+    )]
   }
   data
 }
@@ -102,6 +104,7 @@ has_covariates <- function(terms) {
 
 # Every row of the data, missing values included.
 evaluate_frame <- function(terms, data) {
+  data <- with_aliases(data, all.vars(terms), environment(terms))
   withCallingHandlers(
     stats::model.frame(terms, data, na.action = stats::na.pass),
     warning = function(warning) {

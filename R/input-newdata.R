@@ -4,6 +4,7 @@ new_design <- function(fit, newdata) {
   newdata <- clean_data(newdata, "newdata")
   if (nrow(newdata) == 0) raise_error("newdata", "{.arg newdata} has no rows.")
   terms <- stats::delete.response(attr(fit$frame, "terms"))
+  newdata <- with_aliases(newdata, intersect(all.vars(terms), names(fit$data)))
   absent <- setdiff(intersect(all.vars(terms), names(fit$data)), names(newdata))
   if (length(absent) > 0) {
     raise_error("newdata", "{.arg newdata} lacks {.var {absent}}.")
@@ -86,6 +87,8 @@ like_training <- function(x, training, name) {
   rows <- seq_len(NROW(x))
   if (is.factor(training)) {
     x <- as.character(labelled_as_factor(x))
+    loose <- which(!x %in% c(levels(training), NA))
+    x[loose] <- on_distinct(x[loose], vapply, same_name, "", levels(training))
     refuse_rows(
       !is.na(x) & !x %in% levels(training), "newdata", name,
       paste("be among the fitted levels,", values_text(levels(training))),

@@ -11,9 +11,9 @@ read_strata <- function(by, holdings, rows, weight, reserved) {
     return(read_strata(NULL, holdings, rows, weight, reserved))
   }
   check_strata_columns(frame, holdings$size, reserved)
-  columns <- lapply(frame, function(x) {
-    labelled_as_factor(clean_column(x))[rows]
-  })
+  columns <- Map(function(x, name) {
+    merge_spellings(labelled_as_factor(clean_column(x))[rows], name)
+  }, frame, names(frame))
   index <- rep(1, length(rows))
   for (x in columns) {
     values <- sort(unique(x), na.last = TRUE)

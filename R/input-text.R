@@ -34,7 +34,54 @@ comparable <- function(x) {
   if (is.numeric(x)) {
     return(number_as_text(x))
   }
-  on_distinct(x, function(x) tolower(tidy_labels(as.character(x))))
+  on_distinct(x, function(x) label_key(tidy_labels(as.character(x))))
+}
+
+# Text in one Unicode form, with single spaces.
+plain_text <- function(x) {
+  x <- enc2utf8(as.character(x))
+  odd <- which(grepl("[^ -~]|^ | $|  ", x, perl = TRUE, useBytes = TRUE))
+  odd <- odd[validUTF8(x[odd])]
+  text <- trim_cells(gsub("[\\h\\v]+", " ", x[odd], perl = TRUE))
+  if (any(grepl("[\u0300-\u036f]", text, perl = TRUE))) {
+    need_packages("stringi", "accents that are written apart")
+    text <- stringi::stri_trans_nfc(text)
+  }
+  replace(x, odd, text)
+}
+
+label_key <- function(x) {
+  x <- plain_text(x)
+  cased <- which(grepl("[^ -@[-~]", x, perl = TRUE, useBytes = TRUE))
+  cased <- cased[validUTF8(x[cased])]
+  replace(x, cased, tolower(x[cased]))
+}
+
+# Text that differs only in case, spaces or Unicode form takes its commonest
+# spelling. Codes of one or two letters, such as genotypes, keep their case.
+merge_spellings <- function(x, name) {
+  if (!is.character(x)) {
+    return(x)
+  }
+  spelling <- unique(x)
+  text <- plain_text(spelling)
+  long <- nchar(text, "bytes") > 2
+  key <- replace(text, long, label_key(text[long]))
+  if (!anyDuplicated(key)) {
+    return(x)
+  }
+  index <- match(x, spelling)
+  sorted <- order(
+    -tabulate(index), text == key, !grepl("[a-z]", text, useBytes = TRUE), text,
+    method = "radix"
+  )
+  kept <- text[sorted][match(key, key[sorted])]
+  raise_message("spellings", c(
+    "In {.var {name}}, several spellings were taken as
+     {values_text(unique(kept[duplicated(key)]))}.",
+    i = "To keep them apart, make it a factor."
+  ))
+  kept[index]
 }
 
 # Names as lower-case words, with single spaces between.

@@ -10,7 +10,8 @@ learn_penalised <- function(terms, spec, holdings) {
     )
   }
   frame <- holdings$frame
-  weight <- holdings$weight * in_likelihood(list(spec = spec, design = holdings))
+  weight <- holdings$weight *
+    in_likelihood(list(spec = spec, design = holdings))
   if (sum(weight) == 0) {
     raise_error("empty", "No holding has a count that this model uses.")
   }
@@ -76,12 +77,14 @@ add_penalised <- function(design, penalised, frame) {
     place <- match(names, group$levels)
     loose <- which(is.na(place))
     if (length(loose) > 0) {
-      place[loose] <- match(area_key(names[loose]), area_key(group$levels))
+      place[loose] <- match(label_key(names[loose]), label_key(group$levels))
     }
     place <- place + sum(sizes[seq_len(k - 1)])
     new <- is.na(place)
     place[new] <- sum(sizes) + length(design$unseen) + seq_len(sum(new))
-    design$unseen <- c(design$unseen, stats::setNames(rep(k, sum(new)), names[new]))
+    design$unseen <- c(
+      design$unseen, stats::setNames(rep(k, sum(new)), names[new])
+    )
     design$effect[[k]] <- as.integer(place - 1)[index]
   }
   design

@@ -7,7 +7,7 @@ learn_smooths <- function(spec, frame, weight) {
   if (inherits(spec, "mrf.smooth.spec")) {
     areas <- names(spec$xt$nb) %||% attr(spec$xt$nb, "region.id") %||%
       names(spec$xt$polys) %||% rownames(spec$xt$penalty)
-    if (is.null(areas) || anyDuplicated(area_key(areas))) {
+    if (is.null(areas) || anyDuplicated(label_key(areas))) {
       raise_error("areas", c(
         "{.code {spec$label}} needs the neighbours of areas, each named once.",
         i = "Give {.code xt = list(nb = area_neighbours(boundaries, by))}."
@@ -75,7 +75,7 @@ smooth_values <- function(basis, areas, frame) {
   index <- group_numbers(data)
   data <- new_frame(lapply(data, function(x) c(x[!duplicated(index)])))
   if (!is.null(areas)) {
-    place <- match(area_key(data[[1]]), area_key(areas))
+    place <- match(label_key(data[[1]]), label_key(areas))
     if (anyNA(place)) {
       raise_error("areas", c(
         "Some values of {.var {basis$term}} match no boundary:

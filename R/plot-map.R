@@ -10,11 +10,11 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   areas <- as.character(labels[[names(by)]])
   others <- labels[setdiff(names(labels), names(by))]
   # A column that only groups the areas, as country does counties, is no panel.
-  if (!anyDuplicated(paste(area_key(areas), values$method))) others <- list()
+  if (!anyDuplicated(paste(label_key(areas), values$method))) others <- list()
   if (nlevels(values$method) > 1) others$method <- values$method
   panel <- in_order(if (length(others) > 0) stratum_names(others) else "")
   panel <- rep_len(panel, nrow(values))
-  shapes <- area_key(boundaries[[by]])
+  shapes <- label_key(boundaries[[by]])
   check_area_names(areas, panel, shapes)
   columns <- c(Estimate = "value")
   if (check_flag(uncertainty)) {
@@ -24,18 +24,13 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
     shape = seq_along(shapes), column = names(columns), panel = levels(panel)
   )
   row <- match(
-    paste(shapes[cells$shape], cells$panel), paste(area_key(areas), panel)
+    paste(shapes[cells$shape], cells$panel), paste(label_key(areas), panel)
   )
   row[is.na(shapes[cells$shape]) | values$observed[row] == 0] <- NA
   cells$value <- as.matrix(values[columns])[cbind(row, cells$column)]
   cells$worse <- values$worse[row] %in% TRUE
   cells$geometry <- sf::st_geometry(boundaries)[cells$shape]
   draw_map(sf::st_as_sf(cells), value)
-}
-
-area_key <- function(names) {
-  names <- enc2utf8(as.character(names))
-  tolower(trimws(gsub("[\\h\\v]+", " ", names, perl = TRUE)))
 }
 
 # The boundaries' column, named by the result's.
@@ -52,7 +47,7 @@ read_map_key <- function(quosure, own, theirs) {
 }
 
 check_area_names <- function(areas, panel, shapes) {
-  keys <- area_key(areas)
+  keys <- label_key(areas)
   clash <- keys[duplicated(paste(keys, panel))]
   if (length(clash) > 0) {
     raise_error("areas", c(

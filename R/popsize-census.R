@@ -26,6 +26,7 @@ with_census <- function(strata, census, by) {
 # The `labels` of the census's own strata, and their `holdings`.
 read_census <- function(census, by) {
   if (nrow(census) == 0) raise_error("census", "{.arg census} has no rows.")
+  census <- with_aliases(census, c("holdings", all.vars(by)))
   rows <- seq_len(nrow(census))
   weight <- census[["holdings"]] %||% rep(1, length(rows))
   if (!is.numeric(weight)) refuse_argument("census$holdings", "numbers", weight)

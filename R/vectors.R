@@ -46,12 +46,17 @@ group_numbers <- function(columns) {
     values <- as.vector(unclass(columns[[1]]))
     return(match(values, unique(values)))
   }
-  codes <- unname(lapply(columns, function(x) match(unclass(x), unclass(x))))
-  sorted <- do.call(order, c(codes, method = "radix"))
-  changes <- lapply(codes, function(code) diff(code[sorted]) != 0)
+  # grouping() would round a number, and refuse text of mixed encodings.
+  codes <- lapply(unname(columns), function(x) {
+    x <- as.vector(unclass(x))
+    if (is.integer(x)) x else match(x, unique(x))
+  })
+  sorted <- do.call(grouping, codes)
+  ends <- attr(sorted, "ends")
+  sizes <- ends - c(0L, ends[-length(ends)])
   group <- integer(length(sorted))
-  group[sorted] <- cumsum(c(TRUE, Reduce(`|`, changes)))
-  match(group, unique(group))
+  group[sorted] <- rep.int(order(order(sorted[ends - sizes + 1L])), sizes)
+  group
 }
 
 # Rows that stand for the holdings in proportion to their weights.
