@@ -1,7 +1,8 @@
 #' Plot a survey fit
 #'
 #' Draws the four panels of Figure 1 of Gubbins and others (2003), or those
-#' that the fit has. In the likelihood panels, the horizontal line cuts each curve at its limits.
+#' that the fit has. In the likelihood panels, the horizontal line cuts each
+#' curve at its limits.
 #'
 #' @param x,object A `hiddenherd_survey`.
 #' @param type A character vector of panels:

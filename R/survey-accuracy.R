@@ -11,8 +11,8 @@ read_validation <- function(validation, names) {
   if (is.null(validation)) {
     return(NULL)
   }
-  x <- clean_data(validation, "validation")
   needed <- c("test", "status", "tested", "positive")
+  x <- with_aliases(clean_data(validation, "validation"), needed)
   if (!all(needed %in% names(x)) || nrow(x) == 0) {
     expected <- paste("a data frame with the columns", list_text(needed))
     refuse_argument("validation", expected, validation)
@@ -30,7 +30,9 @@ read_validation <- function(validation, names) {
   counts <- lapply(c("positive", "tested"), function(column) {
     name <- paste0("validation$", column)
     values <- parse_exact_counts(x[[column]], name, rows)
-    refuse_rows(is.na(values), "validation", name, "not be missing", values, rows)
+    refuse_rows(
+      is.na(values), "validation", name, "not be missing", values, rows
+    )
     check_whole_values(values, "validation", name, rows, limits$animals)
   })
   refuse_rows(
@@ -51,7 +53,8 @@ add_validation <- function(fit, study) {
     varies <- informed & !vapply(fit$tests, is_constant, NA)
     if (any(varies)) {
       raise_error("validation", c(
-        "The sensitivity of {.field {names(fit$tests)[varies]}} depends on age.",
+        "The sensitivity of {.field {names(fit$tests)[varies]}} depends on
+         age.",
         i = "A study of infected animals informs only {.fn detect_constant}."
       ))
     }
@@ -167,7 +170,9 @@ check_identifiable <- function(fit) {
   }, 0 * wanted)
   known <- function(x) sum(svd(x, 0, 0)$d > 1e-9)
   coefficients <- scores[seq_len(size), , drop = FALSE]
-  if (known(scores) < known(coefficients) + length(free)) refuse_unidentifiable()
+  if (known(scores) < known(
+    coefficients
+  ) + length(free)) refuse_unidentifiable()
 }
 
 # The rows as single animals, with the tests of the `apart` rows taken singly.
@@ -176,7 +181,9 @@ one_test_rows <- function(core, apart) {
   rows <- c(which(!apart), rep(which(apart), each = tests))
   core <- survey_rows(core, rows)
   split <- utils::tail(seq_along(rows), tests * sum(apart))
-  core$positives[split, ][diag(tests)[rep_len(seq_len(tests), length(split)), ] == 0] <- NA
+  core$positives[split, ][diag(tests)[rep_len(
+    seq_len(tests), length(split)
+  ), ] == 0] <- NA
   core$sampled[] <- 1
   core
 }
@@ -214,7 +221,11 @@ dependence_problem <- function(fit) {
   observed <- sum_by(animals, cell, max(kind) * 2^tests)
   infected <- animals * row_prevalence(fit)
   by_age <- function(x) {
-    matrix(sum_by(x, kind + max(kind) * core$age, max(kind) * nrow(core$sensitivity)), max(kind))
+    matrix(
+      sum_by(
+        x, kind + max(kind) * core$age, max(kind) * nrow(core$sensitivity)
+      ), max(kind)
+    )
   }
   errors <- stats::plogis(target_logits(fit$maxima, error_target(fit)))
   expected <- by_age(infected) %*%

@@ -6,7 +6,8 @@
 #' and curves. `drop1()` removes each term that no other contains.
 #'
 #' An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
-#' a fit without herds of one with them, and that test's p-value allows for this. All the p-values are approximate when
+#' a fit without herds of one with them, and that test's p-value allows for
+#' this. All the p-values are approximate when
 #' positives are few.
 #'
 #' @param object A `hiddenherd_survey`.
@@ -40,17 +41,24 @@ refit_survey_without <- function(fit, terms) {
   solve_survey(set_survey_design(fit, x))
 }
 
-check_nested_surveys <- function(a, b) {
-  shared <- c("ages", "age", "sampled", "weight", "positives")
-  small <- if (a$df <= b$df) a$core else b$core
-  large <- if (a$df <= b$df) b$core else a$core
+check_same_survey <- function(small, large) {
   given <- setdiff(seq_along(large$specificity), large$estimated + 1L)
-  study <- function(core) core$validation[core$validation[, 2] > 0, ]
-  if (!identical(small[shared], large[shared]) ||
-    !identical(study(small), study(large)) ||
-    !identical(small$sensitivity[, given], large$sensitivity[, given])) {
+  facts <- lapply(list(small, large), function(core) {
+    list(
+      core[c("ages", "age", "sampled", "weight", "positives")],
+      core$validation[core$validation[, 2] > 0, ],
+      core$sensitivity[, seq_along(core$specificity) %in% given]
+    )
+  })
+  if (!identical(facts[[1]], facts[[2]])) {
     raise_error("comparison", "The fits must have the same rows and curves.")
   }
+}
+
+check_nested_surveys <- function(a, b) {
+  small <- if (a$df <= b$df) a$core else b$core
+  large <- if (a$df <= b$df) b$core else a$core
+  check_same_survey(small, large)
   pairs <- !duplicated(small$group + large$group * (max(small$group) + 1))
   own <- small$group[pairs] + 1L
   other <- large$group[pairs] + 1L
@@ -64,6 +72,8 @@ check_nested_surveys <- function(a, b) {
   if (!nested) {
     raise_error("comparison", "Neither model is a special case of the other.")
   }
-  1 %in% c(small$specificity[!fixed], small$sensitivity[, large$estimated + 1L]) ||
+  1 %in% c(
+    small$specificity[!fixed], small$sensitivity[, large$estimated + 1L]
+  ) ||
     is.null(small$herd) != is.null(large$herd)
 }

@@ -27,7 +27,9 @@ report_defaults <- function(..., frame = parent.frame()) {
 read_age_model <- function(frame, aged, ...) {
   if (aged) {
     return(list(
-      defaults = report_defaults(..., "incubation", "population", frame = frame),
+      defaults = report_defaults(
+        ..., "incubation", "population", frame = frame
+      ),
       incubation = check_curve(frame$incubation, "incubation"),
       population = read_age_shares(frame$population, "population")
     ))

@@ -24,7 +24,8 @@
 #' do not vary with age or covariates.
 #'
 #' With ages, the default `tests`, `incubation` and `population` are those of
-#' scrapie in Great Britain. A message names any that is used, and so does the printout.
+#' scrapie in Great Britain. A message names any that is used, and so does the
+#' printout.
 #'
 #' There is a warning if a curve is so long that it may be in months, or if a
 #' test's positives are far from the number that the fit expects.
@@ -63,7 +64,8 @@
 #' With covariates, a few positives at one end of a covariate can make a maximum
 #' of their own. So the fit and its profile limits also start from steep slopes
 #' along each of the first eight columns of the model, if there are at most
-#' 10,000 distinct sets of covariates and no herds. No search can promise to find the highest
+#' 10,000 distinct sets of covariates and no herds. No search can promise to
+#' find the highest
 #' maximum.
 #'
 #' A message reports another explanation that the data cannot reject at 5% and
@@ -78,7 +80,8 @@
 #' @param sampled A column of `data`, unquoted: the animals in each row. `NULL`
 #'   means one row for each animal, which also tells the model which results
 #'   belong together.
-#' @param age Omitted, or a column of exact ages, or `cbind()` of the two ends of an age
+#' @param age Omitted, or a column of exact ages, or `cbind()` of the two ends
+#'   of an age
 #'   class, in years. Rows without an age are left out, with a message. Ages
 #'   look like months if any is over twice the population's oldest, or most are
 #'   over it. They are refused if that is also so of [gb_flock_ages], and
@@ -124,7 +127,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   columns <- column_arguments(
     environment(), c("weights", "subset", "sampled", "age")
   )
-  aged <- !rlang::quo_is_missing(columns$age) && !rlang::quo_is_null(columns$age)
+  aged <- !rlang::quo_is_missing(columns$age) &&
+    !rlang::quo_is_null(columns$age)
   if (!aged) columns$age <- rlang::quo(0)
   ages <- read_age_model(environment(), aged, "tests")
   herds <- split_herds(check_formula(formula))

@@ -17,6 +17,7 @@ split_herds <- function(formula) {
 # The name of each row's herd, or NA.
 herd_names <- function(herds, data) {
   frame <- read_frame(stats::terms(herds$variables), data)
+  frame[] <- Map(merge_spellings, frame, names(frame))
   index <- group_numbers(frame)
   first <- frame[!duplicated(index), , drop = FALSE]
   names <- level_names(lapply(first, labelled_as_factor))
@@ -116,7 +117,8 @@ herd_summary <- function(fit, level) {
   sigma <- herd_sigma(fit)
   links <- target_logits(fit$maxima, birth_target(fit))
   each <- population_prevalence(
-    fit, sum(fit$core$share * links) + sigma * stats::qnorm(stats::ppoints(4000))
+    fit,
+    sum(fit$core$share * links) + sigma * stats::qnorm(stats::ppoints(4000))
   )
   correlation <- mean((each - mean(each))^2) / (mean(each) * (1 - mean(each)))
   sizes <- fit$herds$sizes
@@ -137,7 +139,7 @@ print_herds <- function(herds) {
     ),
     if (is.finite(herds$correlation)) {
       sprintf(
-        "Infection has correlation %.3f within a herd: a design effect of %.2f.",
+        "Infection has correlation %.3f in a herd: a design effect of %.2f.",
         herds$correlation, herds$design_effect
       )
     }
@@ -164,7 +166,7 @@ ranef.hiddenherd_survey <- function(object, ...) { # nolint
   out <- data.frame(
     "(Intercept)" = found$mean, row.names = herds$levels, check.names = FALSE
   )
-  attr(out, "postVar") <- array(found$sd^2, c(1, 1, nrow(out)))
+  out <- structure(out, postVar = array(found$sd^2, c(1, 1, nrow(out))))
   stats::setNames(list(out), herds$label)
 }
 

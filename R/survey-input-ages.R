@@ -85,7 +85,7 @@ check_years <- function(survey, used, rows, oldest) {
 # A table of age classes and their shares, such as `gb_flock_ages`.
 read_age_shares <- function(x, name) {
   needed <- c("age_from", "age_to", "share")
-  x <- clean_data(x, name)
+  x <- with_aliases(clean_data(x, name), needed)
   if (!all(needed %in% names(x)) || nrow(x) == 0 ||
     !all(vapply(x[needed], is.numeric, NA))) {
     expected <- paste(

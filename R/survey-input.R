@@ -8,7 +8,9 @@ read_survey <- function(herds, data, columns, na_action, oldest) {
       "formula", "Name the covariates; {.code .} would take the tests."
     )
   }
-  data <- clean_data(data)
+  data <- with_aliases(
+    clean_data(data), all.vars(formula), environment(formula)
+  )
   responses <- response_columns(formula, data)
   size <- length(responses[[1]])
   rows <- select_rows(columns$subset, data, size)

@@ -19,7 +19,8 @@
 #' @return What the generic returns for a [glm()]. `simulate()` gives a data
 #'   frame with a matrix of positives for each survey, in which a row with a
 #'   weight is repeated. `summary()` gives a list of the `fit`, `coefficients`,
-#'   `specificity` and `prevalence`; any estimated `sensitivity`; and for `herds`
+#'   `specificity` and `prevalence`; any estimated `sensitivity`; and for
+#'   `herds`
 #'   their number, standard deviation `sd` with its limits, the `correlation` of
 #'   infection within one, and Kish's `design_effect` from that. `ranef()` gives
 #'   each herd's mean effect on the logit, with its variance as the attribute

@@ -150,7 +150,7 @@ planned_surveys <- function(given, other) {
 
 read_herd_plan <- function(given, others) {
   size <- given$per_herd
-  if (is.null(size) && is.null(given$herd_sd)) {
+  if (is.null(c(size, given$herd_sd))) {
     return(1)
   }
   if (!is_number(given$herd_sd) || !all_within(given$herd_sd, 0, 5)) {
@@ -158,7 +158,8 @@ read_herd_plan <- function(given, others) {
   }
   if (!all_within(size, 1, 1e4) || any(size != round(size)) ||
     !(length(size) %in% c(1, others) || others == 1)) {
-    expected <- "whole numbers up to 10,000: one, or as many as the other vectors"
+    expected <-
+      "whole numbers up to 10,000: one, or as many as the other vectors"
     refuse_argument("per_herd", expected, size)
   }
   size
@@ -233,19 +234,25 @@ herd_efficiency <- function(plan, logits, specificity, per_herd, herd_sd) {
   herds <- 4000
   classes <- length(plan$classes$share)
   # Each herd has the same mix of ages, as nearly as whole animals allow.
-  age <- function(n) findInterval((n * 0.618034) %% 1, cumsum(plan$classes$share))
+  age <- function(n) {
+    findInterval((n * 0.618034) %% 1, cumsum(plan$classes$share))
+  }
   core <- set_survey_design(plan, diag(2))$core
   alone <- length(specificity) > 1 || classes > 1
   rows <- if (alone) per_herd else 1
   if (alone) herds <- max(min(herds, 2e5 %/% per_herd), 100)
   herd <- rep(seq_len(2 * herds) - 1L, each = rows)
   drawn <- utils::modifyList(core, list(
-    herd = herd, group = herd %% 2L, sampled = rep(per_herd / rows, length(herd)),
+    herd = herd, group = herd %% 2L,
+    sampled = rep(per_herd / rows, length(herd)),
     age = pmin(age(seq_along(herd)), classes - 1L), weight = 1 + 0 * herd,
     positives = matrix(0, length(herd), length(specificity))
   ))
   wald <- function(core, links, others, draw) {
-    point <- c(solve(core$design, links), stats::qlogis(pmax(1 - specificity, 1e-40)), others)
+    point <- c(
+      solve(core$design, links), stats::qlogis(pmax(1 - specificity, 1e-40)),
+      others
+    )
     if (draw) core$positives <- cpp_survey_draw(core, point, c(1, 1))
     free <- c(TRUE, TRUE, logical(length(specificity)), others > 0)
     information <- -cpp_survey_evaluate(core, point)$hessian[free, free]

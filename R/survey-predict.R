@@ -4,7 +4,8 @@
 #' \eqn{N (P \Phi + (1 - P)(1 - \zeta))}.
 #'
 #' With a herd effect, a row takes its own herd's prevalence, given that herd's
-#' results, and has no interval. A row with no herd, or a new one, takes the mean
+#' results, and has no interval. A row with no herd, or a new one, takes the
+#' mean
 #' over herds.
 #'
 #' @param object A `hiddenherd_survey`.
@@ -61,15 +62,7 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
   )
   logits <- logits$logits[rows$place, , drop = FALSE]
   if (interval == "none") logits <- logits[, 1, drop = FALSE]
-  if (type == "birth") {
-    rows$ages <- prevalence_rules(list(from = 0, to = 0), NULL)
-    rows$age <- integer(nrow(logits))
-  }
-  out <- if (type == "link") {
-    logits + (effects$mean %||% 0)
-  } else {
-    apply(logits, 2, class_prevalence, rows$ages, rows$age, effects)
-  }
+  out <- from_logits(logits, rows, type, effects)
   out <- matrix(out, nrow(logits))
   if (by_test) out <- predict_tests(object, rows, out[, 1], type)
   rownames(out) <- rows$names
@@ -78,6 +71,17 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
     return(stats::setNames(as.data.frame(out), c("estimate", "lower", "upper")))
   }
   if (by_test) out else stats::setNames(out[, 1], rownames(out))
+}
+
+from_logits <- function(logits, rows, type, effects) {
+  if (type == "link") {
+    return(logits + (effects$mean %||% 0))
+  }
+  if (type == "birth") {
+    rows$ages <- prevalence_rules(list(from = 0, to = 0), NULL)
+    rows$age <- integer(nrow(logits))
+  }
+  apply(logits, 2, class_prevalence, rows$ages, rows$age, effects)
 }
 
 fitted_survey_rows <- function(fit) {

@@ -129,7 +129,8 @@ covariate_rows <- function(fit, newdata, mean = FALSE) {
     place <- seq_along(fit$first_rows)
     if (length(labels) > 0) place <- do.call(order, unname(labels))
     return(list(
-      labels = lapply(labels, `[`, place), target = birth_target(fit, mean = mean),
+      labels = lapply(labels, `[`, place),
+      target = birth_target(fit, mean = mean),
       place = place
     ))
   }

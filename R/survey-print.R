@@ -61,7 +61,9 @@ print.hiddenherd_survey <- function(x, ...) {
 
 print_survey_header <- function(fit) {
   curve_text <- function(x) {
-    if (is.function(x)) "a function" else if (is_unknown(x)) "estimated" else format(x)
+    if (is.function(x)) "a function" else if (is_unknown(
+      x
+    )) "estimated" else format(x)
   }
   source <- ifelse(fit$defaults, " (scrapie default)", "")
   core <- fit$core

@@ -24,7 +24,8 @@ set.seed(1)
 for (formula in c(elisa ~ (1 | herd), elisa ~ x + (1 | herd))) {
   for (size in c(1e4, 1e5)) {
     herds <- data.frame(
-      herd = seq_len(size), n = sample(10:50, size, TRUE), x = stats::rnorm(size)
+      herd = seq_len(size), n = sample(10:50, size, TRUE),
+      x = stats::rnorm(size)
     )
     chance <- 0.02 + 0.88 * stats::plogis(stats::rnorm(size, -2 + herds$x / 3))
     herds$elisa <- stats::rbinom(size, herds$n, chance)

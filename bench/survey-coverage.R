@@ -20,7 +20,9 @@ one_survey <- function(logit, sd, validated) {
     ))
   }
   # A validation study is tried alone, and with herds.
-  unlist(limits(if (sd == 0 && validated > 0) elisa ~ 1 else elisa ~ (1 | herd))[
+  unlist(limits(
+    if (sd == 0 && validated > 0) elisa ~ 1 else elisa ~ (1 | herd)
+  )[
     c("lower", "upper")
   ])
 }

@@ -32,7 +32,8 @@ and curves. \code{drop1()} removes each term that no other contains.
 }
 \details{
 An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
-a fit without herds of one with them, and that test's p-value allows for this. All the p-values are approximate when
+a fit without herds of one with them, and that test's p-value allows for
+this. All the p-values are approximate when
 positives are few.
 }
 \examples{

@@ -31,7 +31,8 @@ was written.}
 means one row for each animal, which also tells the model which results
 belong together.}
 
-\item{age}{Omitted, or a column of exact ages, or \code{cbind()} of the two ends of an age
+\item{age}{Omitted, or a column of exact ages, or \code{cbind()} of the two ends
+of an age
 class, in years. Rows without an age are left out, with a message. Ages
 look like months if any is over twice the population's oldest, or most are
 over it. They are refused if that is also so of \link{gb_flock_ages}, and
@@ -90,7 +91,8 @@ class, tests that err independently given infection, and specificities that
 do not vary with age or covariates.
 
 With ages, the default \code{tests}, \code{incubation} and \code{population} are those of
-scrapie in Great Britain. A message names any that is used, and so does the printout.
+scrapie in Great Britain. A message names any that is used, and so does the
+printout.
 
 There is a warning if a curve is so long that it may be in months, or if a
 test's positives are far from the number that the fit expects.
@@ -136,7 +138,8 @@ where it lies.
 With covariates, a few positives at one end of a covariate can make a maximum
 of their own. So the fit and its profile limits also start from steep slopes
 along each of the first eight columns of the model, if there are at most
-10,000 distinct sets of covariates and no herds. No search can promise to find the highest
+10,000 distinct sets of covariates and no herds. No search can promise to
+find the highest
 maximum.
 
 A message reports another explanation that the data cannot reject at 5\% and

@@ -70,7 +70,8 @@ random number generator is left as it was found.}
 What the generic returns for a \code{\link[=glm]{glm()}}. \code{simulate()} gives a data
 frame with a matrix of positives for each survey, in which a row with a
 weight is repeated. \code{summary()} gives a list of the \code{fit}, \code{coefficients},
-\code{specificity} and \code{prevalence}; any estimated \code{sensitivity}; and for \code{herds}
+\code{specificity} and \code{prevalence}; any estimated \code{sensitivity}; and for
+\code{herds}
 their number, standard deviation \code{sd} with its limits, the \code{correlation} of
 infection within one, and Kish's \code{design_effect} from that. \code{ranef()} gives
 each herd's mean effect on the logit, with its variance as the attribute

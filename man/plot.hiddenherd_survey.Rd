@@ -49,7 +49,8 @@ A ggplot.
 }
 \description{
 Draws the four panels of Figure 1 of Gubbins and others (2003), or those
-that the fit has. In the likelihood panels, the horizontal line cuts each curve at its limits.
+that the fit has. In the likelihood panels, the horizontal line cuts each
+curve at its limits.
 }
 \examples{
 survey <- fit_prevalence(

@@ -53,7 +53,8 @@ A row's expected positives on a test are
 }
 \details{
 With a herd effect, a row takes its own herd's prevalence, given that herd's
-results, and has no interval. A row with no herd, or a new one, takes the mean
+results, and has no interval. A row with no herd, or a new one, takes the
+mean
 over herds.
 }
 \examples{

@@ -166,5 +166,5 @@ test_that("every function refuses a call that lacks its arguments", {
     }
   }
   expect_refusal(detect_logistic(2), "argument", "`midpoint` is needed")
-  expect_refusal(survey_size(0.01, 0.02), "argument", "`ages` is needed")
+  expect_refusal(survey_size(0.01, 0.02), "argument", "`tests` is needed")
 })

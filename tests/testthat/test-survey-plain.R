@@ -16,7 +16,7 @@ tuberculin <- data.frame(
 )
 hui_walter <- function(formula = cbind(mantoux, tine) ~ place) {
   fit_prevalence(formula, tuberculin,
-    weights = people, tests = unknown("mantoux", "tine")
+    weights = tuberculin$people, tests = unknown("mantoux", "tine")
   )
 }
 
@@ -111,7 +111,9 @@ test_that("bad surveys are refused by their cause", {
   refused(changed(positive = c(51, 4)), "row 1")
   refused(changed(positive = c(5, 190)), "add up to 1")
   herds <- data.frame(elisa = 1:3, one = "a", x = 1:3)
-  refused(fit_prevalence(elisa ~ (1 | one), herds, 9, tests = known), "one herd")
+  refused(
+    fit_prevalence(elisa ~ (1 | one), herds, 9, tests = known), "one herd"
+  )
   refused(
     fit_prevalence(elisa ~ (1 | x), herds, 9, tests = unknown("elisa")),
     "cannot tell"
@@ -241,7 +243,8 @@ test_that("a plan in herds has the power that it promises", {
   plan <- function(f, ...) f(..., 0.25, 0.12, tests = known, specificity = 0.98)
   apparent <- 0.02 + 0.88 * c(0.25, 0.12)
   expect_equal(
-    plan(survey_size), power.prop.test(NULL, apparent[1], apparent[2], 0.05, 0.8)$n,
+    plan(survey_size),
+    power.prop.test(NULL, apparent[1], apparent[2], 0.05, 0.8)$n,
     tolerance = 0.02
   )
   sizes <- plan(survey_size, per_herd = c(1, 10, 30), herd_sd = 1)
