@@ -65,7 +65,7 @@ merge_spellings <- function(x, name) {
   }
   spelling <- unique(x)
   text <- plain_text(spelling)
-  long <- nchar(text, "bytes") > 2
+  long <- which(nchar(text, "bytes") > 2)
   key <- replace(text, long, label_key(text[long]))
   if (!anyDuplicated(key)) {
     return(x)

@@ -81,5 +81,5 @@ test_that("a large table keeps and drops the columns that a small one does", {
       case_counts(data.frame(id, county, tag = seq_along(id)), id)
     )
   }
-  expect_equal(counts(3000)[1:5, ], counts(5), ignore_attr = "checks")
+  expect_equal(counts(3000)[1:5, -1], counts(5)[-1])
 })
