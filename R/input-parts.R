@@ -30,6 +30,13 @@ formula_part <- function(formulas, name, frame) {
 }
 
 bar_part <- function(formulas, name, frame) {
+  if (is_intercept(formulas$count[[3]])) {
+    raise_warning("formula", c(
+      "This model has no random effects, so what follows {.code |} was taken as
+       covariates of the inflation.",
+      i = "If that is meant, remove the brackets."
+    ))
+  }
   replace(formulas, c("count", name), split_bar(formulas$count))
 }
 

@@ -31,7 +31,8 @@ predict_areas <- function(estimate, fit, strata, settings) {
       found$worse, unknown | areas$real == 0, NA
     )
   }
-  estimate <- flag(estimate, "borrowed", areas$real == 0 & !unknown)
+  none <- areas$real + areas$incomplete == 0
+  estimate <- flag(estimate, "borrowed", none & !unknown)
   flag(estimate, "no_limit", anyNA(found$worse))
 }
 
@@ -75,7 +76,9 @@ area_rows <- function(fit, strata, settings) {
 relabel <- function(x, label, moved, name, fit) {
   moved <- moved & !is.na(label)
   if (name %in% open_variables(fit)) {
-    return(replace(level_names(list(x)), moved, level_names(list(label))[moved]))
+    return(
+      replace(level_names(list(x)), moved, level_names(list(label))[moved])
+    )
   }
   place <- match(as.character(label), as.character(x))
   moved <- moved & !is.na(place)

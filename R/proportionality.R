@@ -86,7 +86,8 @@ proportionality <- function(formula, data = NULL, size, model = "truncated",
 smooth_size <- function(fitter, formula, size, linear, data, ...) {
   log_size <- call("log", size)
   seen <- in_likelihood(linear) & linear$design$weight > 0
-  k <- min(length(unique(linear$frame[[deparse1(log_size)]][seen])), 10)
+  # More knots would chase single holdings when counts are overdispersed.
+  k <- min(length(unique(linear$frame[[deparse1(log_size)]][seen])), 5)
   if (k < 4 || !observation_of(linear$spec)$smooths) {
     return(NULL)
   }

@@ -124,7 +124,9 @@ test_that("an unseen level has the typical effect, and a wider error", {
     found <- predict(fit, data.frame(h = c("c", "z", NA)), se.fit = TRUE),
     class = "hiddenherd_message_unseen"
   )
-  expect_equal(unname(found$fit), coef(fit)[[1]] + c(ranef(fit)$h["c", ], 0, NA))
+  expect_equal(
+    unname(found$fit), coef(fit)[[1]] + c(ranef(fit)$h["c", ], 0, NA)
+  )
   expect_equal(found$se.fit[[2]]^2, vcov(fit)[[1]] + sigmas(fit)^2)
 })
 
@@ -142,7 +144,9 @@ test_that("the usual methods work, or are refused", {
     ignore_attr = TRUE
   )
   expect_equal(sum(augment(larger)$.hidden), popsize(larger)$hidden)
-  expect_equal(mean(unlist(simulate(fit, 20, 1))), mean(grouped$y), tolerance = 0.02)
+  expect_equal(
+    mean(unlist(simulate(fit, 20, 1))), mean(grouped$y), tolerance = 0.02
+  )
   expect_s3_class(goodness_of_fit(larger), "hiddenherd_goodness")
   expect_equal(nrow(compare_models(fit, larger)), 2)
   for (call in expression(
@@ -173,6 +177,8 @@ test_that("bad terms are refused by their cause", {
   refused(y ~ s(h, bs = "mrf"), "neighbours")
   refused(y ~ (1 | g), "Firth", penalty = "firth")
   refused(y ~ s(x), "not fitted here", fit_mixture)
+  expect_warning(fit_one_inflated(y ~ (1 | x), data), "no random effects") |>
+    suppressWarnings()
 })
 
 test_that("a variance at zero is reported, and leaves the plain fit", {
