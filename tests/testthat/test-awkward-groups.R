@@ -10,9 +10,9 @@ check_awkward <- function(seeds, analyse) {
     ))
     if (is.data.frame(found)) {
       answered <<- answered + any(is.finite(found$upper))
-      sound <- with(found, ifelse(is.na(estimate + lower + upper), !is.na(note),
-        lower <= estimate + 1e-6 & estimate <= upper + 1e-6
-      ))
+      gaps <- cbind(found$estimate - found$lower, found$upper - found$estimate)
+      absent <- is.na(found$estimate + found$lower + found$upper)
+      sound <- ifelse(absent, !is.na(found$note), rowSums(gaps < -1e-6) == 0)
       found <- if (!all(sound)) "limits out of order, or missing in silence"
     }
     if (!is.null(found)) paste0(seed, ": ", found)
