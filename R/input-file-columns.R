@@ -26,11 +26,11 @@ type_columns <- function(table, settings) {
 
 distinct_cells <- function(x, name, stored, settings) {
   key <- if (is.null(stored)) x else group_numbers(list(x, stored))
-  first <- which(!duplicated(key))
-  alone <- length(first) == length(x)
-  values <- if (alone) x else x[first]
-  index <- if (alone) first else match(key, key[first])
-  stored <- stored[first] %||% rep(NA_real_, length(first))
+  distinct <- unique(key)
+  index <- if (length(distinct) < length(x)) match(key, distinct)
+  first <- if (!is.null(stored)) match(distinct, key)
+  values <- if (is.null(stored)) distinct else x[first]
+  stored <- stored[first] %||% rep(NA_real_, length(values))
   # Spreadsheet users write ="007" to keep the zeros.
   guarded <- which(startsWith(values, "="))
   values[guarded] <- sub("^=\"(.*)\"$", "\\1", values[guarded])
@@ -47,7 +47,8 @@ distinct_cells <- function(x, name, stored, settings) {
   as_text <- name %in% settings$text || is_identifier_name(name)
   if (!as_text) known <- narrow_text(known)
   list(
-    name = name, values = values, known = known, index = index,
+    name = name, values = values, known = known,
+    index = index %||% seq_along(x),
     stored = replace(stored, is.na(known), NA), as_text = as_text,
     marks = if (!as_text) possible_marks(known[is.na(stored)])
   )
@@ -92,11 +93,33 @@ warn_rounded_identifiers <- function(column) {
   }
 }
 
+# Spellings that differ only in case, spaces or Unicode form become one label.
+join_spellings <- function(column) {
+  x <- column$values
+  narrow <- narrow_text(x)
+  twin <- narrow %in% x
+  x[twin] <- narrow[twin]
+  if (anyDuplicated(label_key(unique(x)))) {
+    joined <- suppressMessages(merge_spellings(x[column$index], column$name))
+    x[column$index] <- joined
+  }
+  changed <- which(x != column$values)
+  if (length(changed) > 0) {
+    raise_message("spellings", c(
+      "In {.var {column$name}}, took {values_text(column$values[changed])} as
+       {values_text(x[changed])}.",
+      i = "To keep them apart, name the column in {.arg text}."
+    ))
+  }
+  x
+}
+
 # "Wales" and "wales." would be two levels in a model, but only the user can
 # say whether they are one.
 column_categories <- function(column) {
-  x <- unique(column$values[!is.na(column$values)])
-  if (length(x) <= 1000) {
+  if (length(column$values) <= 1000) {
+    column$values <- join_spellings(column)
+    x <- unique(column$values[!is.na(column$values)])
     key <- gsub("\\h+|[.]$", "", tolower(narrow_text(x)), perl = TRUE)
     alike <- x[key %in% key[duplicated(key)]]
     if (length(alike) > 0) {

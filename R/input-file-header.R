@@ -2,6 +2,7 @@
 
 # "number", "date" or "word" for each cell, or NA where it has no value.
 cell_kinds <- function(x) {
+  x <- narrow_text(x)
   kinds <- rep("word", length(x))
   kinds[grepl("^[-+<>=\u2265 ]*[.,]?\\d[-+0-9.,eE%' \u00a0]*$", x)] <- "number"
   kinds[grepl("[0-9]", x) & !is.na(date_parts(x)[, 1])] <- "date"
@@ -22,7 +23,9 @@ naming_cells <- function(cells, rows) {
   year <- matrix(grepl("^(19|20)[0-9]{2}$", text), length(rows))
   year <- year[1, ] & colSums(year) == 1
   if (sum(year) > 1) kinds[1, year] <- "word"
-  usual <- apply(kinds[-1, , drop = FALSE], 2, function(x) {
+  # The next row may be names too.
+  body <- kinds[-seq_len(if (length(rows) > 3) 2 else 1), , drop = FALSE]
+  usual <- apply(body, 2, function(x) {
     share <- function(kind) isTRUE(mean(x == kind, na.rm = TRUE) >= 0.8)
     Find(share, c("number", "date")) %||% NA_character_
   })

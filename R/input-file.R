@@ -23,6 +23,8 @@
 #'   such as `holding`, `cph`, `farm_id` or `ear_tag`, and those with leading
 #'   zeros or more than 15 digits. A column with a class such as `"8+"` stays
 #'   text too.
+#' * In other text with up to 1,000 labels, those that differ only in case,
+#'   spaces or Unicode form take their commonest spelling, with a message.
 #' * A number that a workbook stores as a number keeps its value.
 #' * Numbers in text may have thousands separators. Where 1,234 or 1.234 could
 #'   be read both ways, the file's other numbers decide. Failing that, the

@@ -14,7 +14,8 @@ read_surveillance(
   date_order = NULL,
   header_row = NULL,
   text = NULL,
-  na = NULL
+  na = NULL,
+  swap_dates = NULL
 )
 }
 \arguments{
@@ -23,7 +24,7 @@ read_surveillance(
 \item{...}{Not used; the arguments that follow must be named.}
 
 \item{sheet}{A string or a whole number: the sheet of a workbook. Needed if
-several have data.}
+several have tables. Sheets of notes or charts are passed over.}
 
 \item{encoding}{A string such as \code{"windows-1250"}. By default Unicode is
 recognised, and other text is read as Windows-1252, with a message, unless
@@ -44,6 +45,11 @@ tab or vertical bar is recognised.}
 case. An empty cell is always missing. By default so are \code{NA}, \code{N/A},
 \verb{#N/A}, \code{NULL}, \code{NaN}, \code{.}, \verb{?}, dashes and the like, and also "unknown",
 "missing" and "none" among numbers or dates.}
+
+\item{swap_dates}{\code{TRUE} or \code{FALSE}. Excel, given day-first dates where it
+expects the month first or the reverse, swaps day and month up to the 12th
+and leaves later days as text. A column that looks like this is an error
+until you say whether to swap those dates back.}
 }
 \value{
 A data frame of character, double, logical and Date columns.
@@ -51,7 +57,8 @@ A data frame of character, double, logical and Date columns.
 \description{
 Reads a CSV, TSV or Excel file as people really save it. What the file
 leaves ambiguous is an error that names the argument that settles it. Text
-files need the readr and stringi packages, and workbooks readxl.
+files need the readr and stringi packages, and workbooks readxl. Large
+text files are read faster if data.table is installed too.
 }
 \section{Layout}{
 
@@ -59,6 +66,13 @@ The format is told from the contents, not the name. Empty rows and stray
 spaces are dropped. So are title rows, repeated headers, a row of units, and
 totals and notes at the foot, each with a message. A row with too many fields
 or a broken quotation is an error; one with too few is kept, with a warning.
+
+Under a banner or a row of group names, the lower row names the columns, and
+the upper fills its gaps. Two full rows of names need \code{header_row}.
+
+Rows within the table that are labelled as totals, in any column, are left
+out with a message if each is the sum of the rows next to it. Otherwise they
+are kept, with a warning.
 }
 
 \section{Columns}{
@@ -68,6 +82,8 @@ or a broken quotation is an error; one with too few is kept, with a warning.
 such as \code{holding}, \code{cph}, \code{farm_id} or \code{ear_tag}, and those with leading
 zeros or more than 15 digits. A column with a class such as \code{"8+"} stays
 text too.
+\item In other text with up to 1,000 labels, those that differ only in case,
+spaces or Unicode form take their commonest spelling, with a message.
 \item A number that a workbook stores as a number keeps its value.
 \item Numbers in text may have thousands separators. Where 1,234 or 1.234 could
 be read both ways, the file's other numbers decide. Failing that, the
@@ -75,8 +91,9 @@ decimal mark is a point in workbooks and comma-separated files, and other
 files need \code{decimal_mark}.
 \item Dates may be numeric or have English month names, and lose any time of
 day. A two-digit year comes last unless \code{date_order} says otherwise, and
-falls from 1969 to 2068. In a column with "date" in its name, 20040403 and
-Excel's day numbers are dates too.
+falls from 1969 to 2068. In a column named as a date, 20040403 and
+Excel's day numbers are dates too, unless it holds only numbers and some
+could not be dates. "Culled to date" and the like name counts.
 }
 }
 

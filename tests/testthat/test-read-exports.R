@@ -81,7 +81,9 @@ test_that("dates that Excel has half swapped are refused or swapped back", {
     expect_identical(read_quietly(lines, swap_dates = TRUE)$date, march)
     expect_identical(read_quietly(lines, swap_dates = FALSE)$date[1:3], swapped)
   }
-  expect_identical(read_saved(c("date", format(march[1:4]), typed[2]))$date, march)
+  expect_identical(
+    read_saved(c("date", format(march[1:4]), typed[2]))$date, march
+  )
   cases <- data.frame(date = c(format(swapped[1]), typed))
   expect_refusal(read_book(cases), "ambiguous", "row 2.*swap_dates")
 })
@@ -148,4 +150,12 @@ test_that("the fast parser gives the careful one's cells, or stands aside", {
   }
   ids <- sprintf("%06d", 1:20000)
   expect_identical(read_saved(c("id,n", paste0(ids, ",1")))$id, ids)
+})
+
+test_that("one label spelt several ways takes its commonest spelling", {
+  typed <- c("EAST FIFE", "East Fife", "East\u00a0Fife", "\uff25ast Fife")
+  lines <- c("county", typed, "East Fife")
+  expect_message(read <- read_saved(lines), "took.*EAST FIFE")
+  expect_identical(read$county, rep("East Fife", 5))
+  expect_identical(read_saved(lines, text = "county")$county, lines[-1])
 })
