@@ -20,7 +20,8 @@ type_columns <- function(table, settings) {
   settings$proven_mark <- unique(unlist(marks[lengths(marks) == 1]))
   lapply(columns, function(column) {
     column$rows <- table$rows
-    type_column(column, settings)[column$index]
+    x <- type_column(column, settings)
+    if (length(x) < length(column$index)) x[column$index] else x
   })
 }
 
@@ -30,7 +31,7 @@ distinct_cells <- function(x, name, stored, settings) {
   index <- if (length(distinct) < length(x)) match(key, distinct)
   first <- if (!is.null(stored)) match(distinct, key)
   values <- if (is.null(stored)) distinct else x[first]
-  stored <- stored[first] %||% rep(NA_real_, length(values))
+  stored <- stored[first]
   # Spreadsheet users write ="007" to keep the zeros.
   guarded <- which(startsWith(values, "="))
   values[guarded] <- sub("^=\"(.*)\"$", "\\1", values[guarded])
@@ -45,11 +46,16 @@ distinct_cells <- function(x, name, stored, settings) {
   known <- values
   if (is.null(settings$na)) known[words[lower %in% missing_words]] <- NA
   as_text <- name %in% settings$text || is_identifier_name(name)
-  if (!as_text) known <- narrow_text(known)
+  if (!as_text) {
+    known <- narrow_text(known)
+    stored <- replace(
+      stored %||% rep(NA_real_, length(known)), is.na(known), NA
+    )
+  }
   list(
     name = name, values = values, known = known,
     index = index %||% seq_along(x),
-    stored = replace(stored, is.na(known), NA), as_text = as_text,
+    stored = stored, as_text = as_text,
     marks = if (!as_text) possible_marks(known[is.na(stored)])
   )
 }

@@ -33,10 +33,18 @@ drop_foot <- function(cells, rows, filled, width) {
 
 # The rows that remain without the totals and subtotals among them. A label
 # alone proves nothing, so those that do not add up are kept.
-drop_subtotals <- function(cells, rows) {
+drop_subtotals <- function(cells, rows, labels) {
   labelled <- lapply(seq_along(cells), labelled_totals, cells, rows)
-  suspect <- rows %in% unlist(labelled)
-  if (any(suspect) && add_up(cells, rows, suspect, labelled)) {
+  suspect <- logical(length(rows))
+  suspect[findInterval(unlist(labelled), rows)] <- TRUE
+  proven <- function(kept) {
+    add_up(cells, rows[kept], suspect[kept], labelled, labels)
+  }
+  # A grand total may follow the last subtotal.
+  last <- length(rows)
+  grand <- sum(suspect) > 1 && all(suspect[last - 0:1])
+  if (any(suspect) && proven(if (grand) -last else TRUE) &&
+        (!grand || proven(c(which(!suspect), last)))) {
     raise_message("skipped_rows", paste(
       "Left out the totals in {rows_text(rows[suspect])},",
       "which are the sums of other rows."
@@ -44,7 +52,6 @@ drop_subtotals <- function(cells, rows) {
     return(rows[!suspect])
   }
   # A last row that starts like a total is suspect even if it goes on.
-  last <- length(rows)
   suspect[last] <- suspect[last] |
     grepl("(?i)\\btotals?\\b", first_cell(rows[last], cells), perl = TRUE)
   if (any(suspect)) {
@@ -76,7 +83,7 @@ labelled_totals <- function(j, cells, rows) {
 
 # Whether each suspect row sums the block above it, or each the block below,
 # and has no text of its own but its label.
-add_up <- function(cells, rows, suspect, labelled) {
+add_up <- function(cells, rows, suspect, labelled, labels) {
   totals <- rows[suspect]
   numbers <- lapply(cells, function(x) {
     readings <- lapply(c(".", ","), function(mark) {
@@ -84,6 +91,8 @@ add_up <- function(cells, rows, suspect, labelled) {
     })
     Filter(function(number) !all(is.na(number[suspect])), readings)
   })
+  unspecific <- "^-?$|^(All|ALL|all)\\b"
+  numbers[is_identifier_name(labels)] <- list(NULL)
   any(vapply(0:1, function(above) {
     block <- factor(cumsum(suspect)[!suspect] + above, seq_along(totals))
     parts <- split(rows[!suspect], block)
@@ -94,7 +103,7 @@ add_up <- function(cells, rows, suspect, labelled) {
     shared <- vapply(which(lengths(numbers) == 0), function(j) {
       x <- cells[[j]]
       same <- mapply(function(row, own) all(x[own] == x[row]), totals, parts)
-      all(same | totals %in% labelled[[j]] | x[totals] %in% c("", "-"))
+      all(same | totals %in% labelled[[j]] | grepl(unspecific, x[totals]))
     }, NA)
     any(sums) && all(shared, lengths(parts) > 0) && any(lengths(parts) > 1)
   }, NA))

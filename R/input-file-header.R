@@ -41,7 +41,11 @@ below_banners <- function(cells, header, rows) {
   used <- vapply(cells, function(x) any(nzchar(x[rows])), NA)
   labels <- row_cells(cells, header)[used]
   banner <- !all(nzchar(labels)) || anyDuplicated(labels) > 0
-  if (banner && any(naming_cells(cells, rows))) {
+  # Over a table of words, only a label that spans the columns shows a banner.
+  lower <- row_cells(cells, rows[1])[used]
+  spans <- length(unique(labels)) <= (length(labels) - 1) / 2 &&
+    all(cell_kinds(lower) %in% "word") && !anyDuplicated(lower)
+  if (banner && (spans || any(naming_cells(cells, rows)))) {
     return(below_banners(cells, rows[1], rows))
   }
   header

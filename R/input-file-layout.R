@@ -24,7 +24,7 @@ grid_table <- function(grid, header_row) {
   if (length(rows) == 0) {
     raise_error("file", "The file has column names but no rows of data.")
   }
-  rows <- drop_subtotals(cells, rows)
+  rows <- drop_subtotals(cells, rows, labels)
   check_ragged(grid, header, rows)
   warn_dated_identifiers(grid, labels, rows)
   columns <- lapply(cells, `[`, rows)

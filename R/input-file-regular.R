@@ -36,19 +36,15 @@ regular_grid <- function(file, encoding, delimiter, least = 1e5) {
 regular_layout <- function(file, delimiter) {
   size <- file.size(file)
   text <- suppressWarnings(readChar(file, size, useBytes = TRUE))
-  if (nchar(text, "bytes") != size || !validUTF8(text)) {
+  top <- if (nchar(text, "bytes") == size) top_layout(file, delimiter)
+  if (is.null(top)) {
     return(NULL)
   }
-  top <- readLines(file, 200, warn = FALSE, encoding = "UTF-8")
-  delimiter <- delimiter %||% find_delimiter(paste(top, collapse = "\n"))
-  width <- field_counts(charToRaw(paste0(top[1], "\n")), delimiter)[1]
-  if (!delimiter %in% c(",", ";", "\t", "|") || !width %in% 2:200 ||
-        grepl("sep=", top[1], fixed = TRUE)) {
-    return(NULL)
-  }
+  delimiter <- top$delimiter
+  width <- top$width
   # Tidy fields are ASCII with no space at either end, and need no mending.
   for (tidy in c(TRUE, FALSE)) {
-    if (is_regular(text, delimiter, width, tidy)) {
+    if ((tidy || validUTF8(text)) && is_regular(text, delimiter, width, tidy)) {
       breaks <- suppressWarnings(stringi::stri_count_fixed(text, "\n"))
       lines <- breaks + !endsWith(text, "\n")
       check_limit(as.double(width) * lines, limits$cells, "The cell count")
@@ -56,6 +52,18 @@ regular_layout <- function(file, delimiter) {
         delimiter = delimiter, size = as.integer(c(lines, width)), tidy = tidy
       ))
     }
+  }
+}
+
+top_layout <- function(file, delimiter) {
+  top <- readLines(file, 200, warn = FALSE, encoding = "UTF-8")
+  if (!all(validUTF8(top)) || grepl("sep=", top[1], fixed = TRUE)) {
+    return(NULL)
+  }
+  delimiter <- delimiter %||% find_delimiter(paste(top, collapse = "\n"))
+  width <- field_counts(charToRaw(paste0(top[1], "\n")), delimiter)[1]
+  if (delimiter %in% c(",", ";", "\t", "|") && width %in% 2:200) {
+    list(delimiter = delimiter, width = width)
   }
 }
 

@@ -19,6 +19,10 @@ test_that("names are taken from under a banner", {
     expect_named(read, c("Found", "County", "01-Apr-22", "Active"))
     expect_identical(read$Active, c(NA, 40, 7))
   }
+  words <- c("farm,county,species", "a,Fife,sheep", "b,Kent,goat")
+  expect_identical(
+    read_quietly(c("Sites,Sites,Sites", words)), read_saved(words)
+  )
   expect_identical(
     read_quietly(c("farm,Cases,Cases", ",2002,2003", "a,1,2", "b,3,4")),
     data.frame(
@@ -48,6 +52,7 @@ test_that("totals in any column are left out only if they add up", {
     below <- c(header, first, sums[1], second, sums[2])
     expect_message(read <- read_saved(below), "totals in rows 4 and 7")
     expect_identical(read, clean)
+    expect_identical(read_quietly(c(below, "All dates,Total,8")), clean)
     above <- c(header, sums[1], first, sums[2], second)
     expect_identical(read_quietly(above), clean)
     wrong <- with_warning(read_saved(sub("5$", "6", below)), "totals", "4 and")
@@ -56,6 +61,8 @@ test_that("totals in any column are left out only if they add up", {
   # A holding of its own, whose count happens to be the sum of those above.
   culls <- c("farm,cull,cases", "a,Part,1", "b,Part,1", "c,Total,2")
   expect_equal(nrow(with_warning(read_saved(culls), "totals")), 3)
+  numbered <- c(culls[1], "11,Part,1", "12,Part,1", "23,Total,2")
+  expect_equal(nrow(with_warning(read_saved(numbered), "totals")), 3)
 })
 
 test_that("a count whose name mentions a date is a number", {
