@@ -26,19 +26,22 @@ learn_group <- function(variables, label, holdings) {
   columns <- unclass(holdings$frame)[variables]
   index <- group_numbers(columns)
   totals <- sum_by(holdings$weight, index, max(index))
-  if (sum(totals > 0) < 2 || max(totals) < 2) {
-    raise_error("group", c(
-      if (sum(totals > 0) < 2) {
-        "{.code (1 | {label})} has only one level."
-      } else {
-        "{.code (1 | {label})} has only one holding in each level."
-      },
-      i = "A random effect needs several groups of several holdings."
-    ))
-  }
+  check_group_sizes(totals, label, "level", "holding")
   levels <- lapply(columns, `[`, which(!duplicated(index))[totals > 0])
   levels <- lapply(levels, `[`, do.call(order, unname(levels)))
   list(variables = variables, levels = level_names(levels))
+}
+
+check_group_sizes <- function(sizes, label, level, unit) {
+  few <- sum(sizes > 0) < 2
+  if (few || max(sizes) < 2) {
+    raise_error("group", c(
+      paste0(
+        "{.var {label}} has only one ", if (!few) "{unit} in each ", "{level}."
+      ),
+      i = "A random effect needs several {level}s of several {unit}s."
+    ))
+  }
 }
 
 level_names <- function(columns) {

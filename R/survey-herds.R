@@ -29,16 +29,7 @@ add_herds <- function(fit, herd) {
   herd <- droplevels(herd)
   index <- as.integer(herd)
   sizes <- sum_by(fit$core$sampled * fit$core$weight, index, nlevels(herd))
-  if (sum(sizes > 0) < 2 || max(sizes) < 2) {
-    raise_error("group", c(
-      if (sum(sizes > 0) < 2) {
-        "{.var {fit$herds$label}} has only one herd."
-      } else {
-        "{.var {fit$herds$label}} has only one animal in each herd."
-      },
-      i = "The spread between herds needs several, of several animals."
-    ))
-  }
+  check_group_sizes(sizes, fit$herds$label, "herd", "animal")
   fit$herds[c("levels", "sizes")] <- list(levels(herd), sizes)
   fit$core$herd <- index - 1L
   fit
