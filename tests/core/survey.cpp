@@ -90,6 +90,26 @@ TEST(batches_with_two_tests) {
   CHECK_NEAR(serial.mean(), logit, 0.5);
 }
 
+TEST(herds_with_a_validated_sensitivity) {
+  const Abattoir data{values({0.98, 1}), values({70, 6, 75, 2})};
+  Survey survey = data.survey();
+  survey.estimated = Integers::Zero(1);
+  survey.validation = Matrix::Zero(3, 2);
+  survey.validation.row(2) << 40, 50;
+  survey.herd = Integers::LinSpaced(2, 0, 1);
+  SurveyLikelihood likelihood(survey);
+  CHECK_NEAR(derivative_error(likelihood, values({-2, -4, -3, 1.5, 0.8})), 0,
+             1e-3);
+  SurveySearch search(survey, [] {});
+  const Explanations found = search.explain();
+  const Vector birth = values({1, 0, 0, 0, 0}), share = values({0.5, 0.5});
+  const HerdMean mean{survey.ages, view(share)};
+  CHECK_NEAR(mean.match(mean.match(-3, 1.5, 0), 0, 1.5), -3, 1e-9);
+  SurveyProfile profile(search, found, birth, false, &mean);
+  CHECK_NEAR(profile.at(profile.limits(z95, {-30, 30}).lower),
+             found.front().log_likelihood - z95 * z95 / 2, 1e-3);
+}
+
 TEST(ages_at_onset) {
   const Vector age = values({1, 2, 4, 3});
   const int onset[]{1, 1, 1, 0};
