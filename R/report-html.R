@@ -1,8 +1,8 @@
 #' Text and tables for a report, as inert HTML
 #'
 #' In an R Markdown document, shows a title, a paragraph, code or a table so
-#' that nothing in it is read as HTML or Markdown. The template of
-#' [surveillance_report()] uses it for everything that comes from the data.
+#' that nothing in it is read as HTML or Markdown.
+#' Use it to add your own results to the template of [surveillance_report()].
 #'
 #' @param x A character vector, a data frame such as a result of [popsize()], or
 #'   a list of these.

@@ -1,9 +1,13 @@
 #' From a file to a report
 #'
-#' Writes one self-contained HTML page with checks of the data, the ratio plot,
-#' several estimators side by side, covariates, areas, the assumptions in plain
-#' words, and the code that gives its numbers. To change the page, start from
-#' the same document in RStudio: File, New File, R Markdown, From Template.
+#' Writes a report for a reader who is no statistician, as a web page, a Word
+#' document or a PDF. It opens with the holdings found, the holdings likely to
+#' be affected with their [bounded] range, the trend, and what could make these
+#' wrong. Areas and checks of the data follow. Other estimators and the code are
+#' in an annex. Every format needs pandoc, and a PDF needs XeLaTeX too.
+#'
+#' `report_body()` gives the same content inside your own R Markdown document.
+#' For a start, in RStudio: File, New File, R Markdown, From Template.
 #'
 #' Columns with the usual names are found without being named: `cases`, or
 #' failing that `holding`; `holdings` for weights; `size` for the covariate
@@ -11,23 +15,45 @@
 #'
 #' @param data,census A data frame, or the path of a file for
 #'   [read_surveillance()]. `census` may be `NULL`, and needs `holding`.
-#' @param output A string: the path of the page, ending in `.html`. A file that
-#'   is there is replaced, once the new one is complete.
+#' @param output A string: the path of the report, ending in `.html`, `.docx` or
+#'   `.pdf`. A file that is there is replaced, once the new one is complete.
 #' @param holding,date Columns, unquoted or as strings, for data with one row a
 #'   case: the identifier, and a date if each year is to be analysed apart. See
 #'   [case_counts()].
 #' @param cases,weights Columns, unquoted or as strings, for data with one row a
 #'   holding: the count, and the holdings that a row stands for. If `holding` is
 #'   given too, the `cases` on a holding's rows are added up.
-#' @param by A one-sided formula of columns: strata to analyse apart.
-#' @param covariates A one-sided formula: the terms of Zelterman's regression.
-#' @param area A column, unquoted or as a string: areas for [smoothing].
+#' @param by A one-sided formula of columns: strata to analyse apart. If it
+#'   is `NULL`, a frequency table that holds several is split into them.
+#' @param covariates A one-sided formula: the terms of Zelterman's regression,
+#'   which is in the annex.
+#' @param area A column, unquoted or as a string: areas, which are compared
+#'   in the latest year.
 #' @param title A string.
 #' @param level A number between 0 and 1: the confidence level.
-#' @param seed A whole number, for the areas' bootstrap. R's own random numbers
+#' @param seed A whole number, for the areas' limits. R's own random numbers
 #'   are left as they were.
-#' @return The path of the page, invisibly. Warnings are shown in the page, and
-#'   raised again once it is written.
+#' @param ... For `surveillance_report()`, named options of
+#'   [read_surveillance()] for `data`, such as `sheet`. For `report_body()`,
+#'   any argument of `surveillance_report()` but `output`.
+#' @param census_options A named list of such options for `census`.
+#' @param all_holdings A whole number: all holdings, affected or not, for the
+#'   share that is affected. `NULL` counts those in `census`.
+#' @param boundaries An sf data frame for [plot_map()], with a column named as
+#'   `area` is, or `NULL` for no map.
+#' @param suppress A whole number: counts from 1 to one less than this are
+#'   hidden. `NULL` hides none.
+#' @param identifiers `TRUE` or `FALSE`: may holdings be named in the report?
+#' @section Small counts:
+#' With `suppress`, a stratum with too few holdings has no figures, and no total
+#' of strata is given. Small areas are merged, before any model is fitted, until
+#' they make a group that is large enough. An estimate that rests on too few
+#' holdings with one or two cases is withheld. So are the other estimators and
+#' the numbers in the checks. Two reports, or two strata of which one contains
+#' the other, can still differ by a small count.
+#' @return The path of the report, invisibly; from `report_body()`, Markdown of
+#'   class `knit_asis`. Messages and warnings are raised in full, and are also
+#'   listed in the report, without the values that they quote.
 #' @examplesIf rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available()
 #' # Synthetic records
 #' surveillance_report(snd_synthetic, tempfile(fileext = ".html"),
@@ -38,126 +64,77 @@ surveillance_report <- function(data, output = "surveillance-report.html",
                                 holding, date = NULL, census = NULL, cases,
                                 weights, by = NULL, covariates, area,
                                 title = "Hidden affected holdings",
-                                level = 0.95, seed = 1) {
+                                level = 0.95, seed = 1, ...,
+                                census_options = list(), all_holdings = NULL,
+                                boundaries = NULL, suppress = NULL,
+                                identifiers = FALSE) {
   check_given("data")
-  check_report_output(output)
+  embedded <- inherits(output, "hiddenherd_figures")
+  if (!embedded) check_report_output(output)
   if (!rlang::is_string(title)) refuse_argument("title", "a string", title)
-  tables <- list(
-    data = report_table(data, substitute(data), "data"),
-    census = report_table(census, substitute(census), "census")
+  if (!is.null(boundaries)) check_boundaries(boundaries)
+  most <- .Machine$integer.max
+  params <- list(
+    level = check_level(level), seed = check_whole(seed, 0, most),
+    suppress = if (is.null(suppress)) 1 else check_whole(suppress, 1, most),
+    total = if (!is.null(all_holdings)) check_whole(all_holdings, 1, most),
+    identifiers = check_flag(identifiers), boundaries = boundaries,
+    asked = c("covariates", "area")[!c(missing(covariates), missing(area))]
   )
-  params <- report_columns(tables, rlang::enquos(
+  options <- check_reader_options(list(...), "...")
+  check_reader_options(census_options, "census_options")
+  quosures <- rlang::enquos(
     holding = holding, date = date, cases = cases, weights = weights,
     area = area
-  ))
-  known <- c(
-    unlist(lapply(tables, `[[`, "names")), if (!is.null(params$date)) "year"
   )
-  if (missing(covariates)) covariates <- if ("size" %in% known) ~ log(size)
-  params <- c(params, list(
-    title = title, data = tables$data$value, census = tables$census$value,
-    by = report_strata(by, known), level = check_level(level),
-    seed = check_whole(seed, 0, .Machine$integer.max),
-    covariates = if (!is.null(force_formula(covariates, "covariates"))) {
-      deparse1(check_formula(covariates, "covariates", sides = 1)[[2]])
+  withr::local_preserve_seed()
+  withr::local_options(cli.progress_show_after = Inf)
+  said <- character()
+  record <- function(condition) {
+    text <- conditionMessage(condition)
+    if (text %in% said) rlang::cnd_muffle(condition)
+    said <<- c(said, text)
+  }
+  withCallingHandlers(message = record, warning = record, {
+    tables <- list(
+      data = report_table(data, substitute(data), "data", options),
+      census = report_table(
+        census, substitute(census), "census", census_options
+      )
+    )
+    params <- c(params, report_columns(tables, quosures))
+    known <- c(
+      unlist(lapply(tables, `[[`, "names")), if (!is.null(params$date)) "year"
+    )
+    if (missing(covariates)) covariates <- if ("size" %in% known) ~ log(size)
+    if (!is.null(force_formula(covariates, "covariates"))) {
+      params$covariates <- check_formula(covariates, "covariates", sides = 1)
     }
-  ))
-  render_report(params, output, parent.frame())
+    params$by <- report_strata(by, known)
+    found <- report_analysis(tables, params, parent.frame())
+    folder <- if (embedded) unclass(output) else withr::local_tempdir()
+    figure <- figure_writer(folder, embedded)
+    body <- c(answer_section(found, figure), areas_section(found, figure))
+    annex <- annex_section(found, figure)
+  })
+  text <- c(
+    paste("#", md_text(title)), body, checks_section(found, said, tables), annex
+  )
+  if (embedded) {
+    return(paste(c("", text, ""), collapse = "\n\n"))
+  }
+  write_report(text, title, folder, output)
   invisible(output)
 }
 
-check_report_output <- function(output) {
-  if (!rlang::is_string(output) || !grepl("[.]html?$", tolower(output)) ||
-    !dir.exists(dirname(output)) || dir.exists(output)) {
-    refuse_argument("output", "an .html file in a folder that exists", output)
-  }
-  need_packages("rmarkdown", "reports")
-  if (!rmarkdown::pandoc_available("2.0")) {
-    raise_error("package", "Reports need pandoc, which comes with RStudio.")
-  }
-}
-
-# A file is read here only for its columns, and so that a fault in it is raised
-# as itself; the report reads it again, as its code shows.
-report_table <- function(x, expression, name) {
-  if (is.null(x)) {
-    return(NULL)
-  }
-  if (is.character(x)) {
-    read <- suppressWarnings(suppressMessages(read_surveillance(x)))
-    return(list(value = normalizePath(x, "/"), names = names(read)))
-  }
-  x <- clean_data(x, name)
-  label <- if (is.name(expression)) as.character(expression) else name
-  list(value = structure(x, name = label), names = names(x))
-}
-
-report_columns <- function(tables, quosures) {
-  own <- tables$data$names
-  known <- c(own, tables$census$names)
-  column <- function(name, usual = NULL, among = own) {
-    quosure <- quosures[[name]]
-    if (is.null(quosure) || rlang::quo_is_missing(quosure)) {
-      return(if (isTRUE(usual %in% among)) usual)
-    }
-    value <- column_name(quosure, among, name)
-    if (!is.null(value)) check_choice(value, among, name)
-  }
-  out <- list(cases = column("cases", "cases"), date = column("date"))
-  out <- c(out, list(
-    holding = column("holding", if (is.null(out$cases)) "holding"),
-    weights = column("weights", if (!is.null(out$cases)) "holdings"),
-    area = column("area", "county", known)
-  ))
-  check_report_form(out, tables$census)
-  if (!is.null(out$holding)) out[c("count", "cases")] <- list(out$cases, NULL)
-  replace(out, "cases", out$cases %||% "cases")
-}
-
-check_report_form <- function(columns, census) {
-  per_case <- !is.null(columns$holding)
-  stray <- list(columns$date, census)
-  if (per_case) stray <- columns["weights"]
-  if (any(lengths(stray) > 0) || (!per_case && is.null(columns$cases))) {
-    raise_error("argument", c(
-      "Say what a row of {.arg data} is.",
-      i = "For a case: {.arg holding}, and any {.arg date} or {.arg census}.",
-      i = "For several cases: those, and {.arg cases}.",
-      i = "For a holding: {.arg cases}, and any {.arg weights}."
-    ))
-  }
-}
-
-report_strata <- function(by, known) {
-  if (is.null(force_formula(by, "by"))) {
-    return(NULL)
-  }
-  names <- variable_names(stats::terms(check_formula(by, "by", sides = 1)))
-  check_choice(names, known, "by", several = TRUE)
-}
-
-render_report <- function(params, output, env) {
-  folder <- withr::local_tempdir()
-  source <- file.path(folder, "report.Rmd")
-  file.copy(copy.mode = FALSE, to = source, system.file(
-    "rmarkdown", "templates", "surveillance-report", "skeleton", "skeleton.Rmd",
-    package = "hiddenherd"
-  ))
-  withr::local_preserve_seed()
-  withr::local_options(cli.progress_show_after = Inf)
-  # knitr puts warnings in the page, where a script would never see them.
-  warnings <- list()
-  before <- knitr::opts_chunk$get("calling.handlers", drop = FALSE)
-  withr::defer(knitr::opts_chunk$set(calling.handlers = before[[1]]))
-  knitr::opts_chunk$set(calling.handlers = list(
-    hiddenherd_warning = function(w) warnings[[conditionMessage(w)]] <<- w
-  ))
-  page <- rmarkdown::render(
-    source,
-    params = params, envir = new.env(parent = env), quiet = TRUE
-  )
-  if (!suppressWarnings(file.copy(page, output, overwrite = TRUE))) {
-    raise_error("file", "Could not write {.file {output}}.")
-  }
-  for (each in warnings) warning(each)
+#' @rdname surveillance_report
+#' @export
+report_body <- function(...) {
+  need_packages("knitr", "reports")
+  call <- match.call(surveillance_report, sys.call(), envir = parent.frame())
+  call[[1]] <- surveillance_report
+  folder <- knitr::fig_path("", number = NULL)
+  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+  call$output <- structure(folder, class = "hiddenherd_figures")
+  knitr::asis_output(eval(call, parent.frame()), cacheable = FALSE)
 }

@@ -3,12 +3,12 @@ skip_if_not(rmarkdown::pandoc_available("2.0"), "pandoc is not installed")
 
 report <- function(data, ...) {
   output <- withr::local_tempfile(fileext = ".html")
-  surveillance_report(data, output, ...)
+  suppressMessages(surveillance_report(data, output, ...))
   paste(readLines(output, encoding = "UTF-8"), collapse = "\n")
 }
 
 last_code <- function(page) {
-  code <- sub("(?s).*<pre>(.*?)</pre>.*", "\\1", page, perl = TRUE)
+  code <- sub("(?s).*<pre><code>(.*?)</code></pre>.*", "\\1", page, perl = TRUE)
   entities <- c(lt = "<", gt = ">", quot = "\"", "#39" = "'", amp = "&")
   for (character in c("<", ">", "\"", "`", "\n", "&")) {
     code <- gsub(paste0("&#", utf8ToInt(character), ";"), character, code)
@@ -31,15 +31,20 @@ test_that("a report goes from files to numbers that its code reproduces", {
   )
   expect_identical(.Random.seed, before)
   expect_false(grepl("(src|href)=\"(?!data:|#)", page, perl = TRUE))
+  expect_false(grepl(file(""), page, fixed = TRUE))
+  expect_false(grepl("SYN-[0-9]", page, ignore.case = TRUE))
+  withr::local_dir(file(""))
   made <- new.env()
   suppressWarnings(
     suppressMessages(eval(str2expression(last_code(page)), made))
   )
-  for (result in mget(c("estimates", "adjusted", "areas"), made)) {
+  for (result in mget(c("estimates", "adjusted"), made)) {
     expect_match(
       page, format_limits(result$lower[1], result$upper[1]), fixed = TRUE
     )
   }
+  expect_match(page, range_text(made$answer)[1], fixed = TRUE)
+  expect_match(page, range_text(made$areas)[1], fixed = TRUE)
   cases <- read.csv(file("synthetic_cases.csv"))
   first <- toupper(trimws(cases$holding[startsWith(cases$date, "2002")]))
   expect_equal(made$estimates$estimate[1:2], popsize(table(first))$estimate)
@@ -57,7 +62,7 @@ test_that("users' text stays text", {
   expect_false(
     grepl("<script>alert|<img src=x|<strong>b|<i>where|<em>it", page)
   )
-  expect_match(page, "<h1>&(#60|lt);script.*\\*\\*b\\*\\*")
+  expect_match(page, "<h1[^>]*>&(#60|lt);script.*\\*\\*b\\*\\*")
 })
 
 test_that("a frequency table is weighted, and a doubtful call refused", {
@@ -74,4 +79,49 @@ test_that("a frequency table is weighted, and a doubtful call refused", {
     "count"
   )
   expect_equal(readLines(output), "kept")
+})
+
+test_that("several frequency tables are not added up in silence", {
+  expect_match(report(snd_counts), "For 2004, confirmed, surveillance found")
+  expect_warning(report(snd_counts, by = ~year), "definition")
+})
+
+test_that("the reader's options pass, and a varying covariate is named", {
+  file <- withr::local_tempfile(fileext = ".csv", lines = c(
+    "farm,ewes", "A,1", "A,2", "B,3", "B,4", "C,5", "gone,6"
+  ))
+  expect_refusal(
+    report(file, holding = farm, covariates = ~ewes), "conflict", "varies"
+  )
+  page <- suppressWarnings(report(file, holding = farm, na = "gone"))
+  expect_match(page, "found 3 affected holdings")
+  expect_match(page, "Cases with no identifier: 1")
+  expect_refusal(report(file, shet = 1), "argument", "sheet")
+})
+
+test_that("a small area cannot be had by subtraction", {
+  data <- data.frame(
+    county = rep(c("Ash", "Box", "Elm", "Yew"), c(2, 9, 30, 45)),
+    cases = rep_len(c(1, 1, 2), 86)
+  )
+  page <- suppressWarnings(report(data, suppress = 5))
+  expect_false(grepl("\\b(Ash|Box)\\b", gsub("data:[^\"]*", "", page)))
+  expect_match(page, "All other areas</td>\\s*<td[^>]*>11<")
+  expect_match(report(data[1:3, ], suppress = 5), "too few affected holdings")
+})
+
+test_that("Word has real tables, and a PDF is a PDF", {
+  data <- data.frame(cases = rep(1:3, c(40, 12, 5)))
+  word <- withr::local_tempfile(fileext = ".docx")
+  surveillance_report(data, word, title = "\\undefined $x$ *y*")
+  xml <- utils::unzip(word, "word/document.xml", exdir = withr::local_tempdir())
+  xml <- paste(readLines(xml, warn = FALSE), collapse = "")
+  expect_match(xml, "<w:tbl>")
+  expect_match(xml, "\\undefined $x$ *y*", fixed = TRUE)
+  # 57 found and 40^2 / 12 missed.
+  expect_match(xml, "about 190 were")
+  skip_if_not(nzchar(Sys.which("xelatex")), "XeLaTeX is not installed")
+  pdf <- withr::local_tempfile(fileext = ".pdf")
+  surveillance_report(data, pdf, title = "\\undefined $x$ *y*")
+  expect_equal(readChar(pdf, 4, useBytes = TRUE), "%PDF")
 })

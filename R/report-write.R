@@ -1,0 +1,106 @@
+report_format <- function(output) {
+  sub("^htm$", "html", sub(".*[.]", "", tolower(output)))
+}
+
+check_report_output <- function(output) {
+  if (!rlang::is_string(output) ||
+    !grepl("[.](html?|docx|pdf)$", tolower(output)) ||
+    !dir.exists(dirname(output)) || dir.exists(output)) {
+    expected <- "an .html, .docx or .pdf file in a folder that exists"
+    refuse_argument("output", expected, output)
+  }
+  need_packages("rmarkdown", "reports")
+  if (!rmarkdown::pandoc_available("2.0")) {
+    raise_error("package", c(
+      "Reports need pandoc.",
+      i = "Install it from {.url https://pandoc.org}, or use RStudio."
+    ))
+  }
+  if (report_format(output) == "pdf" && !nzchar(Sys.which("xelatex"))) {
+    raise_error("package", c(
+      "A PDF needs XeLaTeX.",
+      i = "Run {.code tinytex::install_tinytex()}, or write a .docx file."
+    ))
+  }
+}
+
+# Punctuation becomes character references, which pandoc never reads as markup.
+md_text <- function(x) {
+  x <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "?")
+  x <- trimws(gsub("[[:space:][:cntrl:]]+", " ", replace(x, is.na(x), "NA")))
+  marks <- gregexpr("[!-/:-@\\[-`{-~]", x, perl = TRUE)
+  regmatches(x, marks) <- lapply(regmatches(x, marks), function(found) {
+    sprintf("&#%d;", vapply(found, utf8ToInt, 0L))
+  })
+  x
+}
+
+md_list <- function(x) paste("*", md_text(x), collapse = "\n")
+
+# The first `labels` columns are set to the left, and the figures to the right.
+md_table <- function(columns, caption, labels = 1) {
+  cells <- Map(c, names(columns), lapply(columns, as.character))
+  widths <- vapply(cells, function(x) {
+    words <- unlist(strsplit(x, " "))
+    min(max(nchar(x[-1]), nchar(words), nchar(x[1]) / 2, na.rm = TRUE), 30)
+  }, 0)
+  rule <- strrep("-", 8 * (widths + 3))
+  rule <- ifelse(seq_along(rule) > labels, paste0(rule, ":"), paste0(":", rule))
+  rows <- do.call(paste, c(unname(lapply(cells, md_text)), sep = "|"))
+  rows <- paste0("|", append(rows, paste(rule, collapse = "|"), 1), "|")
+  paste(c(rows, "", paste("Table:", md_text(caption))), collapse = "\n")
+}
+
+figure_writer <- function(folder, embedded) {
+  number <- 0
+  function(plot, caption, height = 2.1) {
+    number <<- number + 1
+    name <- paste0("figure-", number, ".png")
+    path <- file.path(folder, name)
+    ggplot2::ggsave(path, plot,
+      width = 6.5, height = min(height, 8), dpi = 150, bg = "white"
+    )
+    sprintf("![%s](<%s>)", md_text(caption), if (embedded) path else name)
+  }
+}
+
+write_report <- function(text, title, folder, output) {
+  format <- report_format(output)
+  file <- paste0("report.", format)
+  header <- c(
+    "---", "lang: en-GB", paste0("pagetitle: \"", md_text(title), "\""),
+    "papersize: a4", "geometry: margin=2cm", "header-includes: |",
+    "  ```{=latex}", "  \\makeatletter\\def\\fps@figure{H}\\makeatother",
+    "  \\usepackage{float}\\floatplacement{figure}{H}", "  ```", "---"
+  )
+  text <- paste(c(paste(header, collapse = "\n"), text), collapse = "\n\n")
+  writeLines(enc2utf8(text), file.path(folder, "report.md"), useBytes = TRUE)
+  style <- system.file("rmarkdown", "report.css", package = "hiddenherd")
+  writeLines(
+    c("<style>", readLines(style), "</style>"), file.path(folder, "style.html")
+  )
+  embed <- "--self-contained"
+  if (rmarkdown::pandoc_available("2.19")) embed <- "--embed-resources"
+  options <- switch(format,
+    html = c(embed, "--include-in-header=style.html"),
+    pdf = "--pdf-engine=xelatex"
+  )
+  said <- withr::with_dir(folder, suppressWarnings(system2(
+    rmarkdown::pandoc_exec(),
+    c("report.md -s -f markdown-smart --wrap=none -o", file, options),
+    stdout = TRUE, stderr = TRUE
+  )))
+  if (!is.null(attr(said, "status"))) {
+    raise_error("file", c("pandoc could not make the report.", x = "{said}"))
+  }
+  if (any(grepl("Missing character", said))) {
+    raise_warning("left_out", c(
+      "The PDF's font lacks some characters, which are left blank.",
+      i = "Write a .docx or .html file to keep them."
+    ))
+  }
+  made <- file.path(folder, file)
+  if (!suppressWarnings(file.copy(made, output, overwrite = TRUE))) {
+    raise_error("file", "Could not write {.file {output}}.")
+  }
+}
