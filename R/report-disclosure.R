@@ -57,6 +57,8 @@ safe_messages <- function(text, params, tables) {
     }
   }
   if (!params$identifiers || params$suppress > 1) {
+    # Identifiers that are numbers are not quoted.
+    text <- sub("repeats .*, but each", "repeats [withheld], but each", text)
     columns <- c(unlist(lapply(tables, `[[`, "names")), "year")
     quoted <- gregexpr("\"(\\\\.|[^\"\\\\])*\"", text, perl = TRUE)
     regmatches(text, quoted) <- lapply(regmatches(text, quoted), function(x) {

@@ -215,6 +215,7 @@ areas_section <- function(found, figure) {
 
 checks_section <- function(found, said, tables) {
   checks <- attr(found$holdings, "checks")
+  checks <- checks[checks$detail != "No census was given.", ]
   used <- c(found$by, found$params$area, all.vars(found$params$covariates))
   used <- intersect(used, names(found$holdings))
   blank <- is.na(found$holdings[used])
@@ -242,11 +243,10 @@ checks_section <- function(found, said, tables) {
 annex_table <- function(result, caption) {
   notes <- marked_notes(result$note)
   columns <- c(result_display(result)$columns, notes$column)
-  c(md_table(columns, caption, ncol(label_columns(result)) + 1), if (
-    length(notes$text) > 0
-  ) {
-    md_list(notes$text)
-  })
+  c(
+    md_table(columns, caption, length(label_columns(result)) + 1),
+    if (length(notes$text) > 0) md_list(notes$text)
+  )
 }
 
 annex_section <- function(found, figure) {

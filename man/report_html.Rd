@@ -18,8 +18,8 @@ A string of class \code{knit_asis}, which knitr writes out unchanged.
 }
 \description{
 In an R Markdown document, shows a title, a paragraph, code or a table so
-that nothing in it is read as HTML or Markdown. The template of
-\code{\link[=surveillance_report]{surveillance_report()}} uses it for everything that comes from the data.
+that nothing in it is read as HTML or Markdown.
+Use it to add your own results to the template of \code{\link[=surveillance_report]{surveillance_report()}}.
 }
 \examples{
 cat(report_html("Smith & Sons <farm>"))

@@ -2,6 +2,7 @@
 % Please edit documentation in R/report.R
 \name{surveillance_report}
 \alias{surveillance_report}
+\alias{report_body}
 \title{From a file to a report}
 \usage{
 surveillance_report(
@@ -17,15 +18,23 @@ surveillance_report(
   area,
   title = "Hidden affected holdings",
   level = 0.95,
-  seed = 1
+  seed = 1,
+  ...,
+  census_options = list(),
+  all_holdings = NULL,
+  boundaries = NULL,
+  suppress = NULL,
+  identifiers = FALSE
 )
+
+report_body(...)
 }
 \arguments{
 \item{data, census}{A data frame, or the path of a file for
 \code{\link[=read_surveillance]{read_surveillance()}}. \code{census} may be \code{NULL}, and needs \code{holding}.}
 
-\item{output}{A string: the path of the page, ending in \code{.html}. A file that
-is there is replaced, once the new one is complete.}
+\item{output}{A string: the path of the report, ending in \code{.html}, \code{.docx} or
+\code{.pdf}. A file that is there is replaced, once the new one is complete.}
 
 \item{holding, date}{Columns, unquoted or as strings, for data with one row a
 case: the identifier, and a date if each year is to be analysed apart. See
@@ -35,34 +44,69 @@ case: the identifier, and a date if each year is to be analysed apart. See
 holding: the count, and the holdings that a row stands for. If \code{holding} is
 given too, the \code{cases} on a holding's rows are added up.}
 
-\item{by}{A one-sided formula of columns: strata to analyse apart.}
+\item{by}{A one-sided formula of columns: strata to analyse apart. If it
+is \code{NULL}, a frequency table that holds several is split into them.}
 
-\item{covariates}{A one-sided formula: the terms of Zelterman's regression.}
+\item{covariates}{A one-sided formula: the terms of Zelterman's regression,
+which is in the annex.}
 
-\item{area}{A column, unquoted or as a string: areas for \link{smoothing}.}
+\item{area}{A column, unquoted or as a string: areas, which are compared
+in the latest year.}
 
 \item{title}{A string.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
-\item{seed}{A whole number, for the areas' bootstrap. R's own random numbers
+\item{seed}{A whole number, for the areas' limits. R's own random numbers
 are left as they were.}
+
+\item{...}{For \code{surveillance_report()}, named options of
+\code{\link[=read_surveillance]{read_surveillance()}} for \code{data}, such as \code{sheet}. For \code{report_body()},
+any argument of \code{surveillance_report()} but \code{output}.}
+
+\item{census_options}{A named list of such options for \code{census}.}
+
+\item{all_holdings}{A whole number: all holdings, affected or not, for the
+share that is affected. \code{NULL} counts those in \code{census}.}
+
+\item{boundaries}{An sf data frame for \code{\link[=plot_map]{plot_map()}}, with a column named as
+\code{area} is, or \code{NULL} for no map.}
+
+\item{suppress}{A whole number: counts from 1 to one less than this are
+hidden. \code{NULL} hides none.}
+
+\item{identifiers}{\code{TRUE} or \code{FALSE}: may holdings be named in the report?}
 }
 \value{
-The path of the page, invisibly. Warnings are shown in the page, and
-raised again once it is written.
+The path of the report, invisibly; from \code{report_body()}, Markdown of
+class \code{knit_asis}. Messages and warnings are raised in full, and are also
+listed in the report, without the values that they quote.
 }
 \description{
-Writes one self-contained HTML page with checks of the data, the ratio plot,
-several estimators side by side, covariates, areas, the assumptions in plain
-words, and the code that gives its numbers. To change the page, start from
-the same document in RStudio: File, New File, R Markdown, From Template.
+Writes a report for a reader who is no statistician, as a web page, a Word
+document or a PDF. It opens with the holdings found, the holdings likely to
+be affected with their \link{bounded} range, the trend, and what could make these
+wrong. Areas and checks of the data follow. Other estimators and the code are
+in an annex. Every format needs pandoc, and a PDF needs XeLaTeX too.
 }
 \details{
+\code{report_body()} gives the same content inside your own R Markdown document.
+For a start, in RStudio: File, New File, R Markdown, From Template.
+
 Columns with the usual names are found without being named: \code{cases}, or
 failing that \code{holding}; \code{holdings} for weights; \code{size} for the covariate
 \code{log(size)}; and \code{county} for areas. Give \code{NULL} to leave one out.
 }
+\section{Small counts}{
+
+With \code{suppress}, a stratum with too few holdings has no figures, and no total
+of strata is given. Small areas are merged, before any model is fitted, until
+they make a group that is large enough. An estimate that rests on too few
+holdings with one or two cases is withheld. So are the other estimators and
+the numbers in the checks. Two reports, or two strata of which one contains
+the other, can still differ by a small count.
+}
+
 \examples{
 \dontshow{if (rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 # Synthetic records

@@ -25,10 +25,10 @@ test_that("a report goes from files to numbers that its code reproduces", {
   file <- function(name) system.file("extdata", name, package = "hiddenherd")
   withr::local_seed(5)
   before <- .Random.seed
-  page <- report(
+  expect_warning(regexp = "variance of county", page <- report(
     file("synthetic_cases.csv"),
     date = date, census = file("synthetic_census.csv")
-  )
+  ))
   expect_identical(.Random.seed, before)
   expect_false(grepl("(src|href)=\"(?!data:|#)", page, perl = TRUE))
   expect_false(grepl(file(""), page, fixed = TRUE))
@@ -124,4 +124,20 @@ test_that("Word has real tables, and a PDF is a PDF", {
   pdf <- withr::local_tempfile(fileext = ".pdf")
   surveillance_report(data, pdf, title = "\\undefined $x$ *y*")
   expect_equal(readChar(pdf, 4, useBytes = TRUE), "%PDF")
+})
+
+test_that("an identifier that is a number is withheld unless asked for", {
+  data <- data.frame(holding = 987650 + c(1, 1:29), cases = rep(1:3, 10))
+  page <- function(...) suppressWarnings(report(data, ...))
+  expect_false(grepl("987651", page()))
+  expect_match(page(identifiers = TRUE), "987651")
+})
+
+test_that("the template knits", {
+  source <- rmarkdown::draft(
+    file.path(withr::local_tempdir(), "report.Rmd"), "surveillance-report",
+    "hiddenherd", edit = FALSE
+  )
+  page <- rmarkdown::render(source, envir = new.env(), quiet = TRUE)
+  expect_match(readLines(page), "For 2004, surveillance found", all = FALSE)
 })
