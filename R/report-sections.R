@@ -181,6 +181,15 @@ answer_section <- function(found, figure) {
   )
 }
 
+# A fixed scale, so that slight differences do not look large.
+plain_map <- function(map) {
+  suppressMessages(map + ggplot2::scale_fill_viridis_c(
+    "Share found",
+    limits = c(0, 1), na.value = "grey85",
+    labels = function(x) paste0(100 * x, "%")
+  ))
+}
+
 areas_section <- function(found, figure) {
   x <- found[["areas"]]
   if (isTRUE(found[["areas_withheld"]])) {
@@ -204,7 +213,7 @@ areas_section <- function(found, figure) {
     )),
     if (!is.null(boundaries) && any(mapped)) {
       figure(
-        plot_map(x[mapped, ], boundaries, !!found$params$area),
+        plain_map(plot_map(x[mapped, ], boundaries, !!found$params$area)),
         "Map of the share of affected holdings that surveillance found.", 5
       )
     },
