@@ -252,6 +252,8 @@ checks_section <- function(found, said, tables) {
 annex_table <- function(result, caption) {
   notes <- marked_notes(result$note)
   columns <- c(result_display(result)$columns, notes$column)
+  # With these, the table is too wide for a page of Word.
+  columns[c("observed", "hidden", "completeness")] <- NULL
   c(
     md_table(columns, caption, length(label_columns(result)) + 1),
     if (length(notes$text) > 0) md_list(notes$text)
