@@ -5,26 +5,9 @@ split_penalised <- function(formula) {
   if (!any(c("|", "s") %in% all.names(formula[[3]]))) {
     return(NULL)
   }
-  written <- list()
-  strip <- function(x) {
-    if ((calls(x, "s") && is_smooth(x, formula)) || is_intercept(x)) {
-      written <<- unique(c(written, x))
-      return(NULL)
-    }
-    if (calls(x, "(")) {
-      inner <- strip(x[[2]])
-      return(if (!is.null(inner)) call("(", inner))
-    }
-    if (length(x) != 3 || !(calls(x, "+") || calls(x, "-"))) {
-      return(x)
-    }
-    sides <- c(strip(x[[2]]), if (calls(x, "+")) strip(x[[3]]) else x[[3]])
-    if (length(sides) == 2 || calls(x, "-")) {
-      return(as.call(c(x[[1]], sides)))
-    }
-    sides[[1]]
-  }
-  fixed <- with_right(formula, strip(formula[[3]]) %||% 1)
+  found <- strip_penalised(formula[[3]], formula)
+  written <- unique(found$written)
+  fixed <- with_right(formula, found$rest %||% 1)
   if (length(written) == 0) {
     return(NULL)
   }
@@ -43,6 +26,31 @@ split_penalised <- function(formula) {
     smooths = smooths, written = written,
     variables = with_right(formula, add_terms(variables))
   )
+}
+
+# The penalised terms `written` in a sum, and the `rest` of it, if any.
+strip_penalised <- function(x, formula) {
+  if ((calls(x, "s") && is_smooth(x, formula)) || is_intercept(x)) {
+    return(list(written = list(x)))
+  }
+  operator <- Find(function(name) calls(x, name), c("(", "+", "-"))
+  if (is.null(operator) || (operator != "(" && length(x) != 3)) {
+    return(list(rest = x))
+  }
+  sides <- lapply(as.list(x)[-1], strip_penalised, formula)
+  if (operator == "-") sides[[2]] <- list(rest = x[[3]])
+  list(
+    written = do.call(c, lapply(sides, `[[`, "written")),
+    rest = join_sides(operator, lapply(sides, `[[`, "rest"))
+  )
+}
+
+join_sides <- function(operator, sides) {
+  sides <- Filter(Negate(is.null), sides)
+  if (operator == "+" && length(sides) == 1) {
+    return(sides[[1]])
+  }
+  if (length(sides) > 0) as.call(c(as.name(operator), sides))
 }
 
 add_terms <- function(terms) Reduce(function(a, b) call("+", a, b), terms)
@@ -75,7 +83,9 @@ read_groups <- function(term, formula) {
 read_smooth <- function(term, env) {
   spec <- with_cause(eval(term, list(s = mgcv::s), env), deparse1(term))
   if (!is.null(spec$sp) || !is.null(spec$id) || !is.null(spec$point.con)) {
-    raise_error("formula", "{.fn s} takes no {.arg sp}, {.arg id} or {.arg pc}.")
+    raise_error(
+      "formula", "{.fn s} takes no {.arg sp}, {.arg id} or {.arg pc}."
+    )
   }
   spec$variables <- lapply(smooth_variables(spec), str2lang)
   # As the model frame names them.

@@ -13,7 +13,8 @@ effect_covariance <- function(fit, unseen = NULL) {
   precision <- Matrix::sparseMatrix(own$i,
     p = own$p, x = own$x, dims = c(size, size), symmetric = TRUE, index1 = FALSE
   )
-  inverse <- Matrix::solve(precision, Matrix::.sparseDiagonal(size, shape = "g"))
+  unit <- Matrix::.sparseDiagonal(size, shape = "g")
+  inverse <- Matrix::solve(precision, unit)
   Matrix::bdiag(inverse, Matrix::Diagonal(x = extra))
 }
 

@@ -57,7 +57,8 @@ effect_table <- function(fit, level) {
     lapply(fit$penalised$groups, `[[`, "variables")
   )), names(fit$frame))
   others <- variable_inputs(fit$frame, -c(1, alone))
-  panels <- c(as.list(stats::setNames(nm = intersect(others, names(inputs)))), groups)
+  others <- intersect(others, names(inputs))
+  panels <- c(as.list(stats::setNames(nm = others)), groups)
   if (length(panels) == 0) {
     raise_error("argument", "{.arg fit} has no covariates to plot.")
   }
@@ -101,7 +102,7 @@ fit_inputs <- function(fit) {
   })
   usable <- function(x) is.atomic(x) && length(x) == fit$size
   lapply(Filter(usable, columns), function(x) {
-    if (is.null(attr(x, "labels"))) x[fit$rows] else labelled_as_factor(x)[fit$rows]
+    labelled_as_factor(x)[fit$rows]
   })
 }
 

@@ -1,5 +1,8 @@
-# Gives a bounded estimate from a fit with area effects its predictive limits.
+# Gives a bounded estimate predictive limits, if its fit has area effects.
 predict_areas <- function(estimate, fit, strata, settings) {
+  if (is.null(fit$penalised) || !any(penalised_table(fit)$areas)) {
+    return(estimate)
+  }
   check_limit(
     settings$replicates * strata$size, limits$cells,
     "Replicates times strata", "Ask for fewer `replicates`."

@@ -138,9 +138,6 @@ bounded_fit <- function(fit, strata, settings) {
   out <- with_range(
     out, settings, low_counts(classes), min(tested), NULL, typical, each
   )
-  if (is.null(fit$penalised) || !any(penalised_table(fit)$areas)) {
-    return(out)
-  }
   predict_areas(out, fit, strata, settings)
 }
 

@@ -139,6 +139,7 @@ test_that("the usual methods work, or are refused", {
     coef(update(fit, . ~ . - (1 | g))), coef(fit_truncated(y ~ 1, grouped))
   )
   expect_lt(AIC(larger), AIC(fit))
+  expect_named(fixef(fit_chao(y ~ ((1 | g) + x) - 1, grouped)), "x")
   expect_output(print(summary(larger)), "Effective df.*REML")
   expect_equal(fitted(fit) + residuals(fit, "response"), grouped$y,
     ignore_attr = TRUE
