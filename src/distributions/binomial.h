@@ -6,17 +6,25 @@ namespace hiddenherd {
 
 // The predictors are the logit of an animal's chance of being a case, and the
 // known number of animals tested.
-class Binomial : public Distribution<2> {
+template <class R = double>
+class Binomial : public Distribution<2, R> {
  public:
-  explicit Binomial(const Predictors& eta)
+  using Term = Jet<2, R>;
+
+  HIDDENHERD_INLINE explicit Binomial(const PredictorsOf<R>& eta)
       : tested_(eta[1]),
-        log_case_(-1.0 * softplus(-1.0 * predictor(eta, 0))),
-        log_clear_(-1.0 * softplus(predictor(eta, 0))) {}
+        log_case_(-1.0 * softplus(-1.0 * this->predictor(eta, 0))),
+        log_clear_(-1.0 * softplus(this->predictor(eta, 0))) {}
 
-  [[nodiscard]] Term log_zero() const { return tested_ * log_clear_; }
+  [[nodiscard]] HIDDENHERD_INLINE Term log_zero() const {
+    return tested_ * log_clear_;
+  }
 
-  [[nodiscard]] Term log_probability(const double y) const {
-    if (y > tested_) return {-infinity};
+  [[nodiscard]] HIDDENHERD_INLINE Term log_probability(const R& y) const {
+    // On packs, log_choose() is NaN there.
+    if constexpr (!is_pack<R>) {
+      if (y > tested_) return {-infinity};
+    }
     return y * log_case_ + (tested_ - y) * log_clear_ + log_choose(tested_, y);
   }
 
@@ -25,7 +33,9 @@ class Binomial : public Distribution<2> {
            std::exp(log_case_.value - log_clear_.value);
   }
 
-  [[nodiscard]] Term log_mean() const { return log_case_ + std::log(tested_); }
+  [[nodiscard]] HIDDENHERD_INLINE Term log_mean() const {
+    return log_case_ + std::log(tested_);
+  }
 
   [[nodiscard]] double pair_moment() const {
     return tested_ * (tested_ - 1) * std::exp(2 * log_case_.value);
@@ -36,7 +46,7 @@ class Binomial : public Distribution<2> {
   }
 
  private:
-  double tested_;
+  R tested_;
   Term log_case_;
   Term log_clear_;
 };

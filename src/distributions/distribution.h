@@ -1,6 +1,7 @@
 // What every base distribution has. Each gives, as functions of its linear
 // predictors, the few things that Poisson does. Truncation, censoring and
-// inflation are built on them.
+// inflation are built on them. R is a double, or a pack of holdings for which
+// only the constructor, log_zero() and log_probability() are needed.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +16,9 @@ namespace hiddenherd {
 // One holding's linear predictors: that of the count, then the distribution's
 // own, then the observation model's own. One with no columns is a known number.
 inline constexpr std::size_t max_predictors = 3;
-using Predictors = std::array<double, max_predictors>;
+template <class R>
+using PredictorsOf = std::array<R, max_predictors>;
+using Predictors = PredictorsOf<double>;
 
 // Separated data drives predictors without bound. Within this range the
 // squares of their exponentials, and of ratios of them, stay finite.
@@ -25,15 +28,24 @@ inline double bounded(const double predictor) {
   return std::clamp(predictor, -predictor_bound, predictor_bound);
 }
 
-template <std::size_t Size>
+// A lane past the bound is left to be worked out alone.
+template <std::ptrdiff_t Width>
+HIDDENHERD_INLINE Pack<Width> bounded(const Pack<Width>& predictor) {
+  return by_sign(predictor_bound - magnitude(predictor), not_a_number,
+                 predictor);
+}
+
+template <std::size_t Size, class R>
 struct Distribution {
   static constexpr std::size_t predictors = Size;
   // For each predictor, the sign of the infinity at which the model becomes a
   // simpler one, or zero.
   static constexpr Predictors simpler{};
-  using Term = Jet<Size>;
+  using Real = R;
+  using Term = Jet<Size, R>;
 
-  static Term predictor(const Predictors& eta, const std::size_t k) {
+  HIDDENHERD_INLINE static Term predictor(const PredictorsOf<R>& eta,
+                                          const std::size_t k) {
     return Term::variable(bounded(eta[k]), k);
   }
 };

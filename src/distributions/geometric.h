@@ -5,14 +5,19 @@
 namespace hiddenherd {
 
 // P(y) = mu^y / (1 + mu)^(y + 1). See Poisson for the interface.
-class Geometric : public Distribution<1> {
+template <class R = double>
+class Geometric : public Distribution<1, R> {
  public:
-  explicit Geometric(const Predictors& eta)
-      : log_mean_(predictor(eta, 0)), log_spread_(softplus(log_mean_)) {}
+  using Term = Jet<1, R>;
 
-  [[nodiscard]] Term log_zero() const { return -1.0 * log_spread_; }
+  HIDDENHERD_INLINE explicit Geometric(const PredictorsOf<R>& eta)
+      : log_mean_(this->predictor(eta, 0)), log_spread_(softplus(log_mean_)) {}
 
-  [[nodiscard]] Term log_probability(const double y) const {
+  [[nodiscard]] HIDDENHERD_INLINE Term log_zero() const {
+    return -1.0 * log_spread_;
+  }
+
+  [[nodiscard]] HIDDENHERD_INLINE Term log_probability(const R& y) const {
     return y * (log_mean_ - log_spread_) - log_spread_;
   }
 
@@ -20,7 +25,7 @@ class Geometric : public Distribution<1> {
     return log_spread_.first[0];
   }
 
-  [[nodiscard]] Term log_mean() const { return log_mean_; }
+  [[nodiscard]] HIDDENHERD_INLINE Term log_mean() const { return log_mean_; }
 
   [[nodiscard]] double pair_moment() const {
     return 2 * std::exp(2 * log_mean_.value);

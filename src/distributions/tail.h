@@ -26,17 +26,36 @@ HIDDENHERD_COLD typename Base::Term log_run(const Base& base, const double from,
   return sum;
 }
 
+// log P(Y >= K), for K of 1 or 2, on doubles or packs.
+template <int K, class Base>
+HIDDENHERD_INLINE typename Base::Term log_low_tail(const Base& base) {
+  const auto positive = log_complement(base.log_zero());
+  if constexpr (K == 1) {
+    return positive;
+  } else {
+    const auto one = base.log_probability(1);
+    // Negative unless the difference would cancel.
+    const auto margin = one.value - positive.value + 1e-3;
+    if constexpr (is_pack<typename Base::Real>) {
+      return log_difference(positive, one) + by_sign(margin, 0, not_a_number);
+    } else {
+      if (base.ratio(1) <= 0) return {-infinity};
+      return margin < 0 ? log_difference(positive, one) : log_run(base, 2, 1);
+    }
+  }
+}
+
 // log P(Y >= k). Subtracting the counts below k is quick, but where it would
 // cancel, k is far enough out for the tail's own sum to converge fast.
 template <class Base>
 typename Base::Term log_tail(const Base& base, const double k) {
   if (k <= 0) return {};
-  const auto positive = log_complement(base.log_zero());
+  if (k == 2) return log_low_tail<2>(base);
+  const auto positive = log_low_tail<1>(base);
   if (k <= 1) return positive;
   if (base.ratio(k - 1) <= 0) return {-infinity};
   if (k > 32 && base.ratio(k) < 0.5) return log_run(base, k, 1);
-  const auto below =
-      k == 2 ? base.log_probability(1) : log_run(base, k - 1, -1);
+  const auto below = log_run(base, k - 1, -1);
   return below.value - positive.value < -1e-3 ? log_difference(positive, below)
                                               : log_run(base, k, 1);
 }

@@ -23,7 +23,7 @@ struct Mixing {
 // rate.
 HIDDENHERD_INLINE Jet<1> kernel(const double log_rate, const double y,
                                 const bool open) {
-  const Truncated<Poisson> holding({log_rate, 0, 0});
+  const Truncated<Poisson<>> holding({log_rate, 0, 0});
   return open ? holding.log_at_least(y) : holding.log_probability(y);
 }
 

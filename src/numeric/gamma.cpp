@@ -70,6 +70,7 @@ HIDDENHERD_FLATTEN double log_gamma(const double x) {
 
 Jet<1> log_rising(const double a, const double n) {
   Jet<1> out{};
+  if (n <= 1) return out;
   // The product less one, so that a single logarithm serves many terms.
   double excess = 0;
   const int direct = static_cast<int>(n < 32 ? n : stirling_from);

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "numeric/jet.h"
+#include "numeric/log_space.h"
 
 namespace hiddenherd {
 
@@ -31,8 +31,49 @@ inline double log_factorial(const double y) {
                     : log_gamma(y + 1);
 }
 
-inline double log_choose(const double n, const double k) {
-  if (k == 0 || k == n) return 0;
+// NaN past the table.
+template <std::ptrdiff_t Width>
+HIDDENHERD_INLINE Pack<Width> log_factorial(const Pack<Width>& y) {
+  using P = Pack<Width>;
+  // Adding 2^52 leaves the nearest whole number in the low bits.
+  const P shifted = y + 0x1p52;
+  const auto whole = reinterpret_cast<typename P::Bits>(shifted.lanes) & 2047U;
+  P out = 0;
+#pragma GCC unroll 8
+  for (int k = 0; k < Width; ++k) out.lanes[k] = small_log_factorials[whole[k]];
+  const P tabled =
+      P(reinterpret_cast<typename P::Reals>(whole | 0x4330000000000000U)) -
+      0x1p52;
+  return by_sign(0 - magnitude(y - tabled), not_a_number, out);
+}
+
+// NaN where n is too large to go term by term.
+template <std::ptrdiff_t Width>
+HIDDENHERD_INLINE Jet<1, Pack<Width>> log_rising(const Pack<Width>& a,
+                                                 const Pack<Width>& n) {
+  using P = Pack<Width>;
+  const P spare = 100 - n;
+  const auto terms = static_cast<int>(by_sign(spare, 0, n).greatest());
+  const P inverse = 1 / a;
+  P excess = 0;
+  P first = 0;
+  P squares = 0;
+  for (int j = 1; j < terms; ++j) {
+    const P step = by_sign(j - n, j, 0);
+    const P share = step / (a + step);
+    excess = multiply_add(step * inverse, 1 + excess, excess);
+    first = first - share;
+    squares = multiply_add(share, 1 - share, squares);
+  }
+  return {
+      by_sign(spare, not_a_number, log_one_plus(excess)), {first}, {squares}};
+}
+
+template <class R>
+HIDDENHERD_INLINE R log_choose(const R& n, const R& k) {
+  if constexpr (!is_pack<R>) {
+    if (k == 0 || k == n) return 0;
+  }
   return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
 }
 

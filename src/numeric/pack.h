@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -47,6 +48,10 @@ struct Pack {
 
   HIDDENHERD_INLINE void store(double* const to) const {
     std::memcpy(to, &lanes, sizeof(Reals));
+  }
+
+  HIDDENHERD_INLINE friend void store(const Pack& from, double* const to) {
+    from.store(to);
   }
 
   [[nodiscard]] HIDDENHERD_INLINE double sum() const {
@@ -114,6 +119,19 @@ struct Pack {
     std::memcpy(&high.lanes, bytes + sizeof low.lanes, sizeof high.lanes);
   }
 };
+
+// Code that serves packs and doubles alike finds these for the latter.
+inline double by_sign(const double test, const double negative,
+                      const double otherwise) {
+  return test < 0 ? negative : otherwise;
+}
+
+inline double magnitude(const double a) { return std::abs(a); }
+
+inline void store(const double from, double* const to) { *to = from; }
+
+template <class Real>
+inline constexpr bool is_pack = !std::is_same_v<Real, double>;
 
 // The most lanes that this processor has, or that the environment variable
 // HIDDENHERD_LANES allows: 2, 4 or 8.

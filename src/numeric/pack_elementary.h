@@ -5,7 +5,6 @@
 #include "numeric/constants.h"
 #include "numeric/pack.h"
 
-HIDDENHERD_BEGIN_PACKS
 namespace hiddenherd {
 
 template <class P>
@@ -32,7 +31,8 @@ HIDDENHERD_INLINE Exponential<P> exponential(const P& x) {
   const P r2 = r * r;
   const P r4 = r2 * r2;
   // Taylor's terms k to k + 3, over r^k.
-  const auto four = [&](const double k, const double factorial) {
+  const auto four = [&](const double k,
+                        const double factorial) HIDDENHERD_ALWAYS {
     const double a = 1 / factorial;
     const double b = a / (k + 1);
     const double c = b / (k + 2);
@@ -44,6 +44,12 @@ HIDDENHERD_INLINE Exponential<P> exponential(const P& x) {
   const P series = multiply_add(r2, higher, r);
   return {multiply_add(scale, series, scale),
           multiply_add(scale, series, scale - 1)};
+}
+
+// For x up to 700. It is zero under -600.
+template <std::ptrdiff_t Width>
+HIDDENHERD_INLINE Pack<Width> quick_exp(const Pack<Width>& x) {
+  return multiply_add(0, x, by_sign(x + 600, 0, exponential(x).value));
 }
 
 // For positive, normal x. The error is under 4e-16 (1 + |log x|).
@@ -64,7 +70,7 @@ HIDDENHERD_INLINE P logarithm(const P& x) {
   const P s2 = s * s;
   const P s4 = s2 * s2;
   const P s6 = s4 * s2;
-  const auto three = [&](const double j) {
+  const auto three = [&](const double j) HIDDENHERD_ALWAYS {
     return multiply_add(s4, 2 / (j + 4), multiply_add(s2, 2 / (j + 2), 2 / j));
   };
   const P series =
@@ -72,5 +78,9 @@ HIDDENHERD_INLINE P logarithm(const P& x) {
   return multiply_add(k, log_two, s * multiply_add(s2, series, 2));
 }
 
+template <std::ptrdiff_t Width>
+HIDDENHERD_INLINE Pack<Width> quick_log(const Pack<Width>& x) {
+  return by_sign(x - 1e-300, not_a_number, multiply_add(0, x, logarithm(x)));
+}
+
 }  // namespace hiddenherd
-HIDDENHERD_END_PACKS

@@ -4,42 +4,35 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <cstring>
 
 #include "observation/packed.h"
+#include "observation/tuned.h"
 
 namespace hiddenherd {
 
 // What a model may offer beyond its composition.
 struct Extras {
-  PackedTerms likelihood = nullptr;
-  PackedTerms hidden = nullptr;
+  TunedTerms likelihood = nullptr;
+  TunedTerms hidden = nullptr;
   Jet<1> (*log_information)(const Predictors& eta) = nullptr;
 };
 
-template <class Holding>
+// Holdings<R> is the composition for one holding, or for a pack of them.
+template <template <class> class Holdings>
 class ComposedModel final : public CountModel {
  public:
   explicit ComposedModel(const Extras& extras)
       : CountModel(own), extras_(extras) {}
 
-  HIDDENHERD_FLATTEN void log_likelihood(const RowBlock& rows,
-                                         TermBlock& out) const override {
+  void log_likelihood(const RowBlock& rows, TermBlock& out) const override {
     if (extras_.likelihood != nullptr && extras_.likelihood(rows, out)) return;
-    fill(rows, out, own.fitted,
-         [&](const Holding& holding, const std::size_t i) {
-           return extend(
-               own_likelihood(holding, rows.count[i], rows.open[i]),
-               [&](const std::size_t k) { return rows.predictor[k][i]; });
-         });
+    fill<Quantity::log_likelihood>(rows, out);
   }
 
-  HIDDENHERD_FLATTEN void hidden(const RowBlock& rows,
-                                 TermBlock& out) const override {
+  void hidden(const RowBlock& rows, TermBlock& out) const override {
     if (extras_.hidden != nullptr && extras_.hidden(rows, out)) return;
-    fill(rows, out, own.hiding, [](const Holding& holding, std::size_t /*i*/) {
-      return holding.hidden();
-    });
+    fill<Quantity::hidden>(rows, out);
   }
 
   [[nodiscard]] Term quantity(const Quantity which, const Predictors& eta,
@@ -63,35 +56,26 @@ class ComposedModel final : public CountModel {
   }
 
  private:
+  using Holding = Holdings<double>;
   static constexpr Traits own = Holding::traits;
   static constexpr std::size_t size = own.predictors;
   using Own = Jet<size>;
 
   static Own own_likelihood(const Holding& holding, const double y,
                             const bool open) {
-    if constexpr (own.local()) {
-      return holding.log_local(y);
-    } else {
-      return open ? open_likelihood(holding, y) : holding.log_probability(y);
-    }
+    return open && !own.local() ? holding.log_at_least(y)
+                                : closed<Quantity::log_likelihood>(holding, y);
   }
 
   // Beyond bounded(), a falling log-likelihood goes on in a straight line. Left
   // level, it would flatter a far holding that the model fits badly.
-  template <class Predictor>
-  static Own extend(Own term, const Predictor& predictor) {
+  static Own extend(Own term, const Predictors& predictors) {
     for (std::size_t k = 0; !own.local() && k < size; ++k) {
-      const double eta = predictor(k);
+      const double eta = predictors[k];
       if (std::abs(eta) > predictor_bound)
         term.value += std::min(term.first[k] * (eta - bounded(eta)), 0.0);
     }
     return term;
-  }
-
-  // Kept out of the flattened loop, which it would double in size.
-  HIDDENHERD_COLD static Own open_likelihood(const Holding& holding,
-                                             const double y) {
-    return holding.log_at_least(y);
   }
 
   static Own select(const Quantity which, const Holding& holding,
@@ -118,30 +102,20 @@ class ComposedModel final : public CountModel {
     return {not_a_number};
   }
 
-  // A resample leaves a third of the rows without weight, at random. Listing
-  // the others first spares the processor a branch that it cannot predict.
-  template <class Compute>
-  static void fill(const RowBlock& rows, TermBlock& out, const Counts applies,
-                   const Compute& compute) {
-    std::array<std::size_t, block_rows> active;
-    std::size_t found = 0;
+  template <Quantity Which>
+  static void fill(const RowBlock& rows, TermBlock& out) {
+    constexpr bool fitting = Which == Quantity::log_likelihood;
+    const bool opens = fitting && !own.local() &&
+                       std::memchr(rows.open, 1, rows.size) != nullptr;
+    if (fill_packs<Holdings, Which>(rows, out) && !opens) return;
     for (std::size_t i = 0; i < rows.size; ++i) {
-      active[found] = i;
-      found += static_cast<std::size_t>(rows.weight[i] > 0) &
-               static_cast<std::size_t>(applies.has(rows.count[i]));
-      out.set(i, Own{});
-    }
-    // Two short loops overlap their exponentials better than one long one.
-    std::array<std::optional<Holding>, block_rows> holdings;
-    for (std::size_t j = 0; j < found; ++j) {
+      if (std::isfinite(out.value[i]) && !(opens && rows.open[i])) continue;
       Predictors eta{};
-      for (std::size_t k = 0; k < size; ++k) {
-        eta[k] = rows.predictor[k][active[j]];
-      }
-      holdings[j].emplace(eta);
-    }
-    for (std::size_t j = 0; j < found; ++j) {
-      out.set(active[j], compute(*holdings[j], active[j]));
+      for (std::size_t k = 0; k < size; ++k) eta[k] = rows.predictor[k][i];
+      const Own term = rows.weight[i] > 0 ? select(Which, Holding(eta),
+                                                   rows.count[i], rows.open[i])
+                                          : Own{};
+      out.set(i, fitting ? extend(term, eta) : term);
     }
   }
 

@@ -9,15 +9,17 @@ namespace hiddenherd {
 // Zelterman's model: a Poisson rate of 2 exp(eta), learnt only from the odds
 // exp(eta) of two cases against one. Its predictions are those of the
 // zero-truncated Poisson with that rate.
-class Zelterman : public Truncated<Poisson> {
+template <class R>
+class Zelterman : public Truncated<Poisson<R>> {
  public:
-  static constexpr Traits traits = plain<Poisson>({1, 2}, {1});
+  using Term = Jet<1, R>;
+  static constexpr Traits traits = plain<Poisson<>>({1, 2}, {1});
 
-  explicit Zelterman(const Predictors& eta)
-      : Truncated({eta[0] + log_two, 0, 0}),
+  HIDDENHERD_INLINE explicit Zelterman(const PredictorsOf<R>& eta)
+      : Truncated<Poisson<R>>({eta[0] + log_two, 0, 0}),
         log_odds_(Term::variable(eta[0], 0)) {}
 
-  [[nodiscard]] Term log_local(const double y) const {
+  [[nodiscard]] HIDDENHERD_INLINE Term log_local(const R& y) const {
     return -1.0 * softplus((3 - 2 * y) * log_odds_);
   }
 
@@ -30,33 +32,38 @@ class Zelterman : public Truncated<Poisson> {
 
 // Chao's shares that likelihood, but lets only the ones and twos stand for
 // hidden holdings: P(0) / (P(1) + P(2)) each.
-class Chao : public Zelterman {
+template <class R>
+class Chao : public Zelterman<R> {
  public:
-  static constexpr Traits traits = plain<Poisson>({1, 2}, {1, 2});
+  using Term = Jet<1, R>;
+  static constexpr Traits traits = plain<Poisson<>>({1, 2}, {1, 2});
 
-  using Zelterman::Zelterman;
+  using Zelterman<R>::Zelterman;
 
-  [[nodiscard]] Term hidden() const {
-    return exp(-1.0 * (log_rate() + softplus(log_odds())));
+  [[nodiscard]] HIDDENHERD_INLINE Term hidden() const {
+    return exp(-1.0 * (this->log_rate() + softplus(this->log_odds())));
   }
 };
 
 // The same where m animals are tested, each a case at odds of exp(eta). The
 // odds of two cases against one are then (m - 1) / 2 times those.
-class BinomialChao : public Truncated<Binomial> {
+template <class R>
+class BinomialChao : public Truncated<Binomial<R>> {
  public:
-  static constexpr Traits traits = plain<Binomial>({1, 2}, {1, 2});
+  using Term = Jet<2, R>;
+  static constexpr Traits traits = plain<Binomial<>>({1, 2}, {1, 2});
 
-  explicit BinomialChao(const Predictors& eta)
-      : Truncated(eta),
-        log_ones_(Binomial::predictor(eta, 0) + std::log(eta[1])),
-        log_odds_(Binomial::predictor(eta, 0) + std::log((eta[1] - 1) / 2)) {}
+  HIDDENHERD_INLINE explicit BinomialChao(const PredictorsOf<R>& eta)
+      : Truncated<Binomial<R>>(eta),
+        log_ones_(Binomial<R>::predictor(eta, 0) + quick_log(eta[1])),
+        log_odds_(Binomial<R>::predictor(eta, 0) +
+                  quick_log(0.5 * (eta[1] - 1))) {}
 
-  [[nodiscard]] Term log_local(const double y) const {
+  [[nodiscard]] HIDDENHERD_INLINE Term log_local(const R& y) const {
     return -1.0 * softplus((3 - 2 * y) * log_odds_);
   }
 
-  [[nodiscard]] Term hidden() const {
+  [[nodiscard]] HIDDENHERD_INLINE Term hidden() const {
     return exp(-1.0 * (log_ones_ + softplus(log_odds_)));
   }
 

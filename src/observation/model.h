@@ -50,14 +50,15 @@ struct TermBlock {
     return out;
   }
 
-  template <std::size_t K>
-  void set(const std::size_t i, const Jet<K>& term) {
-    value[i] = term.value;
+  // A pack sets the rows from i on.
+  template <std::size_t K, class R>
+  HIDDENHERD_INLINE void set(const std::size_t i, const Jet<K, R>& term) {
+    store(term.value, &value[i]);
 #pragma GCC unroll 8
-    for (std::size_t k = 0; k < K; ++k) first[k][i] = term.first[k];
+    for (std::size_t k = 0; k < K; ++k) store(term.first[k], &first[k][i]);
 #pragma GCC unroll 8
     for (std::size_t k = 0, n = triangle(K, 0); k < n; ++k) {
-      second[k][i] = term.second[k];
+      store(term.second[k], &second[k][i]);
     }
   }
 };

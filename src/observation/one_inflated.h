@@ -17,30 +17,36 @@ class OneInflated {
  public:
   static constexpr Traits traits = inflated<Base>({1}, {1});
   static constexpr std::size_t predictors = traits.predictors;
-  using Term = Jet<predictors>;
+  using R = typename Base::Real;
+  using Term = Jet<predictors, R>;
 
-  explicit OneInflated(const Predictors& eta)
+  HIDDENHERD_INLINE explicit OneInflated(const PredictorsOf<R>& eta)
       : base_(eta),
-        log_positive_(wide(log_tail(base_, 1))),
+        log_positive_(wide(log_low_tail<1>(base_))),
         log_excess_(
             Term::variable(bounded(eta[Base::predictors]), Base::predictors) +
             (Whom == Among::observed ? log_positive_ : Term{})),
         log_total_(log_sum(log_excess_, log_positive_)) {}
 
-  [[nodiscard]] Term log_probability(const double y) const {
+  [[nodiscard]] HIDDENHERD_INLINE Term log_probability(const R& y) const {
     const Term own = wide(base_.log_probability(y));
-    return (y == 1 ? log_sum(log_excess_, own) : own) - log_total_;
+    return by_sign(magnitude(y - 1) - 0.5, log_sum(log_excess_, own), own) -
+           log_total_;
   }
 
   [[nodiscard]] Term log_at_least(const double y) const {
     return y <= 1 ? Term{} : wide(log_tail(base_, y)) - log_total_;
   }
 
-  [[nodiscard]] Term hidden() const { return exp(-1.0 * logit_detection()); }
+  [[nodiscard]] HIDDENHERD_INLINE Term hidden() const {
+    return exp(-1.0 * logit_detection());
+  }
 
-  [[nodiscard]] Term log_rate() const { return wide(base_.log_mean()); }
+  [[nodiscard]] HIDDENHERD_INLINE Term log_rate() const {
+    return wide(base_.log_mean());
+  }
 
-  [[nodiscard]] Term logit_detection() const {
+  [[nodiscard]] HIDDENHERD_INLINE Term logit_detection() const {
     return (Whom == Among::observed ? log_positive_ : log_total_) -
            wide(base_.log_zero());
   }
@@ -59,7 +65,7 @@ class OneInflated {
   }
 
  private:
-  static Term wide(const typename Base::Term& term) {
+  HIDDENHERD_INLINE static Term wide(const typename Base::Term& term) {
     return widen<predictors>(term);
   }
 

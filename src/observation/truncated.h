@@ -13,11 +13,13 @@ template <class Base, int Lowest = 1>
 class Truncated {
  public:
   static constexpr Traits traits = plain<Base>({Lowest}, {Lowest});
+  using R = typename Base::Real;
   using Term = typename Base::Term;
 
-  explicit Truncated(const Predictors& eta) : base_(eta) {}
+  HIDDENHERD_INLINE explicit Truncated(const PredictorsOf<R>& eta)
+      : base_(eta) {}
 
-  [[nodiscard]] Term log_probability(const double y) const {
+  [[nodiscard]] HIDDENHERD_INLINE Term log_probability(const R& y) const {
     return base_.log_probability(y) - log_seen();
   }
 
@@ -25,14 +27,19 @@ class Truncated {
     return y <= lowest ? Term{} : log_tail(base_, y) - log_seen();
   }
 
-  [[nodiscard]] Term hidden() const {
-    if constexpr (Lowest == 1) return odds_from_log(base_.log_zero());
-    return exp(base_.log_zero() - log_seen());
+  [[nodiscard]] HIDDENHERD_INLINE Term hidden() const {
+    if constexpr (Lowest == 1) {
+      return odds_from_log(base_.log_zero());
+    } else {
+      return exp(base_.log_zero() - log_seen());
+    }
   }
 
-  [[nodiscard]] Term log_rate() const { return base_.log_mean(); }
+  [[nodiscard]] HIDDENHERD_INLINE Term log_rate() const {
+    return base_.log_mean();
+  }
 
-  [[nodiscard]] Term logit_detection() const {
+  [[nodiscard]] HIDDENHERD_INLINE Term logit_detection() const {
     return log_tail(base_, 1) - base_.log_zero();
   }
 
@@ -53,7 +60,9 @@ class Truncated {
  private:
   static constexpr double lowest = Lowest;
 
-  [[nodiscard]] Term log_seen() const { return log_tail(base_, lowest); }
+  [[nodiscard]] HIDDENHERD_INLINE Term log_seen() const {
+    return log_low_tail<Lowest>(base_);
+  }
 
   Base base_;
 };

@@ -13,32 +13,34 @@ class ZeroInflated {
  public:
   static constexpr Traits traits = inflated<Base>({0}, {0, 0});
   static constexpr std::size_t predictors = traits.predictors;
-  using Term = Jet<predictors>;
+  using R = typename Base::Real;
+  using Term = Jet<predictors, R>;
 
-  explicit ZeroInflated(const Predictors& eta)
+  HIDDENHERD_INLINE explicit ZeroInflated(const PredictorsOf<R>& eta)
       : base_(eta),
         logit_(
             Term::variable(bounded(eta[Base::predictors]), Base::predictors)),
         log_total_(softplus(logit_)) {}
 
-  [[nodiscard]] Term log_probability(const double y) const {
-    if (y > 0) return affected(base_.log_probability(y));
-    return log_sum(logit_, widen<predictors>(base_.log_zero())) - log_total_;
+  [[nodiscard]] HIDDENHERD_INLINE Term log_probability(const R& y) const {
+    const Term zero = log_sum(logit_, widen<predictors>(base_.log_zero()));
+    return by_sign(y - 0.5, zero, widen<predictors>(base_.log_probability(y))) -
+           log_total_;
   }
 
   [[nodiscard]] Term log_at_least(const double y) const {
     return y <= 0 ? Term{} : affected(log_tail(base_, y));
   }
 
-  [[nodiscard]] Term hidden() const {
+  [[nodiscard]] HIDDENHERD_INLINE Term hidden() const {
     return exp(-1.0 * softplus(logit_ - widen<predictors>(base_.log_zero())));
   }
 
-  [[nodiscard]] Term log_rate() const {
+  [[nodiscard]] HIDDENHERD_INLINE Term log_rate() const {
     return widen<predictors>(base_.log_mean());
   }
 
-  [[nodiscard]] Term logit_detection() const {
+  [[nodiscard]] HIDDENHERD_INLINE Term logit_detection() const {
     return widen<predictors>(log_tail(base_, 1) - base_.log_zero());
   }
 
@@ -55,7 +57,8 @@ class ZeroInflated {
 
  private:
   // Multiplies by 1 - omega.
-  [[nodiscard]] Term affected(const typename Base::Term& log_value) const {
+  [[nodiscard]] HIDDENHERD_INLINE Term
+  affected(const typename Base::Term& log_value) const {
     return widen<predictors>(log_value) - log_total_;
   }
 

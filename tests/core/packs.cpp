@@ -41,55 +41,90 @@ double block_error(const CountModel& model, const Quantity which,
   } else {
     model.log_likelihood(block, terms);
   }
+  const std::size_t parts = model.traits.predictors;
   double worst = 0;
   for (std::size_t i = 0; i < block.size; ++i) {
-    const double eta = block.predictor[0][i];
-    const auto own = (block.weight[i] > 0 ? 1.0 : 0.0) *
-                     model.quantity(which, {eta, 0, 0}, block.count[i], false);
-    const auto found = terms.get(i, 1);
-    const double size =
-        std::abs(own.value) + std::abs(own.second[0]) +
-        (which == Quantity::hidden ? 1e-200 : 1 + std::abs(eta));
-    for (const double gap :
-         {found.value - own.value, found.first[0] - own.first[0],
-          found.second[0] - own.second[0]}) {
-      worst =
-          std::isnan(gap) ? infinity : std::max(worst, std::abs(gap) / size);
+    Predictors eta{};
+    for (std::size_t k = 0; k < parts; ++k) eta[k] = block.predictor[k][i];
+    const double y = block.count[i];
+    const auto own = block.weight[i] > 0
+                         ? model.quantity(which, eta, y, block.open[i])
+                         : CountModel::Term{};
+    const auto found = terms.get(i, parts);
+    double size = 1e-200;
+    if (which != Quantity::hidden) {
+      // These cancel in a log-likelihood.
+      size = (1 + y) *
+             (1 + std::abs(eta[0]) + std::abs(eta[1]) + std::abs(eta[2]));
     }
+    double gap = 0;
+    each_number(own, found, [&](const double a, const double b) {
+      if (a == b) return 0.0;
+      size += std::abs(a);
+      return gap += std::abs(a - b);
+    });
+    size += std::isfinite(own.value) ? std::abs(own.value) : 0;
+    worst = std::isnan(gap / size) ? infinity : std::max(worst, gap / size);
   }
   return worst;
 }
 
-TEST(packed_models_agree_with_composed_ones) {
+std::vector<ModelSpec> every_model() {
+  std::vector<ModelSpec> out{{"zelterman"}, {"chao"}, {"chao", "binomial"}};
+  for (const char* family : {"poisson", "geometric", "negbin", "binomial"}) {
+    for (const char* way : {"truncated", "ones_excluded", "zero_inflated",
+                            "one_inflated_observed", "one_inflated_population"})
+      out.push_back({way, family});
+  }
+  return out;
+}
+
+TEST(every_model_on_packs_agrees_with_one_holding_at_a_time) {
   Random random(2, 0);
   BlockColumn count, weight;
-  const std::array<bool, block_rows> closed{};
-  RowBlock block{0, {}, count.data(), closed.data(), weight.data()};
-  for (const char* const observation : {"truncated", "zelterman", "chao"}) {
-    const auto model = find_model(observation);
+  std::array<bool, block_rows> open{};
+  RowBlock block{0, {}, count.data(), open.data(), weight.data()};
+  for (const ModelSpec& spec : every_model()) {
+    const auto model = spec.model();
+    const Traits& traits = model->traits;
+    // Taking the ones from the positive counts may cancel three digits, on
+    // packs or not: see log_low_tail().
+    const double lost = traits.fitted.least == 2 ? 1e3 : 1;
     for (const double reach : {0.01, 3.0, 8.0, 40.0, 148.0}) {
       for (const std::size_t size : {1, 2, 3, 4, 7, 8, 9, 23, 127, 128}) {
         block.size = size;
         for (std::size_t i = 0; i < size; ++i) {
-          block.predictor[0][i] = reach * (2 * random.uniform() - 1);
-          count[i] = 1 + random.poisson(i % 7 == 6 ? 3000 : 1);
+          for (BlockColumn& each : block.predictor)
+            each[i] = reach * (2 * random.uniform() - 1);
+          count[i] = std::min(traits.fitted.least, 1.0) +
+                     random.poisson(std::array{1, 1, 1, 1, 1, 60, 3000}[i % 7]);
           weight[i] = random.poisson(2);
+          open[i] = size == 23 && reach < 8 && count[i] > 2 && i % 7 < 5;
+          if (spec.family == "binomial")
+            block.predictor[1][i] = count[i] + 2 + random.poisson(i);
         }
         CHECK_NEAR(block_error(*model, Quantity::log_likelihood, block), 0,
-                   1e-13);
+                   1e-13 * lost);
         // exp(-rate) multiplies the rate's rounding error by the rate.
-        CHECK_NEAR(block_error(*model, Quantity::hidden, block), 0, 1e-12);
+        CHECK_NEAR(block_error(*model, Quantity::hidden, block), 0,
+                   1e-12 * lost);
       }
     }
-    // Both go to the composed model.
-    count[5] = weight[5] = 1;
-    block.predictor[0][5] = -1e4;
-    CHECK_NEAR(block_error(*model, Quantity::hidden, block), 0, 1e-12);
-    for (const double sign : {-1, 1}) {
-      block.predictor[0][5] = std::copysign(not_a_number, sign);
-      TermBlock terms;
-      model->hidden(block, terms);
-      CHECK(std::isnan(terms.value[5]));
+    // A lane that packs cannot serve is worked out alone.
+    count[5] = traits.hiding.least;
+    weight[5] = 1;
+    for (std::size_t k = 0; k < traits.predictors; ++k) {
+      if (k == 1 && spec.family == "binomial") continue;
+      for (const double sign : {-1, 1}) {
+        block.predictor[k][5] = sign * 1e4;
+        CHECK_NEAR(block_error(*model, Quantity::hidden, block), 0,
+                   1e-12 * lost);
+        block.predictor[k][5] = std::copysign(not_a_number, sign);
+        TermBlock terms;
+        model->log_likelihood(block, terms);
+        CHECK(std::isnan(terms.value[5]));
+      }
+      block.predictor[k][5] = 0.5;
     }
   }
 }

@@ -1,4 +1,4 @@
-#include "observation/packed.h"
+#include "observation/tuned.h"
 
 #include <cstring>
 
@@ -157,19 +157,6 @@ void logistic_likelihood(const PackedRows<P>& rows, TermBlock& out) {
       });
 }
 
-// h = 1 / (2 o (1 + o)), where o is the odds of two cases against one.
-template <class P>
-void lower_bound_hidden(const PackedRows<P>& rows, TermBlock& out) {
-  rows.template store<true>(
-      out, [&](std::size_t /*n*/, const std::ptrdiff_t i) {
-        const P odds = exponential(rows.predictor(i)).value;
-        const P h = 0.5 / (odds * (1 + odds));
-        const P two = 2 * odds * odds * h;
-        return typename PackedRows<P>::Terms{h, -h * (1 + two),
-                                             h * (1 + two * (1 + 2 * two))};
-      });
-}
-
 }  // namespace
 
 bool poisson_likelihood(const RowBlock& rows, TermBlock& out) {
@@ -197,11 +184,6 @@ bool local_likelihood(const RowBlock& rows, TermBlock& out) {
 bool zelterman_hidden(const RowBlock& rows, TermBlock& out) {
   return with_rows(
       rows, [&](const auto& packed) { truncated_hidden(packed, 2, out); });
-}
-
-bool chao_hidden(const RowBlock& rows, TermBlock& out) {
-  return with_rows(
-      rows, [&](const auto& packed) { lower_bound_hidden(packed, out); });
 }
 
 }  // namespace hiddenherd
