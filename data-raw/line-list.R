@@ -1,5 +1,5 @@
-# The synthetic line list and census in inst/extdata. Every holding, county and
-# case is invented. Run from the repository's root.
+# The synthetic line list, its workbook and its census, in inst/extdata. Every
+# holding, county and case is invented. Run from the repository's root.
 
 set.seed(2004)
 holdings <- 600
@@ -33,3 +33,12 @@ save_csv <- function(table, name) {
 }
 save_csv(cases, "synthetic_cases.csv")
 save_csv(census, "synthetic_census.csv")
+
+# The same cases, under the names that an agency's export might use.
+export <- with(cases, data.frame(
+  cph = holding, confirmed = date, county, case_id
+))
+writexl::write_xlsx(
+  list("Synthetic cases" = export),
+  file.path("inst", "extdata", "synthetic_cases.xlsx")
+)
