@@ -10,6 +10,7 @@ install_required(root)
 install_checkout(root)
 
 library(hiddenherd)
-print(
-  popsize(cases ~ 1, snd_counts, weights = holdings, by = ~ year + definition)
-)
+print(popsize(cases ~ 1, snd_counts,
+  weights = holdings, subset = definition == "confirmed", by = ~year,
+  method = "bounded"
+))
