@@ -32,6 +32,7 @@
 #' influence <- popsize_influence(fit)
 #' head(influence[order(-abs(influence$change)), ])
 #' summary(cooks.distance(fit))
+#' @order 1
 #' @export
 popsize_influence <- function(fit, threads = NULL) {
   check_given("fit")

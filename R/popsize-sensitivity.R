@@ -20,6 +20,7 @@
 #' )
 #' result[1:5, ]
 #' plot(result)
+#' @order 1
 #' @export
 popsize_sensitivity <- function(x, ..., heterogeneity = seq(0, 4, 0.25)) {
   if (!all_within(heterogeneity, 0, 1e6)) {

@@ -23,6 +23,7 @@
 #' ))
 #' trend
 #' plot(trend)
+#' @order 1
 #' @export
 popsize_trend <- function(result, time = NULL) {
   check_given("result")

@@ -181,6 +181,7 @@
 #' )
 #'
 #' popsize(c(1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 5))
+#' @order 1
 #' @export
 popsize <- function(x, ...) {
   UseMethod("popsize", popsize_subject(x, ...))

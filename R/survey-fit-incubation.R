@@ -28,6 +28,7 @@
 #'
 #' biopsies <- data.frame(age = c(0.3, 0.6, 0.9, 1.2), positive = c(0, 2, 4, 7))
 #' fit_detection(cbind(positive, 8 - positive) ~ age, biopsies)
+#' @order 1
 #' @export
 fit_incubation <- function(formula, data = NULL, distribution = "lognormal",
                            censored = NULL, weights = NULL, subset = NULL) {

@@ -32,6 +32,7 @@
 #' plogis(confint(survey))
 #' simulate(survey, 2, seed = 1)
 #' @name hiddenherd_survey
+#' @order 1
 NULL
 
 #' @rdname hiddenherd_survey

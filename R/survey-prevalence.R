@@ -42,6 +42,7 @@
 #' prevalence(survey)
 #' prevalence(survey, uncertainty = TRUE)
 #' specificity(survey)
+#' @order 1
 #' @export
 prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
                        uncertainty = FALSE, replicates = 2000, threads = NULL) {
