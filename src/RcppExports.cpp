@@ -71,13 +71,24 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_all_whole
-bool cpp_all_whole(const Rcpp::NumericVector& values, const double limit);
-RcppExport SEXP _hiddenherd_cpp_all_whole(SEXP valuesSEXP, SEXP limitSEXP) {
+bool cpp_all_whole(const Rcpp::NumericVector& values, const double least, const double most);
+RcppExport SEXP _hiddenherd_cpp_all_whole(SEXP valuesSEXP, SEXP leastSEXP, SEXP mostSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< const double >::type limit(limitSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_all_whole(values, limit));
+    Rcpp::traits::input_parameter< const double >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< const double >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_all_whole(values, least, most));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_may_lack
+bool cpp_may_lack(const Rcpp::List& columns);
+RcppExport SEXP _hiddenherd_cpp_may_lack(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_may_lack(columns));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -435,7 +446,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 2},
     {"_hiddenherd_cpp_gradient_function", (DL_FUNC) &_hiddenherd_cpp_gradient_function, 2},
     {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},
-    {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 2},
+    {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 3},
+    {"_hiddenherd_cpp_may_lack", (DL_FUNC) &_hiddenherd_cpp_may_lack, 1},
     {"_hiddenherd_cpp_total", (DL_FUNC) &_hiddenherd_cpp_total, 1},
     {"_hiddenherd_cpp_main_effects", (DL_FUNC) &_hiddenherd_cpp_main_effects, 3},
     {"_hiddenherd_cpp_fit_penalised", (DL_FUNC) &_hiddenherd_cpp_fit_penalised, 4},

@@ -15,8 +15,8 @@ Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations,
   const hh::Solution solution = hh::fit_counts(
       *hh::read_model(view), table, hh::read_penalty(view), max_iterations);
   Rcpp::List out = hh::write_solution(solution);
-  out["covariance"] = hh::to_r(solution.covariance);
-  out["flat"] = hh::to_r(solution.flat);
+  out.push_back(hh::to_r(solution.covariance), "covariance");
+  out.push_back(hh::to_r(solution.flat), "flat");
   double lowest = hh::infinity;
   hh::for_each_block(table, table.weight, solution.parameters,
                      [&](const hh::Index start, const hh::RowBlock& block) {
@@ -25,7 +25,7 @@ Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations,
                                                   table.block_size(start))
                                        .minCoeff());
                      });
-  out["lowest"] = lowest;
+  out.push_back(lowest, "lowest");
   return out;
 }
 
@@ -75,14 +75,15 @@ Rcpp::List cpp_fit_mixture(const Rcpp::List& view, const int max_iterations) {
                                        {},
                                        best.log_likelihood,
                                        {best.converged, best.iterations}});
-  out["mixing"] = Rcpp::List::create(
-      Rcpp::Named("log_rate") = hh::to_r(best.mixing.log_rate),
-      Rcpp::Named("weight") = hh::to_r(best.mixing.weight),
-      Rcpp::Named("covariance") = hh::to_r(best.covariance),
-      Rcpp::Named("flat") = hh::to_r(best.flat),
-      Rcpp::Named("certificate") =
-          std::exp(gradient.peaks().front().log_height),
-      Rcpp::Named("path") = hh::to_r(tried));
+  out.push_back(Rcpp::List::create(
+                    Rcpp::Named("log_rate") = hh::to_r(best.mixing.log_rate),
+                    Rcpp::Named("weight") = hh::to_r(best.mixing.weight),
+                    Rcpp::Named("covariance") = hh::to_r(best.covariance),
+                    Rcpp::Named("flat") = hh::to_r(best.flat),
+                    Rcpp::Named("certificate") =
+                        std::exp(gradient.peaks().front().log_height),
+                    Rcpp::Named("path") = hh::to_r(tried)),
+                "mixing");
   return out;
 }
 

@@ -1,17 +1,32 @@
 // Bindings: reading input, where it would take R several passes and copies.
 #include <Rcpp/Lightest>
 #include <algorithm>
-#include <cstdint>
+#include <cmath>
 
 #include "numeric/algebra.h"
 #include "numeric/pages.h"
 
+// Whether every value is a whole number from `least` to `most`.
 // [[Rcpp::export(rng = false)]]
-bool cpp_all_whole(const Rcpp::NumericVector& values, const double limit) {
-  const double most = std::min(limit, 0x1p52);
-  return std::all_of(values.begin(), values.end(), [most](const double x) {
-    return x >= 0 && x <= most &&
-           static_cast<double>(static_cast<std::int64_t>(x)) == x;
+bool cpp_all_whole(const Rcpp::NumericVector& values, const double least,
+                   const double most) {
+  const auto x = hiddenherd::VectorView(values.begin(), values.size()).array();
+  // Adding 2^52 rounds a fraction away.
+  return ((x.max(least).min(most) + 0x1p52) - 0x1p52 - x).abs().sum() == 0;
+}
+
+// False only if every column is of numbers or codes, and has none missing.
+// [[Rcpp::export(rng = false)]]
+bool cpp_may_lack(const Rcpp::List& columns) {
+  return std::any_of(columns.begin(), columns.end(), [](SEXP x) {
+    if (TYPEOF(x) == REALSXP) {
+      return std::isnan(hiddenherd::VectorView(REAL(x), Rf_xlength(x)).sum());
+    }
+    if (TYPEOF(x) != INTSXP && TYPEOF(x) != LGLSXP) return true;
+    // NA is the least integer.
+    return Rf_xlength(x) > 0 &&
+           hiddenherd::IntegersView(INTEGER(x), Rf_xlength(x)).minCoeff() ==
+               NA_INTEGER;
   });
 }
 

@@ -51,25 +51,28 @@ Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks,
                        for (std::size_t i = 0; i < block.size; ++i)
                          lowest = std::min(lowest, block.predictor[0][i]);
                      });
-  out["covariance"] = hh::to_r(fit.covariance());
-  out["lowest"] = lowest;
-  out["flat"] = hh::to_r(fit.flat());
-  out["effects"] =
-      hh::to_r(hh::Vector(fit.parameters().tail(layout.effect.size())));
-  out["sigma"] = hh::to_r(found.sigma);
-  out["marginal"] = found.marginal;
-  out["freedom"] = hh::to_r(fit.freedom());
-  out["response"] = hh::to_r(fit.response());
+  out.push_back(hh::to_r(fit.covariance()), "covariance");
+  out.push_back(lowest, "lowest");
+  out.push_back(hh::to_r(fit.flat()), "flat");
+  out.push_back(
+      hh::to_r(hh::Vector(fit.parameters().tail(layout.effect.size()))),
+      "effects");
+  out.push_back(hh::to_r(found.sigma), "sigma");
+  out.push_back(found.marginal, "marginal");
+  out.push_back(hh::to_r(fit.freedom()), "freedom");
+  out.push_back(hh::to_r(fit.response()), "response");
   const hh::Sparse& precision = fit.precision();
   const hh::Index entries = precision.nonZeros();
-  out["precision"] = Rcpp::List::create(
-      Rcpp::Named("i") = Rcpp::IntegerVector(
-          precision.innerIndexPtr(), precision.innerIndexPtr() + entries),
-      Rcpp::Named("p") =
-          Rcpp::IntegerVector(precision.outerIndexPtr(),
-                              precision.outerIndexPtr() + precision.cols() + 1),
-      Rcpp::Named("x") = Rcpp::NumericVector(precision.valuePtr(),
-                                             precision.valuePtr() + entries));
+  out.push_back(
+      Rcpp::List::create(
+          Rcpp::Named("i") = Rcpp::IntegerVector(
+              precision.innerIndexPtr(), precision.innerIndexPtr() + entries),
+          Rcpp::Named("p") = Rcpp::IntegerVector(
+              precision.outerIndexPtr(),
+              precision.outerIndexPtr() + precision.cols() + 1),
+          Rcpp::Named("x") = Rcpp::NumericVector(
+              precision.valuePtr(), precision.valuePtr() + entries)),
+      "precision");
   return out;
 }
 

@@ -10,6 +10,7 @@ template <class R = double>
 class Binomial : public Distribution<2, R> {
  public:
   using Term = Jet<2, R>;
+  static constexpr bool canonical = true;
 
   HIDDENHERD_INLINE explicit Binomial(const PredictorsOf<R>& eta)
       : tested_(eta[1]),

@@ -41,6 +41,8 @@ struct Distribution {
   // For each predictor, the sign of the infinity at which the model becomes a
   // simpler one, or zero.
   static constexpr Predictors simpler{};
+  // See Traits.
+  static constexpr bool canonical = false;
   using Real = R;
   using Term = Jet<Size, R>;
 

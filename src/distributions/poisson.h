@@ -8,6 +8,7 @@ template <class R = double>
 class Poisson : public Distribution<1, R> {
  public:
   using Term = Jet<1, R>;
+  static constexpr bool canonical = true;
 
   HIDDENHERD_INLINE explicit Poisson(const PredictorsOf<R>& eta)
       : log_mean_(bounded(eta[0])), mean_(quick_exp(log_mean_)) {}

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "numeric/algebra.h"
 #include "numeric/random.h"
 
@@ -17,13 +20,15 @@ class Multinomial {
   void build_aliases(const Vector& weight);
 
   double draws_;
-  // With few draws to a cell, each is made singly from Walker's alias table,
-  // and `chance_` is that of keeping a cell. With many, each cell takes a
-  // binomial share of those left, and `chance_` is that share.
-  Vector chance_;
-  Integers alias_;
-  // Whether the cells weigh the same, so that no draw needs the table.
-  bool even_ = false;
+  // With many draws to a cell, each takes this binomial share of those left.
+  Vector share_;
+  // With few, each draw is made singly from Walker's alias table.
+  struct Cell {
+    // The chance of keeping the cell, in parts of 2^32.
+    std::uint32_t keep;
+    std::uint32_t alias;
+  };
+  std::vector<Cell> cells_;
 };
 
 }  // namespace hiddenherd

@@ -39,6 +39,14 @@ struct Pack {
   // GCC fills the lanes one by one unless there is an addition.
   HIDDENHERD_INLINE Pack(const double all) : lanes(all + Reals{}) {}
   HIDDENHERD_INLINE Pack(const Reals& each) : lanes(each) {}
+  // GCC would copy the whole structure in narrow pieces, by way of memory.
+  // NOLINTBEGIN(modernize-use-equals-default)
+  HIDDENHERD_INLINE Pack(const Pack& other) : lanes(other.lanes) {}
+  HIDDENHERD_INLINE Pack& operator=(const Pack& other) {
+    lanes = other.lanes;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default)
 
   HIDDENHERD_INLINE static Pack load(const double* const from) {
     Pack out;

@@ -3,10 +3,17 @@
 // takes to run, so the few things that are needed are here.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
 namespace hiddenherd {
+
+// A chance in parts of 2^32, to compare with random bits. NaN gives zero.
+inline std::uint32_t fixed_point(const double chance) {
+  return static_cast<std::uint32_t>(
+      chance > 0 ? std::min(chance * 0x1p32, 0x1p32 - 1) : 0);
+}
 
 class Random {
  public:
@@ -26,9 +33,10 @@ class Random {
   }
 
   // In the open interval (0, 1).
-  double uniform() {
-    return (static_cast<double>(static_cast<std::int64_t>(bits() >> 12U)) +
-            0.5) *
+  double uniform() { return as_uniform(bits()); }
+
+  static double as_uniform(const std::uint64_t bits) {
+    return (static_cast<double>(static_cast<std::int64_t>(bits >> 12U)) + 0.5) *
            0x1p-52;
   }
 

@@ -21,6 +21,9 @@ struct Traits {
   Counts hiding;
   // See Distribution.
   Predictors simpler;
+  // Whether a count y enters the log-likelihood as y times the predictor, and
+  // otherwise only as a constant.
+  bool canonical = false;
 
   // Whether the hidden holdings are among those recorded with no case.
   [[nodiscard]] constexpr bool sees_zeros() const { return fitted.has(0); }
@@ -30,7 +33,8 @@ struct Traits {
 
 template <class Base>
 constexpr Traits plain(const Counts fitted, const Counts hiding) {
-  return {Base::predictors, fitted, hiding, Base::simpler};
+  return {Base::predictors, fitted, hiding, Base::simpler,
+          Base::canonical && fitted.most == infinity};
 }
 
 // The logit of omega follows the distribution's predictors.
@@ -38,6 +42,7 @@ template <class Base>
 constexpr Traits inflated(const Counts fitted, const Counts hiding) {
   Traits out = plain<Base>(fitted, hiding);
   out.simpler[out.predictors++] = -1;
+  out.canonical = false;
   return out;
 }
 

@@ -52,10 +52,11 @@ class PackedRows {
   }
 
   // Stores compute(n, i) for each pack. Rows with no weight get zero, and if
-  // `Local` so do those with more than two cases.
+  // `Local` so do those with more than two cases. False if a value is NaN.
   template <bool Local, class Compute>
-  void store(TermBlock& out, const Compute& compute) const {
+  bool store(TermBlock& out, const Compute& compute) const {
     const double* const weight = rows_.weight;
+    P total = 0;
     each([&](const std::size_t n, const std::ptrdiff_t i) {
       const Terms terms = compute(n, i);
       P used = 0 - P::load(weight + i);
@@ -63,7 +64,9 @@ class PackedRows {
       by_sign(used, terms.value, 0).store(out.value.data() + i);
       by_sign(used, terms.first, 0).store(out.first[0].data() + i);
       by_sign(used, terms.second, 0).store(out.second[0].data() + i);
+      total = total + terms.value;
     });
+    return !std::isnan(total.sum());
   }
 
  private:
@@ -77,18 +80,16 @@ bool with_rows(const RowBlock& rows, const Work& work) {
   return with_packs(
       static_cast<std::ptrdiff_t>(rows.size), [&](const auto tag) {
         const PackedRows<typename decltype(tag)::Type> packed(rows);
-        if (!packed.in_range()) return false;
-        work(packed);
-        return true;
+        return packed.in_range() && work(packed);
       });
 }
 
-// For Poisson rates of `factor` exp(predictor): P(Y > 0), and the odds against.
+// For Poisson rates of `factor` exp(predictor): P(Y > 0) and P(0).
 template <class P>
 struct Truncation {
   typename PackedRows<P>::Column rate;
   typename PackedRows<P>::Column seen;
-  typename PackedRows<P>::Column odds;
+  typename PackedRows<P>::Column unseen;
 
   Truncation(const PackedRows<P>& rows, const double factor) {
     rows.each([&](const std::size_t n, const std::ptrdiff_t i) {
@@ -99,53 +100,51 @@ struct Truncation {
       const P vast = 600 - rate[n];
       const Exponential<P> zero = exponential(by_sign(vast, -600, -rate[n]));
       seen[n] = -zero.less_one;
-      odds[n] = by_sign(vast, 0, zero.value);
-    });
-    rows.each([&](const std::size_t n, std::ptrdiff_t /*i*/) {
-      odds[n] = odds[n] / seen[n];
+      unseen[n] = by_sign(vast, 0, zero.value);
     });
   }
 };
 
 template <class P>
-void truncated_likelihood(const PackedRows<P>& rows,
-                          const BlockColumn& constant, TermBlock& out) {
-  Truncation<P> of(rows, 1);
+bool truncated_likelihood(const PackedRows<P>& rows, TermBlock& out) {
+  const Truncation<P> of(rows, 1);
+  typename PackedRows<P>::Column log_seen;
   rows.each([&](const std::size_t n, std::ptrdiff_t /*i*/) {
-    of.seen[n] = logarithm(of.seen[n]);
+    log_seen[n] = logarithm(of.seen[n]);
   });
-  rows.template store<false>(
+  return rows.template store<false>(
       out, [&](const std::size_t n, const std::ptrdiff_t i) {
-        const P pull = of.rate[n] * of.odds[n];
+        const P pull = of.rate[n] * of.unseen[n] / of.seen[n];
         const P mean = of.rate[n] + pull;
         return typename PackedRows<P>::Terms{
-            rows.count(i) * rows.predictor(i) - of.rate[n] - of.seen[n] -
-                P::load(constant.data() + i),
+            rows.count(i) * rows.predictor(i) - of.rate[n] - log_seen[n] -
+                log_factorial(rows.count(i)),
             rows.count(i) - mean, mean * (pull - 1)};
       });
 }
 
 template <class P>
-void truncated_hidden(const PackedRows<P>& rows, const double factor,
+bool truncated_hidden(const PackedRows<P>& rows, const double factor,
                       TermBlock& out) {
   const Truncation<P> of(rows, factor);
-  rows.template store<false>(
+  return rows.template store<false>(
       out, [&](const std::size_t n, std::ptrdiff_t /*i*/) {
-        const P pull = of.rate[n] * of.odds[n];
-        const P first = -pull * (1 + of.odds[n]);
+        const P odds = of.unseen[n] / of.seen[n];
+        const P pull = of.rate[n] * odds;
+        const P first = -pull * (1 + odds);
         return typename PackedRows<P>::Terms{
-            of.odds[n], first, first * (1 - of.rate[n] - 2 * pull)};
+            odds, first, first * (1 - of.rate[n] - 2 * pull)};
       });
 }
 
 // Two cases against one.
 template <class P>
-void logistic_likelihood(const PackedRows<P>& rows, TermBlock& out) {
+bool logistic_likelihood(const PackedRows<P>& rows, TermBlock& out) {
   typename PackedRows<P>::Column small;
   rows.each([&](const std::size_t n, const std::ptrdiff_t i) {
     small[n] = exponential(-magnitude(rows.predictor(i))).value;
   });
-  rows.template store<true>(
+  return rows.template store<true>(
       out, [&](const std::size_t n, const std::ptrdiff_t i) {
         const P side = 2 * rows.count(i) - 3;
         const P support = side * rows.predictor(i);
@@ -161,29 +160,28 @@ void logistic_likelihood(const PackedRows<P>& rows, TermBlock& out) {
 
 bool poisson_likelihood(const RowBlock& rows, TermBlock& out) {
   if (std::memchr(rows.open, 1, rows.size) != nullptr) return false;
-  BlockColumn constant;
-  for (std::size_t i = 0; i < rows.size; ++i) {
-    constant[i] = log_factorial(rows.count[i]);
-  }
   return with_rows(rows, [&](const auto& packed) {
-    truncated_likelihood(packed, constant, out);
+    return truncated_likelihood(packed, out);
   });
 }
 
 bool poisson_hidden(const RowBlock& rows, TermBlock& out) {
-  return with_rows(
-      rows, [&](const auto& packed) { truncated_hidden(packed, 1, out); });
+  return with_rows(rows, [&](const auto& packed) {
+    return truncated_hidden(packed, 1, out);
+  });
 }
 
 // No open class has two cases or fewer here, so none is in the likelihood.
 bool local_likelihood(const RowBlock& rows, TermBlock& out) {
-  return with_rows(
-      rows, [&](const auto& packed) { logistic_likelihood(packed, out); });
+  return with_rows(rows, [&](const auto& packed) {
+    return logistic_likelihood(packed, out);
+  });
 }
 
 bool zelterman_hidden(const RowBlock& rows, TermBlock& out) {
-  return with_rows(
-      rows, [&](const auto& packed) { truncated_hidden(packed, 2, out); });
+  return with_rows(rows, [&](const auto& packed) {
+    return truncated_hidden(packed, 2, out);
+  });
 }
 
 }  // namespace hiddenherd

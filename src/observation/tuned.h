@@ -1,7 +1,7 @@
 // The models that most analyses use, written out by hand for packs, which makes
 // them up to twice as fast. Each function gives what its composed model would,
 // as the core's tests check. It returns false, for that model to take over, if
-// the block has an open class or a predictor past the bound.
+// the block has an open class, a vast count or a predictor past the bound.
 #pragma once
 
 #include "observation/model.h"

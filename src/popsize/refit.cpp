@@ -8,29 +8,21 @@
 namespace hiddenherd {
 namespace {
 
-class RefitLikelihood final : public Likelihood {
+class TiltedLikelihood final : public Likelihood {
  public:
-  RefitLikelihood(const RefitStart& start, const CountTable& table,
-                  const Vector& weight)
-      : Likelihood(start.analysis.model, table, weight, start.analysis.penalty),
-        start_(start) {}
+  TiltedLikelihood(const Analysis& of, const CountTable& table,
+                   const Vector& weight, const Vector& tilt)
+      : Likelihood(of.model, table, weight, of.penalty), tilt_(tilt) {}
 
   void evaluate(const Vector& parameters, Evaluation& out) override {
-    if (start_.analysis.penalty != nullptr ||
-        &table() != &start_.analysis.table || parameters != start_.parameters) {
-      Likelihood::evaluate(parameters, out);
-      return;
-    }
-    out.reset(parameters.size());
-    Index first = 0;
-    for (const TermBlock& terms : start_.terms) {
-      accumulate(table(), weight(), first, terms, out);
-      first += block_step;
-    }
+    Likelihood::evaluate(parameters, out);
+    if (tilt_.size() == 0) return;
+    out.value += tilt_.dot(parameters);
+    out.gradient += tilt_;
   }
 
  private:
-  const RefitStart& start_;
+  const Vector& tilt_;
 };
 
 }  // namespace
@@ -41,26 +33,46 @@ Vector Analysis::warm_start() const {
 }
 
 RefitStart::RefitStart(const Analysis& of)
-    : analysis(of), parameters(of.warm_start()) {
-  terms.reserve(static_cast<std::size_t>(of.table.rows) / block_rows + 1);
-  for_each_block(of.table, of.table.weight, parameters,
+    : analysis(of), parameters_(of.warm_start()) {
+  if (of.penalty != nullptr || of.solution.flat.cols() > 0 ||
+      of.solution.covariance.rows() != parameters_.size())
+    return;
+  terms_.reserve(static_cast<std::size_t>(of.table.rows) / block_rows + 1);
+  for_each_block(of.table, of.table.weight, parameters_,
                  [&](Index /*start*/, const RowBlock& block) {
-                   of.model.log_likelihood(block, terms.emplace_back());
+                   of.model.log_likelihood(block, terms_.emplace_back());
                  });
+}
+
+void RefitStart::set(const CountTable& table, const Vector& weight,
+                     const Vector& tilt, Vector& out) const {
+  out = parameters_;
+  if (terms_.empty() || &table != &analysis.table) return;
+  Vector slope = tilt.size() > 0 ? tilt : Vector::Zero(out.size());
+  Index first = 0;
+  for (const TermBlock& terms : terms_) {
+    add_slopes(table, weight, first, terms, slope);
+    first += block_step;
+  }
+  const Vector step = analysis.solution.covariance.lazyProduct(slope);
+  // A long step needs the solver's line search.
+  if (step.norm() < 0.25) out += step;
 }
 
 Refit::Refit(const RefitStart& start, const double tolerance)
     : model_(start.analysis.model),
       start_(start),
       control_(newton_control(start.analysis.table)),
-      sums_(start.analysis.incomplete.size(), start.parameters.size()) {
+      sums_(start.analysis.incomplete.size(),
+            start.analysis.solution.parameters.size()) {
   control_.tolerance = tolerance;
   control_.evaluate_last = false;
 }
 
-bool Refit::fit(const CountTable& table, const Vector& weight) {
-  RefitLikelihood likelihood(start_, table, weight);
-  parameters_ = start_.parameters;
+bool Refit::fit(const CountTable& table, const Vector& weight,
+                const Vector& tilt) {
+  TiltedLikelihood likelihood(start_.analysis, table, weight, tilt);
+  start_.set(table, weight, tilt, parameters_);
   if (!newton_.maximise(likelihood, parameters_, control_).converged) {
     return false;
   }

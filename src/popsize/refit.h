@@ -19,14 +19,22 @@ struct Analysis {
   [[nodiscard]] Vector warm_start() const;
 };
 
-// Where every refit of an analysis starts, and each row's likelihood there,
-// which new weights do not change. Threads share one.
-struct RefitStart {
+// Where the refits of an analysis start. Threads share one.
+class RefitStart {
+ public:
   explicit RefitStart(const Analysis& of);
 
+  // For a refit as in Refit::fit(). On the fit's own rows, this is a Newton
+  // step on from the fit, by its own curvature and its rows' own slopes.
+  void set(const CountTable& table, const Vector& weight, const Vector& tilt,
+           Vector& out) const;
+
   const Analysis& analysis;
-  Vector parameters;
-  std::vector<TermBlock> terms;
+
+ private:
+  Vector parameters_;
+  // Empty if the fit is no plain maximum.
+  std::vector<TermBlock> terms_;
 };
 
 // Refits a model to other weights or counts. One serves one thread, and reuses
@@ -35,7 +43,9 @@ class Refit {
  public:
   Refit(const RefitStart& start, double tolerance);
 
-  bool fit(const CountTable& table, const Vector& weight);
+  // A `tilt` times the parameters is added to the log-likelihood.
+  bool fit(const CountTable& table, const Vector& weight,
+           const Vector& tilt = {});
 
   // Each stratum's hidden holdings under the last fit: infinite where the
   // estimate diverges, and NaN where the fit says nothing about it.

@@ -71,7 +71,7 @@ void add_slopes(const CountTable& table, const Vector& weights,
     using P = typename decltype(tag)::Type;
     for (std::size_t k = 0; k < table.parts(); ++k) {
       const Index first = table.part_start[k];
-      Factors<P>(weights.data() + start, terms.first[k].data(), size)
+      Weighted<P>(weights.data() + start, terms.first[k], size)
           .add_products(Columns(table, start, first), table.part_size(k),
                         out.data() + first);
     }
@@ -85,17 +85,19 @@ void accumulate(const CountTable& table, const Vector& weights,
   const double* const weight = weights.data() + start;
   with_packs(all.rows, [&](const auto tag) {
     using P = typename decltype(tag)::Type;
-    out.value += Factors<P>(weight, terms.value.data(), all.rows).sum();
+    out.value += Weighted<P>(weight, terms.value, all.rows).sum();
     for (std::size_t k = 0; k < table.parts(); ++k) {
-      for (std::size_t l = 0; l <= k; ++l) {
-        const Factors<P> curvature(weight, terms.second[triangle(k, l)].data(),
-                                   all.rows);
+      const Index own = table.part_start[k];
+      if (table.part_size(k) == 0) continue;
+      Weighted<P>(weight, terms.second[triangle(k, k)], all.rows)
+          .add_squares(all.from(own), table.part_size(k),
+                       &out.hessian(own, own), out.hessian.rows());
+      for (std::size_t l = 0; l < k; ++l) {
+        const Weighted<P> mixed(weight, terms.second[triangle(k, l)], all.rows);
         const Index first = table.part_start[l];
-        const Columns x(table, start, first);
-        for (Index a = table.part_start[k]; a < table.part_start[k + 1]; ++a) {
-          curvature.add_products(
-              x, std::min(table.part_start[l + 1], a + 1) - first,
-              out.hessian.col(a).data() + first, all[a]);
+        for (Index a = own; a < table.part_start[k + 1]; ++a) {
+          mixed.add_products(all.from(first), table.part_size(l),
+                             out.hessian.col(a).data() + first, all[a]);
         }
       }
     }
@@ -143,8 +145,8 @@ void transform_design(CountTable& table,
               }
             }
           });
-          table.design.block(start, 0, size, block.cols()) =
-              block.topRows(size);
+          for (Index j = 0; j < block.cols(); ++j)
+            std::copy_n(&block(0, j), size, &table.design(start, j));
         }
       });
   table.design.conservativeResize(Eigen::NoChange, new_start.back());

@@ -1,6 +1,5 @@
 // Finding the distinct rows of a table.
 #include <cstdint>
-#include <cstring>
 
 #include "numeric/pages.h"
 #include "numeric/pieces.h"
@@ -27,20 +26,29 @@ class RowKeys {
     }
   }
 
-  // Not negative.
-  [[nodiscard]] int hash(const Index row) const {
-    std::uint64_t out = 0;
-    for (const int* const label : labels_)
-      out = out * 0x9e3779b1U + static_cast<std::uint64_t>(label[row]);
+  // The hashes of up to a block of rows, none negative. Going a column at a
+  // time lets the processor overlap the rows' work.
+  void hash(const Index first, const Index end, int* const out) const {
+    const auto size = static_cast<std::size_t>(end - first);
+    std::array<std::uint64_t, block_rows> each{};
+    const auto stir = [&](const auto* const column, const auto bits) {
+      for (std::size_t i = 0; i < size; ++i) {
+        const std::uint64_t mixed =
+            (each[i] ^ bits(column[i])) * 0x9e3779b97f4a7c15ULL;
+        each[i] = mixed ^ mixed >> 32U;
+      }
+    };
+    for (const int* const label : labels_) {
+      stir(label + first,
+           [](const int x) { return static_cast<std::uint64_t>(x); });
+    }
     for (const double* const column : columns_) {
       // Adding zero turns -0 into 0, which it equals.
-      const double value = column[row] + 0.0;
-      std::uint64_t bits = 0;
-      std::memcpy(&bits, &value, sizeof bits);
-      out = (out ^ bits) * 0x9e3779b97f4a7c15ULL;
-      out ^= out >> 32U;
+      stir(column + first,
+           [](const double x) { return same_bits<std::uint64_t>(x + 0.0); });
     }
-    return static_cast<int>((out * 0xbf58476d1ce4e5b9ULL) >> 33U);
+    for (std::size_t i = 0; i < size; ++i)
+      out[i] = static_cast<int>((each[i] * 0xbf58476d1ce4e5b9ULL) >> 33U);
   }
 
   // Negative, zero or positive, as row a sorts before, with or after row b.
@@ -64,11 +72,11 @@ class RowKeys {
 Integers number_rows(const Holdings& holdings) {
   const auto rows = static_cast<int>(holdings.count.size());
   const RowKeys keys(holdings);
-  // Hashing every row beforehand lets the processor overlap the rows' work.
   Integers hash;
   make_room(hash, rows);
   each_piece(rows, holdings.threads, [&](const Index from, const Index end) {
-    for (Index i = from; i < end; ++i) hash[i] = keys.hash(i);
+    for (Index i = from; i < end; i += block_step)
+      keys.hash(i, std::min(end, i + block_step), &hash[i]);
   });
   // An open-addressed table of first rows; a node-based map costs more than the
   // fit that it would serve. Collisions are mispredicted branches, so a small

@@ -135,7 +135,8 @@ Vector starting_values(const CountModel& model, const CountTable& table) {
 }
 
 // A large table tries the candidates on a sample of its holdings, and keeps
-// one for each maximum that they reach.
+// one start for each maximum that they reach: that maximum if the sample pins
+// it down, and otherwise the candidate.
 std::vector<Vector> distinct_starts(const CountModel& model,
                                     const CountTable& table,
                                     const Penalty* const penalty) {
@@ -153,13 +154,16 @@ std::vector<Vector> distinct_starts(const CountModel& model,
   std::vector<double> maxima;
   for (const Vector& start : candidates) {
     Vector point = start;
-    newton.maximise(likelihood, point, control);
+    const bool converged =
+        newton.maximise(likelihood, point, control).converged;
     const double value = newton.evaluation().value;
     if (std::none_of(maxima.begin(), maxima.end(), [&](const double other) {
           return std::abs(value - other) < 1e-4;
         })) {
       maxima.push_back(value);
-      out.push_back(start);
+      const bool firm = converged && newton.flat_directions().cols() == 0 &&
+                        newton.covariance().trace() < 1;
+      out.push_back(firm ? point : start);
     }
   }
   return out;

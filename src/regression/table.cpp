@@ -35,7 +35,7 @@ void gather_rows(const Holdings& holdings, CountTable& table) {
       if (from.size() == 0) {
         to.setZero();
       } else if (in_order) {
-        to = from.segment(source[0], size).template cast<Scalar>();
+        std::copy_n(from.data() + source[0], size, to.data());
       } else {
         for (Index i = 0; i < size; ++i)
           to[i] = static_cast<Scalar>(from[source[i]]);

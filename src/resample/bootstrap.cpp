@@ -66,8 +66,9 @@ void bootstrap_fit(const Analysis& analysis, const BootstrapPlan& plan,
   run_refits(
       analysis, plan, out,
       [&](Refit& refit, Sample& sample, Random& random) -> const Vector* {
-        const CountTable& drawn = population.draw(random, sample);
-        if (!refit.fit(drawn, sample.weight)) return nullptr;
+        const CountTable& drawn =
+            population.draw(random, sample, Population::Counts::may_tilt);
+        if (!refit.fit(drawn, sample.weight, sample.tilt)) return nullptr;
         // A stratum's true size varies from draw to draw, so it is the
         // replicate's error that is added to the estimate. For the total, this
         // gives the replicate's own estimate.

@@ -22,7 +22,7 @@ Predictors CountChances::predictors(const Index row) const {
 }
 
 CountChances::Cumulative CountChances::tabulate_row(const Index row) const {
-  if (analysis_.table.count[row] < lowest_) return {-1};
+  if (analysis_.table.count[row] < lowest_) return {};
   const CountModel& model = analysis_.model;
   const Predictors eta = predictors(row);
   Cumulative below{};
@@ -30,14 +30,14 @@ CountChances::Cumulative CountChances::tabulate_row(const Index row) const {
   double steps = model.natural(Quantity::log_mean, eta, 0) - lowest_;
   double total = 0;
   double y = lowest_;
-  for (double& each : below) {
+  for (std::uint32_t& each : below) {
     total +=
         y < open_from_ ? model.natural(Quantity::log_probability, eta, y) : 1;
-    each = total;
+    each = fixed_point(total);
     steps -= 1 - std::min(total, 1.0);
     y += 1;
   }
-  return steps < 0.5 || total >= 1 ? below : Cumulative{-1};
+  return steps < 0.5 || total >= 1 ? below : Cumulative{};
 }
 
 // A row below the counts that the model describes keeps its own.
@@ -47,7 +47,9 @@ double CountChances::draw_from_model(const Index row, Random& random) const {
   return std::min(analysis_.model.draw(predictors(row), random), open_from_);
 }
 
-double CountChances::draw_past_table(const Index row, double left) const {
+double CountChances::draw_past_table(const Index row,
+                                     const double uniform) const {
+  double left = uniform - rows_[static_cast<std::size_t>(row)].back() * 0x1p-32;
   const Predictors eta = predictors(row);
   double y = lowest_ + tabled;
   while (y < open_from_) {
@@ -72,7 +74,7 @@ void CountChances::draw(const Index row, const double holdings, Random& random,
     out.push_back(count_class(own, holdings, open_from_));
     return;
   }
-  if (holdings > 64 || rows_[static_cast<std::size_t>(row)][0] < 0) {
+  if (holdings > 64 || rows_[static_cast<std::size_t>(row)].back() == 0) {
     draw_classes(analysis_.model, predictors(row), holdings, open_from_, random,
                  out);
     return;

@@ -85,17 +85,23 @@ Population::Population(const Analysis& analysis, const bool parametric)
   }
 }
 
-const CountTable& Population::draw(Random& random, Sample& out) const {
+const CountTable& Population::draw(Random& random, Sample& out,
+                                   const Counts counts) const {
   const Index rows = analysis_.table.rows;
   cells_.draw(random, out.cells);
   out.incomplete = out.cells.segment(rows, hidden_.size());
   out.hidden = out.cells.tail(hidden_.size());
-  if (chances_) {
-    redraw_counts(random, out);
+  if (chances_) list_holdings(random, out);
+  const bool tilts = counts == Counts::may_tilt && open_from_ == infinity &&
+                     analysis_.model.traits.canonical;
+  const bool tables = chances_ && !tilts;
+  if (tables) {
+    table_counts(random, out);
   } else {
     out.weight = out.cells.head(rows);
+    if (chances_) tilt_counts(random, out);
   }
-  const CountTable& table = chances_ ? out.table : analysis_.table;
+  const CountTable& table = tables ? out.table : analysis_.table;
   if (analysis_.model.traits.sees_zeros())
     draw_affected_zeros(table, random, out);
   return table;
@@ -118,9 +124,9 @@ void Population::draw_affected_zeros(const CountTable& table, Random& random,
   }
 }
 
-// Most rows of a large table are drawn a few times at most. Those holdings get
-// a row each, listed without a branch that the processor could not predict.
-void Population::redraw_counts(Random& random, Sample& out) const {
+// Most rows of a large table are drawn a few times at most. Those holdings are
+// listed one by one, without a branch that the processor could not predict.
+void Population::list_holdings(Random& random, Sample& out) const {
   constexpr std::size_t few = 4;
   const CountTable& from = analysis_.table;
   out.classes.clear();
@@ -137,8 +143,27 @@ void Population::redraw_counts(Random& random, Sample& out) const {
       next += static_cast<int>(holdings);
     }
   }
-  out.origin.insert(out.origin.end(), out.singles.data(), next);
-  refill_table(from, out.origin, out.table);
+  out.alone = static_cast<std::size_t>(next - out.singles.data());
+}
+
+void Population::tilt_counts(Random& random, Sample& out) const {
+  const CountTable& table = analysis_.table;
+  out.excess = -out.weight.cwiseProduct(table.count);
+  for (std::size_t k = 0; k < out.classes.size(); ++k) {
+    out.excess[out.origin[k]] += out.classes[k].holdings * out.classes[k].count;
+  }
+  for (std::size_t k = 0; k < out.alone; ++k) {
+    out.excess[out.singles[k]] += chances_->draw(out.singles[k], random);
+  }
+  out.tilt.resize(table.design.cols());
+  for (Index j = 0; j < out.tilt.size(); ++j)
+    out.tilt[j] = table.design.col(j).dot(out.excess);
+}
+
+void Population::table_counts(Random& random, Sample& out) const {
+  const Index* const next = out.singles.data() + out.alone;
+  out.origin.insert(out.origin.end(), next - out.alone, next);
+  refill_table(analysis_.table, out.origin, out.table);
   if (out.weight.size() < out.table.count.size()) {
     out.weight.resize(out.table.count.size());
   }

@@ -16,11 +16,17 @@ struct Sample {
   // By stratum: observed holdings that lack a covariate, and those not seen.
   Vector incomplete;
   Vector hidden;
+  // What new counts add to the slope of the log-likelihood, if they are not in
+  // the table.
+  Vector tilt;
 
+  Vector excess;
   Vector cells;
   Frequencies classes;
+  // The fit's row for each class, and for each holding that is drawn alone.
   std::vector<Index> origin;
   std::vector<Index> singles;
+  std::size_t alone = 0;
 };
 
 class Population {
@@ -29,14 +35,21 @@ class Population {
   // keep the observed ones.
   Population(const Analysis& analysis, bool parametric);
 
+  // A canonical model's likelihood for new counts is that for the old ones and
+  // a tilt, which spares making a table.
+  enum class Counts { tabled, may_tilt };
+
   // Draws round(N) holdings. Returns the table that the sample's weights are
   // for; new rows name the fit's row that they copy in `source`.
-  const CountTable& draw(Random& random, Sample& out) const;
+  const CountTable& draw(Random& random, Sample& out,
+                         Counts counts = Counts::tabled) const;
 
   [[nodiscard]] const Vector& hidden() const { return hidden_; }
 
  private:
-  void redraw_counts(Random& random, Sample& out) const;
+  void list_holdings(Random& random, Sample& out) const;
+  void table_counts(Random& random, Sample& out) const;
+  void tilt_counts(Random& random, Sample& out) const;
   void draw_affected_zeros(const CountTable& table, Random& random,
                            Sample& out) const;
 
