@@ -21,8 +21,12 @@ cpp_fit_incubation <- function(kind, age, onset, weight) {
     .Call(`_hiddenherd_cpp_fit_incubation`, kind, age, onset, weight)
 }
 
-cpp_all_whole <- function(values, limit) {
-    .Call(`_hiddenherd_cpp_all_whole`, values, limit)
+cpp_all_whole <- function(values, least, most) {
+    .Call(`_hiddenherd_cpp_all_whole`, values, least, most)
+}
+
+cpp_may_lack <- function(columns) {
+    .Call(`_hiddenherd_cpp_may_lack`, columns)
 }
 
 cpp_total <- function(values) {

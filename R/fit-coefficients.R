@@ -7,18 +7,22 @@ part_prefix <- function(fit, part) {
 # The matrix that turns working parameters into coefficients.
 coefficient_map <- function(fit) {
   transforms <- fit$solution$transforms
-  rows <- rep(seq_along(transforms), vapply(transforms, nrow, 0L))
-  columns <- rep(seq_along(transforms), vapply(transforms, ncol, 0L))
-  map <- matrix(0, length(rows), length(columns))
+  map <- transforms[[1]]
+  terms <- character()
   for (k in seq_along(transforms)) {
-    map[rows == k, columns == k] <- transforms[[k]]
+    if (k > 1) map <- block_diagonal(map, transforms[[k]])
+    prefix <- part_prefix(fit, names(fit$design$x)[k])
+    own <- dimnames(fit$design$x[[k]])[[2]]
+    terms <- c(terms, paste0(prefix, own, recycle0 = TRUE))
   }
-  rownames(map) <- unlist(lapply(names(fit$design$x), function(part) {
-    paste0(
-      part_prefix(fit, part), colnames(fit$design$x[[part]]), recycle0 = TRUE
-    )
-  }))
+  dimnames(map) <- list(terms, NULL)
   map
+}
+
+block_diagonal <- function(a, b) {
+  rbind(
+    cbind(a, matrix(0, nrow(a), ncol(b))), cbind(matrix(0, nrow(b), ncol(a)), b)
+  )
 }
 
 coefficient_parts <- function(fit) {
@@ -27,12 +31,10 @@ coefficient_parts <- function(fit) {
 
 # Aliased coefficients are NA, and unsettled ones have no variance.
 map_solution <- function(map, solution) {
-  flat <- solution$flat
-  aliased <- rowSums(map != 0) == 0
-  unsettled <- rowSums((map %*% flat)^2) > 1e-10 * rowSums(map^2)
-  coefficients <- stats::setNames(
-    as.vector(map %*% solution$parameters), rownames(map)
-  )
+  row_sums <- function(x) (x %*% rep.int(1, dim(x)[2]))[, 1]
+  aliased <- row_sums(map != 0) == 0
+  unsettled <- row_sums((map %*% solution$flat)^2) > 1e-10 * row_sums(map^2)
+  coefficients <- (map %*% solution$parameters)[, 1]
   coefficients[aliased] <- NA
   covariance <- map %*% tcrossprod(solution$covariance, map)
   covariance[aliased | unsettled, ] <- NA

@@ -35,14 +35,14 @@ check_given <- function(..., frame = parent.frame()) {
 check_choice <- function(x, choices, name = deparse(substitute(x)),
                          several = FALSE) {
   size_fits <- length(x) == 1 || (several && length(x) > 1)
-  if (!is.character(x) || !size_fits || !all(x %in% choices)) {
+  if (!is.character(x) || !size_fits || anyNA(match(x, choices))) {
     expected <- paste(
       if (several) "one or more of" else "one of",
       paste0("\"", choices, "\"", collapse = ", ")
     )
     refuse_argument(name, expected, x)
   }
-  unique(x)
+  if (several) unique(x) else x[[1]]
 }
 
 is_number <- function(x) {

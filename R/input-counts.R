@@ -62,7 +62,7 @@ refuse_rows <- function(bad, class, name, expected, values, rows,
 
 # Whole numbers from 0 to the limit, forgiving floating-point dust.
 check_whole_values <- function(x, class, name, rows, limit, advice = NULL) {
-  if (cpp_all_whole(x, limit)) {
+  if (cpp_all_whole(x, 0, limit)) {
     return(x)
   }
   whole <- floor(x + 0.5)
@@ -94,15 +94,16 @@ read_weights <- function(x, name, rows) {
 # of no weight describes no holding, so it may have a count of zero.
 read_counts <- function(x, name, rows, weight, lowest) {
   out <- parse_counts(x, name, rows)
-  out$count <- check_whole_values(out$count, "count", name, rows, limits$count)
-  if (min(out$count, lowest, na.rm = TRUE) < lowest) {
-    too_low <- out$count < lowest
-    refuse_rows(
-      too_low & weight > 0, "zero_count", name,
-      "be at least 1, as a holding without cases is never seen", x, rows,
-      "Remove those rows: the number of such holdings is what is estimated."
-    )
-    out$count[which(too_low)] <- NA
+  if (cpp_all_whole(out$count, lowest, limits$count)) {
+    return(out)
   }
+  out$count <- check_whole_values(out$count, "count", name, rows, limits$count)
+  too_low <- out$count < lowest
+  refuse_rows(
+    too_low & weight > 0, "zero_count", name,
+    "be at least 1, as a holding without cases is never seen", x, rows,
+    "Remove those rows: the number of such holdings is what is estimated."
+  )
+  out$count[which(too_low)] <- NA
   out
 }

@@ -9,13 +9,17 @@ clean_data <- function(data, name = "data") {
       as.data.frame(data, optional = TRUE), paste0("`", name, "` as a table")
     )
   }
-  row_names <- .row_names_info(data, 0L)
   columns <- as.list(data)
-  columns <- columns[!vapply(columns, inherits, NA, what = "sfc")]
-  structure(
-    lapply(columns, clean_column),
-    class = "data.frame", row.names = row_names
+  for (j in rev(seq_along(columns))) {
+    x <- columns[[j]]
+    if (is.null(attributes(x))) next
+    columns[[j]] <- if (!inherits(x, "sfc")) clean_column(x)
+  }
+  attributes(columns) <- list(
+    names = names(columns), class = "data.frame",
+    row.names = .row_names_info(data, 0L)
   )
+  columns
 }
 
 clean_column <- function(x) {

@@ -17,15 +17,18 @@ simple_design <- function(x, count, weight) {
 }
 
 predictor_columns <- function(parts, frame, contrasts = NULL) {
-  x <- lapply(stats::setNames(nm = names(parts)), function(part) {
-    check_matrix_size(parts[[part]], frame)
-    quick <- if (is.null(contrasts)) main_effects_matrix(parts[[part]], frame)
-    quick %||% with_cause(
-      stats::model.matrix(parts[[part]], frame, contrasts[[part]]),
-      "the model matrix"
-    )
-  })
+  x <- parts
+  for (part in names(parts)) {
+    terms <- parts[[part]]
+    quick <- if (is.null(contrasts)) main_effects_matrix(terms, frame)
+    x[[part]] <- quick %||% any_matrix(terms, frame, contrasts[[part]])
+  }
   list(x = x, offset = lapply(parts, part_offset, frame = frame))
+}
+
+any_matrix <- function(terms, frame, contrasts) {
+  check_matrix_size(count_columns(terms, frame), nrow(frame))
+  with_cause(stats::model.matrix(terms, frame, contrasts), "the model matrix")
 }
 
 variable_names <- function(terms) {
@@ -51,22 +54,25 @@ part_offset <- function(terms, frame) {
 
 # Counts the columns without building them: an identifier used as a factor
 # would otherwise exhaust memory before it could be refused.
-check_matrix_size <- function(terms, frame) {
+count_columns <- function(terms, frame) {
   factors <- attr(terms, "factors")
   if (length(factors) == 0) {
-    return(invisible())
+    return(1)
   }
   widths <- vapply(unclass(frame)[variable_names(terms)], function(x) {
     if (is.factor(x)) nlevels(x) - 1 else NCOL(x)
   }, 0)
-  columns <- attr(terms, "intercept") +
+  attr(terms, "intercept") +
     sum(round(exp(colSums((factors > 0) * log(widths + (factors == 2))))))
+}
+
+check_matrix_size <- function(columns, rows) {
   check_limit(
     columns, limits$columns, "The number of columns in the model matrix",
     "Is an identifier, or a number stored as text, among the covariates?"
   )
   check_limit(
-    columns * nrow(frame), limits$cells,
+    columns * rows, limits$cells,
     "The number of cells in the model matrix",
     "Give identical holdings one row and a weight."
   )

@@ -73,11 +73,13 @@ dot_columns <- function(formula, data, weights) {
 # One terms object for each linear predictor, and one that has all their
 # variables, so that every predictor is built from the same rows.
 read_terms <- function(parts, data, weights) {
-  lapply(parts, refuse_bar)
+  # Most formulas have nothing that could be refused.
+  suspect <- any(unlist(lapply(parts, all.names)) %in% penalised_calls)
+  if (suspect) lapply(parts, refuse_bar)
   each <- with_cause(what = "the formula", lapply(parts, function(part) {
     stats::terms(part, data = dot_columns(part, data, weights))
   }))
-  lapply(each, refuse_penalised_terms, data)
+  if (suspect) lapply(each, refuse_penalised_terms, data)
   whole <- each[[1]]
   if (length(each) > 1) {
     joint <- stats::formula(whole)
@@ -119,12 +121,14 @@ evaluate_frame <- function(terms, data) {
 # poly() refuses missing values while it learns its basis, but not when it
 # applies one, so a second attempt learns from the complete rows.
 read_frame <- function(terms, data) {
-  tryCatch(evaluate_frame(terms, data), error = function(first) {
+  retry <- function(first) {
     used <- data[intersect(all.vars(terms), names(data))]
     with_cause(what = "the formula", {
       if (!anyNA(used)) stop(first)
       complete <- used[stats::complete.cases(used), , drop = FALSE]
       evaluate_frame(attr(evaluate_frame(terms, complete), "terms"), data)
     })
-  })
+  }
+  plain_frame(terms, data) %||%
+    tryCatch(evaluate_frame(terms, data), error = retry)
 }

@@ -6,8 +6,8 @@ complete_rows <- function(frame, data, columns, usable, na_action) {
   frame <- check_covariates(
     frame, data, columns$rows, columns$weight > 0 & usable
   )
-  if (min(columns$weight) > 0 && all(usable) &&
-    !anyNA(unclass(frame), recursive = TRUE)) {
+  if (cpp_all_whole(columns$weight, 1, Inf) && all(usable) &&
+    !(cpp_may_lack(frame) && anyNA(unclass(frame), recursive = TRUE))) {
     return(c(columns, list(frame = settle_levels(frame, NULL))))
   }
   present <- columns$weight > 0 & usable

@@ -56,8 +56,11 @@ join_sides <- function(operator, sides) {
 add_terms <- function(terms) Reduce(function(a, b) call("+", a, b), terms)
 
 # A function `s` of the user's own is no smooth.
+smooth_calls <- c("s", "te", "ti", "t2")
+penalised_calls <- c(smooth_calls, "|", "||")
+
 is_smooth <- function(x, formula) {
-  if (!is.call(x) || !rlang::is_call(x, c("s", "te", "ti", "t2"))) {
+  if (!is.call(x) || !rlang::is_call(x, smooth_calls)) {
     return(FALSE)
   }
   own <- get0(rlang::call_name(x), environment(formula), mode = "function")

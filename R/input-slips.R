@@ -13,9 +13,10 @@ identifier_columns <- function(data) {
 
 # Numeric columns whose names match, and which have a value over 1.
 tally_columns <- function(data, pattern) {
-  Filter(function(name) {
-    is.numeric(data[[name]]) && any(data[[name]] > 1, na.rm = TRUE)
-  }, columns_like(data, pattern))
+  found <- columns_like(data, pattern)
+  found[vapply(.subset(data, found), function(x) {
+    is.numeric(x) && any(x > 1, na.rm = TRUE)
+  }, NA)]
 }
 
 # `found` are columns that may say how many of `unit` each row stands for.
@@ -31,7 +32,7 @@ warn_unused_column <- function(found, unit, advice) {
 
 warn_unused_weights <- function(data, terms) {
   found <- tally_columns(data, "^(holdings|farms|herds|flocks|freq|frequency)$")
-  found <- found[!found %in% all.vars(terms)]
+  if (length(found) > 0) found <- found[!found %in% all.vars(terms)]
   if (length(found) > 0 && length(identifier_columns(data)) == 0) {
     warn_unused_column(found, "holding", "use {.code weights = {found[1]}}")
   }

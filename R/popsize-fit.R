@@ -19,7 +19,7 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
   strata <- holding_strata(by, x, x$design$weight, popsize_columns)
   strata <- with_census(strata, census, by)
   offered <- fit_estimators(x)
-  if ("bounded" %in% setdiff(method, names(offered))) {
+  if ("bounded" %in% method && is.null(offered[["bounded"]])) {
     raise_error("method", "The bounded range needs a fit from {.fn fit_chao}.")
   }
   method <- method %||% names(offered)[1]

@@ -53,7 +53,7 @@ add_interval <- function(estimate, settings) {
     return(estimate)
   }
   estimate <- intervals[[settings$interval]]$add(estimate, settings)
-  estimate$upper <- pmin(estimate$upper, estimate$most %||% Inf)
+  estimate$upper <- pmin.int(estimate$upper, estimate$most %||% Inf)
   estimate
 }
 

@@ -26,7 +26,8 @@ popsize_table <- function(estimators, strata, settings, estimate) {
     lapply(found, flag_limits)
   }))
   # The rows are made by method, and shown by stratum.
-  order <- order(rep(seq_len(strata$size), length(methods)))
+  order <- rep(seq_len(strata$size), each = length(methods)) +
+    as.integer(strata$size) * (seq_along(methods) - 1L)
   labels <- lapply(strata$labels, rep, each = length(methods))
   new_popsize(
     c(labels, list(method = rep(methods, strata$size))), estimates, settings,
@@ -39,26 +40,34 @@ flag_limits <- function(x) {
   if (any(x$hidden == 0, na.rm = TRUE)) {
     x <- flag(x, "no_width", x$hidden == 0 & is.na(problem_notes(x)))
   }
-  flag(x, "implausible", x$hidden > 100 * pmax(x$observed, 1))
+  flag(x, "implausible", x$hidden > 100 * pmax.int(x$observed, 1))
 }
 
 new_popsize <- function(labels, estimates, settings, order, census) {
+  one <- function(each, get) {
+    values <- if (is.function(get)) get(each) else each[[get]]
+    rep_len(if (is.null(values)) NA_real_ else values, length(each$observed))
+  }
+  # `get` is a function of an estimate, or the name of a field.
   bind <- function(get) {
-    unlist(use.names = FALSE, lapply(estimates, function(each) {
-      rep_len(get(each) %||% NA_real_, length(each$observed))
-    }))[order]
+    if (length(estimates) == 1) {
+      return(one(estimates[[1]], get)[order])
+    }
+    unlist(lapply(estimates, one, get), use.names = FALSE)[order]
   }
   field <- function(name) {
-    values <- bind(function(x) x[[name]])
-    replace(values, is.na(values), NA)
+    values <- bind(name)
+    values[is.na(values)] <- NA
+    values
   }
   hidden <- field("hidden")
   observed <- field("observed")
   total <- observed + hidden
   lower <- field("lower")
   upper <- field("upper")
-  own <- cbind(field("completeness_lower"), field("completeness_upper"))
-  shares <- ifelse(is.na(own), observed / c(upper, pmax(lower, observed)), own)
+  shares <- cbind(field("completeness_lower"), field("completeness_upper"))
+  implied <- observed / c(upper, pmax.int(lower, observed))
+  shares[is.na(shares)] <- implied[is.na(shares)]
   shares[observed == 0 & is.nan(shares)] <- NA
   resampled <- settings$interval == "bootstrap"
   out <- new_result(
@@ -96,12 +105,18 @@ new_popsize <- function(labels, estimates, settings, order, census) {
       }
     )
   )
-  warn_rows(out, which(is.na(total)), "undefined")
-  problems <- attr(out, "made")[[1]]$problems
-  for (class in unique(problems$warns[!is.na(problems$warns)])) {
-    warn_rows(out, sort(unique(problems$row[problems$warns %in% class])), class)
-  }
+  warn_estimates(out)
   out
+}
+
+warn_estimates <- function(result) {
+  missing <- is.na(.subset2(result, "estimate"))
+  if (any(missing)) warn_rows(result, which(missing), "undefined")
+  problems <- attr(result, "made")[[1]]$problems
+  for (class in unique(problems$warns[!is.na(problems$warns)])) {
+    rows <- problems$row[problems$warns %in% class]
+    warn_rows(result, sort(unique(rows)), class)
+  }
 }
 
 # A field that has a column for each stratum, padded to one depth.

@@ -25,12 +25,12 @@ dutch_formula <- capture ~ gender + age + nation
 # Mean seconds a call, garbage collection included, over at least `least`
 # seconds.
 seconds <- function(run, least) {
-  start <- Sys.time()
+  start <- as.double(Sys.time())
   calls <- 0
   repeat {
     run()
     calls <- calls + 1
-    elapsed <- as.double(Sys.time() - start, units = "secs")
+    elapsed <- as.double(Sys.time()) - start
     if (elapsed >= least) {
       return(elapsed / calls)
     }

@@ -46,3 +46,35 @@ test_that("any other formula is left to model.matrix()", {
   found <- both_matrices(cases ~ breed)
   expect_identical(found$used, found$stats)
 })
+
+test_that("plain columns give exactly the frame of model.frame()", {
+  data <- cbind(effects_data, name = c(NA, letters[1:5]), log = 1)
+  frames <- function(formula, data) {
+    terms <- terms(formula)
+    list(
+      quick = plain_frame(terms, data), used = read_frame(terms, data),
+      stats = model.frame(terms, data, na.action = na.pass)
+    )
+  }
+  plain <- c(
+    cases ~ 1, cases ~ size * breed, pens ~ region + closed + name,
+    cases ~ `flock size`
+  )
+  for (formula in plain) {
+    for (rows in list(data, data.frame(data, row.names = NULL)[-2, 1:7])) {
+      if (!all(all.vars(formula) %in% names(rows))) next
+      found <- frames(formula, rows)
+      expect_identical(found$quick, found$stats)
+    }
+  }
+  outside <- 1:6
+  others <- c(
+    cases ~ grade, cases ~ day, cases ~ log(pens), cases ~ outside, ~1,
+    cases ~ poly(size, 2)
+  )
+  for (formula in others) {
+    found <- frames(formula, data)
+    expect_null(found$quick)
+    expect_identical(found$used, found$stats)
+  }
+})
