@@ -85,6 +85,7 @@ reference:
   - title: The package
     contents:
       - hiddenherd-package
+      - hiddenherd-workers
       - reexports
 
 articles:

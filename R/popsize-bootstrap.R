@@ -34,7 +34,8 @@
 #' Replicates run in C++ on `threads` threads, each from its own random stream.
 #' After [set.seed()] the result is the same on any number of threads, in any
 #' row order, and for weighted or repeated rows. A long run shows a progress bar
-#' and can be interrupted.
+#' and can be interrupted. It is shared among the workers of a `future::plan()`,
+#' if you have set one: see [hiddenherd-workers].
 #'
 #' @param result A result of [popsize()] with `interval = "bootstrap"`.
 #' @return A data frame of class `hiddenherd_replicates`, with a

@@ -88,7 +88,7 @@ sum_strata <- function(fit, strata, settings, smoother = NULL) {
     # No more holdings can be affected than were recorded.
     most = if (sees_zeros(fit$spec)) tally$all,
     profile = function(...) cpp_profile_hidden(view, ...),
-    bootstrap = function(plan) cpp_bootstrap_fit(view, plan)
+    bootstrap = function(plan) share_replicates(plan, cpp_bootstrap_fit, view)
   ))
 }
 

@@ -9,7 +9,7 @@ estimate_frequencies <- function(classes, method, settings) {
   # Every holding stands for the same h, so this is the sum of h(1 + h).
   out$sampling_variance <- out$hidden * (1 + out$hidden / out$observed)
   out$bootstrap <- function(plan) {
-    cpp_bootstrap_estimator(classes, method, settings, plan)
+    share_replicates(plan, cpp_bootstrap_estimator, classes, method, settings)
   }
   codes <- out$problem
   out$problem <- NULL

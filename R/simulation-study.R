@@ -18,20 +18,12 @@
 #'   columns for anything but single numbers. Other columns are kept as labels.
 #'
 #' @section Running scenarios in parallel:
-#' If future.apply is installed, the scenarios of a data frame run on the
-#' current `future::plan()`. After [set.seed()] the results are the same on any
-#' plan. On one machine:
+#' The scenarios of a data frame run on the workers of your `future::plan()`, on
+#' one machine or a Slurm cluster: see [hiddenherd-workers]. After [set.seed()]
+#' the results are the same on any plan.
 #' ```
 #' future::plan(future::multisession, workers = 4)
-#' simulation_study(grid, threads = 1)
-#' ```
-#' On a Slurm cluster, with future.batchtools and hiddenherd installed on the
-#' nodes, and a job template that asks for `ncpus` cores:
-#' ```
-#' future::plan(future.batchtools::batchtools_slurm,
-#'   template = "slurm.tmpl", resources = list(ncpus = 8, walltime = 3600)
-#' )
-#' simulation_study(grid, threads = 8)
+#' simulation_study(grid)
 #' ```
 #'
 #' @param population A whole number, a function, a `hiddenherd_fit` or a data
@@ -111,15 +103,13 @@ simulate_grid <- function(grid, rates, shares, options) {
     )
     c(scenario, list(seed = sample.int(.Machine$integer.max, 1)))
   })
-  results <- withr::with_preserve_seed(
-    if (rlang::is_installed("future.apply")) {
-      future.apply::future_lapply(
-        scenarios, run_seeded_scenario,
-        future.seed = NULL, future.packages = "hiddenherd"
-      )
-    } else {
-      lapply(scenarios, run_seeded_scenario)
-    }
+  # Loading future starts a plan that was named in the environment.
+  if (nzchar(Sys.getenv("R_FUTURE_PLAN"))) {
+    withr::with_preserve_seed(requireNamespace("future", quietly = TRUE))
+  }
+  results <- on_workers(
+    scenarios, run_seeded_scenario, options$threads,
+    needs = unlist(lapply(scenarios, `[[`, "generator"))
   )
   scenario <- rep(seq_along(results), vapply(results, nrow, 0L))
   results <- do.call(rbind, results)

@@ -66,15 +66,16 @@ bootstrap_logits <- function(fit, target, settings) {
   warn_follow_up(fit, "the bootstrap's draws")
   plan <- task_plan(
     "Bootstrap", settings$replicates, settings$threads,
-    seed = new_seed()
+    resample = "parametric", seed = new_seed()
   )
   spread <- if (isTRUE(target$mean)) {
     parameter_target(fit, nrow(target$combinations))
   }
-  draws <- cpp_survey_bootstrap(
+  draws <- share_replicates(
+    plan, cpp_survey_bootstrap,
     unweighted_core(fit), fit$maxima[[1]]$parameters,
     cbind(target$combinations, spread$combinations),
-    c(target$offsets, spread$offsets), plan
+    c(target$offsets, spread$offsets)
   )
   if (!is.null(spread)) {
     last <- ncol(draws)

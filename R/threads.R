@@ -16,5 +16,5 @@ task_plan <- function(label, tasks, threads, ..., env = parent.frame()) {
     }
     cli::cli_progress_update(set = done, id = bar)
   }
-  list(tasks = tasks, threads = threads, progress = progress, ...)
+  list(tasks = tasks, first = 0, threads = threads, progress = progress, ...)
 }

@@ -56,7 +56,8 @@ infinite or over 5\% of replicates fail.
 Replicates run in C++ on \code{threads} threads, each from its own random stream.
 After \code{\link[=set.seed]{set.seed()}} the result is the same on any number of threads, in any
 row order, and for weighted or repeated rows. A long run shows a progress bar
-and can be interrupted.
+and can be interrupted. It is shared among the workers of a \code{future::plan()},
+if you have set one: see \link{hiddenherd-workers}.
 }
 
 \examples{

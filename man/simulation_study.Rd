@@ -96,21 +96,12 @@ columns for anything but single numbers. Other columns are kept as labels.
 
 \section{Running scenarios in parallel}{
 
-If future.apply is installed, the scenarios of a data frame run on the
-current \code{future::plan()}. After \code{\link[=set.seed]{set.seed()}} the results are the same on any
-plan. On one machine:
+The scenarios of a data frame run on the workers of your \code{future::plan()}, on
+one machine or a Slurm cluster: see \link{hiddenherd-workers}. After \code{\link[=set.seed]{set.seed()}}
+the results are the same on any plan.
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{future::plan(future::multisession, workers = 4)
-simulation_study(grid, threads = 1)
-}\if{html}{\out{</div>}}
-
-On a Slurm cluster, with future.batchtools and hiddenherd installed on the
-nodes, and a job template that asks for \code{ncpus} cores:
-
-\if{html}{\out{<div class="sourceCode">}}\preformatted{future::plan(future.batchtools::batchtools_slurm,
-  template = "slurm.tmpl", resources = list(ncpus = 8, walltime = 3600)
-)
-simulation_study(grid, threads = 8)
+simulation_study(grid)
 }\if{html}{\out{</div>}}
 }
 

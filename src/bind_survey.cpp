@@ -212,7 +212,6 @@ Rcpp::NumericMatrix cpp_survey_bootstrap(
   Eigen::Map<hh::Matrix> draws(out.begin(), out.nrow(), out.ncol());
   hh::bootstrap_survey(read_survey(survey), hh::view_vector(parameters),
                        hh::view_matrix(combinations), hh::view_vector(offsets),
-                       hh::read_seed(plan["seed"]), hh::read_schedule(plan),
-                       draws);
+                       hh::read_bootstrap_plan(plan), draws);
   return out;
 }

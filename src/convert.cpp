@@ -107,7 +107,8 @@ BootstrapPlan read_bootstrap_plan(const Rcpp::List& plan) {
                            {{"conditional", Resample::conditional},
                             {"population", Resample::population},
                             {"parametric", Resample::parametric}}),
-          read_seed(plan["seed"]), read_schedule(plan)};
+          read_seed(plan["seed"]), read_schedule(plan),
+          Rcpp::as<int>(plan["first"])};
 }
 
 Rcpp::List evaluate_for_r(Objective& objective,

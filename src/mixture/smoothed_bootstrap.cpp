@@ -92,7 +92,7 @@ void bootstrap_smoother(const Analysis& analysis, const Resmooth& resmooth,
   run_parallel(out.rows(), plan.schedule, [&]() -> Worker {
     return [&, sample = Sample(), sums = HiddenSums(out.cols(), 0),
             hidden = Vector()](const Index task) mutable {
-      Random random(plan.seed, static_cast<std::uint64_t>(task));
+      Random random = plan.stream(task);
       if (conditional) holdings.draw(random, sample.weight);
       const CountTable& drawn =
           conditional ? table : population.draw(random, sample);

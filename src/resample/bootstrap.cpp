@@ -24,7 +24,7 @@ void run_refits(const Analysis& analysis, const BootstrapPlan& plan,
     const auto refit = std::make_shared<Refit>(start, replicate_tolerance);
     const auto sample = std::make_shared<Sample>();
     return [&, refit, sample](const Index task) {
-      Random random(plan.seed, static_cast<std::uint64_t>(task));
+      Random random = plan.stream(task);
       const Vector* const hidden = replicate(*refit, *sample, random);
       if (hidden == nullptr) {
         out.row(task).setConstant(not_a_number);
@@ -99,7 +99,7 @@ void bootstrap_estimator(const Estimator& estimator,
   run_parallel(out.size(), plan.schedule, [&]() -> Worker {
     return [&, drawn = frequencies,
             counts = Vector()](const Index task) mutable {
-      Random random(plan.seed, static_cast<std::uint64_t>(task));
+      Random random = plan.stream(task);
       double missed = 0;
       if (parametric) {
         missed = random.binomial(size, std::exp(-rate));

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "numeric/parallel.h"
+#include "numeric/random.h"
 #include "popsize/estimators.h"
 #include "popsize/refit.h"
 
@@ -16,6 +17,12 @@ struct BootstrapPlan {
   Resample resample;
   std::uint64_t seed;
   Schedule schedule;
+  // The number of the first replicate, where others are made elsewhere.
+  Index first = 0;
+
+  Random stream(const Index task) const {
+    return {seed, static_cast<std::uint64_t>(first + task)};
+  }
 };
 
 // `out` has a row for each replicate and a column for each stratum.

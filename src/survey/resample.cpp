@@ -38,11 +38,10 @@ Matrix draw_positives(const Survey& survey, const Vector& parameters,
 
 void bootstrap_survey(const Survey& survey, const Vector& parameters,
                       const Matrix& combinations, const Vector& offsets,
-                      const std::uint64_t seed, const Schedule& schedule,
-                      Eigen::Ref<Matrix> out) {
-  run_parallel(out.rows(), schedule, [&]() -> Worker {
+                      const BootstrapPlan& plan, Eigen::Ref<Matrix> out) {
+  run_parallel(out.rows(), plan.schedule, [&]() -> Worker {
     return [&](const Index task) {
-      Random random(seed, static_cast<std::uint64_t>(task));
+      Random random = plan.stream(task);
       const Matrix positives = draw_positives(survey, parameters, random);
       Survey drawn = survey;
       // Eigen's way of pointing a view elsewhere.

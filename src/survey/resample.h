@@ -1,10 +1,8 @@
 // New surveys drawn from a fit.
 #pragma once
 
-#include <cstdint>
-
-#include "numeric/parallel.h"
 #include "numeric/random.h"
+#include "resample/bootstrap.h"
 #include "survey/survey.h"
 
 namespace hiddenherd {
@@ -17,7 +15,6 @@ Matrix draw_positives(const Survey& survey, const Vector& parameters,
 // each column of `combinations`.
 void bootstrap_survey(const Survey& survey, const Vector& parameters,
                       const Matrix& combinations, const Vector& offsets,
-                      std::uint64_t seed, const Schedule& schedule,
-                      Eigen::Ref<Matrix> out);
+                      const BootstrapPlan& plan, Eigen::Ref<Matrix> out);
 
 }  // namespace hiddenherd

@@ -82,10 +82,10 @@ TEST(batches_with_two_tests) {
                found.front().log_likelihood - z95 * z95 / 2, 1e-3);
   }
   Matrix serial(4, 1), threaded(4, 1);
-  bootstrap_survey(survey, found.front().parameters, birth, values({0}), 9, {},
-                   serial);
-  bootstrap_survey(survey, found.front().parameters, birth, values({0}), 9,
-                   {3, {}}, threaded);
+  bootstrap_survey(survey, found.front().parameters, birth, values({0}),
+                   {Resample::parametric, 9, {}}, serial);
+  bootstrap_survey(survey, found.front().parameters, birth, values({0}),
+                   {Resample::parametric, 9, {3, {}}}, threaded);
   CHECK(identical(serial, threaded));
   CHECK_NEAR(serial.mean(), logit, 0.5);
 }

@@ -135,8 +135,8 @@ test_that("huge weights and open classes resample quickly and rightly", {
 test_that("a run can be interrupted, and R goes on", {
   stop_at <- function(done) stop("interrupted by the test")
   plan <- list(
-    tasks = 1e6, threads = 2, progress = stop_at, resample = "parametric",
-    seed = c(1, 2)
+    tasks = 1e6, first = 0, threads = 2, progress = stop_at,
+    resample = "parametric", seed = c(1, 2)
   )
   expect_error(
     cpp_bootstrap_fit(core_view(fit), plan), "interrupted by the test"

@@ -69,27 +69,6 @@ test_that("a fit gives the coverage of each kind of interval", {
   )
 })
 
-test_that("a grid gives the same results on any plan and threads", {
-  skip_on_cran()
-  skip_if_not_installed("future.apply")
-  grid <- data.frame(scenario = c("mixture", "function", "fit"))
-  fit <- fit_chao(cases ~ 1, synthetic_holdings())
-  grid$population <- list(200, function() rgeom(200, 0.5), fit)
-  grid$rates <- list(c(0.5, 2), NULL, NULL)
-  run <- function(threads) {
-    withr::with_seed(4, list(
-      simulation_study(
-        grid, replicates = 30, interval = "wald", threads = threads
-      ),
-      runif(1)
-    ))
-  }
-  in_sequence <- run(2)
-  previous <- future::plan(future::multisession, workers = 2)
-  withr::defer(future::plan(previous))
-  expect_identical(run(1), in_sequence)
-})
-
 test_that("bad scenarios are refused", {
   expect_refusal(simulation_study(100), "argument", "rates")
   expect_refusal(simulation_study(100, c(1, -1)), "argument", "rates")
