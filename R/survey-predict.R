@@ -104,7 +104,8 @@ new_survey_rows <- function(fit, newdata, age, aged) {
       row.names = seq_along(evaluate_ages(age, NULL, NULL)$from)
     )
   }
-  newdata <- clean_data(newdata, "newdata")
+  used <- lapply(c(fit$columns, fit$herds$variables), all.vars)
+  newdata <- with_aliases(clean_data(newdata, "newdata"), unlist(used))
   out <- c(covariate_rows(fit, newdata), list(names = rownames(newdata)))
   if (!is.null(fit$herds)) out$herd <- new_herd_places(fit, newdata)
   if (!aged) {

@@ -265,3 +265,14 @@ test_that("a plan in herds has the power that it promises", {
   expect_lt(abs(mean(rejected) - promised), 3 * sqrt(0.8 * 0.2 / 300))
   expect_error(plan(survey_size, per_herd = 10), "herd_sd")
 })
+
+test_that("new data's herds and sizes are found whatever their names' case", {
+  data <- data.frame(herd = 1:6, n = 40, y = c(0, 1, 3, 9, 20, 30))
+  fit <- fit_prevalence(y ~ (1 | herd), data, n,
+    tests = list(y = detect_constant(0.9)), specificity = 1
+  )
+  expect_equal(
+    predict(fit, data.frame(Herd = 1:6, N = 40), type = "positives"),
+    fitted(fit)
+  )
+})
