@@ -152,6 +152,7 @@ report_areas <- function(found, run, model) {
 all_holdings_of <- function(found, census) {
   others <- setdiff(found$by, found$time)
   total <- rep(NA_real_, nrow(found$answer))
+  census <- with_aliases(census, c(found$params$holding, found$by))
   if (!is.null(found$params$total)) {
     if (length(others) > 0) {
       raise_error("argument", paste(

@@ -66,9 +66,24 @@ safe_messages <- function(text, params, tables) {
     })
     text <- gsub("(\\[withheld\\])((,| and) \\[withheld\\])+", "\\1", text)
   }
-  if (params$suppress > 1) {
-    text <- gsub("(rows?) [0-9]([0-9, ]|and|more)*", "some rows ", text)
-    text <- gsub("[0-9]([0-9,.]*[0-9])?", "[number]", text)
-  }
-  unique(trimws(text))
+  if (params$suppress > 1) text <- without_numbers(text)
+  unique(plain_words(trimws(text)))
+}
+
+# Any number but 0 could be a small count. A query ends before the first of its
+# later sentences that has one, and those of its first sentence become words.
+without_numbers <- function(text) {
+  text <- vapply(strsplit(text, "(?<=[.]) ", perl = TRUE), function(sentences) {
+    later <- grepl("[1-9]", sentences) & seq_along(sentences) > 1
+    paste(sentences[cumsum(later) == 0], collapse = " ")
+  }, "")
+  number <- "[0-9]([0-9,.]*[0-9])?"
+  text <- gsub("rows? [0-9]([0-9, ]|and|more)*", "some rows ", text)
+  text <- gsub(
+    paste0(number, " of (the )?", number, " ([a-z]*[a-rt-z])s?"), "some \\4s",
+    text
+  )
+  kept <- "((Windows|UTF)-[0-9]+|0(?![.]?[0-9]))(*SKIP)(*FAIL)|"
+  text <- gsub(paste0(kept, number), "some", text, perl = TRUE)
+  sub("^some", "Some", gsub(" ([.:])", "\\1", text))
 }

@@ -141,3 +141,29 @@ test_that("the template knits", {
   page <- rmarkdown::render(source, envir = new.env(), quiet = TRUE)
   expect_match(readLines(page), "For 2004, surveillance found", all = FALSE)
 })
+
+test_that("a census's columns are found whatever the case of their names", {
+  cases <- data.frame(holding = c(1:30, 1:12), year = 2004)
+  census <- data.frame(Holding = 1:900, Year = rep(2004:2005, c(200, 700)))
+  page <- function(census) {
+    suppressWarnings(report(cases, census = census, by = ~year))
+  }
+  expect_match(page(census), "of all 200 holdings")
+  names(census)[1] <- "holding"
+  expect_match(page(census), "of all 200 holdings")
+})
+
+test_that("queries are in plain words, and show no count that may be small", {
+  said <- c(
+    "1 of 12 estimates could not be made. 2004, bounded: f2 = 0. No limit.",
+    "Cases with no period or stratum: 1,002. Kept row 3 in a stratum of NA.",
+    "The variance of `stratum` is on its boundary of 0: they are alike.",
+    "Read as Windows-1252, with 0.5 lacking covariates in rows 1, 2 and 3."
+  )
+  params <- list(suppress = 5, identifiers = FALSE)
+  expect_equal(safe_messages(said, params, list()), c(
+    "Some estimates could not be made.", "Cases with no period or group: some.",
+    said[3],
+    "Read as Windows-1252, with some lacking characteristics in some rows."
+  ))
+})
