@@ -95,6 +95,7 @@ draw_map <- function(cells, value) {
     }) +
     ggplot2::scale_fill_viridis_c(
       area_titles[[value]],
+      limits = map_limits(cells$value[!blank], value),
       na.value = "grey85", labels = value_labels(value),
       guide = ggplot2::guide_colourbar(order = 1, title.vjust = 2)
     ) +
@@ -108,6 +109,14 @@ draw_map <- function(cells, value) {
     ) +
     ggplot2::theme_void() +
     ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 6, 6))
+}
+
+# Values that are all the same give a scale no length, so it then starts at 0.
+map_limits <- function(values, value) {
+  top <- max(values, 0)
+  if (all(values >= top * (1 - 1e-8))) {
+    c(0, if (value == "completeness" || top == 0) 1 else top)
+  }
 }
 
 no_data_key <- function(cells) {

@@ -23,6 +23,7 @@ test_that("every county has an estimate, and they add up to the nation", {
 })
 
 test_that("Robbins's estimator is the sum done by hand", {
+  withr::local_seed(1)
   y <- rep(c(1, 2, 3, 5), c(8, 4, 2, 1))
   expect_equal(
     popsize(y, method = "robbins", replicates = 9)$estimate,
@@ -33,6 +34,7 @@ test_that("Robbins's estimator is the sum done by hand", {
 })
 
 test_that("the gamma prior gives the conjugate posterior mean", {
+  withr::local_seed(1)
   data <- synthetic_holdings()
   top <- data$cases >= 6
   negbin <- fit_truncated(ifelse(top, "6+", cases) ~ log(size), data, "negbin")
@@ -87,6 +89,7 @@ test_that("the bootstrap's error is the estimator's real spread", {
 })
 
 test_that("a prior that the counts do not determine is not silent", {
+  withr::local_seed(1)
   apart <- rep(c(1, 25), c(30, 10))
   result <- with_warning(popsize(apart, method = "smoothed"), "undefined")
   expect_true(is.na(result$estimate))
@@ -118,6 +121,8 @@ test_that("a map matches untidy names, and leaves unseen areas blank", {
   wide <- plot_map(result[1:2, ], shapes, ~NAME, "hidden", uncertainty = TRUE)
   expect_equal(wide$data$value[201], result$upper[1] - result$observed[1])
   expect_silent(print(wide))
+  alone <- ggplot2::ggplot_build(plot_map(result[1, ], shapes, "NAME"))
+  expect_equal(alone$plot$scales$get_scales("fill")$get_limits(), c(0, 1))
   expect_refusal(plot_map(counties, shapes, NAME), "areas", "No area")
   result$county[2] <- "Ashe"
   expect_refusal(plot_map(result, shapes, "NAME"), "areas", "one name")
