@@ -72,6 +72,10 @@ solve_penalised <- function(view, penalised, max_iterations) {
     max_iterations
   )
   if (length(solution) == 0) refuse_unevaluated()
+  # Far from a maximum, the curvature may have the wrong sign.
+  if (any(diag(solution$covariance) < 0, na.rm = TRUE)) {
+    solution$covariance[] <- NA
+  }
   solution
 }
 

@@ -48,6 +48,12 @@ rotate_smooth <- function(basis, weight, areas) {
   if (nrow(basis$C) > 0) {
     map <- qr.Q(qr(crossprod(basis$X, weight)), TRUE)[, -1, drop = FALSE]
   }
+  if (max(abs(basis$X %*% map), 0) <= 1e-10 * max(abs(basis$X))) {
+    raise_error("smooth", c(
+      "{.code {basis$label}} has one value in the holdings that are fitted.",
+      i = "Remove it from the formula."
+    ))
+  }
   ridge <- logical(ncol(map))
   if (length(basis$S) == 1) {
     axes <- eigen(crossprod(map, basis$S[[1]] %*% map), symmetric = TRUE)

@@ -53,6 +53,8 @@ compare_strata <- function(result, measure = "estimate",
   back <- if (ratio) exp else identity
   value <- back(found$estimate)
   error <- found$error(each$error / if (ratio) each$figures$estimate else 1)
+  problems <- no_estimate(value, "no_stratum", is.na(value))
+  problems <- flag(problems, "zero_stratum", ratio & value %in% c(0, Inf))
   heading <- result_heading(result)
   heading$title <- paste0(
     if (ratio) "Ratios of " else "Differences in ",
@@ -64,7 +66,7 @@ compare_strata <- function(result, measure = "estimate",
     reference = labels[pairs$b], estimate = value,
     std_error = if (ratio) error * value else error,
     lower = back(found$lower), upper = back(found$upper),
-    note = problem_notes(no_estimate(value, "no_stratum", is.na(value)))
+    note = problem_notes(problems)
   ), "hiddenherd_contrasts", heading)
 }
 

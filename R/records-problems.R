@@ -228,6 +228,7 @@ noted <- list(
     stop there.",
   no_case = "No case was found here, which does not show that there is none.",
   no_stratum = "A stratum has no estimate.",
+  zero_stratum = "The ratio has no limits, as one of its figures is zero.",
   no_period = "A period has no estimate, or one of zero.",
   one_period = "There is only one period.",
   no_upper_limit = "The likelihood sets no upper limit on N.",

@@ -1,13 +1,14 @@
-# Small, awkward synthetic data sets through every model and estimator.
-# The tests run the first few; this runs the rest, and prints any fault.
-# Usage: Rscript bench/awkward.R [first seed] [last seed]
+# Small, awkward synthetic data sets through every model, estimator and reader,
+# and the report. The tests run the first few; this runs more, and prints any
+# fault. The default seeds take about five minutes.
+# Usage: Rscript bench/awkward.R [[first seed] last seed] [kind ...]
 
 source("bench/common.R")
 helpers <- new.env(parent = asNamespace("hiddenherd"))
 invisible(testthat::source_test_helpers("tests/testthat", helpers))
 
-# Wording conditions takes most of the time, so only the first hundred data sets
-# have it done; after them, conditions keep just their classes.
+# Wording conditions takes much of the count models' time, so only their first
+# hundred data sets have it done. After them, conditions keep just a class.
 skip_wording <- function() {
   signals <- list(error = stop, warning = warning, message = message)
   for (kind in names(signals)) {
@@ -21,24 +22,38 @@ skip_wording <- function() {
   }
 }
 
+# Each gives the faults at one seed. The last must be last, as it stops wording.
+trials <- c(
+  "penalised", "bounded", "binomial", "herds", "latent", "plan", "line_list",
+  "report"
+)
+kinds <- c(
+  lapply(stats::setNames(nm = trials), function(name) {
+    function(seed) helpers$trial_faults(helpers[[paste0(name, "_trial")]], seed)
+  }),
+  surveys = helpers$awkward_survey_faults,
+  counts = function(seed) {
+    if (seed == max(seeds[1], 101)) skip_wording()
+    helpers$awkward_faults(seed)
+  }
+)
+
 options(hiddenherd.threads = 1)
-given <- as.integer(commandArgs(trailingOnly = TRUE))
-seeds <- if (length(given) == 2) given[1]:given[2] else 1:5000
-models <- helpers$awkward_models()
+given <- commandArgs(trailingOnly = TRUE)
+numbers <- grepl("^[0-9]+$", given)
+ends <- utils::tail(c(1, if (any(numbers)) given[numbers] else 250), 2)
+seeds <- as.integer(ends[1]):as.integer(ends[2])
+if (!all(numbers)) {
+  chosen <- match.arg(given[!numbers], names(kinds), several.ok = TRUE)
+  kinds <- kinds[names(kinds) %in% chosen]
+}
 faults <- 0
-slowest <- 0
-for (seed in seeds) {
-  if (seed == max(seeds[1], 101)) skip_wording()
-  start <- proc.time()[["elapsed"]]
-  found <- c(
-    helpers$awkward_faults(seed, models), helpers$awkward_survey_faults(seed)
-  )
-  slowest <- max(slowest, proc.time()[["elapsed"]] - start)
-  if (length(found) > 0) message(paste(found, collapse = "\n"))
+for (name in names(kinds)) {
+  time <- system.time(found <- unlist(lapply(seeds, kinds[[name]])))
+  cat(sprintf(
+    "%s: %d seeds, %d faults, %.0f s\n",
+    name, length(seeds), length(found), time[["elapsed"]]
+  ), paste0("  ", found, "\n", recycle0 = TRUE), sep = "")
   faults <- faults + length(found)
 }
-cat(sprintf(
-  "%d seeds, %d count models, 3 others: %d faults; the slowest took %.1f s\n",
-  length(seeds), length(models), faults, slowest
-))
 quit(status = as.integer(faults > 0))

@@ -54,12 +54,13 @@ awkward_models <- function() {
   models
 }
 
-# Runs code, and gives its `value` (NULL after one of our errors), whether it
-# `warned`, and the `faults`: conditions that are not of our classes.
+# Runs code, and gives its `value`, whether it `warned` or was `refused` by an
+# error, and the `faults`: conditions that are not of our classes.
 watch <- function(code) {
-  out <- list(warned = FALSE, faults = character())
+  out <- list(warned = FALSE, refused = FALSE, faults = character())
   out$value <- withCallingHandlers(
     tryCatch(suppressMessages(code), error = function(error) {
+      out$refused <<- TRUE
       if (!inherits(error, "hiddenherd_error")) {
         out$faults <<- c(out$faults, conditionMessage(error))
       }

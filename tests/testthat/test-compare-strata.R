@@ -62,3 +62,15 @@ test_that("what cannot be compared is refused or noted", {
   undefined <- suppressWarnings(years("ace"))
   expect_match(compare_strata(undefined)$note, "no estimate")
 })
+
+test_that("a ratio with a stratum of no holdings says why it has no limits", {
+  data <- data.frame(cases = rep(1:2, c(20, 9)), area = "a")
+  census <- data.frame(area = c("a", "b"), holdings = 500)
+  result <- suppressWarnings(
+    popsize(cases ~ 1, data, "bounded", ~area, census = census)
+  )
+  for (reference in census$area) {
+    ratio <- compare_strata(result, contrast = "ratio", reference = reference)
+    expect_match(ratio$note, "no limits")
+  }
+})

@@ -277,3 +277,12 @@ test_that("plots show effects, the worse areas, and a smooth of size", {
   sizes <- proportionality(y ~ 1, grouped, size = exp(x))
   expect_lt(AIC(sizes$smooth), min(sizes$table$aic))
 })
+
+test_that("a smooth of one area is refused in words that say so", {
+  data <- data.frame(cases = c(1, 2, 1, 5, 6), area = c(1, 1, 1, 2, 3))
+  chain <- list("1" = 2, "2" = c(1, 3), "3" = 2)
+  expect_refusal(
+    fit_chao(cases ~ s(area, bs = "mrf", xt = list(nb = chain)), data),
+    "smooth", "one value"
+  )
+})
