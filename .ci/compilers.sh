@@ -11,7 +11,7 @@ build_core CXX="ccache $newest/bin/clang++" EIGEN="$eigen" \
 
 [[ $(uname -m) == x86_64 ]] || exit 0
 for compiler in g++ clang++ "$newest/bin/clang++"; do
-  for file in $(grep -rl --include='*.cpp' 'with_packs(' src); do
+  for file in $(grep -rlE --include='*.cpp' 'with_packs\(|/composed_model\.h' src); do
     "$compiler" -std=c++17 -O2 -DNDEBUG -w -Isrc -isystem "$eigen" -S "$file" \
       -o "$scratch/assembly"
     # A call to code on wide packs means that it was compiled for narrow ones.

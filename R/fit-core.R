@@ -44,7 +44,8 @@ fit_design <- function(spec, design, max_iterations, penalised = NULL) {
     fit, list(solution = solution),
     solution[c("loglik", "converged", "iterations")]
   )
-  partial <- !identical(likelihood_range(spec), c(1, Inf))
+  range <- likelihood_range(spec)
+  partial <- range[1] > 1 || range[2] < Inf
   fit$nobs <- cpp_total(design$weight)
   if (partial) fit$nobs <- sum(design$weight[in_likelihood(fit)])
   fit$df <- length(solution$parameters) + mixing_df(solution)

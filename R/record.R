@@ -16,6 +16,9 @@ record_maker <- function(...) {
 }
 
 lookup <- function(records, name) {
-  records[[name]] %||%
+  found <- records[[name]]
+  if (is.null(found)) {
     raise_error("record", "{.val {name}} is unknown to this hiddenherd.")
+  }
+  found
 }

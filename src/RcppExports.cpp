@@ -11,6 +11,15 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_lanes
+int cpp_lanes();
+RcppExport SEXP _hiddenherd_cpp_lanes() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_lanes());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit
 Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations, const int threads);
 RcppExport SEXP _hiddenherd_cpp_fit(SEXP viewSEXP, SEXP max_iterationsSEXP, SEXP threadsSEXP) {
@@ -441,6 +450,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_hiddenherd_cpp_lanes", (DL_FUNC) &_hiddenherd_cpp_lanes, 0},
     {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 3},
     {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 3},
     {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 2},

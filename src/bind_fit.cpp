@@ -1,5 +1,6 @@
 // Bindings: fitting count models and mixtures.
 #include "mixture/gradient_function.h"
+#include "numeric/pack.h"
 #include "popsize/full_likelihood.h"
 #include "view.h"
 
@@ -7,11 +8,14 @@ namespace hh = hiddenherd;
 using Rows = hh::Fitted::Rows;
 
 // [[Rcpp::export(rng = false)]]
+int cpp_lanes() { return static_cast<int>(hh::widest_pack); }
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations,
                    const int threads) {
   hh::Holdings holdings = hh::read_holdings(view["design"]);
   holdings.threads = threads;
-  hh::CountTable table = hh::collapse_rows(holdings);
+  hh::CountTable table = hh::merge_if_repeated(holdings);
   const hh::Solution solution = hh::fit_counts(
       *hh::read_model(view), table, hh::read_penalty(view), max_iterations);
   Rcpp::List out = hh::write_solution(solution);

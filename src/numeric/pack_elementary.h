@@ -30,17 +30,16 @@ HIDDENHERD_INLINE Exponential<P> exponential(const P& x) {
                            multiply_add(steps, -0x1.62e42fefp-1, x));
   const P r2 = r * r;
   const P r4 = r2 * r2;
-  // Taylor's terms k to k + 3, over r^k.
-  const auto four = [&](const double k,
-                        const double factorial) HIDDENHERD_ALWAYS {
-    const double a = 1 / factorial;
-    const double b = a / (k + 1);
-    const double c = b / (k + 2);
-    return multiply_add(r2, multiply_add(r, c / (k + 3), c),
-                        multiply_add(r, b, a));
-  };
-  const P higher = multiply_add(
-      r4, multiply_add(r4, four(10, 3628800), four(6, 720)), four(2, 2));
+  // (e^r - 1 - r) / r^2 for |r| under log(2) / 2: Taylor's series, economised
+  // by Chebyshev polynomials.
+  const P low = multiply_add(
+      r2, multiply_add(r, 0x1.11111111100dcp-7, 0x1.5555555553d63p-5),
+      multiply_add(r, 0x1.5555555555557p-3, 0x1.0000000000001p-1));
+  const P middle = multiply_add(
+      r2, multiply_add(r, 0x1.71de023288d0bp-19, 0x1.a019b90e3c799p-16),
+      multiply_add(r, 0x1.a01a01abe7b65p-13, 0x1.6c16c1788b9a4p-10));
+  const P high = multiply_add(r, 0x1.af4de76a90952p-26, 0x1.289184013c6bbp-22);
+  const P higher = multiply_add(r4, multiply_add(r4, high, middle), low);
   const P series = multiply_add(r2, higher, r);
   return {multiply_add(scale, series, scale),
           multiply_add(scale, series, scale - 1)};
@@ -69,12 +68,14 @@ HIDDENHERD_INLINE P logarithm(const P& x) {
   const P s = (m - 1) / (m + 1);
   const P s2 = s * s;
   const P s4 = s2 * s2;
-  const P s6 = s4 * s2;
-  const auto three = [&](const double j) HIDDENHERD_ALWAYS {
-    return multiply_add(s4, 2 / (j + 4), multiply_add(s2, 2 / (j + 2), 2 / j));
-  };
-  const P series =
-      multiply_add(s6, multiply_add(s6, three(15), three(9)), three(3));
+  // (log m - 2 s) / s^3, economised likewise.
+  const P low = multiply_add(
+      s4, multiply_add(s2, 0x1.c71c62da30b67p-3, 0x1.2492492dfb1eap-2),
+      multiply_add(s2, 0x1.999999999527ep-2, 0x1.5555555555558p-1));
+  const P high = multiply_add(
+      s4, 0x1.2b5c54b79eba5p-3,
+      multiply_add(s2, 0x1.39fe065f9a7c9p-3, 0x1.7462b79b52148p-3));
+  const P series = multiply_add(s4 * s4, high, low);
   return multiply_add(k, log_two, s * multiply_add(s2, series, 2));
 }
 

@@ -17,10 +17,10 @@ HIDDENHERD_INLINE auto closed(const Holding& holding, const R& y) {
   }
 }
 
-// Stores that for each pack, and zero for the rows that
-// have no weight or whose count does not apply. Returns whether every value is
-// finite. One that is not must be worked out alone: a lane gives NaN for what
-// packs leave out, such as a predictor past the bound.
+// Stores that for each pack, and zero for the rows that have no weight or whose
+// count does not apply. Returns whether every value is finite. One that is not
+// must be worked out alone: a lane gives NaN for what packs leave out, such as
+// a predictor past the bound.
 template <template <class> class Holding, Quantity Which, class P>
 HIDDENHERD_INLINE bool fill_with(const RowBlock& rows, TermBlock& out) {
   constexpr Traits traits = Holding<P>::traits;

@@ -42,13 +42,13 @@ class PackedRows {
 
   // False for NaN too. The margin leaves room for Zelterman's log 2.
   [[nodiscard]] bool in_range() const {
-    P outside = 0;
+    P most = 0;
+    P sum = 0;
     each([&](std::size_t /*n*/, const std::ptrdiff_t i) {
-      const P eta = predictor(i);
-      outside =
-          outside + by_sign(predictor_bound - 1 - magnitude(eta), 1, 0 * eta);
+      most = larger(most, magnitude(predictor(i)));
+      sum = sum + predictor(i);
     });
-    return outside.sum() == 0;
+    return most.greatest() + 0 * sum.sum() <= predictor_bound - 1;
   }
 
   // Stores compute(n, i) for each pack. Rows with no weight get zero, and if
@@ -97,10 +97,9 @@ struct Truncation {
     });
     rows.each([&](const std::size_t n, std::ptrdiff_t /*i*/) {
       // Past this rate P(0) is nothing.
-      const P vast = 600 - rate[n];
-      const Exponential<P> zero = exponential(by_sign(vast, -600, -rate[n]));
+      const Exponential<P> zero = exponential(larger(-rate[n], -600));
       seen[n] = -zero.less_one;
-      unseen[n] = by_sign(vast, 0, zero.value);
+      unseen[n] = by_sign(600 - rate[n], 0, zero.value);
     });
   }
 };

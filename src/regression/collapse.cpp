@@ -1,4 +1,5 @@
 // Finding the distinct rows of a table.
+#include <cmath>
 #include <cstdint>
 
 #include "numeric/pages.h"
@@ -67,10 +68,7 @@ class RowKeys {
   std::vector<const double*> columns_;
 };
 
-}  // namespace
-
-Integers number_rows(const Holdings& holdings) {
-  const auto rows = static_cast<int>(holdings.count.size());
+Integers number_first(const Holdings& holdings, const int rows) {
   const RowKeys keys(holdings);
   Integers hash;
   make_room(hash, rows);
@@ -102,6 +100,24 @@ Integers number_rows(const Holdings& holdings) {
     place[i] = first[slot] == i ? distinct++ : place[first[slot]];
   }
   return place;
+}
+
+}  // namespace
+
+Integers number_rows(const Holdings& holdings) {
+  return number_first(holdings, static_cast<int>(holdings.count.size()));
+}
+
+CountTable merge_if_repeated(const Holdings& holdings) {
+  const Index rows = holdings.count.size();
+  // Were one row in ten a repeat, this many would hold about ten repeats.
+  const auto sample = static_cast<int>(10 * std::sqrt(rows));
+  if (rows < 2000 || !(holdings.weight.minCoeff() > 0) ||
+      number_first(holdings, sample).maxCoeff() + 1 < sample)
+    return collapse_rows(holdings);
+  CountTable table;
+  copy_rows(holdings, 0, rows, table);
+  return table;
 }
 
 CountTable collapse_rows(const Holdings& holdings, const RowOrder order) {

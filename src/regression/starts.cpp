@@ -112,6 +112,34 @@ CountTable thin(const CountTable& table, const double size) {
   return out;
 }
 
+// A start for each maximum that the candidates reach in a sample: that maximum
+// if the sample pins it down, and otherwise the candidate.
+std::vector<Vector> maxima_in(const CountModel& model, const CountTable& sample,
+                              const Penalty* const penalty,
+                              const std::vector<Vector>& candidates) {
+  Likelihood likelihood(model, sample, sample.weight, penalty);
+  NewtonControl control = newton_control(sample);
+  control.tolerance = 1e-2;
+  Newton newton;
+  std::vector<Vector> out;
+  std::vector<double> maxima;
+  for (const Vector& start : candidates) {
+    Vector point = start;
+    const bool converged =
+        newton.maximise(likelihood, point, control).converged;
+    const double value = newton.evaluation().value;
+    if (std::none_of(maxima.begin(), maxima.end(), [&](const double other) {
+          return std::abs(value - other) < 1e-4;
+        })) {
+      maxima.push_back(value);
+      const bool firm = converged && newton.flat_directions().cols() == 0 &&
+                        newton.covariance().trace() < 1;
+      out.push_back(firm ? point : start);
+    }
+  }
+  return out;
+}
+
 }  // namespace
 
 Vector information_share(const CountModel& model, const CountTable& table,
@@ -134,9 +162,7 @@ Vector starting_values(const CountModel& model, const CountTable& table) {
   return start;
 }
 
-// A large table tries the candidates on a sample of its holdings, and keeps
-// one start for each maximum that they reach: that maximum if the sample pins
-// it down, and otherwise the candidate.
+// A large table tries the candidates on samples of its holdings first.
 std::vector<Vector> distinct_starts(const CountModel& model,
                                     const CountTable& table,
                                     const Penalty* const penalty) {
@@ -145,28 +171,12 @@ std::vector<Vector> distinct_starts(const CountModel& model,
       candidate_starts(model, table, penalty != nullptr);
   if (candidates.size() == 1 || table.rows <= 2 * sample_size)
     return candidates;
-  const CountTable sample = thin(table, sample_size);
-  Likelihood likelihood(model, sample, sample.weight, penalty);
-  NewtonControl control = newton_control(sample);
-  control.tolerance = 1e-2;
-  Newton newton;
-  std::vector<Vector> out;
-  std::vector<double> maxima;
-  for (const Vector& start : candidates) {
-    Vector point = start;
-    const bool converged =
-        newton.maximise(likelihood, point, control).converged;
-    const double value = newton.evaluation().value;
-    if (std::none_of(maxima.begin(), maxima.end(), [&](const double other) {
-          return std::abs(value - other) < 1e-4;
-        })) {
-      maxima.push_back(value);
-      const bool firm = converged && newton.flat_directions().cols() == 0 &&
-                        newton.covariance().trace() < 1;
-      out.push_back(firm ? point : start);
-    }
-  }
-  return out;
+  std::vector<Vector> found =
+      maxima_in(model, thin(table, sample_size), penalty, candidates);
+  // A step on a larger sample costs an eighth of one on the table.
+  const double larger = static_cast<double>(table.rows) / 8;
+  if (larger < 2 * sample_size) return found;
+  return maxima_in(model, thin(table, larger), penalty, found);
 }
 
 }  // namespace hiddenherd

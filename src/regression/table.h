@@ -85,6 +85,10 @@ Integers number_rows(const Holdings& holdings);
 CountTable collapse_rows(const Holdings& holdings,
                          RowOrder order = RowOrder::given);
 
+// The same, but with no search where the first rows show that few can be
+// identical. A fit needs no more.
+CountTable merge_if_repeated(const Holdings& holdings);
+
 // Gives `to` the design, offsets, strata and sources of these rows of `from`.
 // Its storage only ever grows.
 void refill_table(const CountTable& from, const std::vector<Index>& rows,

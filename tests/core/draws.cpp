@@ -1,5 +1,6 @@
 #include "herd.h"
-#include "resample/count_chances.h"
+#include "regression/fit.h"
+#include "resample/population.h"
 
 namespace hiddenherd {
 namespace {
@@ -60,6 +61,35 @@ TEST(tabled_draws_follow_the_model) {
                    4.5);
       }
     }
+  }
+}
+
+TEST(a_tilt_gives_the_refit_that_a_new_table_does) {
+  // The heavy rows are drawn by class, and the light ones a holding at a time.
+  std::vector<Row> rows;
+  for (int i = 0; i < 300; ++i)
+    rows.push_back(
+        {1.0 + i % 3 + i / 200, i % 10 == 0 ? 30.0 : 1.0, i / 300.0});
+  const auto model = ModelSpec{}.model();
+  CountTable table = make_table(rows, 2);
+  const Solution solution = fit_counts(*model, table, nullptr, 100);
+  const Analysis analysis{*model, table, solution, values({0})};
+  const Population population(analysis, true);
+  const RefitStart start(analysis);
+  for (std::uint64_t task = 0; task < 20; ++task) {
+    const auto refitted = [&](const Population::Counts counts) {
+      Random random(7, task);
+      Sample sample;
+      Refit refit(start, 1e-8);
+      const CountTable& drawn = population.draw(random, sample, counts);
+      CHECK((sample.tilt.size() > 0) ==
+            (counts == Population::Counts::may_tilt));
+      CHECK(refit.fit(drawn, sample.weight, sample.tilt));
+      return refit.hidden(drawn, sample.weight, sample.incomplete)[0];
+    };
+    CHECK_NEAR(refitted(Population::Counts::may_tilt) /
+                   refitted(Population::Counts::tabled),
+               1, 1e-9);
   }
 }
 
