@@ -6,7 +6,7 @@
 \alias{hiddenherd-package}
 \title{hiddenherd: Estimate Hidden Disease from Animal Health Surveillance}
 \description{
-Estimates how many affected holdings a surveillance system missed, from the number of cases on each holding that it found, and how many animals are infected, from a survey with imperfect tests. Offers the one-list capture-recapture estimators of Zelterman and Chao, truncated and inflated count regression, Poisson mixtures for small areas, and profile and bootstrap intervals. Follows Böhning and Del Rio Vilas (2008) \doi{10.1198/108571108X277904} and Böhning and Del Rio Vilas (2009) \doi{10.1186/1746-6148-5-17}.
+Estimates how many affected holdings a surveillance system missed, from the number of cases on each holding that it found, and how many animals are infected, from a survey with imperfect tests. Offers limits that allow for unequal rates, the one-list capture-recapture estimators of Zelterman and Chao, truncated and inflated count regression, random effects and mixtures for small areas, and a report for lay readers. Follows Böhning and Del Rio Vilas (2008) \doi{10.1198/108571108X277904} and Böhning and Del Rio Vilas (2009) \doi{10.1186/1746-6148-5-17}.
 }
 \author{
 \strong{Maintainer}: hiddenherd authors \email{hiddenherd@example.org}

@@ -12,9 +12,22 @@
 
 #include "numeric/inlining.h"
 
-// GCC on Windows does not align the stack for the wider registers.
-#if defined(__x86_64__) && !defined(_WIN32)
+#ifdef __x86_64__
 #define HIDDENHERD_WIDE_PACKS
+#endif
+
+// GCC on Windows aligns the stack to 16 bytes, yet may move a wide register to
+// it by an instruction that faults unless it has 32 or 64. So the assembler is
+// told to write each such move as its unaligned twin, which is no slower.
+// Link-time optimisation would lose these macros, and DESCRIPTION turns it off.
+#if defined(HIDDENHERD_WIDE_PACKS) && defined(_WIN32) && !defined(__clang__)
+#define HIDDENHERD_RENAME(from, to) \
+  ".macro " #from " operands:vararg\n" #to " \\operands\n.endm\n"
+__asm__(HIDDENHERD_RENAME(vmovapd, vmovupd));
+__asm__(HIDDENHERD_RENAME(vmovaps, vmovups));
+__asm__(HIDDENHERD_RENAME(vmovdqa, vmovdqu));
+__asm__(HIDDENHERD_RENAME(vmovdqa32, vmovdqu32));
+__asm__(HIDDENHERD_RENAME(vmovdqa64, vmovdqu64));
 #endif
 
 namespace hiddenherd {

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "numeric/pack.h"
+
 namespace hiddenherd {
 namespace {
 
@@ -75,6 +77,7 @@ int main() {
     const std::chrono::duration<double> taken = Clock::now() - start;
     std::fprintf(stderr, "%5.1f s  %s\n", taken.count(), name);
   }
-  std::fprintf(stderr, "%d of %d checks failed\n", failures, checks);
+  std::fprintf(stderr, "%d of %d checks failed, on %d lanes\n", failures,
+               checks, static_cast<int>(widest_pack));
   return failures > 0 || checks == 0;
 }
