@@ -59,14 +59,16 @@ surely_varying <- function(columns, group) {
   }, NA)
 }
 
-# The columns that describe holdings, as opposed to cases.
-holding_columns <- function(columns, group, labels) {
+# The columns that describe holdings, as opposed to cases. The `date` has been
+# used, so it is not said to be left out.
+holding_columns <- function(columns, group, labels, date) {
   dated <- vapply(columns, inherits, NA, what = c("Date", "POSIXct"))
   allowed <- ifelse(dated, 0, sum(tabulate(group) > 1) / 2)
   kept <- !surely_varying(columns, group)
   found <- Map(group_values, columns[kept], names(columns)[kept], list(group))
   conflicts <- lapply(found, `[[`, "conflict")
   kept[kept] <- agree <- lengths(conflicts) <= allowed[kept]
+  lost <- setdiff(names(columns)[!kept], date)
   list(
     columns = lapply(found[agree], `[[`, "value"),
     checks = list(
@@ -75,8 +77,8 @@ holding_columns <- function(columns, group, labels) {
         "Set to NA where a holding's cases disagree"
       ),
       case_check(
-        "Columns that vary between cases", "case_columns", sum(!kept),
-        paste0("Left out ", values_text(names(columns)[!kept]), ".")
+        "Columns that vary between cases", "case_columns", length(lost),
+        paste0("Left out ", values_text(lost), ".")
       )
     )
   )

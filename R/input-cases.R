@@ -85,7 +85,8 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
     })
   )
   others <- as.list(data)[setdiff(names(data), c(names(result), count))]
-  kept <- holding_columns(lapply(others, `[`, rows), group, result[[1]])
+  others <- lapply(others, `[`, rows)
+  kept <- holding_columns(others, group, result[[1]], date)
   joined <- join_census(
     c(result, kept$columns), ids$key[first], names(strata), census,
     census_holding %||% holding

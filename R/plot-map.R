@@ -30,7 +30,8 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   cells$value <- as.matrix(values[columns])[cbind(row, cells$column)]
   cells$worse <- values$worse[row] %in% TRUE
   cells$geometry <- sf::st_geometry(boundaries)[cells$shape]
-  draw_map(sf::st_as_sf(cells), value)
+  complete <- value != "observed" && any(result$hidden[row] == 0, na.rm = TRUE)
+  draw_map(sf::st_as_sf(cells), value, complete)
 }
 
 # The boundaries' column, named by the result's.
@@ -71,7 +72,7 @@ check_area_names <- function(areas, panel, shapes) {
   }
 }
 
-draw_map <- function(cells, value) {
+draw_map <- function(cells, value, complete) {
   blank <- is.na(cells$value)
   # An infinite limit takes the colour of the top of the scale.
   top <- max(cells$value[is.finite(cells$value)], 0)
@@ -79,6 +80,7 @@ draw_map <- function(cells, value) {
   cells$value <- pmin(cells$value, top)
   notes <- c(
     if (unbounded) "Infinite values take the top colour.",
+    if (complete) "An area may seem complete only because it had few holdings.",
     if (any(cells$worse)) worse_caption
   )
   varied <- c(panel = nlevels(cells$panel), column = nlevels(cells$column)) > 1

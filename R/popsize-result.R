@@ -38,7 +38,9 @@ popsize_table <- function(estimators, strata, settings, estimate) {
 flag_limits <- function(x) {
   x <- flag(x, "lower_too_low", x$lower < x$observed)
   if (any(x$hidden == 0, na.rm = TRUE)) {
-    x <- flag(x, "no_width", x$hidden == 0 & is.na(problem_notes(x)))
+    bare <- x$hidden == 0 & is.na(problem_notes(x))
+    wide <- (x$upper > x$lower) %in% TRUE
+    x <- flag(flag(x, "no_width", bare & !wide), "none_hidden", bare & wide)
   }
   flag(x, "implausible", x$hidden > 100 * pmax.int(x$observed, 1))
 }

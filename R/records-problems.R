@@ -235,6 +235,7 @@ noted <- list(
   lower_too_low = "The lower limit is under the number of holdings observed.",
   no_width =
     "No holding is estimated to be hidden, so the interval has no width.",
+  none_hidden = "No holding is estimated to be hidden; report the upper limit.",
   bootstrap_boundary = "On or near a boundary the bootstrap is too narrow; use
     the profile interval."
 )

@@ -3,7 +3,7 @@
 scrapie_defaults <- c(
   tests = "the sensitivities of the scrapie tests",
   incubation = "scrapie's incubation period",
-  population = "the ages of the British sheep flock, as for scrapie",
+  population = "the ages of the British sheep flock",
   prevalence = "the 2% prevalence of the European Union's scrapie scheme"
 )
 

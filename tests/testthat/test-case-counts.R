@@ -87,3 +87,11 @@ test_that("the synthetic files agree with table()", {
   expect_equal(result$cases, as.vector(table(cases$holding)[result$holding]))
   expect_equal(result$size, census$size[match(result$holding, census$holding)])
 })
+
+test_that("the dates that gave the year are not said to be left out", {
+  cases <- data.frame(
+    holding = c("a", "a", "b"), when = as.Date("2003-01-01") + 0:2
+  )
+  expect_no_message(case_counts(cases, holding, date = when))
+  expect_message(case_counts(cases, holding), "Left out \"when\"")
+})

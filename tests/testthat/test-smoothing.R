@@ -128,3 +128,17 @@ test_that("a map matches untidy names, and leaves unseen areas blank", {
   expect_refusal(plot_map(result, shapes, "NAME"), "areas", "one name")
   expect_refusal(plot_map(result, shapes), "argument", "by")
 })
+
+test_that("an area with no ones or twos is not shown as surely complete", {
+  skip_if_not_installed("sf")
+  shapes <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))
+  data <- data.frame(
+    cases = c(rep(1:3, c(20, 6, 2)), 3:5),
+    NAME = rep(c("Ashe", "Surry"), c(28, 3))
+  )
+  result <- popsize(fit_chao(cases ~ 1, data), by = ~NAME, method = "bounded")
+  expect_gt(result$upper[2], 3)
+  expect_match(result$note[2], "report the upper limit")
+  expect_match(plot_map(result, shapes)$labels$caption, "seem complete")
+  expect_null(plot_map(result[1, ], shapes)$labels$caption)
+})
