@@ -1,6 +1,9 @@
-# R CMD check as CRAN runs it, less what needs the network or LaTeX.
+# R CMD check as CRAN runs it, less what needs the network.
 source .ci/common.sh
 
+need_debian texlive-latex-base texlive-fonts-recommended
+# The default font for code is in a very large package.
+export R_RD4PDF=times,hyper
 with_setup 'install_required("."); install_suggested(".")'
 copy_project "$scratch/source"
 cd "$scratch"
@@ -21,9 +24,9 @@ PROFILE
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 export _R_CHECK_TESTS_NLINES_=0
 
-R CMD build --no-manual source
+R CMD build source
 log=hiddenherd.Rcheck/00check.log
-R CMD check --as-cran --no-manual hiddenherd_*.tar.gz || {
+R CMD check --as-cran hiddenherd_*.tar.gz || {
   if grep -q 'Installation failed' "$log"; then
     cat hiddenherd.Rcheck/00install.out
   fi

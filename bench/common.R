@@ -19,6 +19,12 @@ peer_data <- function(name) {
   store[[name]]
 }
 
+peer_fit <- function(formula, data, ...) {
+  suppressWarnings(singleRcapture::estimatePopsize(
+    formula, data, singleRcapture::ztpoisson(), ...
+  ))
+}
+
 farm_formula <- TOTAL_SUB ~ log_size + log_distance + C_TYPE
 dutch_formula <- capture ~ gender + age + nation
 
@@ -45,18 +51,26 @@ race <- function(runs, rounds = 7, least = 0.3, warm = TRUE) {
   apply(times, 1, stats::median)
 }
 
-# A target must be met. A goal is what we work towards.
-report <- function(task, peer, ours, theirs, target = NULL, goal = NULL) {
-  ratio <- theirs / ours
-  aims <- c(target = target, goal = goal)
-  verdict <- toString(sprintf(
-    "%s %g: %s", names(aims), aims, ifelse(ratio >= aims, "met", "MISSED")
-  ))
-  cat(sprintf(
-    "%-44s %9.3f ms  %-15s %10.3f ms %8.1fx  %s\n",
-    task, 1000 * ours, peer, 1000 * theirs, ratio, verdict
-  ))
+# Prints a figure, and under bench/all.R keeps it. `ours` and `theirs` are in
+# seconds.
+report <- function(task, ours = NA, peer = "", theirs = NA, megabytes = NA) {
+  row <- data.frame(
+    task, lanes = hiddenherd:::cpp_lanes(), seconds = signif(unname(ours), 4),
+    peer, peer_seconds = signif(unname(theirs), 4),
+    megabytes = signif(unname(megabytes), 3)
+  )
+  cat(
+    sprintf("%-60s", task), if (!is.na(ours)) sprintf("%.4g ms", 1000 * ours),
+    if (!is.na(theirs)) sprintf("%.3gx %s", theirs / ours, peer),
+    if (!is.na(megabytes)) sprintf("%.0f MB", megabytes), "\n"
+  )
+  kept <- Sys.getenv("HIDDENHERD_FIGURES")
+  if (nzchar(kept)) {
+    saveRDS(rbind(if (file.exists(kept)) readRDS(kept), row), kept)
+  }
 }
+
+in_words <- function(size) formatC(size, format = "d", big.mark = ",")
 
 # The most that the process grows while `run()` runs, in megabytes. Linux only.
 peak_memory <- function(run) {

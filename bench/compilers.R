@@ -32,7 +32,7 @@ times <- replicate(15, vapply(sessions, function(session) {
 times <- apply(times, 1, stats::median)
 for (compiler in compilers[-1]) {
   report(
-    paste("Poisson fit and N,", basename(compiler)), "g++", times[[compiler]],
-    times[["g++"]], round(1 / 1.2, 2)
+    paste("Poisson fit and N,", basename(compiler)), times[[compiler]], "g++",
+    times[["g++"]]
   )
 }

@@ -16,27 +16,26 @@ times <- race(list(
     )
   }
 ))
-report("Herds, cbpp", "lme4", times[[1]], times[[2]], 10)
+report("Survey in 15 herds, cbpp", times[1], "lme4, 25 nodes", times[2])
 
 # Synthetic herds. Those with the same results share one integral, so a
 # covariate that differs in every herd is the worst case.
 set.seed(1)
-for (formula in c(elisa ~ (1 | herd), elisa ~ x + (1 | herd))) {
-  for (size in c(1e4, 1e5)) {
-    herds <- data.frame(
-      herd = seq_len(size), n = sample(10:50, size, TRUE),
-      x = stats::rnorm(size)
+size <- 1e5
+herds <- data.frame(
+  herd = seq_len(size), n = sample(10:50, size, TRUE), x = stats::rnorm(size)
+)
+chance <- 0.02 + 0.88 * stats::plogis(stats::rnorm(size, -2 + herds$x / 3))
+herds$elisa <- stats::rbinom(size, herds$n, chance)
+formulas <- c(
+  "Survey of 100,000 herds" = elisa ~ (1 | herd),
+  "Survey of 100,000 herds, each with a covariate" = elisa ~ x + (1 | herd)
+)
+for (task in names(formulas)) {
+  time <- system.time(memory <- peak_memory(function() {
+    fit_prevalence(formulas[[task]], herds, n,
+      tests = list(elisa = detect_constant(0.9)), specificity = 0.98
     )
-    chance <- 0.02 + 0.88 * stats::plogis(stats::rnorm(size, -2 + herds$x / 3))
-    herds$elisa <- stats::rbinom(size, herds$n, chance)
-    time <- system.time(memory <- peak_memory(function() {
-      fit_prevalence(formula, herds, n,
-        tests = list(elisa = detect_constant(0.9)), specificity = 0.98
-      )
-    }))
-    cat(sprintf(
-      "%-24s %7d herds %6.2f s %5.0f MB\n", deparse(formula), size,
-      time[["elapsed"]], memory
-    ))
-  }
+  }))
+  report(task, time[["elapsed"]], megabytes = memory)
 }

@@ -36,11 +36,11 @@ for (size in c(1e5, 1e6)) {
   ))
   memory <- gc()
   stopifnot(sum(counts$cases) == size)
-  cat(sprintf(
-    "%9.0f cases: read %5.2f s, count %5.2f s, peak of R's heap %4.0f MB\n",
-    size, reading[["elapsed"]], counting[["elapsed"]],
-    sum(memory[, ncol(memory)]) - before
-  ))
+  report(
+    paste("Reading", in_words(size), "cases and joining a census"),
+    reading[["elapsed"]] + counting[["elapsed"]],
+    megabytes = sum(memory[, ncol(memory)]) - before
+  )
   rm(tables, counts)
   unlink(unlist(files))
 }
@@ -58,11 +58,6 @@ times <- race(rounds = 5, list(
     eval(quote(cases[, .N, by = list(holding, year = substr(date, 7, 10))]))
   }
 ))
-cat(sprintf(
-  paste(
-    "500000 cases: fread() and grouping %.2f s. Reading takes %.1f times as",
-    "long, and with counting %.1f (target 4, goal 2)\n"
-  ),
-  times[["bare"]], times[["reading"]] / times[["bare"]],
-  times[["both"]] / times[["bare"]]
-))
+peer <- "fread() and a bare grouping"
+report("Reading 500,000 synthetic cases", times[1], peer, times[3])
+report("Reading and counting them", times[2], peer, times[3])

@@ -32,14 +32,12 @@ plain_em <- function() {
 times <- race(rounds = 3, list(
   function() fit_mixture(TOTAL_SUB ~ 1, farms, "npmle"), plain_em
 ))
-report("NPMLE, farms", "plain-R EM", times[1], times[2], 100)
+report("NPMLE, farms", times[1], "EM in plain R", times[2])
 
 set.seed(1)
 farms$county <- sample(100, nrow(farms), TRUE)
-for (components in c("bic", "npmle")) {
-  fit <- fit_mixture(TOTAL_SUB ~ 1, farms, components)
-  time <- system.time(popsize(fit, by = ~county))[["elapsed"]]
-  cat(sprintf(
-    "2,000 replicates, 100 synthetic counties, %-6s %.1f s\n", components, time
-  ))
-}
+fit <- fit_mixture(TOTAL_SUB ~ 1, farms, "npmle")
+report(
+  "2,000 replicates of an NPMLE for 100 counties",
+  system.time(popsize(fit, by = ~county))[["elapsed"]]
+)

@@ -14,7 +14,7 @@ times <- race(rounds = 3, list(
     glmmTMB::glmmTMB(formula, farms, glmmTMB::truncated_poisson())
   }
 ))
-report("Poisson, 100 groups", "glmmTMB", times[[1]], times[[2]], 50, 150)
+report("Poisson with 100 random effects, farms", times[1], "glmmTMB", times[2])
 
 low <- farms[farms$TOTAL_SUB <= 2, ]
 times <- race(list(
@@ -25,7 +25,7 @@ times <- race(list(
     )
   }
 ))
-report("Zelterman, a smooth", "mgcv::bam", times[[1]], times[[2]], 2, 5)
+report("Zelterman with a smooth, farms", times[1], "mgcv's bam()", times[2])
 
 # Synthetic holdings, a hundred to an area.
 nation <- function(size) {
@@ -43,7 +43,8 @@ fits <- lapply(c(small = 1e5, large = 1e6), function(size) {
   function() for (fit in each) fit()
 })
 times <- race(fits, rounds = 3) / 3
-cat(sprintf(
-  "A million holdings in 10,000 areas: %.2f s, %.0f MB; %.1f times a tenth\n",
-  times[[2]], peak_memory(fits$large), times[[2]] / times[[1]]
-))
+report("Poisson fit, 100,000 holdings in 1,000 areas", times[1])
+report(
+  "Poisson fit, 1,000,000 holdings in 10,000 areas", times[2],
+  megabytes = peak_memory(fits$large)
+)

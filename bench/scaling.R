@@ -17,23 +17,19 @@ measure <- function(rows, peak_memory) {
   }
   run(data[1:500, ])
   memory <- peak_memory(function() run(data))
-  timed <- function(threads) {
-    options(hiddenherd.threads = threads)
-    stats::median(replicate(7, system.time(run(data))[["elapsed"]]))
-  }
-  c(two = timed(2), one = timed(1), matrices = memory / (rows * 80 / 2^20))
+  c(stats::median(replicate(7, system.time(run(data))[["elapsed"]])), memory)
 }
 
-small <- callr::r(measure, list(1e5, peak_memory))
-large <- callr::r(measure, list(1e6, peak_memory))
-cat(sprintf(
-  "%s holdings: %.3f s, %.3f s on one thread; %.1f model matrices (limit 5)\n",
-  c("  100,000", "1,000,000"), c(small[1], large[1]), c(small[2], large[2]),
-  c(small[3], large[3])
-), sep = "")
-cat(sprintf("Time grows %.1f-fold (limit 12)\n", large[1] / small[1]))
+for (rows in c(1e5, 1e6)) {
+  found <- callr::r(measure, list(rows, peak_memory))
+  report(
+    paste("Poisson fit and N,", in_words(rows), "holdings, ten columns"),
+    found[1],
+    megabytes = found[2]
+  )
+}
 
-bootstrap_memory <- function(replicates, peak_memory) {
+measure_bootstrap <- function(peak_memory) {
   set.seed(1)
   data <- data.frame(cases = 1 + stats::rpois(500, 1), x = rep(1:10, 50))
   fit <- hiddenherd::fit_truncated(cases ~ x, data)
@@ -41,13 +37,12 @@ bootstrap_memory <- function(replicates, peak_memory) {
     hiddenherd::popsize(fit, interval = "bootstrap", replicates = replicates)
   }
   run(100)
-  peak_memory(function() run(replicates))
+  time <- system.time(memory <- peak_memory(function() run(1e6)))
+  c(time[["elapsed"]], memory)
 }
 
-for (replicates in c(1e4, 1e6)) {
-  cat(sprintf(
-    "%7d bootstrap replicates: %4.1f MB at peak, for %.1f MB of draws\n",
-    replicates, callr::r(bootstrap_memory, list(replicates, peak_memory)),
-    8 * replicates / 2^20
-  ))
-}
+found <- callr::r(measure_bootstrap, list(peak_memory))
+report(
+  "1,000,000 bootstrap replicates, 500 holdings", found[1],
+  megabytes = found[2]
+)

@@ -70,10 +70,10 @@ our_upper_limit <- function() {
 
 stopifnot(abs(our_upper_limit() / plain_upper_limit() - 1) < 1e-3)
 times <- race(list(our_upper_limit, plain_upper_limit), 3, warm = FALSE)
-report("Four-test survey and profile", "plain R", times[1], times[2], 200)
+report("Four-test survey and profile", times[1], "optim() in plain R", times[2])
 
 # Each form runs in a process of its own, whose peak memory Linux reports.
-large_survey <- function(form) {
+large_survey <- function(form, peak_memory) {
   set.seed(1)
   age <- stats::runif(2e6, 1.5, 8)
   if (form == "ages in months") age <- round(12 * age) / 12
@@ -94,24 +94,19 @@ large_survey <- function(form) {
     data$age <- cbind(3:15, 4:16) / 2
     sampled <- data$n
   }
-  invisible(gc())
-  time <- system.time(result <- hiddenherd::prevalence(
-    hiddenherd::fit_prevalence(
+  time <- system.time(memory <- peak_memory(function() {
+    hiddenherd::prevalence(hiddenherd::fit_prevalence(
       cbind(rapid, tonsil) ~ 1, data, sampled, data$age, tests
-    )
-  ))
-  status <- "/proc/self/status"
-  peak <- if (file.exists(status)) grep(
-    "VmHWM", readLines(status), value = TRUE
-  )
-  sprintf(
-    "2,000,000 animals, %-15s %5.2f s, peak %3.0f MB; %d positives; %.3f%%",
-    form, time[["elapsed"]], c(as.double(gsub("\\D", "", peak)), NA)[1] / 1024,
-    sum(data[c("rapid", "tonsil")]), 100 * result$estimate
-  )
+    ))
+  }))
+  c(time[["elapsed"]], memory)
 }
 
 need("callr")
 for (form in c("grouped", "ages in months", "exact ages")) {
-  writeLines(callr::r(large_survey, list(form)))
+  found <- callr::r(large_survey, list(form, peak_memory))
+  report(
+    paste("Survey of 2,000,000 animals,", form), found[1],
+    megabytes = found[2]
+  )
 }

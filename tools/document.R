@@ -1,4 +1,5 @@
-# Regenerates the Rcpp exports, NAMESPACE and man/, without compiling.
+# Regenerates the Rcpp exports, NAMESPACE, man/ and the README's figures for
+# speed, without compiling.
 # Usage: Rscript tools/document.R
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
@@ -37,6 +38,31 @@ generate <- function(root) {
   problems
 }
 
+# The least and greatest ratios over the widths, from the benchmarks' results.
+write_headlines <- function(root) {
+  tasks <- c(
+    "a Poisson fit with its N" = "Poisson fit and N, farms",
+    "a negative binomial fit" = "Truncated negative binomial, farms",
+    "a default bootstrap replicate" = "A conditional bootstrap replicate, farms"
+  )
+  figures <- utils::read.csv(
+    file.path(root, "inst", "extdata", "benchmarks.csv"),
+    comment.char = "#"
+  )
+  readme <- file.path(root, "README.md")
+  lines <- readLines(readme)
+  for (name in names(tasks)) {
+    rows <- figures[figures$task == tasks[[name]], ]
+    ratios <- round(range(rows$peer_seconds / rows$seconds))
+    span <- paste(ratios, collapse = " to ")
+    at <- grep(paste(name, "is [0-9]+ to [0-9]+ times"), lines)
+    stopifnot(length(at) == 1, nrow(rows) > 0)
+    lines[at] <- sub("[0-9]+ to [0-9]+", span, lines[at])
+  }
+  writeLines(lines, readme)
+}
+
+write_headlines(root)
 install_required(root, also = c("pkgload", "roxygen2"))
 
 namespace <- file.path(root, "NAMESPACE")
