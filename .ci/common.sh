@@ -64,6 +64,15 @@ need_newest() {
   echo "$wanted" >"$newest/wanted"
 }
 
+# From here on, R is the current one and builds with the newest clang.
+use_newest() {
+  need_newest
+  export PATH="$newest/bin:$PATH" R_MAKEVARS_USER=$scratch/Makevars
+  export PROJ_DATA=$newest/share/proj
+  echo "CXX17 = ccache clang++" >"$R_MAKEVARS_USER"
+  Rscript -e 'writeLines(R.version.string)'
+}
+
 # Builds the core's own tests, without R, as $scratch/core-tests. The arguments
 # set the variables of tests/core/Makefile.
 build_core() {

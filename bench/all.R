@@ -21,8 +21,8 @@ for (lanes in Filter(function(lanes) lanes <= widest, c(8, 4, 2))) {
   for (script in c("fit", "inflated", "resample")) run(script, lanes)
 }
 others <- c(
-  "penalised", "influence", "survey", "herds", "mixture", "scaling", "strata",
-  "line-list"
+  "threads", "penalised", "influence", "survey", "herds", "mixture", "scaling",
+  "strata", "line-list"
 )
 for (script in others) run(script, widest)
 

@@ -25,6 +25,13 @@ peer_fit <- function(formula, data, ...) {
   ))
 }
 
+bootstrap <- function(fit, kind = "conditional", threads = 1) {
+  suppressWarnings(popsize(fit,
+    interval = "bootstrap", resample = kind, replicates = 2000,
+    threads = threads
+  ))
+}
+
 farm_formula <- TOTAL_SUB ~ log_size + log_distance + C_TYPE
 dutch_formula <- capture ~ gender + age + nation
 

@@ -53,7 +53,7 @@ write_headlines <- function(root) {
   lines <- readLines(readme)
   for (name in names(tasks)) {
     rows <- figures[figures$task == tasks[[name]], ]
-    ratios <- round(range(rows$peer_seconds / rows$seconds))
+    ratios <- signif(range(rows$peer_seconds / rows$seconds), 2)
     span <- paste(ratios, collapse = " to ")
     at <- grep(paste(name, "is [0-9]+ to [0-9]+ times"), lines)
     stopifnot(length(at) == 1, nrow(rows) > 0)

@@ -29,7 +29,7 @@ HIDDENHERD_COLD typename Base::Term log_run(const Base& base, const double from,
 // log P(Y >= K), for K of 1 or 2, on doubles or packs.
 template <int K, class Base>
 HIDDENHERD_INLINE typename Base::Term log_low_tail(const Base& base) {
-  const auto positive = log_complement(base.log_zero());
+  auto positive = log_complement(base.log_zero());
   if constexpr (K == 1) {
     return positive;
   } else {

@@ -132,7 +132,7 @@ class Weighted {
 #pragma GCC unroll 4
     for (P& sum : sums) sum = 0;
     each([&](const Index i, const P& term) {
-      const P factor = (term * ... * P::load(also + i));
+      const P& factor = (term * ... * P::load(also + i));
 #pragma GCC unroll 4
       for (std::size_t n = 0; n < N; ++n) {
         sums[n] = multiply_add(factor, P::load(x[static_cast<Index>(n)] + i),
