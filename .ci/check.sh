@@ -1,7 +1,7 @@
 # R CMD check as CRAN runs it, less what needs the network.
 source .ci/common.sh
 
-need_debian texlive-latex-base texlive-fonts-recommended
+need_debian texlive-latex-base texlive-fonts-recommended tidy
 # The default font for code is in a very large package.
 export R_RD4PDF=times,hyper
 with_setup 'install_required("."); install_suggested(".")'

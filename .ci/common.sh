@@ -64,12 +64,14 @@ need_newest() {
   echo "$wanted" >"$newest/wanted"
 }
 
-# From here on, R is the current one and builds with the newest clang.
+# From here on, R is the current one, and builds with the compiler named or else
+# with its own.
 use_newest() {
   need_newest
   export PATH="$newest/bin:$PATH" R_MAKEVARS_USER=$scratch/Makevars
   export PROJ_DATA=$newest/share/proj
-  echo "CXX17 = ccache clang++" >"$R_MAKEVARS_USER"
+  local compiler=${1:-$(R CMD config --no-user-files CXX17)}
+  echo "CXX17 = ccache $compiler" >"$R_MAKEVARS_USER"
   Rscript -e 'writeLines(R.version.string)'
 }
 

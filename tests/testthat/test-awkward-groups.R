@@ -5,6 +5,7 @@ expect_no_faults <- function(trial, seeds) {
 }
 
 test_that("awkward areas and ranges give no fault", {
+  skip_on_cran()
   # At the last seed, a fit that does not converge has a negative variance.
   expect_no_faults(penalised_trial, c(1:20, 43))
   expect_no_faults(bounded_trial, 1:10)
@@ -12,6 +13,7 @@ test_that("awkward areas and ranges give no fault", {
 })
 
 test_that("awkward herds, tests and plans give no fault", {
+  skip_on_cran()
   expect_no_faults(herds_trial, 1:20)
   expect_no_faults(latent_trial, 1:10)
   expect_no_faults(plan_trial, 1:10)

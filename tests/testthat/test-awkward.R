@@ -1,4 +1,5 @@
 test_that("awkward data give an answer, a note or one of our errors", {
+  skip_on_cran()
   # The later seeds have local maxima that a single start misses.
   seeds <- c(1:12, 22, 336, 380, 734, 1460, 2168, 2459, 3460)
   expect_identical(unlist(lapply(seeds, awkward_faults)), character())

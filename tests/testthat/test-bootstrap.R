@@ -26,6 +26,7 @@ test_that("a seed gives one result on any threads, rows and weights", {
 })
 
 test_that("every kind agrees with the analytic error in large samples", {
+  skip_on_cran()
   withr::local_seed(5)
   large <- data.frame(x = rep(c(-1, 0, 1), 8000), area = rep(1:2, 12000))
   large$cases <- rpois(24000, exp(0.2 + 0.5 * large$x))

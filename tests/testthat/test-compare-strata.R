@@ -43,6 +43,7 @@ test_that("strata of one fit share their parameters", {
 })
 
 test_that("the intervals hold a known difference and ratio", {
+  skip_on_cran()
   withr::local_seed(8)
   area <- rep(1:2, c(300, 450))
   held <- replicate(400, {

@@ -141,6 +141,7 @@ test_that("without covariates, ignoring the ones is inflating them", {
 })
 
 test_that("omega = 0 is a boundary, and its test has the right size", {
+  skip_on_cran()
   even <- data.frame(cases = rep(1:3, c(30, 40, 10)))
   fit <- with_warning(fit_one_inflated(cases ~ 1, even), "boundary", "Omega")
   plain <- fit_truncated(cases ~ 1, even)

@@ -52,6 +52,7 @@ test_that("files too large to hold are refused", {
 })
 
 test_that("a curve too rough to integrate is refused", {
+  skip_on_cran()
   noise <- list(y = function(t) (sin(1e9 * t) + 1) / 2)
   expect_refusal(
     fit_prevalence(y ~ 1, list(y = 1), 100, cbind(1, 4), tests = noise),

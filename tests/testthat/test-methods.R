@@ -84,6 +84,7 @@ test_that("anova() compares only nested fits of the same data", {
 })
 
 test_that("simulated counts have the fitted distribution", {
+  skip_on_cran()
   one <- data.frame(cases = c(1, 2, 3, 9), n = c(4000, 3000, 2000, 1000))
   for (scale in c(1, 40)) {
     for (family in c("poisson", "geometric", "negbin")) {

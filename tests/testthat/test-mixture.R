@@ -79,6 +79,7 @@ test_that("the farms' mixtures reach the values from EM", {
 })
 
 test_that("the certificate holds on a fine grid, and EM does no better", {
+  skip_on_cran()
   withr::local_seed(1)
   for (i in 1:20) {
     y <- rnbinom(

@@ -59,6 +59,7 @@ test_that("a format 1 fit is upgraded to what a new fit would be", {
 })
 
 test_that("every method refuses a fit from a later release", {
+  skip_on_cran()
   methods <- getNamespaceInfo("hiddenherd", "S3methods")
   internal <- setdiff(ls(asNamespace("hiddenherd")), "popsize")
   for (fit in old[c("poisson", "mixture", "survey")]) {

@@ -60,6 +60,7 @@ test_that("the gamma prior gives the conjugate posterior mean", {
 # Only a consistent estimator has the right h for an area's own variance, so
 # that is checked on "mixture"; "smoothed" is checked where its prior is exact.
 test_that("the bootstrap's error is the estimator's real spread", {
+  skip_on_cran()
   withr::local_seed(4)
   cases <- list(mixture = c(0.7, 5), smoothed = c(1.5, 1.5))
   for (method in names(cases)) {

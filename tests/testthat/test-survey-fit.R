@@ -41,6 +41,7 @@ test_that("weights equal repeats, and row order changes nothing", {
 })
 
 test_that("the bootstrap agrees with the profile, on any threads", {
+  skip_on_cran()
   small <- fit_animals(
     aggregate(cbind(rapid, tonsil, n = 1) ~ age + year, animals, sum),
     sampled = n, specificity = c(rapid = 0.99)

@@ -240,6 +240,7 @@ test_that("herds on a boundary are reported, and keep their limits", {
 })
 
 test_that("a plan in herds has the power that it promises", {
+  skip_on_cran()
   plan <- function(f, ...) f(..., 0.25, 0.12, tests = known, specificity = 0.98)
   apparent <- 0.02 + 0.88 * c(0.25, 0.12)
   expect_equal(

@@ -2,6 +2,7 @@ ages <- c(1.5, 2, 2.5, 3, 4)
 mix <- data.frame(age_from = ages, age_to = ages, share = 20)
 
 test_that("the planned size has its power in simulated surveys", {
+  skip_on_cran()
   withr::local_seed(1)
   specificity <- c(rapid = 0.99, tonsil = 0.98)
   births <- c(0.12, 0.07)
