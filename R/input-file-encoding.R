@@ -1,6 +1,5 @@
 # A text file as one UTF-8 string with Unix line ends.
 decode_file <- function(file, encoding) {
-  need_packages(c("readr", "stringi"), "text files")
   bytes <- readBin(file, "raw", file.size(file))
   encoding <- marked_encoding(bytes) %||% encoding %||% unmarked_encoding(bytes)
   text <- tryCatch(

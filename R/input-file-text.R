@@ -35,7 +35,9 @@ find_delimiter <- function(text) {
 }
 
 # Every cell as text, with the number of fields that each row had.
-delimited_grid <- function(text, delimiter) {
+delimited_grid <- function(file, encoding, delimiter) {
+  need_packages(c("readr", "stringi"), "text files")
+  text <- decode_file(file, encoding)
   # Excel writes and obeys a first line such as "sep=;".
   declared <- stringi::stri_match_first_regex(
     substr(text, 1, 10), "^\"?sep=([,;|\\t])\"?\\n"

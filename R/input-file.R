@@ -85,7 +85,7 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
   } else {
     if (!is.null(sheet)) refuse_argument("sheet", "NULL for a text file", sheet)
     regular_grid(file, encoding, delimiter) %||%
-      delimited_grid(decode_file(file, encoding), delimiter)
+      delimited_grid(file, encoding, delimiter)
   }
   table <- grid_table(grid, header_row)
   unknown <- setdiff(text, names(table$columns))

@@ -1,4 +1,4 @@
 library(testthat)
 library(hiddenherd)
 
-test_check("hiddenherd")
+suppressMessages(test_check("hiddenherd"), classes = "hiddenherd_message")

@@ -4,6 +4,20 @@ example_file <- function(name) {
   system.file("extdata", name, package = "hiddenherd", mustWork = TRUE)
 }
 
+test_that("a file is read, or else the package that it needs is named", {
+  needs <- list(csv = c("readr", "stringi"), xlsx = "readxl")
+  for (kind in names(needs)) {
+    file <- example_file(paste0("synthetic_cases.", kind))
+    if (rlang::is_installed(needs[[kind]])) {
+      expect_length(read_surveillance(file), 4)
+    } else {
+      expect_error(
+        read_surveillance(file), "install.packages", class = "hiddenherd_error"
+      )
+    }
+  }
+})
+
 test_that("the example workbook holds the cases of the example text file", {
   skip_if_not_installed("readxl")
   skip_if_not_installed("stringi")

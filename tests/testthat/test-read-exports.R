@@ -147,7 +147,7 @@ test_that("the fast parser gives the careful one's cells, or stands aside", {
     "\ufeff\"a\",b\n Mo\u0302n ,\" c\u00a0\"\n", "a|b\n\"x\\\"|'y\n1|2\n"
   )) {
     grid <- fast(text)
-    expect_equal(grid, delimited_grid(decode_file(file, NULL), NULL))
+    expect_equal(grid, delimited_grid(file, NULL, NULL))
   }
   for (text in c(
     "a,b\n1,2,3\n4,5\n", "a,b\n1\n4,5\n", "a,b\n\n4,5\n", "a,b\n1,\"2\n3,4\n",

@@ -134,6 +134,8 @@ test_that("an identifier that is a number is withheld unless asked for", {
 })
 
 test_that("the template knits", {
+  skip_if_not_installed("stringi")
+  skip_if_not_installed("readr")
   source <- rmarkdown::draft(
     file.path(withr::local_tempdir(), "report.Rmd"), "surveillance-report",
     "hiddenherd", edit = FALSE

@@ -63,6 +63,8 @@ test_that("a worker that is killed gives an error, and a new plan works", {
 
 test_that("a worker without this version of the package is named", {
   skip_on_cran()
+  # The worker's empty library would lack covr too.
+  skip_on_covr()
   skip_if_not_installed("callr")
   folder <- withr::local_tempdir()
   on_worker <- function() {
