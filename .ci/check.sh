@@ -32,5 +32,6 @@ R CMD check --as-cran hiddenherd_*.tar.gz || {
   fi
   exit 1
 }
+sed -n '/Skipped tests/,/^\[ FAIL/p' hiddenherd.Rcheck/tests/testthat.Rout
 # R CMD check exits with success after a warning.
 grep -Eq '^Status: (OK|[0-9]+ NOTEs?)$' "$log"
