@@ -87,6 +87,8 @@ test_that("several frequency tables are not added up in silence", {
 })
 
 test_that("the reader's options pass, and a varying covariate is named", {
+  skip_if_not_installed("stringi")
+  skip_if_not_installed("readr")
   file <- withr::local_tempfile(fileext = ".csv", lines = c(
     "farm,ewes", "A,1", "A,2", "B,3", "B,4", "C,5", "gone,6"
   ))
