@@ -47,3 +47,14 @@ test_that("a model with no N leaves no average", {
   total <- with_warning(popsize(compare_models(fits)), "undefined", "negbin")
   expect_true(is.na(total$estimate))
 })
+
+test_that("fits of different holdings print without an average", {
+  counts <- data.frame(cases = rep(1:4, c(40, 15, 6, 2)))
+  table <- suppressWarnings(compare_models(
+    all = fit_truncated(cases ~ 1, counts),
+    fewer = fit_truncated(cases ~ 1, counts[-(1:5), , drop = FALSE])
+  ))
+  printed <- capture_output(print(table))
+  expect_match(printed, "Not averaged")
+  expect_no_match(printed, "AIC")
+})

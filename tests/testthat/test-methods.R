@@ -115,3 +115,11 @@ test_that("summary() ends with the estimate and its assumption", {
   expect_output(print(fit), "Theta")
   expect_output(print(popsize(fit)[c("method", "lower")]), "negbin")
 })
+
+test_that("new data of another kind than was fitted are refused", {
+  fit <- fit_truncated(y ~ x, data.frame(y = c(1, 2, 1, 3, 1, 2), x = 1:6))
+  expect_refusal(
+    predict(fit, data.frame(x = TRUE)), "newdata", "must be numeric"
+  )
+  expect_refusal(predict(fit, data.frame(x = numeric())), "newdata")
+})

@@ -167,3 +167,15 @@ test_that("weights of a billion scale the estimate", {
   expect_equal(large$estimate, 1e8 * small$estimate)
   expect_equal(large$std_error, 1e4 * small$std_error)
 })
+
+test_that("with total_cases, the Poisson's open class is as if written out", {
+  counts <- rep(c(1, 2, 3, 4, 9), c(30, 12, 5, 2, 1))
+  rate <- uniroot(function(x) x / -expm1(-x) - mean(counts), c(0.1, 5),
+    tol = 1e-12
+  )$root
+  found <- popsize(replace(counts, counts >= 3, "3+"),
+    method = "poisson", total_cases = sum(counts)
+  )
+  expect_equal(found$estimate, 50 / -expm1(-rate))
+  expect_equal(figures(found), figures(popsize(counts, method = "poisson")))
+})

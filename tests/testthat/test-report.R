@@ -171,3 +171,45 @@ test_that("queries are in plain words, and show no count that may be small", {
     "Read as Windows-1252, with some lacking characteristics in some rows."
   ))
 })
+
+cases_by_area <- data.frame(
+  holding = c(1:60, 1:12, 31:50, 1:3), year = 2004
+)
+cases_by_area$area <- c("North", "South")[1 + (cases_by_area$holding > 30)]
+
+test_that("boundaries add a map of the areas", {
+  skip_if_not_installed("sf")
+  shapes <- sf::st_sf(
+    area = c("North", "South"),
+    geometry = sf::st_make_grid(cellsize = 1, offset = c(0, 0), n = 1:2)
+  )
+  page <- function(...) {
+    suppressWarnings(report(cases_by_area, area = area, ...))
+  }
+  images <- function(page) lengths(gregexpr("<img", page, fixed = TRUE))
+  mapped <- page(boundaries = shapes)
+  expect_match(mapped, "Map of the share")
+  expect_equal(images(mapped), images(page()) + 1)
+  expect_refusal(page(boundaries = cases_by_area), "argument", "sf data frame")
+})
+
+test_that("all_holdings gives a share only where it can be one", {
+  expect_match(
+    suppressWarnings(report(cases_by_area, all_holdings = 5000)),
+    "of all 5,000 holdings"
+  )
+  few <- with_warning(
+    report(cases_by_area[1:2], all_holdings = 61), "left_out", "No share"
+  )
+  expect_no_match(few, "of all 61")
+  expect_refusal(
+    report(cases_by_area, by = ~area, all_holdings = 5000), "argument", "shared"
+  )
+})
+
+test_that("a report refuses to name holdings, or to ignore an option", {
+  expect_refusal(
+    report(cases_by_area, area = holding), "argument", "would name holdings"
+  )
+  expect_refusal(report(cases_by_area, sheet = 2), "argument", "path of a file")
+})

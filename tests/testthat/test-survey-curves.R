@@ -83,3 +83,10 @@ test_that("curves have their stated values, and refuse nonsense", {
   expect_refusal(fit_detection(ill ~ 0 + age, sheep), "formula")
   expect_refusal(fit_incubation(age ~ ill, sheep), "formula")
 })
+
+test_that("a curve taken in pieces is the curve taken whole", {
+  curves <- function(age) cbind(a = age^2, b = -age)
+  for (most in c(1, 3, 5, 10)) {
+    expect_identical(in_pieces(curves, 1:10 / 2, most), curves(1:10 / 2))
+  }
+})

@@ -107,3 +107,18 @@ test_that("every result table has tidy(), confint() and kable()", {
   expect_equal(confint(others[[3]]), confint(drawn))
   expect_equal(rownames(confint(by_year(), "2003, bounded")), "2003, bounded")
 })
+
+test_that("holdings with no year are left out of a trend, with a message", {
+  counts <- data.frame(
+    year = rep(c(2001, 2002, NA), each = 2), cases = 1:2,
+    n = c(40, 20, 20, 10, 9, 3)
+  )
+  by_year <- function(rows) {
+    suppressMessages(suppressWarnings(
+      popsize(cases ~ 1, counts[rows, ], "chao", weights = n, by = ~year)
+    ))
+  }
+  expect_message(trend <- popsize_trend(by_year(1:6), ~year), "no `year`")
+  expect_equal(trend$estimate, 0.5)
+  expect_equal(trend$upper, popsize_trend(by_year(1:4))$upper)
+})
