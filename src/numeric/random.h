@@ -27,7 +27,10 @@ class Random {
     const auto rotate = [](const std::uint64_t x, const unsigned by) {
       return x << by | x >> (64U - by);
     };
-    const auto [a, b, c, d] = state_;
+    auto [a, b, c, d] = state_;
+    // This keeps GCC from loading as a pair two words that it stored apart,
+    // which would stall every draw.
+    asm("" : "+r"(c), "+r"(d));
     state_ = {a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17U), rotate(b ^ d, 45U)};
     return rotate(a + d, 23U) + a;
   }
