@@ -3,7 +3,7 @@
 source .ci/common.sh
 
 need_newest
-eigen=$newest/lib/R/library/RcppEigen/include
+eigen=$("$newest/bin/Rscript" -e 'cat(system.file("include", package = "RcppEigen"))')
 "$newest/bin/clang++" --version | head -n 1
 build_core CXX="ccache $newest/bin/clang++" EIGEN="$eigen" \
   EXTRA="-O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror"
