@@ -9,7 +9,8 @@ as_seen <- function(...) {
   rmarkdown::pandoc_convert(page, "plain", "html", text,
     options = c("--wrap=none", "--columns=200")
   )
-  gsub(" +", " ", trimws(readLines(text)))
+  # Newer pandoc keeps the spaces of code as unbreakable ones.
+  gsub("[ \u00a0]+", " ", trimws(readLines(text, encoding = "UTF-8")))
 }
 
 test_that("text stays text as a paragraph, a title, code or a cell", {
