@@ -43,18 +43,20 @@ plain_text <- function(x) {
   odd <- which(grepl("[^ -~]|^ | $|  ", x, perl = TRUE, useBytes = TRUE))
   odd <- odd[validUTF8(x[odd])]
   text <- trim_cells(gsub("[\\h\\v]+", " ", x[odd], perl = TRUE))
-  if (any(grepl("[\u0300-\u036f]", text, perl = TRUE))) {
-    need_packages("stringi", "accents that are written apart")
-    text <- stringi::stri_trans_nfc(text)
-  }
-  replace(x, odd, text)
+  replace(x, odd, utf8::utf8_normalize(text))
+}
+
+# Text in lower case by Unicode's rules. tolower() follows the user's locale, so
+# that in Turkey it turns "ID" into another word than "id".
+fold_case <- function(x) {
+  x <- enc2utf8(x)
+  cased <- which(grepl("[^ -@[-~]", x, perl = TRUE, useBytes = TRUE))
+  cased <- cased[validUTF8(x[cased])]
+  replace(x, cased, utf8::utf8_normalize(x[cased], map_case = TRUE))
 }
 
 label_key <- function(x) {
-  x <- plain_text(x)
-  cased <- which(grepl("[^ -@[-~]", x, perl = TRUE, useBytes = TRUE))
-  cased <- cased[validUTF8(x[cased])]
-  replace(x, cased, tolower(x[cased]))
+  fold_case(plain_text(x))
 }
 
 # Text that differs only in case, spaces or Unicode form takes its commonest
@@ -89,7 +91,7 @@ name_words <- function(names) {
   spaced <- gsub(
     "([a-z])([A-Z])", "\\1 \\2", names, perl = TRUE, useBytes = TRUE
   )
-  tolower(gsub("[^A-Za-z]+", " ", spaced, perl = TRUE, useBytes = TRUE))
+  fold_case(gsub("[^A-Za-z]+", " ", spaced, perl = TRUE, useBytes = TRUE))
 }
 
 # Whether each name is that of an identifier: of anything, or else of a holding.
