@@ -1,11 +1,19 @@
 // Bindings: fitting count models and mixtures.
 #include "mixture/gradient_function.h"
+#include "numeric/interrupt.h"
 #include "numeric/pack.h"
 #include "popsize/full_likelihood.h"
 #include "view.h"
 
 namespace hh = hiddenherd;
 using Rows = hh::Fitted::Rows;
+
+// R calls this on its own thread, as it loads the package.
+// [[Rcpp::init]]
+void watch_for_interrupts(DllInfo* dll) {
+  static_cast<void>(dll);
+  hh::set_interrupt_hook(Rcpp::checkUserInterrupt);
+}
 
 // [[Rcpp::export(rng = false)]]
 int cpp_lanes() { return static_cast<int>(hh::widest_pack); }
@@ -60,8 +68,7 @@ Rcpp::List cpp_fit_mixture(const Rcpp::List& view, const int max_iterations) {
   hh::NewtonControl control = hh::newton_control(table);
   control.max_iterations = max_iterations;
   const hh::MixturePlan plan = hh::read_mixture_plan(view);
-  hh::MixtureSearch search(table, table.weight, control,
-                           Rcpp::checkUserInterrupt);
+  hh::MixtureSearch search(table, table.weight, control);
   const auto path = search.grow(
       search.climb(hh::single_component(table, single.parameters)), plan);
   const hh::MixtureFit& best = search.choose(path, plan);

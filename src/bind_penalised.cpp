@@ -34,8 +34,7 @@ Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks,
   const auto transforms = hh::whiten_unpenalised(*model, table, layout);
   hh::Vector start = hh::starting_values(*model, table);
   start.head(table.part_size(0)).tail(layout.column.size()).setZero();
-  hh::PenalisedModel fit(*model, table, layout, start,
-                         Rcpp::checkUserInterrupt);
+  hh::PenalisedModel fit(*model, table, layout, start);
   const hh::Smoothness found =
       hh::choose_smoothness(fit, restricted, max_iterations);
   if (!std::isfinite(found.marginal)) return {};
@@ -89,7 +88,7 @@ Rcpp::List cpp_predict_areas(const Rcpp::List& view, const Rcpp::List& blocks,
   };
   const hh::CountTable table = working(view["design"]);
   hh::PenalisedModel fit(*fitted.model, table, layout,
-                         fitted.solution.parameters, Rcpp::checkUserInterrupt);
+                         fitted.solution.parameters);
   const Rcpp::List solution = view["solution"];
   const hh::Prediction out = hh::predict_areas(
       *fitted.model, fit, hh::view_vector(solution["sigma"]),

@@ -40,9 +40,8 @@ Rcpp::List cpp_hidden(const Rcpp::List& view) {
 Rcpp::NumericVector cpp_profile_hidden(const Rcpp::List& view,
                                        const double hidden, const double error,
                                        const double z) {
-  const hh::Limits out =
-      hh::profile_hidden(hh::Fitted(view, Rows::distinct).analysis(), hidden,
-                         error, z, Rcpp::checkUserInterrupt);
+  const hh::Limits out = hh::profile_hidden(
+      hh::Fitted(view, Rows::distinct).analysis(), hidden, error, z);
   return {out.lower, out.upper};
 }
 
@@ -50,9 +49,9 @@ Rcpp::NumericVector cpp_profile_hidden(const Rcpp::List& view,
 Rcpp::NumericVector cpp_profile_combination(
     const Rcpp::List& view, const Rcpp::NumericVector& combination,
     const double z) {
-  const hh::Limits out = hh::profile_combination(
-      hh::Fitted(view, Rows::distinct).analysis(), hh::view_vector(combination),
-      z, Rcpp::checkUserInterrupt);
+  const hh::Limits out =
+      hh::profile_combination(hh::Fitted(view, Rows::distinct).analysis(),
+                              hh::view_vector(combination), z);
   return {out.lower, out.upper};
 }
 

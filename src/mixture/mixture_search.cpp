@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "mixture/gradient_function.h"
+#include "numeric/interrupt.h"
 
 namespace hiddenherd {
 namespace {
@@ -46,14 +47,12 @@ void sort_by_rate(Mixing& mixing) {
 }  // namespace
 
 MixtureSearch::MixtureSearch(const CountTable& table, const Vector& weight,
-                             const NewtonControl& control,
-                             std::function<void()> checkpoint)
+                             const NewtonControl& control)
     : table_(table),
       weight_(weight),
       holdings_(weight.head(table.rows).sum()),
       log_most_(std::log(1.5 * table.count.head(table.rows).maxCoeff() + 5)),
-      control_(control),
-      checkpoint_(std::move(checkpoint)) {}
+      control_(control) {}
 
 // Returns whether anything changed.
 bool MixtureSearch::simplify(Mixing& mixing, const Matrix& flat) const {
@@ -82,7 +81,7 @@ bool MixtureSearch::simplify(Mixing& mixing, const Matrix& flat) const {
 }
 
 MixtureFit MixtureSearch::climb(Mixing start) {
-  checkpoint_();
+  check_interrupt();
   // A rate on a boundary could not find its way back.
   const Vector shift = row_shifts(table_, start.parameters);
   start.log_rate = start.log_rate.cwiseMax(-7 - shift.maxCoeff())

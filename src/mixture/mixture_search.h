@@ -39,9 +39,8 @@ inline Mixing single_component(const CountTable& table, Vector parameters) {
 
 class MixtureSearch {
  public:
-  // `checkpoint` is called before each climb, and may throw.
   MixtureSearch(const CountTable& table, const Vector& weight,
-                const NewtonControl& control, std::function<void()> checkpoint);
+                const NewtonControl& control);
 
   // The nearest maximum, without any component that vanishes or coincides.
   MixtureFit climb(Mixing start);
@@ -63,7 +62,6 @@ class MixtureSearch {
   double holdings_;
   double log_most_;
   NewtonControl control_;
-  std::function<void()> checkpoint_;
   Newton newton_;
 };
 

@@ -48,7 +48,7 @@ Resmooth mixture_refits(const Analysis& analysis, const Mixing& fitted,
                           plain ? plan.components : fitted.size(), false};
   return [=, control = replicate_control(analysis)](
              const CountTable& table, const Vector& weight) -> Smoothing {
-    MixtureSearch search(table, weight, control, [] {});
+    MixtureSearch search(table, weight, control);
     std::vector<MixtureFit> path{search.climb(fitted)};
     if (quick.choice == Choice::bic) {
       const Mixing single{

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <utility>
 
+#include "numeric/interrupt.h"
+
 namespace hiddenherd {
 
 // The Newton step at one point. Cholesky serves while the curvature is plainly
@@ -14,6 +16,8 @@ namespace hiddenherd {
 class Newton::Direction {
  public:
   void update(const Evaluation& at, const double scale) {
+    // With few parameters, the check would cost as much as the update.
+    if (at.gradient.size() > 16) check_interrupt();
     scale_ = scale;
     // A standard error of 10,000 for a linear predictor means no information,
     // and relative curvature under 1e-12 is close to rounding.
@@ -54,6 +58,7 @@ class Newton::Direction {
     const Matrix& lower = cholesky_.matrixLLT();
     root_.setIdentity(size, size);
     for (Index j = 0; j < size; ++j) {
+      if (j % 64 == 63) check_interrupt();
       for (Index k = j; k < size; ++k) {
         const double entry = root_(k, j) /= lower(k, k);
         for (Index i = k + 1; i < size; ++i) root_(i, j) -= entry * lower(i, k);

@@ -4,10 +4,12 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <future>
 #include <mutex>
 #include <system_error>
-#include <thread>
 #include <vector>
+
+#include "numeric/interrupt.h"
 
 namespace hiddenherd {
 
@@ -16,9 +18,20 @@ void run_parallel(const std::ptrdiff_t count, const Schedule& schedule,
   using Clock = std::chrono::steady_clock;
   constexpr std::chrono::milliseconds pause{100};
   std::atomic<std::ptrdiff_t> next{0};
+  std::atomic<bool> stop{false};
   std::exception_ptr failure;
   std::mutex failure_lock;
-  const auto work = [&](const bool monitored) {
+  const auto fail = [&](const bool caller) {
+    next = count;
+    const std::lock_guard<std::mutex> guard(failure_lock);
+    // The caller's exception may be an interrupt, or an unwinding of R's own.
+    if (caller || !failure) failure = std::current_exception();
+    // Only a failure of the caller's cuts short the tasks that have begun.
+    if (caller) stop = true;
+  };
+  const auto work = [&](const bool caller) {
+    const bool monitored = caller && schedule.monitor;
+    if (!caller) set_stop_flag(&stop);
     try {
       const Worker worker = make_worker();
       auto due = Clock::now() + pause;
@@ -30,23 +43,29 @@ void run_parallel(const std::ptrdiff_t count, const Schedule& schedule,
         }
       }
     } catch (...) {
-      next = count;
-      const std::lock_guard<std::mutex> guard(failure_lock);
-      // The monitor's exception may be an unwinding of the caller's own.
-      if (monitored || !failure) failure = std::current_exception();
+      fail(caller);
     }
+    if (!caller) set_stop_flag(nullptr);
   };
   const auto threads = std::min<std::ptrdiff_t>(schedule.threads, count);
-  std::vector<std::thread> helpers;
+  std::vector<std::future<void>> helpers;
   helpers.reserve(static_cast<std::size_t>(threads));
   try {
     for (std::ptrdiff_t i = 1; i < threads; ++i)
-      helpers.emplace_back(work, false);
+      helpers.push_back(std::async(std::launch::async, work, false));
   } catch (const std::system_error&) {
     // The threads that did start give the same results.
   }
-  work(static_cast<bool>(schedule.monitor));
-  for (std::thread& helper : helpers) helper.join();
+  work(true);
+  for (const std::future<void>& helper : helpers) {
+    try {
+      while (!stop && helper.wait_for(pause) == std::future_status::timeout)
+        check_interrupt();
+    } catch (...) {
+      fail(true);
+    }
+    helper.wait();
+  }
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "numeric/interrupt.h"
 #include "numeric/pack.h"
 #include "numeric/pieces.h"
 
@@ -31,6 +32,7 @@ void reflect(Matrix& block, Matrix& triangle) {
     return (sums[0] + sums[1] + (sums[2] + sums[3])).sum();
   };
   for (Index j = 0; j < block.cols(); ++j) {
+    if (j % 64 == 63) check_interrupt();
     const double* const pivot = block.col(j).data();
     const double below = dot(pivot, pivot);
     if (!(below > 1e-280)) continue;
@@ -61,6 +63,7 @@ Matrix fold_rows(const Eigen::Ref<const Matrix>& x,
   Matrix block;
   Vector root;
   for (Index first = 0; first < x.rows(); first += most) {
+    if (first > 0) check_interrupt();
     const Index size = std::min(most, x.rows() - first);
     block.resize((size + 31) / 32 * 32, x.cols());
     block.bottomRows(block.rows() - size).setZero();
@@ -109,6 +112,7 @@ Matrix whitening_transform(const Eigen::Ref<const Matrix>& x,
   Matrix transform = Matrix::Zero(x.cols(), x.cols());
   Index rank = 0;
   for (Index j = 0; j < x.cols(); ++j) {
+    if (j % 64 == 63) check_interrupt();
     auto column = folded.col(rank);
     auto recipe = transform.col(rank);
     column = folded.col(j);

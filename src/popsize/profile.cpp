@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numeric/interrupt.h"
 #include "numeric/roots.h"
 #include "numeric/slice.h"
 #include "popsize/full_likelihood.h"
@@ -14,17 +15,16 @@ namespace {
 // maximum, or failing that from the fit's own start.
 class Path {
  public:
-  Path(const Analysis& analysis, const Checkpoint& checkpoint)
+  explicit Path(const Analysis& analysis)
       : home_(analysis.warm_start()),
         last_(home_),
-        control_(newton_control(analysis.table)),
-        checkpoint_(checkpoint) {}
+        control_(newton_control(analysis.table)) {}
 
   void restart() { last_ = home_; }
 
   template <class Prepare>
   double maximum(Objective& objective, const Prepare& prepare) {
-    checkpoint_();
+    check_interrupt();
     for (const Vector* const start : {&last_, &home_}) {
       Vector point = *start;
       prepare(point);
@@ -40,7 +40,6 @@ class Path {
   Vector last_;
   NewtonControl control_;
   Newton newton_;
-  const Checkpoint& checkpoint_;
 };
 
 double or_beyond(const Crossing& crossing, const double beyond) {
@@ -51,13 +50,12 @@ double or_beyond(const Crossing& crossing, const double beyond) {
 
 // The search is in x = log(1 + hidden).
 Limits profile_hidden(const Analysis& analysis, const double hidden,
-                      const double error, const double z,
-                      const Checkpoint& checkpoint) {
+                      const double error, const double z) {
   // With no holding expected to hide, the likelihood is too steep to search.
   if (hidden < 1e-9) return {0, hidden};
   const auto full = full_likelihood(analysis);
   FullLikelihood& likelihood = *full;
-  Path path(analysis, checkpoint);
+  Path path(analysis);
   const auto profile = [&](const double x) {
     likelihood.set_hidden(std::max(std::expm1(x), 1e-12));
     return path.maximum(likelihood, [](const Vector& /*point*/) {});
@@ -85,12 +83,12 @@ Limits profile_hidden(const Analysis& analysis, const double hidden,
 }
 
 Limits profile_combination(const Analysis& analysis, const Vector& combination,
-                           const double z, const Checkpoint& checkpoint) {
+                           const double z) {
   const Solution& fit = analysis.solution;
   Likelihood likelihood(analysis.model, analysis.table, analysis.table.weight,
                         analysis.penalty);
   Slice slice(likelihood, combination, analysis.table.weight.sum());
-  Path path(analysis, checkpoint);
+  Path path(analysis);
   const Vector ridge = fit.covariance.lazyProduct(combination);
   const double variance = combination.dot(ridge);
   const auto profile = [&](const double value) {

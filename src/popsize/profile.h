@@ -2,22 +2,17 @@
 // could not be found is NaN.
 #pragma once
 
-#include <functional>
-
 #include "popsize/refit.h"
 
 namespace hiddenherd {
 
-// Called before each refit; it may throw to stop the work.
-using Checkpoint = std::function<void()>;
-
 // For the number hidden, given its estimate and standard error. The analysis
 // has one stratum.
 Limits profile_hidden(const Analysis& analysis, double hidden, double error,
-                      double z, const Checkpoint& checkpoint);
+                      double z);
 
 // For a linear combination of the working parameters.
 Limits profile_combination(const Analysis& analysis, const Vector& combination,
-                           double z, const Checkpoint& checkpoint);
+                           double z);
 
 }  // namespace hiddenherd

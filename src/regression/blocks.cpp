@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "numeric/interrupt.h"
 #include "numeric/pieces.h"
 #include "regression/columns.h"
 
@@ -39,6 +40,8 @@ double largest_between(const CountTable& table, const Vector& step,
 
 void load_block(const CountTable& table, const Vector& weight,
                 const Vector& parameters, const Index start, RowBlock& out) {
+  // Every pass over a long table comes through here.
+  if (start > 0) check_interrupt();
   const Index size = table.block_size(start);
   out.size = static_cast<std::size_t>(size);
   out.count = table.count.data() + start;
@@ -129,6 +132,7 @@ void transform_design(CountTable& table,
       table.rows, table.threads, [&](const Index first, const Index end) {
         Matrix block(block_step, new_start.back());
         for (Index start = first; start < end; start += block_step) {
+          check_interrupt();
           const Index size = table.block_size(start);
           with_packs(size, [&](const auto tag) {
             using P = typename decltype(tag)::Type;

@@ -1,5 +1,6 @@
 #include <Eigen/Cholesky>
 
+#include "numeric/interrupt.h"
 #include "regression/penalty.h"
 
 namespace hiddenherd {
@@ -39,6 +40,7 @@ void Firth::add(const CountModel& model, const CountTable& table,
   // Column j holds the whitened information's derivative in parameter j.
   Matrix slopes(size * size, size);
   for (Index j = 0; j < size; ++j) {
+    check_interrupt();
     Matrix::Map(slopes.col(j).data(), size, size) =
         cross(whitened, each.col(1).cwiseProduct(design.col(j)));
     out.gradient[j] +=

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 
+#include "numeric/interrupt.h"
 #include "regression/likelihood.h"
 
 namespace hiddenherd {
@@ -20,12 +21,10 @@ double longest(const Vector& step) {
 }  // namespace
 
 PenalisedModel::PenalisedModel(const CountModel& model, const CountTable& table,
-                               const Blocks& blocks, const Vector& start,
-                               std::function<void()> checkpoint)
+                               const Blocks& blocks, const Vector& start)
     : model_(model),
       table_(table),
       blocks_(blocks),
-      checkpoint_(std::move(checkpoint)),
       likelihood_(model, table, blocks.effect.size()),
       dense_(table.design.cols()),
       at_{Vector::Zero(dense_ + blocks.effect.size()), {}},
@@ -75,7 +74,7 @@ void PenalisedModel::reduce() {
 
 // The effects follow, though never by more than 1 at a time.
 void PenalisedModel::move(const Vector& dense_step) {
-  checkpoint_();
+  check_interrupt();
   at_.parameters.head(dense_) += dense_step;
   const Vector step = effect_step_ - response_.lazyProduct(dense_step);
   if (step.allFinite())

@@ -24,10 +24,9 @@ struct Blocks {
 // is dense in them.
 class PenalisedModel final : public Objective {
  public:
-  // The table is in working coordinates. `checkpoint` may throw.
+  // The table is in working coordinates.
   PenalisedModel(const CountModel& model, const CountTable& table,
-                 const Blocks& blocks, const Vector& start,
-                 std::function<void()> checkpoint);
+                 const Blocks& blocks, const Vector& start);
 
   // Moves to the maximum at these standard deviations.
   bool fit(const Vector& sigma);
@@ -83,7 +82,6 @@ class PenalisedModel final : public Objective {
   const CountModel& model_;
   const CountTable& table_;
   const Blocks& blocks_;
-  std::function<void()> checkpoint_;
   EffectsLikelihood likelihood_;
   Index dense_;
   State at_;

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <initializer_list>
 
+#include "numeric/interrupt.h"
 #include "numeric/newton.h"
 
 namespace hiddenherd {
@@ -38,6 +39,15 @@ bool interrupted(const Body& body) {
     return true;
   }
   return false;
+}
+
+// Whether the body stops when the user has already pressed Ctrl-C.
+template <class Body>
+bool heeds_ctrl_c(const Body& body) {
+  set_interrupt_hook([] { throw Interrupt{}; });
+  const bool stopped = interrupted(body);
+  set_interrupt_hook(nullptr);
+  return stopped;
 }
 
 inline constexpr double z95 = 1.959963984540054;

@@ -140,14 +140,13 @@ TEST(every_model_is_fitted_resampled_and_profiled) {
     // With this many holdings a profile is all but quadratic.
     Vector slope = Vector::Zero(point.size());
     slope[1] = 1;
-    const Limits limits = profile_combination(analysis, slope, z95, [] {});
+    const Limits limits = profile_combination(analysis, slope, z95);
     CHECK_NEAR((limits.upper - limits.lower) /
                    std::sqrt(fit.solution.covariance(1, 1)),
                2 * z95, 0.05);
     if (fit.model->traits.local() || spec.observation == "ones_excluded")
       continue;
-    const Limits size =
-        profile_hidden(analysis, hidden, hidden / 30, z95, [] {});
+    const Limits size = profile_hidden(analysis, hidden, hidden / 30, z95);
     CHECK(0 < size.lower && size.lower < hidden && hidden < size.upper &&
           size.upper < 2 * hidden);
   }
@@ -217,9 +216,7 @@ TEST(hand_solved_fits) {
   CHECK_NEAR(shares, 1, 1e-6);
   CHECK_NEAR(delete_each(Fit({"chao"}, rows).analysis(), {}).hidden[0],
              59.0 * 59 / 60, 1e-3);
-  CHECK(interrupted([&] {
-    profile_hidden(poisson.analysis(), 70, 10, z95, [] { throw Interrupt{}; });
-  }));
+  CHECK(heeds_ctrl_c([&] { profile_hidden(poisson.analysis(), 70, 10, z95); }));
   CHECK(interrupted([&] {
     Matrix out(1000000, 1);
     bootstrap_fit(

@@ -25,7 +25,7 @@ TEST(mixtures_are_recovered_and_resampled) {
     CountTable table = make_table(two_rates(columns), columns);
     Solution solution = fit_counts(*find_model(), table);
     const Mixing single = single_component(table, solution.parameters);
-    MixtureSearch search(table, table.weight, newton_control(table), [] {});
+    MixtureSearch search(table, table.weight, newton_control(table));
     const MixturePlan plan{Choice::bic, 3};
     const auto path = search.grow(search.climb(single), plan);
     const MixtureFit& best = search.choose(path, plan);
@@ -63,11 +63,8 @@ TEST(mixtures_are_recovered_and_resampled) {
                                how, out);
           });
     }
-    CHECK(interrupted([&] {
-      MixtureSearch(table, table.weight, {}, [] {
-        throw Interrupt{};
-      }).climb(single);
-    }));
+    CHECK(heeds_ctrl_c(
+        [&] { MixtureSearch(table, table.weight, {}).climb(single); }));
   }
 }
 
