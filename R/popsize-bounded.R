@@ -34,7 +34,9 @@
 #' @section Few animals tested:
 #' With `tested`, counts are binomial, and \eqn{v} is that of the odds that an
 #' animal is a case. For \eqn{m} animals in every holding, the hidden number is
-#' multiplied by \eqn{1 - 1/m}.
+#' multiplied by \eqn{1 - 1/m}. Where \eqn{m} varies, a lower limit that comes
+#' from the counts alone (with no twos, or with `min_count = 2`) takes a
+#' cautious mean of such multipliers over the stratum's holdings.
 #'
 #' @section Holdings culled at their first case:
 #' Culling leaves too many ones, and so every estimate from them is too high.
@@ -101,7 +103,28 @@ bounded_counts <- function(classes, method, settings) {
   tested <- classes$tested %||% Inf
   counts <- low_counts(classes)
   out <- scale_estimate(out, 1 - 1 / tested)
-  with_range(out, settings, counts, tested, counts[1:2])
+  with_range(out, settings, counts, pair_factor(tested, 2), counts[1:2], tested)
+}
+
+# What testing so few animals multiplies the hidden holdings by, when they are
+# found from the holdings with `count` cases and with one more.
+pair_factor <- function(tested, count) {
+  tested <- pmax(tested, count)
+  if (count == 1) 1 - 1 / tested else (1 - 2 / tested)^2 / (1 - 1 / tested)
+}
+
+# One such factor for each stratum, where `tested` varies. Holdings with the
+# same number tested hide factor * low^(count + 1) / high^count, up to a
+# constant. By Holder's inequality the sum of these is at least that of the
+# pooled counts with this power mean, however the rates differ between them.
+pooled_factor <- function(design, tested, strata, count) {
+  weight <- design$weight * (design$count == count)
+  if (sum(weight) == 0) weight <- design$weight
+  index <- rep_len(strata$index, length(weight))
+  roots <- weight * pair_factor(tested, count)^(1 / (count + 1))
+  means <- sum_by(roots, index, strata$size) /
+    sum_by(weight, index, strata$size)
+  replace(means, is.na(means), sum(roots) / sum(weight))^(count + 1)
 }
 
 bounded_fit <- function(fit, strata, settings) {
@@ -114,13 +137,16 @@ bounded_fit <- function(fit, strata, settings) {
   classes$stratum <- c(strata$index, if (length(others)) strata$incomplete) - 1L
   classes$total_cases <- rep(NA_real_, strata$size)
   low <- design$weight * in_likelihood(fit)
-  tested <- rep_len(
-    design$offset$tested %||% Inf, length(low)
-  )[design$weight > 0]
+  tested <- rep_len(design$offset$tested %||% Inf, length(low))
+  tested[design$weight == 0] <- 1
   no_twos <- sum(low[design$count == 2]) == 0
   if (has_no_ones(fit) || (no_twos && fit$spec$penalty == "none")) {
     # The fit has no maximum, and so no variance; but the counts set one limit.
-    classes$tested <- if (no_twos) min(tested) else max(tested)
+    classes$tested <- if (no_twos) {
+      1 / (1 - pooled_factor(design, tested, strata, 1))
+    } else {
+      max(tested)
+    }
     out <- bounded_counts(classes, "bounded", settings)
     tally <- tally_holdings(fit, strata, settings$incomplete)
     return(flag_incomplete(out, tally, settings))
@@ -130,13 +156,14 @@ bounded_fit <- function(fit, strata, settings) {
     return(out)
   }
   # Only the shape of the limits depends on this typical number.
-  typical <- max(
-    1 / stats::weighted.mean(1 / tested, low[design$weight > 0]), 2
-  )
+  typical <- max(1 / stats::weighted.mean(1 / tested, low), 2)
   each <- sum(out$hidden, na.rm = TRUE) /
     sum(low[!is.na(out$hidden)[strata$index]])
+  culled <- if (settings$min_count == 2) {
+    pooled_factor(design, tested, strata, 2)
+  }
   out <- with_range(
-    out, settings, low_counts(classes), min(tested), NULL, typical, each
+    out, settings, low_counts(classes), culled, NULL, typical, each
   )
   predict_areas(out, fit, strata, settings)
 }
@@ -144,8 +171,9 @@ bounded_fit <- function(fit, strata, settings) {
 # Turns Chao's estimate into the bounded one. `ends(level)` then gives the range
 # at each end of what is assumed. `pair` are the ones and twos, unless they are
 # to be inferred from the estimate; then `each` is what one such stands for.
-with_range <- function(chao, settings, counts = NULL, tested = Inf, pair = NULL,
-                       typical = tested, each = NA) {
+# `culled` is the pair_factor() of the twos and threes.
+with_range <- function(chao, settings, counts = NULL, culled = 1, pair = NULL,
+                       typical = Inf, each = NA) {
   none <- NA_real_ * chao$observed
   cells <- c(chao[c("hidden", "variance")], list(
     low = pair[[1]] %||% none, high = pair[[2]] %||% none,
@@ -168,18 +196,17 @@ with_range <- function(chao, settings, counts = NULL, tested = Inf, pair = NULL,
   out$ends <- function(level) {
     c(
       lapply(spreads, at_spread, level),
-      if (settings$min_count == 2) list(culled_end(counts, tested, level))
+      if (settings$min_count == 2) list(culled_end(counts, culled, level))
     )
   }
   flag(out, "open_threes", settings$min_count == 2 & is.na(counts[[3]]))
 }
 
 # The bound from the twos and threes, which sets no upper limit of its own.
-culled_end <- function(counts, tested, level) {
+culled_end <- function(counts, factor, level) {
   known <- !is.na(counts[[2]] + counts[[3]])
   cells <- list(low = counts[[2]] * known, high = counts[[3]])
   cells <- lapply(cells, replace, !known, 0)
-  factor <- (1 - 2 / max(tested, 2))^2 / (1 - 1 / max(tested, 2))
   cells$factor <- rep_len(factor, length(known))
   found <- cpp_bounded(cells, 2, 1, normal_quantile(level))
   hidden <- factor * 2 / 9 * cells$low^3 / cells$high^2

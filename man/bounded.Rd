@@ -42,7 +42,9 @@ limit that the other strata's rate gives.
 
 With \code{tested}, counts are binomial, and \eqn{v} is that of the odds that an
 animal is a case. For \eqn{m} animals in every holding, the hidden number is
-multiplied by \eqn{1 - 1/m}.
+multiplied by \eqn{1 - 1/m}. Where \eqn{m} varies, a lower limit that comes
+from the counts alone (with no twos, or with \code{min_count = 2}) takes a
+cautious mean of such multipliers over the stratum's holdings.
 }
 
 \section{Holdings culled at their first case}{

@@ -203,3 +203,42 @@ test_that("the sensitivity analysis is the range at each v", {
   expect_equal(ggplot2::layer_data(plot(found), 2)$y[1], at(0)$estimate)
   expect_refusal(popsize_sensitivity(fit, heterogeneity = -1), "argument")
 })
+
+test_that("one holding with few animals tested moves a lower limit little", {
+  hidden <- function(data, ...) {
+    found <- suppressWarnings(
+      popsize(cases ~ 1, data, "bounded", tested = tested, by = ~area, ...)
+    )
+    found$lower - found$observed
+  }
+  tables <- list(c(300, 90, 25), c(60, 0, 0))
+  for (least in 1:2) {
+    cases <- rep(1:3, tables[[3 - least]])
+    area <- rep(1:2, each = length(cases))
+    data <- data.frame(cases, tested = 40, area)
+    before <- hidden(data, min_count = least)
+    for (count in seq_len(least)) {
+      odd <- data.frame(cases = count, tested = least, area = 1)
+      after <- hidden(rbind(data, odd), min_count = least)
+      expect_equal(after[1], before[1], tolerance = 0.1)
+      expect_equal(after[2], before[2], tolerance = 0.02)
+    }
+  }
+})
+
+test_that("the pooled factor never overstates the hidden holdings", {
+  withr::local_seed(2)
+  for (trial in 1:50) {
+    tested <- rep(sample(3:30, 4), each = 4)
+    design <- list(count = rep(0:3, 4))
+    design$weight <- stats::dbinom(
+      design$count, tested, rep(stats::runif(4, 0.01, 0.4), each = 4)
+    )
+    f <- tapply(design$weight, design$count, sum)
+    factor <- function(count) {
+      pooled_factor(design, tested, list(index = 1L, size = 1), count)
+    }
+    expect_lte(factor(1) * f[[2]]^2 / (2 * f[[3]]), f[[1]])
+    expect_lte(factor(2) * 2 * f[[3]]^3 / (9 * f[[4]]^2), f[[1]])
+  }
+})
