@@ -2,7 +2,8 @@
 #'
 #' Two areas are neighbours if they touch or overlap. An area that touches none,
 #' such as an island, is joined to the nearest, with a message. Rows that share
-#' a name are one area.
+#' a name are one area. Longitudes and latitudes are measured on the globe.
+#' Heights and measures are ignored, and curves are drawn as short lines.
 #'
 #' @param boundaries An sf data frame of polygons.
 #' @param by The column that names the areas: a string or a one-sided formula.
@@ -18,15 +19,21 @@ area_neighbours <- function(boundaries, by) {
   check_given("boundaries", "by")
   check_boundaries(boundaries)
   by <- column_name(rlang::enquo(by), names(boundaries), "by")
-  if (inherits(by, "formula")) by <- all.vars(by)
-  names <- as.character(boundaries[[check_choice(by, names(boundaries), "by")]])
+  if (inherits(by, "formula")) {
+    by <- unname(vapply(all.vars(by), same_name, "", names(boundaries)))
+  }
+  check_choice(by, names(boundaries), "by")
+  column <- clean_column(boundaries[[by]])
+  names <- label_text(column)
+  keys <- comparable(names)
+  located <- plain_shapes(boundaries)
   # On a plane, which borders that are not quite valid do not upset.
-  shapes <- sf::st_set_crs(sf::st_geometry(boundaries), NA)
+  shapes <- sf::st_set_crs(located, NA)
   refuse_rows(
-    is.na(names) | sf::st_is_empty(shapes), "areas", by,
+    is.na(keys) | sf::st_is_empty(shapes), "areas", by,
     "name a shape that is not empty", names, seq_along(names)
   )
-  area <- group_numbers(list(label_key(names)))
+  area <- group_numbers(list(keys))
   names <- names[!duplicated(area)]
   if (length(names) < 2) {
     raise_error("areas", "{.arg boundaries} must have at least two areas.")
@@ -36,7 +43,8 @@ area_neighbours <- function(boundaries, by) {
   to <- area[unlist(touching)]
   islands <- setdiff(area, from[from != to])
   nearest <- vapply(islands, function(own) {
-    apart <- sf::st_distance(shapes[area == own], shapes[area != own])
+    flat <- plane_around(located, area == own)
+    apart <- sf::st_distance(flat[area == own], flat[area != own])
     area[area != own][which.min(apply(apart, 2, min))]
   }, 0L)
   if (length(islands) > 0) {
@@ -46,8 +54,52 @@ area_neighbours <- function(boundaries, by) {
     ))
   }
   links <- split(c(to, nearest, islands), c(from, islands, nearest))
-  stats::setNames(Map(setdiff, lapply(links, sort), seq_along(names)), names)
+  structure(
+    Map(setdiff, lapply(links, sort), seq_along(names)),
+    names = names, labels = value_labels_of(column)
+  )
 }
+
+# The shapes on a plane in which distances from the `central` ones are true. sf
+# would measure degrees by s2 or by lwgeom, as the user's options say.
+plane_around <- function(shapes, central) {
+  if (isTRUE(sf::st_is_longlat(shapes))) {
+    shapes <- sf::st_transform(shapes, "+proj=longlat +datum=WGS84")
+    box <- sf::st_bbox(shapes[central])
+    # An area that lies across the date line has both ends of the scale.
+    across <- box[["xmax"]] - box[["xmin"]] > 180
+    shapes <- sf::st_transform(shapes, sprintf(
+      "+proj=aeqd +datum=WGS84 +lon_0=%f +lat_0=%f",
+      if (across) 180 else mean(box[c("xmin", "xmax")]),
+      mean(box[c("ymin", "ymax")])
+    ))
+  }
+  sf::st_set_crs(shapes, NA)
+}
+
+# The boundaries in two dimensions and straight lines, which is all that GEOS
+# and ggplot2 take.
+plain_shapes <- function(boundaries) {
+  shapes <- sf::st_geometry(boundaries)
+  plain <- c("XY", "sfg", outer(c("", "MULTI"), simple_shapes, paste0))
+  if (all(unlist(lapply(shapes, class)) %in% plain)) {
+    return(shapes)
+  }
+  from <- withr::local_tempfile(fileext = ".gpkg")
+  to <- withr::local_tempfile(fileext = ".gpkg")
+  with_cause(what = "`boundaries` as polygons", class = "areas", {
+    # Any projection will do for the files, since no point is moved.
+    bare <- sf::st_set_crs(sf::st_set_crs(shapes, NA), 3857)
+    sf::write_sf(sf::st_sf(geometry = bare), from)
+    sf::gdal_utils(
+      "vectortranslate", from, to, c("-nlt", "CONVERT_TO_LINEAR", "-dim", "XY")
+    )
+    straight <- sf::st_set_crs(sf::st_geometry(sf::read_sf(to)), NA)
+    sf::st_set_crs(straight, sf::st_crs(shapes))
+  })
+}
+
+simple_shapes <- c("POINT", "LINESTRING", "POLYGON")
 
 check_boundaries <- function(boundaries) {
   if (!inherits(boundaries, "sf")) {

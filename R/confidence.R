@@ -6,7 +6,10 @@ level_tails <- function(level) {
 }
 
 tail_names <- function(level) {
-  paste(format(100 * level_tails(level), trim = TRUE), "%")
+  paste(format(
+    100 * level_tails(level),
+    trim = TRUE, digits = 7, scientific = FALSE, decimal.mark = "."
+  ), "%")
 }
 
 normal_quantile <- function(level) {

@@ -5,7 +5,7 @@ format_size <- function(x) {
     x, format = "f", digits = 1, big.mark = ",", decimal.mark = "."
   )
   huge <- is.finite(x) & abs(x) >= 1e13
-  out[huge] <- formatC(x[huge], format = "e", digits = 2)
+  out[huge] <- formatC(x[huge], format = "e", digits = 2, decimal.mark = ".")
   trimws(out)
 }
 
@@ -20,7 +20,7 @@ format_percent <- function(x, digits = 1) {
 }
 
 format_figure <- function(x, digits = 3) {
-  trimws(formatC(x, digits = digits, format = "fg"))
+  trimws(formatC(x, digits = digits, format = "fg", decimal.mark = "."))
 }
 
 # A percentage with so many figures of its distance from the nearer of 0 and
@@ -85,12 +85,14 @@ list_text <- function(items, most = 5) {
 }
 
 rows_text <- function(rows) {
-  paste(if (length(rows) == 1) "row" else "rows", list_text(as.integer(rows)))
+  paste(if (length(rows) == 1) "row" else "rows", list_text(label_text(rows)))
 }
 
 values_text <- function(values) {
   values <- unique(values)
-  shown <- as.character(values)
-  if (!is.numeric(values)) shown <- encodeString(shown, quote = "\"")
-  list_text(shown)
+  list_text(if (is.numeric(values)) {
+    replace(label_text(values), is.nan(values), "NaN")
+  } else {
+    encodeString(as.character(values), quote = "\"")
+  })
 }

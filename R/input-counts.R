@@ -1,7 +1,7 @@
 # Reads labels such as "3", "8+" and ">7". A label that is none of these has
 # `readable` FALSE.
 parse_count_labels <- function(labels) {
-  labels <- trimws(enc2utf8(labels), whitespace = "[\\h\\v]")
+  labels <- trimws(as_utf8(labels), whitespace = "[\\h\\v]")
   blank <- is.na(labels) | labels %in% c("", "NA")
   labels <- sub("^\u2265", ">=", labels)
   at_least <- grepl("^([0-9]+ *[+]|>= *[0-9]+)$", labels)
@@ -20,7 +20,7 @@ parse_counts <- function(x, name, rows) {
   labels <- attr(x, "labels", exact = TRUE)
   if (!is.null(labels)) {
     spelt <- labels[!is.na(parse_count_labels(names(labels))$count)]
-    x <- ifelse(x %in% spelt, names(spelt)[match(x, spelt)], as.character(x))
+    x <- ifelse(x %in% spelt, names(spelt)[match(x, spelt)], label_text(x))
   }
   if (is.numeric(x) || all(is.na(x))) {
     return(list(count = as.double(x), open = logical(length(x))))

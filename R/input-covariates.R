@@ -39,7 +39,7 @@ settle_levels <- function(frame, used) {
     x <- .subset2(frame, name)
     if (is.character(x)) {
       x <- merge_spellings(x, name)
-      x <- frame[[name]] <- factor(x, sort(unique(in_use(x))))
+      x <- frame[[name]] <- factor(x, sorted_labels(in_use(x)))
     } else if (is.factor(x)) {
       seen <- tabulate(in_use(x), nlevels(x)) > 0
       if (!all(seen)) {

@@ -33,7 +33,9 @@ clean_column <- function(x) {
   }
   if (inherits(x, "integer64")) {
     need_packages("bit64", "64-bit integers")
-    return(as.double(x))
+    # A double would round a long code to that of another holding.
+    long <- any(abs(x) >= 2^53, na.rm = TRUE)
+    return(if (long) as.character(x) else as.double(x))
   }
   if (is.array(x) && length(x) == NROW(x)) dim(x) <- NULL
   x
@@ -41,7 +43,7 @@ clean_column <- function(x) {
 
 # A labelled column whose values all have labels is a factor.
 labelled_as_factor <- function(x) {
-  labels <- attr(x, "labels", exact = TRUE)
+  labels <- value_labels_of(x)
   if (is.null(labels)) {
     return(x)
   }
@@ -49,7 +51,8 @@ labelled_as_factor <- function(x) {
   if (!all(is.na(x) | x %in% labels)) {
     return(x)
   }
-  labels <- sort(labels)
+  labels <- labels[order_labels(list(labels))]
+  labels <- labels[!is.na(labels)]
   factor(x, labels, names(labels))
 }
 

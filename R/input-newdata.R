@@ -12,8 +12,11 @@ new_design <- function(fit, newdata) {
   check_own_columns(terms, newdata)
   check_row_wise(fit, terms)
   frame <- with_cause(evaluate_frame(terms, newdata), "`newdata`")
-  for (name in setdiff(names(frame), open_variables(fit))) {
-    frame[[name]] <- like_training(frame[[name]], fit$frame[[name]], name)
+  open <- open_variables(fit)
+  for (name in names(frame)) {
+    training <- fit$frame[[name]]
+    x <- in_fitted_coding(frame[[name]], training, fit$data[[name]])
+    frame[[name]] <- if (name %in% open) x else like_training(x, training, name)
   }
   complete <- is_complete(frame)
   size <- sum(complete)
@@ -83,12 +86,22 @@ check_row_wise <- function(fit, terms) {
   }
 }
 
+# Labels and codes of groups, spelt as in the fit. `original` is the column of
+# the fit's data, which may have value labels.
+in_fitted_coding <- function(x, training, original) {
+  labels <- value_labels_of(x) %||% value_labels_of(original)
+  if (!is.factor(training)) {
+    return(if (is.numeric(x)) x else recode_like(x, training, labels))
+  }
+  x <- recode_like(labelled_as_factor(x), levels(training), labels)
+  place <- match_labels(x, levels(training))
+  x <- ifelse(is.na(place), label_text(x), levels(training)[place])
+  factor(x, union(levels(training), x))
+}
+
 like_training <- function(x, training, name) {
   rows <- seq_len(NROW(x))
   if (is.factor(training)) {
-    x <- as.character(labelled_as_factor(x))
-    loose <- which(!x %in% c(levels(training), NA))
-    x[loose] <- on_distinct(x[loose], vapply, same_name, "", levels(training))
     refuse_rows(
       !is.na(x) & !x %in% levels(training), "newdata", name,
       paste("be among the fitted levels,", values_text(levels(training))),

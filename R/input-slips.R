@@ -1,10 +1,11 @@
 # Warnings for data whose rows may not be what the call takes them for. The
 # evidence is mostly a name, so nothing is refused or changed.
 
-# Every fit asks, and R's default engine takes far longer to read a pattern.
+# The pattern is in lower case. Every fit asks, and R's default engine takes far
+# longer to read a pattern.
 columns_like <- function(data, pattern) {
   names <- names(data)
-  names[grepl(paste0("(?i)", pattern), names, perl = TRUE, useBytes = TRUE)]
+  names[grepl(pattern, fold_case(names), perl = TRUE, useBytes = TRUE)]
 }
 
 identifier_columns <- function(data) {

@@ -1,6 +1,7 @@
 # The strata of the given rows of `data`: `labels` has one row a stratum, in
 # sorted order, and `index` gives each row's stratum. A missing value is a
 # stratum of its own, so that no holding is lost; rows of no weight make none.
+# `codes` has the value labels of any labelled column.
 read_strata <- function(by, holdings, rows, weight, reserved) {
   if (is.null(by)) {
     return(list(labels = list(), index = rep.int(1L, length(rows)), size = 1L))
@@ -16,7 +17,7 @@ read_strata <- function(by, holdings, rows, weight, reserved) {
   }, frame, names(frame))
   index <- rep(1, length(rows))
   for (x in columns) {
-    values <- sort(unique(x), na.last = TRUE)
+    values <- sorted_labels(x)
     index <- (index - 1) * length(values) + match(x, values)
     index <- match(index, sort(unique(index[weight > 0])))
   }
@@ -26,7 +27,10 @@ read_strata <- function(by, holdings, rows, weight, reserved) {
     if (is.factor(x)) droplevels(x) else x
   })
   index[is.na(index)] <- 1L
-  list(labels = labels, index = index, size = size)
+  list(
+    labels = labels, index = index, size = size,
+    codes = lapply(frame, value_labels_of)
+  )
 }
 
 check_strata_columns <- function(frame, size, reserved) {
@@ -66,5 +70,5 @@ holding_strata <- function(by, holdings, weight, reserved) {
 
 # "2002, confirmed", for each row of the label columns.
 stratum_names <- function(labels) {
-  do.call(paste, c(unname(lapply(labels, as.character)), sep = ", "))
+  do.call(paste, c(unname(lapply(labels, label_text)), sep = ", "))
 }

@@ -13,8 +13,9 @@ trim_cells <- function(x) {
 number_as_text <- function(x) {
   on_distinct(as.double(x), function(x) {
     text <- sprintf("%.15g", x)
-    whole <- which(x == round(x))
-    text[whole] <- sprintf("%.0f", x[whole])
+    whole <- which(x == round(x) & abs(x) < 1e21)
+    # Adding zero turns -0 into 0.
+    text[whole] <- sprintf("%.0f", x[whole] + 0)
     replace(text, is.na(x), NA)
   })
 }
@@ -22,24 +23,29 @@ number_as_text <- function(x) {
 # Stray spaces make no new category, and an empty label is a missing one.
 tidy_labels <- function(x) {
   clean <- function(labels) {
-    labels <- trim_cells(enc2utf8(labels))
+    labels <- trim_cells(as_utf8(labels))
     replace(labels, labels == "", NA)
   }
   if (is.factor(x)) levels(x) <- clean(levels(x))
   if (is.character(x)) on_distinct(x, clean) else x
 }
 
-# The same value may be a number in one table and text in the other.
-comparable <- function(x) {
-  if (is.numeric(x)) {
-    return(number_as_text(x))
+# In the C locale, enc2utf8() would spell out the bytes of unmarked UTF-8.
+as_utf8 <- function(x) {
+  if (is.null(x)) {
+    return(character())
   }
-  on_distinct(x, function(x) label_key(tidy_labels(as.character(x))))
+  locale <- l10n_info()
+  if (!locale[["UTF-8"]] && !locale[["Latin-1"]]) {
+    unmarked <- which(Encoding(x) == "unknown" & validUTF8(x))
+    if (length(unmarked) > 0) Encoding(x[unmarked]) <- "UTF-8"
+  }
+  enc2utf8(x)
 }
 
 # Text in one Unicode form, with single spaces.
 plain_text <- function(x) {
-  x <- enc2utf8(as.character(x))
+  x <- as_utf8(as.character(x))
   odd <- which(grepl("[^ -~]|^ | $|  ", x, perl = TRUE, useBytes = TRUE))
   odd <- odd[validUTF8(x[odd])]
   text <- trim_cells(gsub("[\\h\\v]+", " ", x[odd], perl = TRUE))
@@ -49,15 +55,22 @@ plain_text <- function(x) {
 # Text in lower case by Unicode's rules. tolower() follows the user's locale, so
 # that in Turkey it turns "ID" into another word than "id".
 fold_case <- function(x) {
-  x <- enc2utf8(x)
+  x <- as_utf8(x)
   cased <- which(grepl("[^ -@[-~]", x, perl = TRUE, useBytes = TRUE))
   cased <- cased[validUTF8(x[cased])]
   replace(x, cased, utf8::utf8_normalize(x[cased], map_case = TRUE))
 }
 
+# The part of comparable() that is about text. Turkish's dotted capital I folds
+# to an "i" with a second dot, which is dropped.
 label_key <- function(x) {
-  fold_case(plain_text(x))
+  key <- in_full(fold_case(plain_text(x)), "[-+]")
+  dotted <- grep("i\u0307", key, fixed = TRUE, useBytes = TRUE)
+  dotted <- dotted[validUTF8(key[dotted])]
+  replace(key, dotted, gsub("i\u0307", "i", key[dotted], fixed = TRUE))
 }
+
+is_short_code <- function(text) nchar(text, "bytes") <= 2
 
 # Text that differs only in case, spaces or Unicode form takes its commonest
 # spelling. Codes of one or two letters, such as genotypes, keep their case.
@@ -67,14 +80,15 @@ merge_spellings <- function(x, name) {
   }
   spelling <- unique(x)
   text <- plain_text(spelling)
-  long <- which(nchar(text, "bytes") > 2)
+  long <- which(!is_short_code(text))
   key <- replace(text, long, label_key(text[long]))
   if (!anyDuplicated(key)) {
     return(x)
   }
   index <- match(x, spelling)
   sorted <- order(
-    -tabulate(index), text == key, !grepl("[a-z]", text, useBytes = TRUE), text,
+    -tabulate(index), text == key,
+    !grepl("[a-z]", text, perl = TRUE, useBytes = TRUE), text,
     method = "radix"
   )
   kept <- text[sorted][match(key, key[sorted])]
@@ -99,8 +113,8 @@ name_words <- function(names) {
 is_identifier_name <- function(names, of_holding = FALSE) {
   label <- "id|identifier|cphh?|code|tag|eartag|ref|reference"
   number <- "no|nr|num|number"
-  holding <- grepl(perl = TRUE, useBytes = TRUE, x = names, paste0(
-    "(?i)^[^a-z]*(cphh?|holding|farm|herd|flock|premises)[^a-z]*(", label, "|",
+  holding <- grepl(perl = TRUE, useBytes = TRUE, x = fold_case(names), paste0(
+    "^[^a-z]*(cphh?|holding|farm|herd|flock|premises)[^a-z]*(", label, "|",
     number, ")?[^a-z]*$"
   ))
   if (of_holding) holding else holding | grepl(

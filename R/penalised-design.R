@@ -15,11 +15,26 @@ learn_penalised <- function(terms, spec, holdings) {
   if (sum(weight) == 0) {
     raise_error("empty", "No holding has a count that this model uses.")
   }
-  smooths <- lapply(terms$smooths, learn_smooths, frame, weight)
+  smooths <- lapply(terms$smooths, recode_areas, holdings)
+  smooths <- lapply(smooths, learn_smooths, frame, weight)
   smooths <- as.list(do.call(c, smooths))
   names(smooths) <- vapply(smooths, function(each) each$basis$label, "")
   groups <- Map(learn_group, terms$groups, names(terms$groups), list(holdings))
   list(smooths = smooths, groups = groups, written = terms$written)
+}
+
+# Neighbours may be named by the codes of labelled areas, and the holdings by
+# their labels, or the other way round.
+recode_areas <- function(spec, holdings) {
+  neighbours <- if (is.list(spec$xt)) spec$xt$nb
+  if (!is.null(names(neighbours))) {
+    term <- spec$term[1]
+    names(spec$xt$nb) <- recode_like(
+      names(neighbours), holdings$frame[[term]],
+      value_labels_of(holdings$data[[term]]) %||% value_labels_of(neighbours)
+    )
+  }
+  spec
 }
 
 learn_group <- function(variables, label, holdings) {
@@ -28,7 +43,7 @@ learn_group <- function(variables, label, holdings) {
   totals <- sum_by(holdings$weight, index, max(index))
   check_group_sizes(totals, label, "level", "holding")
   levels <- lapply(columns, `[`, which(!duplicated(index))[totals > 0])
-  levels <- lapply(levels, `[`, do.call(order, unname(levels)))
+  levels <- lapply(levels, `[`, order_labels(levels))
   list(variables = variables, levels = level_names(levels))
 }
 
@@ -45,10 +60,23 @@ check_group_sizes <- function(sizes, label, level, unit) {
 }
 
 level_names <- function(columns) {
-  text <- lapply(columns, function(x) {
-    if (is.numeric(x)) number_as_text(x) else as.character(x)
-  })
-  do.call(paste, c(unname(text), sep = ":"))
+  do.call(paste, c(unname(lapply(columns, label_text)), sep = ":"))
+}
+
+# Finds names from level_names() among a fit's `levels`, part by part, since an
+# older fit may have saved a part as "5e+05".
+match_levels <- function(names, levels) {
+  place <- match(names, levels)
+  loose <- which(is.na(place) & !is.na(names))
+  by_parts <- function(x) {
+    vapply(strsplit(x, ":", fixed = TRUE), function(parts) {
+      paste(plain_text(label_text(parts)), collapse = ":")
+    }, "")
+  }
+  if (length(loose) > 0) {
+    place[loose] <- match_labels(by_parts(names[loose]), by_parts(levels))
+  }
+  place
 }
 
 # Levels that the fit has not seen are numbered after all that it has, and
@@ -77,12 +105,7 @@ add_penalised <- function(design, penalised, frame) {
     columns <- unclass(frame)[group$variables]
     index <- group_numbers(columns)
     names <- level_names(lapply(columns, `[`, !duplicated(index)))
-    place <- match(names, group$levels)
-    loose <- which(is.na(place))
-    if (length(loose) > 0) {
-      place[loose] <- match(label_key(names[loose]), label_key(group$levels))
-    }
-    place <- place + sum(sizes[seq_len(k - 1)])
+    place <- match_levels(names, group$levels) + sum(sizes[seq_len(k - 1)])
     new <- is.na(place)
     place[new] <- sum(sizes) + length(design$unseen) + seq_len(sum(new))
     design$unseen <- c(

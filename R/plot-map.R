@@ -7,15 +7,18 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   check_boundaries(boundaries)
   labels <- label_columns(result)
   by <- read_map_key(rlang::enquo(by), names(labels), names(boundaries))
-  areas <- as.character(labels[[names(by)]])
+  areas <- label_text(labels[[names(by)]])
+  shapes <- clean_column(boundaries[[by]])
+  shapes <- recode_like(shapes, areas, value_labels_of(shapes))
+  keys <- comparable(areas)
   others <- labels[setdiff(names(labels), names(by))]
   # A column that only groups the areas, as country does counties, is no panel.
-  if (!anyDuplicated(paste(label_key(areas), values$method))) others <- list()
+  if (!anyDuplicated(paste(keys, values$method))) others <- list()
   if (nlevels(values$method) > 1) others$method <- values$method
   panel <- in_order(if (length(others) > 0) stratum_names(others) else "")
   panel <- rep_len(panel, nrow(values))
-  shapes <- label_key(boundaries[[by]])
-  check_area_names(areas, panel, shapes)
+  shapes <- comparable(shapes)
+  check_mapped_areas(areas, panel, shapes)
   columns <- c(Estimate = "value")
   if (check_flag(uncertainty)) {
     columns <- c("Lower limit" = "lower", columns, "Upper limit" = "upper")
@@ -24,12 +27,12 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
     shape = seq_along(shapes), column = names(columns), panel = levels(panel)
   )
   row <- match(
-    paste(shapes[cells$shape], cells$panel), paste(label_key(areas), panel)
+    paste(shapes[cells$shape], cells$panel), paste(keys, panel)
   )
   row[is.na(shapes[cells$shape]) | values$observed[row] == 0] <- NA
   cells$value <- as.matrix(values[columns])[cbind(row, cells$column)]
   cells$worse <- values$worse[row] %in% TRUE
-  cells$geometry <- sf::st_geometry(boundaries)[cells$shape]
+  cells$geometry <- plain_shapes(boundaries)[cells$shape]
   complete <- value != "observed" && any(result$hidden[row] == 0, na.rm = TRUE)
   draw_map(sf::st_as_sf(cells), value, complete)
 }
@@ -37,18 +40,21 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
 # The boundaries' column, named by the result's.
 read_map_key <- function(quosure, own, theirs) {
   by <- column_name(quosure, theirs, "by")
-  if (inherits(by, "formula")) by <- all.vars(by)
-  by <- by %||% utils::tail(intersect(own, theirs), 1)
+  in_their_case <- function(x) unname(vapply(x, same_name, "", theirs))
+  if (inherits(by, "formula")) by <- in_their_case(all.vars(by))
+  by <- by %||% utils::tail(intersect(in_their_case(own), theirs), 1)
   if (!rlang::is_string(by)) {
     refuse_argument("by", "the name of one column of `boundaries`", by)
   }
-  name <- names(by) %||% if (by %in% own) by else if (length(own) == 1) own
+  by[] <- in_their_case(by)
+  name <- same_name(names(by) %||% by, own)
+  if (is.null(names(by)) && !name %in% own) name <- if (length(own) == 1) own
   check_choice(unname(by), theirs, "by")
   stats::setNames(by, check_choice(name, own, "names(by)"))
 }
 
-check_area_names <- function(areas, panel, shapes) {
-  keys <- label_key(areas)
+check_mapped_areas <- function(areas, panel, shapes) {
+  keys <- comparable(areas)
   clash <- keys[duplicated(paste(keys, panel))]
   if (length(clash) > 0) {
     raise_error("areas", c(

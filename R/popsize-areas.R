@@ -79,11 +79,10 @@ area_rows <- function(fit, strata, settings) {
 relabel <- function(x, label, moved, name, fit) {
   moved <- moved & !is.na(label)
   if (name %in% open_variables(fit)) {
-    return(
-      replace(level_names(list(x)), moved, level_names(list(label))[moved])
-    )
+    as_codes <- if (is.numeric(x) && is.numeric(label)) identity else label_text
+    return(replace(as_codes(x), moved, as_codes(label)[moved]))
   }
-  place <- match(as.character(label), as.character(x))
+  place <- match_labels(label, x)
   moved <- moved & !is.na(place)
   replace(x, moved, x[place[moved]])
 }

@@ -47,9 +47,8 @@ read_census <- function(census, by) {
   found <- read_strata(
     shared, list(data = census, size = length(rows)), rows, weight + 1, NULL
   )
-  list(
-    labels = found$labels, holdings = sum_by(weight, found$index, found$size)
-  )
+  found$holdings <- sum_by(weight, found$index, found$size)
+  found
 }
 
 join_strata <- function(strata, census) {
@@ -57,10 +56,11 @@ join_strata <- function(strata, census) {
   if (length(shared) == 0) {
     return(c(strata, list(census = rep(census$holdings, strata$size))))
   }
-  # Labels match whatever their case, spaces or type.
-  key <- group_numbers(lapply(shared, function(name) {
-    c(comparable(strata$labels[[name]]), comparable(census$labels[[name]]))
-  }))
+  census$labels <- Map(
+    recode_like, census$labels, strata$labels[shared],
+    Map(c, census$codes[shared], strata$codes[shared])
+  )
+  key <- group_numbers(Map(joint_keys, strata$labels[shared], census$labels))
   ours <- key[seq_len(strata$size)]
   theirs <- key[-seq_len(strata$size)]
   holdings <- sum_by(census$holdings, theirs, max(key))
@@ -87,7 +87,7 @@ join_strata <- function(strata, census) {
     lapply(others, `[`, match(cells$layer, layer))
   )
   labels <- Map(append_labels, strata$labels, added[names(strata$labels)])
-  sorted <- do.call(order, unname(labels))
+  sorted <- order_labels(labels)
   place <- order(sorted)
   list(
     labels = lapply(labels, `[`, sorted), size = length(sorted),
@@ -98,16 +98,19 @@ join_strata <- function(strata, census) {
 
 # The new labels take the type of the old, if they can.
 append_labels <- function(old, new) {
+  text <- label_text(new)
   if (is.factor(old)) {
-    return(c(old, factor(as.character(new))))
+    # A level that the strata already have keeps their spelling.
+    place <- match(text, label_text(levels(old)))
+    text <- ifelse(is.na(place), text, levels(old)[place])
+    return(c(old, factor(text, sorted_labels(text))))
   }
   if (identical(class(old), class(new))) {
     return(c(old, new))
   }
-  text <- as.character(new)
   numbers <- suppressWarnings(as.double(text))
   fits <- is.numeric(old) && identical(is.na(numbers), is.na(text))
-  if (fits) c(old, numbers) else c(as.character(old), text)
+  if (fits) c(old, numbers) else c(label_text(old), text)
 }
 
 # Keeps estimates, which cover the strata in order, within the census.

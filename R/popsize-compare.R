@@ -79,7 +79,10 @@ stratum_pairs <- function(labels, method, reference) {
     ))
   }
   if (!is.null(reference)) {
-    reference <- check_choice(as.character(reference), strata, "reference")
+    reference <- label_text(reference)
+    place <- match_labels(reference, strata)
+    if (!anyNA(place)) reference <- strata[place]
+    check_choice(reference, strata, "reference")
   }
   references <- if (is.null(reference)) length(strata) / 2 else 1
   check_limit(length(labels) * references, limits$pairs, "The number of pairs")

@@ -71,7 +71,7 @@ popsize_trend <- function(result, time = NULL) {
 # Numbers, even if they are a factor's labels; or NULL.
 as_times <- function(x) {
   if (is.numeric(x) || is.factor(x) || is.character(x)) {
-    times <- suppressWarnings(as.double(as.character(x)))
+    times <- suppressWarnings(as.double(label_text(x)))
     if (identical(is.finite(times), !is.na(x))) times
   }
 }

@@ -38,7 +38,7 @@ report_analysis <- function(tables, params, env) {
   answer <- run("answer", stratified("popsize", method = "bounded"))
   labels <- as.data.frame(unclass(answer)[by], check.names = FALSE)
   time <- Find(function(x) {
-    tolower(x) == "year" && !is.null(as_times(labels[[x]]))
+    fold_case(x) == "year" && !is.null(as_times(labels[[x]]))
   }, by)
   found <- list(
     params = params, holdings = holdings, by = by, time = time, answer = answer,

@@ -1,9 +1,7 @@
 is_small <- function(count, params) count > 0 & count < params$suppress
 
 row_keys <- function(data, names) {
-  columns <- lapply(unclass(data)[names], function(x) {
-    tolower(trim_cells(as.character(x)))
-  })
+  columns <- lapply(unclass(data)[names], comparable)
   do.call(paste, c(list(character(nrow(data))), unname(columns), sep = "\r"))
 }
 

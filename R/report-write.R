@@ -1,10 +1,10 @@
 report_format <- function(output) {
-  sub("^htm$", "html", sub(".*[.]", "", tolower(output)))
+  sub("^htm$", "html", sub(".*[.]", "", fold_case(output)))
 }
 
 check_report_output <- function(output) {
   if (!rlang::is_string(output) ||
-    !grepl("[.](html?|docx|pdf)$", tolower(output)) ||
+    !grepl("[.](html?|docx|pdf)$", fold_case(output)) ||
     !dir.exists(dirname(output)) || dir.exists(output)) {
     expected <- "an .html, .docx or .pdf file in a folder that exists"
     refuse_argument("output", expected, output)

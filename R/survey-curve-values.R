@@ -19,7 +19,7 @@ check_curve <- function(x, name) {
 call_curve <- function(curve, age, what) {
   values <- tryCatch(curve(age), error = function(cause) NULL)
   if (length(values) != length(age)) {
-    values <- with_cause(unlist(lapply(age, curve)), tolower(what))
+    values <- with_cause(unlist(lapply(age, curve)), fold_case(what))
   }
   if (is.logical(values)) values <- as.double(values)
   if (length(values) != length(age) || !all_within(values, 0, 1)) {

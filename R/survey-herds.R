@@ -14,15 +14,15 @@ split_herds <- function(formula) {
   )
 }
 
-# The name of each row's herd, or NA.
+# The name of each row's herd, or NA. A labelled herd goes by its code.
 herd_names <- function(herds, data) {
   frame <- read_frame(stats::terms(herds$variables), data)
   frame[] <- Map(merge_spellings, frame, names(frame))
   index <- group_numbers(frame)
   first <- frame[!duplicated(index), , drop = FALSE]
-  names <- level_names(lapply(first, labelled_as_factor))
-  names[!stats::complete.cases(first) | trimws(names) == ""] <- NA
-  factor(names, unique(names[do.call(order, unname(first))]))[index]
+  names <- level_names(first)
+  names[!stats::complete.cases(first) | is.na(comparable(names))] <- NA
+  factor(names, unique(names[order_labels(first)]))[index]
 }
 
 add_herds <- function(fit, herd) {
@@ -65,8 +65,15 @@ new_herd_places <- function(fit, newdata) {
   if (!all(all.vars(fit$herds$variables) %in% names(newdata))) {
     return(rep(NA_integer_, nrow(newdata)))
   }
-  names <- herd_names(fit$herds, newdata)
-  place <- match(names, fit$herds$levels)
+  for (name in all.vars(fit$herds$variables)) {
+    x <- newdata[[name]]
+    newdata[[name]] <- recode_like(
+      x, fit$data[[name]] %||% fit$herds$levels,
+      value_labels_of(x) %||% value_labels_of(fit$data[[name]])
+    )
+  }
+  names <- as.character(herd_names(fit$herds, newdata))
+  place <- on_distinct(names, match_levels, fit$herds$levels)
   if (any(is.na(place) & !is.na(names))) {
     raise_message("unseen", paste(
       "Herds that the fit has not seen take the mean over herds:",

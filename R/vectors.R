@@ -32,12 +32,12 @@ sum_by <- function(x, index, size) {
   if (size == 1 || length(x) == 0) {
     return(rep(cpp_total(as.double(x)), size))
   }
-  sums <- rowsum(x, index)
+  sums <- rowsum(x, as.integer(index))
   replace(numeric(size), as.integer(rownames(sums)), sums)
 }
 
 split_by <- function(index, size) {
-  unname(split(seq_along(index), factor(index, seq_len(size))))
+  unname(split(seq_along(index), factor(as.integer(index), seq_len(size))))
 }
 
 # Numbers the distinct combinations of the columns, in order of appearance.

@@ -18,7 +18,8 @@ A named list with the positions of each area's neighbours, for
 \description{
 Two areas are neighbours if they touch or overlap. An area that touches none,
 such as an island, is joined to the nearest, with a message. Rows that share
-a name are one area.
+a name are one area. Longitudes and latitudes are measured on the globe.
+Heights and measures are ignored, and curves are drawn as short lines.
 }
 \examples{
 if (requireNamespace("sf", quietly = TRUE)) {
