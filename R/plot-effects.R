@@ -69,7 +69,7 @@ effect_table <- function(fit, level) {
     values <- unique(new_frame(inputs[varied])[weight > 0, , drop = FALSE])
     grouped <- term %in% names(groups) || any(varied %in% open_variables(fit))
     smooth <- !grouped && is.numeric(values[[1]]) && nrow(values) > 5
-    values <- values[do.call(order, unname(values)), , drop = FALSE]
+    values <- values[order_labels(values), , drop = FALSE]
     if (smooth) {
       values <- values[unique(round(seq(1, nrow(values), length.out = 200))), ,
         drop = FALSE

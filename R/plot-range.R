@@ -82,7 +82,8 @@ autoplot.hiddenherd_trend <- function(object, ...) {
     ggplot2::labs(
       x = heading$time, y = "Affected holdings",
       caption = paste0(
-        "Points: estimates, with ", 100 * heading$level, "% limits. Crosses: ",
+        "Points: estimates, with ", number_as_text(100 * heading$level),
+        "% limits. Crosses: ",
         "holdings observed.\n",
         "Line and band: the trend, and the limits of its slope."
       )

@@ -47,7 +47,7 @@ interval_text <- function(x, heading = result_heading(x)) {
   }
   words <- vapply(intervals[heading$interval], `[[`, "", "words")
   paste0(
-    ", with ", 100 * heading$level, "% ",
+    ", with ", number_as_text(100 * heading$level), "% ",
     paste(c(heading$resample, list_text(words)), collapse = " "), " intervals",
     if (!is.null(heading$variance)) {
       paste(" from a", heading$variance, "variance")
