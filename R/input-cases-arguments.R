@@ -77,23 +77,3 @@ case_strata <- function(data, by, date, period, holding) {
   }
   strata
 }
-
-date_periods <- function(x, period, name) {
-  if (!inherits(x, c("Date", "POSIXct"))) {
-    raise_error("date", c(
-      "{.var {name}} must hold dates.",
-      x = "It is {describe_value(x)}.",
-      i = "Read the file with {.fn read_surveillance}, or use {.fn as.Date}."
-    ))
-  }
-  on_distinct(x, function(dates) {
-    parts <- as.POSIXlt(dates)
-    year <- parts$year + 1900
-    label <- switch(period,
-      year = year,
-      quarter = paste0(year, "-Q", parts$mon %/% 3 + 1),
-      month = sprintf("%d-%02d", year, parts$mon + 1)
-    )
-    replace(label, is.na(year), NA)
-  })
-}

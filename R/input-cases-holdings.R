@@ -71,6 +71,7 @@ holding_columns <- function(columns, group, labels, date) {
   lost <- setdiff(names(columns)[!kept], date)
   list(
     columns = lapply(found[agree], `[[`, "value"),
+    varying = setdiff(names(found)[!agree], names(columns)[dated]),
     checks = list(
       conflict_check(
         "Conflicting covariates", "conflict", conflicts[agree], labels,
@@ -82,4 +83,36 @@ holding_columns <- function(columns, group, labels, date) {
       )
     )
   )
+}
+
+# Holdings that share an identifier are counted as one, which hides singletons.
+shared_identifier_check <- function(columns, holding, result) {
+  labels <- result[[1]]
+  masked <- unique(labels[
+    grepl("[*\uff0a\u25cb\u25cf\u25ef\u2022]", labels, perl = TRUE)
+  ])
+  dividing <- Filter(function(x) divides_holdings(x, holding), columns)
+  if (length(masked) > 0) dividing <- columns
+  detail <- c(
+    if (length(masked) > 0) paste0("Masked: ", values_text(masked), "."),
+    if (length(dividing) > 0) {
+      paste0("One identifier has several of ", values_text(names(dividing)), ".")
+    },
+    "If these are different holdings, give each its own identifier."
+  )
+  case_check(
+    "Signs that holdings share an identifier", "shared_identifier",
+    (length(masked) > 0) + length(dividing), paste(detail, collapse = " "), TRUE
+  )
+}
+
+# An animal's tag does not recur, and its breed recurs on many holdings. A value
+# that recurs under one identifier alone looks like the mark of a holding.
+divides_holdings <- function(x, holding) {
+  holding <- holding[!is.na(x)]
+  value <- group_numbers(list(x[!is.na(x)]))
+  recurring <- tabulate(value) > 1
+  spread <- tabulate(value[!duplicated(group_numbers(list(value, holding)))])
+  sum(recurring) >= max(5, length(recurring) / 20) &&
+    mean(spread[recurring] == 1) >= 0.9 && any(holding != holding[1])
 }

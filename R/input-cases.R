@@ -17,6 +17,10 @@
 #' with NA on those rows, with a warning. Otherwise, or if it holds dates that
 #' differ, it describes cases and is left out, with a message.
 #'
+#' A warning says when several holdings may share an identifier: if identifiers
+#' are masked, as in `A***m`, or if a column that was left out divides them as
+#' a postcode would, with values that recur under one identifier and no other.
+#'
 #' @section Census:
 #' The census is matched by identifier, and by any of the strata that it has as
 #' columns, such as `year`. Holdings with no census row are kept, with NA, and
@@ -29,8 +33,10 @@
 #' @param by A one-sided formula of strata, such as `~ year`, or `NULL`.
 #' @param census A data frame with one row per holding, or `NULL`.
 #' @param ... Not used; the arguments that follow must be named.
-#' @param date A column of class Date or POSIXct, unquoted or as a string. It
-#'   adds a stratum named after `period`, which `by` may also name.
+#' @param date A column of dates, unquoted or as a string. It adds a stratum
+#'   named after `period`, which `by` may also name. Text and numbers such as
+#'   20230104 are read as [read_surveillance()] reads dates. Times keep their
+#'   own zone, with a warning if a period depends on the computer's.
 #' @param period A string: `"year"`, `"quarter"` or `"month"`.
 #' @param count A column of whole numbers up to 1,000,000, unquoted or as a
 #'   string, if a row may stand for several cases. Needed if `data` already has
@@ -56,6 +62,7 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
                         census_holding = NULL) {
   check_given("data")
   check_no_dots(...)
+  local_plain_options()
   data <- clean_case_table(data, "data")
   if (!is.null(census)) census <- clean_case_table(census, "census")
   check_choice(period, c("year", "quarter", "month"))
@@ -65,6 +72,7 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
   if (is.null(date) && !missing(period)) {
     refuse_argument("date", "a column of dates when `period` is given", NULL)
   }
+  if (!is.null(date)) data[[date]] <- case_dates(data[[date]], date)
   weight <- cases_per_row(data, count)
   strata <- case_strata(data, by, date, period, holding)
   ids <- holding_identifiers(data[[holding]], holding)
@@ -94,7 +102,8 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
   keys <- unname(result[c(names(strata), holding)])
   sorted <- do.call(order, c(keys, method = "radix"))
   checks <- c(
-    line_list_checks(data, ids, strata, weight), kept$checks, joined$checks
+    line_list_checks(data, ids, strata, weight), kept$checks, joined$checks,
+    list(shared_identifier_check(others[kept$varying], ids$number[rows], result))
   )
   new_frame(lapply(joined$columns, `[`, sorted), checks = report_checks(checks))
 }

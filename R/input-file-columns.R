@@ -1,8 +1,11 @@
 missing_spellings <- c(
   "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "null", "(null)", "nan", "\\n",
   ".", "..", "?", "-", "--", "\u2013", "\u2014", "(blank)", "#value!",
-  "#div/0!", "#ref!"
+  "#div/0!", "#ref!", "#name?", "#num!", "#null!", "#spill!", "#calc!"
 )
+
+# A spreadsheet's errors in any language, such as "#REF!" and "#WERT!".
+error_spelling <- "^(#[\u00a1\u00bf]?\\p{Lu}[\\p{Lu}/0]+[!?]|Err:5\\d\\d)$"
 
 # Among words these may be categories, so they are missing only elsewhere.
 missing_words <- c(
@@ -20,9 +23,20 @@ type_columns <- function(table, settings) {
   settings$proven_mark <- unique(unlist(marks[lengths(marks) == 1]))
   lapply(columns, function(column) {
     column$rows <- table$rows
+    warn_error_cells(column)
     x <- type_column(column, settings)
     if (length(x) < length(column$index)) x[column$index] else x
   })
+}
+
+warn_error_cells <- function(column) {
+  if (length(column$errors) > 0) {
+    raise_warning("error_cells", c(
+      "{.var {column$name}} has a spreadsheet's errors in
+       {rows_text(column$rows[column$index %in% column$errors])}.",
+      i = "These are read as missing. Mend the formulas, and export it again."
+    ))
+  }
 }
 
 distinct_cells <- function(x, name, stored, settings) {
@@ -40,9 +54,15 @@ distinct_cells <- function(x, name, stored, settings) {
   if (is.null(settings$na)) {
     words <- which(!grepl("[0-9]", values, perl = TRUE, useBytes = TRUE))
   }
-  lower <- tolower(values[words])
-  absent <- lower %in% c("", tolower(settings$na %||% missing_spellings))
-  values[words[absent]] <- NA
+  lower <- fold_case(values[words])
+  absent <- lower %in% c(
+    "", if (settings$workbook) "#n/a",
+    fold_case(settings$na %||% missing_spellings)
+  )
+  errors <- which(startsWith(values, "#") | startsWith(values, "Err:"))
+  errors <- errors[grepl(error_spelling, values[errors], perl = TRUE)]
+  errors <- errors[!fold_case(values[errors]) %in% fold_case(c("", settings$na))]
+  values[c(words[absent], errors)] <- NA
   known <- values
   if (is.null(settings$na)) known[words[lower %in% missing_words]] <- NA
   as_text <- name %in% settings$text || is_identifier_name(name)
@@ -53,7 +73,7 @@ distinct_cells <- function(x, name, stored, settings) {
     )
   }
   list(
-    name = name, values = values, known = known,
+    name = name, values = values, known = known, errors = errors,
     index = index %||% seq_along(x),
     stored = stored, as_text = as_text,
     marks = if (!as_text) possible_marks(known[is.na(stored)])
@@ -76,8 +96,9 @@ type_column <- function(column, settings) {
   if (length(present) == 0) {
     return(column$values)
   }
-  if (all(grepl("(?i)^(true|false)$", present, perl = TRUE))) {
-    return(toupper(column$known) == "TRUE")
+  is_flag <- function(x) all(fold_case(x) %in% c("true", "false"))
+  if (is_flag(present[1]) && is_flag(present)) {
+    return(fold_case(column$known) == "true")
   }
   column_dates(column, settings) %||%
     column_numbers(column, settings) %||% column_categories(column)
@@ -126,7 +147,7 @@ column_categories <- function(column) {
   if (length(column$values) <= 1000) {
     column$values <- join_spellings(column)
     x <- unique(column$values[!is.na(column$values)])
-    key <- gsub("\\h+|[.]$", "", tolower(narrow_text(x)), perl = TRUE)
+    key <- gsub("\\h+|[.]$", "", fold_case(narrow_text(x)), perl = TRUE)
     alike <- x[key %in% key[duplicated(key)]]
     if (length(alike) > 0) {
       raise_message("spellings", c(

@@ -1,6 +1,7 @@
 # A text file as one UTF-8 string with Unix line ends.
 decode_file <- function(file, encoding) {
   bytes <- readBin(file, "raw", file.size(file))
+  if (!is.null(encoding)) encoding <- icu_encoding(encoding)
   encoding <- marked_encoding(bytes) %||% encoding %||% unmarked_encoding(bytes)
   text <- tryCatch(
     stringi::stri_encode(bytes, encoding, "UTF-8"),
@@ -19,6 +20,39 @@ decode_file <- function(file, encoding) {
     c("\r\r\n", "\r\n", "\r", "\x1a"), c("\n", "\n", "\n", ""),
     vectorize_all = FALSE
   )
+}
+
+# Names that ICU lacks, or takes for a narrower encoding than the one that
+# Windows writes under them. Its own "CP949", for one, is IBM's.
+encoding_aliases <- c(
+  "^utf8(bom|sig|mb4)?$" = "UTF-8", "^ucs2(le)?$" = "UTF-16LE",
+  "^ucs2be$" = "UTF-16BE", "^(latin1|iso88591)$" = "windows-1252",
+  "^(?:cp|ms|win|windows)?(874|932|936|949|950|125\\d)$" = "windows-\\1",
+  "^(euckr|uhc)$" = "windows-949", "^(gb2312|euccn)$" = "GBK",
+  "^mac(os)?roman$" = "macintosh", "^latin9$" = "ISO-8859-15"
+)
+
+icu_encoding <- function(encoding) {
+  key <- gsub("[-_ ]", "", fold_case(encoding))
+  alias <- Find(
+    function(pattern) grepl(pattern, key, perl = TRUE), names(encoding_aliases)
+  )
+  if (!is.null(alias)) {
+    return(sub(alias, encoding_aliases[[alias]], key, perl = TRUE))
+  }
+  # An empty name would mean the computer's own encoding.
+  known <- nzchar(key) && tryCatch(
+    is.character(stringi::stri_encode("", "UTF-8", encoding)),
+    error = function(cause) FALSE
+  )
+  if (!known) {
+    raise_error("encoding", c(
+      "No encoding is called {values_text(encoding)}.",
+      i = "Give a name from {.fn stringi::stri_enc_list}, such as
+           \"windows-1250\"."
+    ))
+  }
+  encoding
 }
 
 marked_encoding <- function(bytes) {

@@ -7,7 +7,7 @@ is_workbook <- function(file) !is.null(workbook_format(file))
 
 # Every cell as text, so that workbooks and text files follow the same rules of
 # layout. The `stored` numbers are kept beside it, and are never parsed.
-workbook_grid <- function(file, sheet, decimal_mark) {
+workbook_grid <- function(file, sheet, decimal_mark, read_hidden) {
   need_packages("readxl", "Excel files")
   zipped <- workbook_format(file) == "xlsx"
   if (zipped) {
@@ -21,17 +21,43 @@ workbook_grid <- function(file, sheet, decimal_mark) {
     file.copy(file, copy)
     file <- copy
   }
-  cells <- from_workbook(readxl::read_excel(
-    file, choose_sheet(file, sheet),
-    range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
-    col_types = "list", progress = FALSE, .name_repair = "minimal"
-  ))
-  check_limit(prod(dim(cells)), limits$cells, "The cell count")
-  list(
-    cells = lapply(unname(as.list(cells)), workbook_text, decimal_mark),
-    dated = lapply(cells, function(x) which(vapply(x, is.object, NA))),
-    stored = lapply(unname(as.list(cells)), stored_numbers), usual_mark = "."
+  sheets <- from_workbook(readxl::excel_sheets(file))
+  book <- from_workbook((if (zipped) xlsx_structure else xls_structure)(file))
+  sheet <- from_workbook(choose_sheet(file, sheet, sheets, book$hidden))
+  outline <- from_workbook(book$outline(sheet))
+  read <- function(first, last, type) {
+    unname(as.list(from_workbook(readxl::read_excel(
+      file, sheet,
+      range = readxl::cell_limits(first, last), col_names = FALSE,
+      col_types = type, progress = FALSE, .name_repair = "minimal"
+    ))))
+  }
+  extent <- sheet_extent(outline)
+  cells <- read(c(1, 1), extent, "list")
+  # readxl gives nothing for a sheet in which every cell is an error.
+  if (length(cells) == 0) cells <- rep(list(rep(list(NA), extent[1])), extent[2])
+  dated <- lapply(cells, function(x) which(vapply(x, is.object, NA)))
+  lag <- if (book$from_1904) lag_behind_1904(cells, dated, read) else 0
+  grid <- list(
+    cells = lapply(cells, workbook_text, decimal_mark, lag), dated = dated,
+    stored = lapply(cells, stored_numbers), usual_mark = ".",
+    from_1904 = book$from_1904
   )
+  settle_hidden(mark_broken(grid, outline), outline, read_hidden)
+}
+
+# The seconds by which readxl's dates are early. Some of its versions miss the
+# 1904 system as LibreOffice declares it, so one date is set against its number.
+lag_behind_1904 <- function(cells, dated, read) {
+  j <- which.max(lengths(dated))
+  if (length(dated[[j]]) == 0) {
+    return(0)
+  }
+  seconds <- unlist(cells[[j]][dated[[j]]])
+  cell <- c(dated[[j]][which.max(seconds)], j)
+  day <- suppressWarnings(read(cell, cell, "numeric"))[[1]]
+  right <- as.double(as.Date("1904-01-01")) + day
+  86400 * round(right - max(seconds, na.rm = TRUE) / 86400)
 }
 
 from_workbook <- function(code) {
@@ -41,15 +67,15 @@ from_workbook <- function(code) {
   )
 }
 
-choose_sheet <- function(file, sheet) {
-  sheets <- readxl::excel_sheets(file)
+# The number of the sheet to read.
+choose_sheet <- function(file, sheet, sheets, hidden) {
   if (!is.null(sheet)) {
     known <- if (is_number(sheet)) seq_along(sheets) else sheets
     if (!rlang::is_scalar_atomic(sheet) || !sheet %in% known) {
       expected <- paste("one of the sheets", values_text(sheets))
       refuse_argument("sheet", expected, sheet)
     }
-    return(sheet)
+    return(match(sheet, known))
   }
   if (length(sheets) == 1) {
     return(1)
@@ -57,6 +83,7 @@ choose_sheet <- function(file, sheet) {
   kinds <- sheet_kinds(file, sheets)
   used <- sheets[kinds == "table"]
   if (length(used) == 0) used <- sheets[kinds == "notes"]
+  if (!all(used %in% sheets[hidden])) used <- setdiff(used, sheets[hidden])
   if (length(used) > 1) {
     raise_error("ambiguous", c(
       "The workbook has data on the sheets {values_text(used)}.",
@@ -64,14 +91,19 @@ choose_sheet <- function(file, sheet) {
     ))
   }
   others <- setdiff(sheets[kinds != "empty"], used)
-  if (length(used) == 1 && length(others) > 0) {
+  if (any(used %in% sheets[hidden])) {
+    raise_warning("hidden", c(
+      "Read the hidden sheet {values_text(used)}, as no other has a table.",
+      i = "Name it, or another, in {.arg sheet}."
+    ))
+  } else if (length(used) == 1 && length(others) > 0) {
     raise_message("sheet", c(
-      "Read the sheet {values_text(used)}, and left out the notes or charts on
-       {values_text(others)}.",
+      "Read the sheet {values_text(used)}, and left out the notes, charts or
+       hidden sheets {values_text(others)}.",
       i = "To read another, give {.arg sheet}."
     ))
   }
-  c(used, sheets)[1]
+  match(c(used, sheets)[1], sheets)
 }
 
 sheet_kinds <- function(file, sheets) {
@@ -103,7 +135,7 @@ sheet_kind <- function(top, name) {
     return("empty")
   }
   filled <- rowSums(!is.na(cells))
-  prose <- grepl("(\\S+\\s+){4}|\\s\\S+[.:]$", cells[!is.na(cells)])
+  prose <- grepl("(\\S+\\s+){4}|\\s\\S+[.:]$", cells[!is.na(cells)], perl = TRUE)
   named <- grepl(paste0(
     "^ ?(read ?me|notes?|about|cover( sheet| page)?|contents|info(rmation)?|",
     "meta ?data|(data )?dictionary|definitions|instructions|legend) ?$"
@@ -117,14 +149,16 @@ stored_numbers <- function(cells) {
   replace(rep(NA_real_, length(cells)), number, as.double(cells[number]))
 }
 
-workbook_text <- function(cells, decimal_mark) {
+workbook_text <- function(cells, decimal_mark, lag) {
   text <- character(length(cells))
   date <- vapply(cells, is.object, NA)
   number <- vapply(cells, is.double, NA) & !date
   other <- !date & !number
   text[other] <- vapply(cells[other], as.character, "")
-  text[date] <- on_distinct(as.double(unlist(cells[date])), function(seconds) {
-    format(.POSIXct(seconds, "UTC"), "%Y-%m-%d")
+  seconds <- as.double(unlist(cells[date])) + lag
+  timed <- is_shifted_midnight(seconds %% 86400, FALSE)
+  text[date] <- on_distinct(seconds, function(seconds) {
+    format(.POSIXct(seconds, "UTC"), if (timed) "%F %T" else "%F")
   })
   text[number] <- chartr(
     ".", decimal_mark, number_as_text(as.double(unlist(cells[number])))

@@ -1,20 +1,20 @@
 # Strict, since "Total Farm" may well be a holding.
 is_total_label <- function(x) {
   grepl(paste0(
-    "(?i)^\\W*(((grand|sub|overall)[ -]?)?",
+    "^\\W*(((grand|sub|overall)[ -]?)?",
     "(totals?|totaa?le?|sum|summe|gesamt|insgesamt|cyfanswm)|all|overall)",
     "( (number )?(of |for )?(all )?",
     "(cases|holdings|herds|flocks|farms|rows|records|general))?",
     "( *[(].*[)]| *[:=] *[0-9][0-9,. ]*\\w*)?\\W*$"
-  ), x, perl = TRUE)
+  ), fold_case(x), perl = TRUE)
 }
 
 # As in "Devon Total" and "Total for Devon".
 is_subtotal_label <- function(x) {
   grepl(paste0(
-    "(?i)\\b(sub)?totals?\\W*$|",
+    "\\b(sub)?totals?\\W*$|",
     "^\\W*(sub[ -]?totals?\\b|totals?( for | ?[:-]))"
-  ), x, perl = TRUE)
+  ), fold_case(x), perl = TRUE)
 }
 
 # The rows that remain without the totals and notes at the foot.
@@ -52,8 +52,8 @@ drop_subtotals <- function(cells, rows, labels) {
     return(rows[!suspect])
   }
   # A last row that starts like a total is suspect even if it goes on.
-  suspect[last] <- suspect[last] |
-    grepl("(?i)\\btotals?\\b", first_cell(rows[last], cells), perl = TRUE)
+  label <- fold_case(first_cell(rows[last], cells))
+  suspect[last] <- suspect[last] | grepl("\\btotals?\\b", label, perl = TRUE)
   if (any(suspect)) {
     raise_warning("totals", c(
       "Kept what may be totals, in {rows_text(rows[suspect])}.",
@@ -67,7 +67,8 @@ drop_subtotals <- function(cells, rows, labels) {
 labelled_totals <- function(j, cells, rows) {
   x <- unique(cells[[j]])
   # Nearly all cells are ruled out here, before the slower patterns.
-  x <- x[grepl("(?i)tot|sum|all|samt|swm", x, perl = TRUE, useBytes = TRUE)]
+  hint <- "[Tt][Oo][Tt]|[Ss][UuWwAa][Mm]|[Aa][Ll][Ll]"
+  x <- x[grepl(hint, x, perl = TRUE, useBytes = TRUE)]
   x <- x[is_total_label(x) | is_subtotal_label(x)]
   if (length(x) == 0) {
     return(NULL)
@@ -77,7 +78,7 @@ labelled_totals <- function(j, cells, rows) {
     function(blank, x) blank & !nzchar(x[found]), cells[seq_len(j - 1)], TRUE
   )
   # Further along a row, a remark or most rows' category is not such a label.
-  remark <- grepl("(?i)\\bin total\\W*$", cells[[j]][found], perl = TRUE)
+  remark <- grepl("\\bin total\\W*$", fold_case(cells[[j]][found]), perl = TRUE)
   found[leading | (!remark & length(found) <= length(rows) * 2 / 3)]
 }
 
@@ -119,11 +120,11 @@ foot_kind <- function(cells, row, above, filled, width) {
   }
   if (width > 1 && filled[row] == 1) {
     marked <- grepl(paste0(
-      "(?i)^([#*] |[-=_`]{3,}$|",
+      "^([#*] |[-=_`]{3,}$|",
       "(source|notes?|exported|generated|printed|end of)\\b|",
       "[(]?[0-9,]+ (rows?|records?))"
-    ), label, perl = TRUE)
-    prose <- grepl("([[:alpha:]]+\\W+){3}", label)
+    ), fold_case(label), perl = TRUE)
+    prose <- grepl("(\\p{L}+[^\\p{L}\\d_]+){3}", label, perl = TRUE)
     if (marked || prose) "note"
   }
 }

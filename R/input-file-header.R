@@ -6,7 +6,8 @@ cell_kinds <- function(x) {
   kinds <- rep("word", length(x))
   kinds[grepl("^[-+<>=\u2265 ]*[.,]?\\d[-+0-9.,eE%' \u00a0]*$", x)] <- "number"
   kinds[grepl("[0-9]", x) & !is.na(date_parts(x)[, 1])] <- "date"
-  replace(kinds, tolower(x) %in% c("", missing_spellings, missing_words), NA)
+  absent <- fold_case(x) %in% c("", missing_spellings, missing_words)
+  replace(kinds, absent, NA)
 }
 
 # Which cells of the first of `rows` stand as names would over columns of

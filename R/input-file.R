@@ -30,11 +30,28 @@
 #'   be read both ways, the file's other numbers decide. Failing that, the
 #'   decimal mark is a point in workbooks and comma-separated files, and other
 #'   files need `decimal_mark`.
-#' * Dates may be numeric or have English month names, and lose any time of
-#'   day. A two-digit year comes last unless `date_order` says otherwise, and
-#'   falls from 1969 to 2068. In a column named as a date, 20040403 and
-#'   Excel's day numbers are dates too, unless it holds only numbers and some
-#'   could not be dates. "Culled to date" and the like name counts.
+#' * Dates may be numeric or name the month, in English or, with stringi, in
+#'   most European languages. A two-digit year comes last unless `date_order`
+#'   says otherwise, and falls from 1969 to 2068. In a column named as a date,
+#'   20040403, 03042004 and Excel's day numbers are dates too, unless it holds
+#'   only numbers and some could not be dates. "Culled to date" and the like
+#'   name counts.
+#' * Dates lose any time of day, and stay as written unless `time_zone` is
+#'   given. Times that look like local midnight in UTC, such as 22:00 and 23:00
+#'   throughout, give a warning.
+#' * A spreadsheet's errors, such as `#REF!`, and formulas with no saved value
+#'   are missing, with a warning. In a text file `#N/A` gives no warning.
+#'
+#' The result does not depend on the computer's locale, time zone or options.
+#'
+#' @section Workbooks:
+#' Dates follow the workbook's own system, of 1900 or 1904. Rows that are hidden
+#' or filtered out are read, with a warning, and hidden columns with a message.
+#' A hidden sheet is read only if it is named, or no other has a table.
+#'
+#' Up to 20 lone cells that lie over 100 rows below the table, or 50 columns to
+#' its right, are left out with a warning. A sheet that still spans over
+#' 1,000,000 cells, mostly in empty rows and columns, is refused.
 #'
 #' @section Limits:
 #' A file may have 500,000,000 bytes (a workbook, once unpacked) and
@@ -45,7 +62,8 @@
 #' @param ... Not used; the arguments that follow must be named.
 #' @param sheet A string or a whole number: the sheet of a workbook. Needed if
 #'   several have tables. Sheets of notes or charts are passed over.
-#' @param encoding A string such as `"windows-1250"`. By default Unicode is
+#' @param encoding A string such as `"windows-1250"` or `"CP949"`, as R or
+#'   [stringi::stri_enc_list()] names it. By default Unicode is
 #'   recognised, and other text is read as Windows-1252, with a message, unless
 #'   it is plainly something else.
 #' @param delimiter A string of one character. By default a comma, semicolon,
@@ -62,6 +80,11 @@
 #'   expects the month first or the reverse, swaps day and month up to the 12th
 #'   and leaves later days as text. A column that looks like this is an error
 #'   until you say whether to swap those dates back.
+#' @param time_zone A string from [OlsonNames()]: where the records were made.
+#'   Times that state UTC or an offset from it, or look like midnight in UTC,
+#'   take their date there.
+#' @param read_hidden `TRUE` to read a workbook's hidden rows and columns with
+#'   no warning, or `FALSE` to leave them out.
 #' @return A data frame of character, double, logical and Date columns.
 #' @seealso [case_counts()] for the next step.
 #' @examplesIf rlang::is_installed(c("readr", "stringi"))
@@ -71,17 +94,20 @@
 read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
                               delimiter = NULL, decimal_mark = NULL,
                               date_order = NULL, header_row = NULL,
-                              text = NULL, na = NULL, swap_dates = NULL) {
+                              text = NULL, na = NULL, swap_dates = NULL,
+                              time_zone = NULL, read_hidden = NULL) {
   check_given("file")
   check_no_dots(...)
+  local_plain_options()
   check_input_file(file)
-  check_file_strings(encoding, delimiter, text, na)
+  check_file_strings(encoding, delimiter, text, na, time_zone)
   if (!is.null(decimal_mark)) check_choice(decimal_mark, c(".", ","))
   if (!is.null(date_order)) check_choice(date_order, c("dmy", "mdy", "ymd"))
   if (!is.null(header_row)) check_whole(header_row)
   if (!is.null(swap_dates)) check_flag(swap_dates)
+  if (!is.null(read_hidden)) check_flag(read_hidden)
   grid <- if (is_workbook(file)) {
-    workbook_grid(file, sheet, decimal_mark %||% ".")
+    workbook_grid(file, sheet, decimal_mark %||% ".", read_hidden)
   } else {
     if (!is.null(sheet)) refuse_argument("sheet", "NULL for a text file", sheet)
     regular_grid(file, encoding, delimiter) %||%
@@ -96,8 +122,18 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
   new_frame(type_columns(table, list(
     text = text, na = na, decimal_mark = decimal_mark, date_order = date_order,
     swap_dates = swap_dates, usual_mark = grid$usual_mark,
-    workbook = !is.null(grid$stored)
+    workbook = !is.null(grid$stored), from_1904 = grid$from_1904,
+    time_zone = time_zone
   )))
+}
+
+# Sets aside the options that would change what is read, until the caller ends.
+local_plain_options <- function(env = parent.frame()) {
+  withr::local_options(.local_envir = env, list(
+    OutDec = ".", scipen = 0, encoding = "native.enc",
+    readr.default_locale = NULL, datatable.verbose = FALSE,
+    datatable.logical01 = FALSE
+  ))
 }
 
 check_input_file <- function(file) {
@@ -128,7 +164,7 @@ check_input_file <- function(file) {
   if (file.size(file) == 0) raise_error("file", "The file is empty.")
 }
 
-check_file_strings <- function(encoding, delimiter, text, na) {
+check_file_strings <- function(encoding, delimiter, text, na, time_zone) {
   check <- function(x, fits, name, expected) {
     if (!is.null(x) && !fits) refuse_argument(name, expected, x)
   }
@@ -139,4 +175,8 @@ check_file_strings <- function(encoding, delimiter, text, na) {
   )
   check(text, is.character(text) && !anyNA(text), "text", "column names")
   check(na, is.character(na) && !anyNA(na), "na", "a character vector")
+  check(
+    time_zone, rlang::is_string(time_zone, c("UTC", OlsonNames())),
+    "time_zone", "the name of a time zone, such as \"Europe/London\""
+  )
 }

@@ -95,3 +95,16 @@ test_that("the dates that gave the year are not said to be left out", {
   expect_no_message(case_counts(cases, holding, date = when))
   expect_message(case_counts(cases, holding), "Left out \"when\"")
 })
+
+test_that("holdings that share an identifier are warned of", {
+  farm <- rep(1:120, rep(1:3, c(80, 30, 10)))
+  cases <- data.frame(
+    name = paste0("Farm ", farm %% 30), place = 1000 + farm,
+    tag = seq_along(farm), breed = letters[seq_along(farm) %% 7 + 1]
+  )
+  with_warning(count_quietly(cases, name), "shared_identifier", "\"place\"[.]")
+  expect_no_warning(count_quietly(cases[-2], name))
+  expect_no_warning(count_quietly(cases, place))
+  masked <- data.frame(name = c("A***m", "B***y"))
+  with_warning(count_quietly(masked, name), "shared_identifier", "Masked")
+})

@@ -1,0 +1,98 @@
+# Stray, broken and hidden cells, as the outline of a sheet shows them.
+
+column_letters <- function(column) {
+  vapply(column, function(j) {
+    before <- if (j > 26) column_letters((j - 1) %/% 26)
+    paste0(before, LETTERS[(j - 1) %% 26 + 1])
+  }, "")
+}
+
+cells_text <- function(outline, chosen) {
+  names <- sprintf(
+    "%s%.0f", on_distinct(outline$column[chosen], column_letters),
+    outline$row[chosen]
+  )
+  paste(if (length(names) == 1) "cell" else "cells", list_text(names))
+}
+
+# Which positions lie beyond the first wide gap that follows most of them.
+beyond_gap <- function(position, gap) {
+  used <- sort(unique(position))
+  edge <- used[c(diff(used) > gap, TRUE) & used >= stats::median(position)]
+  position > edge[1]
+}
+
+# The number of rows and columns to read. readxl fills the whole rectangle, so
+# one cell at XFD1048576 would cost 17,000,000,000.
+sheet_extent <- function(outline) {
+  row <- outline$row
+  column <- outline$column
+  if (length(row) == 0) raise_error("file", "The file is empty.")
+  below <- beyond_gap(row, 100)
+  beside <- beyond_gap(column, 50)
+  # Cells side by side may be a record, and cells one above another a column.
+  stray <- (below & !anyDuplicated(row[below & !beside])) |
+    (beside & !anyDuplicated(column[beside & !below]))
+  if (sum(stray) > min(20, sum(!stray) / 2)) stray[] <- FALSE
+  extent <- c(max(row[!stray]), max(column[!stray]))
+  in_use <- prod(lengths(lapply(list(row[!stray], column[!stray]), unique)))
+  if (prod(extent) > max(1e6, 4 * in_use)) {
+    far <- if (any(below | beside)) below | beside else which.max(row * column)
+    raise_error("limit", c(
+      "The sheet is nearly all empty, but reaches {cells_text(outline, far)}.",
+      i = "Delete what is not data, and the empty rows and columns before it."
+    ))
+  }
+  check_limit(prod(extent), limits$cells, "The cell count")
+  stray <- row > extent[1] | column > extent[2]
+  if (any(stray)) {
+    raise_warning("stray_cells", c(
+      "Left out {cells_text(outline, stray)}, far from the table.",
+      i = "Move any data there into the table, and delete the rest."
+    ))
+  }
+  extent
+}
+
+# readxl gives a broken cell as an empty one, and a record of them would vanish.
+mark_broken <- function(grid, outline) {
+  broken <- outline$broken & outline$column <= length(grid$cells) &
+    outline$row <= length(grid$cells[[1]])
+  for (j in unique(outline$column[broken])) {
+    grid$cells[[j]][outline$row[broken & outline$column == j]] <- "#N/A"
+  }
+  if (any(broken)) {
+    raise_warning("error_cells", c(
+      "Found an error, or a formula with no value, in
+       {cells_text(outline, broken)}.",
+      i = "These are read as missing. Mend the formulas, and save the workbook."
+    ))
+  }
+  grid
+}
+
+settle_hidden <- function(grid, outline, read_hidden) {
+  rows <- intersect(outline$hidden_rows, outline$row)
+  columns <- intersect(outline$hidden_columns, outline$column)
+  if (isFALSE(read_hidden)) {
+    grid$cells <- lapply(seq_along(grid$cells), function(j) {
+      x <- grid$cells[[j]]
+      replace(x, j %in% columns | seq_along(x) %in% rows, "")
+    })
+  }
+  advice <- c(i = "Give {.code read_hidden = FALSE} to read only what Excel
+                   shows, or {.code TRUE} to read everything.")
+  if (is.null(read_hidden) && length(rows) > 0) {
+    raise_warning("hidden", c(
+      "Read {rows_text(rows)}, though hidden or filtered out in the workbook.",
+      advice
+    ))
+  }
+  if (is.null(read_hidden) && length(columns) > 0) {
+    raise_message("hidden", c(
+      "Read the hidden columns too: {list_text(column_letters(columns))}.",
+      advice
+    ))
+  }
+  grid
+}
