@@ -86,7 +86,7 @@ holding_columns <- function(columns, group, labels, date) {
 }
 
 # Holdings that share an identifier are counted as one, which hides singletons.
-shared_identifier_check <- function(columns, holding, result) {
+sharing_check <- function(columns, holding, result) {
   labels <- result[[1]]
   masked <- unique(labels[
     grepl("[*\uff0a\u25cb\u25cf\u25ef\u2022]", labels, perl = TRUE)
@@ -96,7 +96,7 @@ shared_identifier_check <- function(columns, holding, result) {
   detail <- c(
     if (length(masked) > 0) paste0("Masked: ", values_text(masked), "."),
     if (length(dividing) > 0) {
-      paste0("One identifier has several of ", values_text(names(dividing)), ".")
+      paste0("An identifier has several of ", values_text(names(dividing)), ".")
     },
     "If these are different holdings, give each its own identifier."
   )

@@ -103,7 +103,7 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
   sorted <- do.call(order, c(keys, method = "radix"))
   checks <- c(
     line_list_checks(data, ids, strata, weight), kept$checks, joined$checks,
-    list(shared_identifier_check(others[kept$varying], ids$number[rows], result))
+    list(sharing_check(others[kept$varying], ids$number[rows], result))
   )
   new_frame(lapply(joined$columns, `[`, sorted), checks = report_checks(checks))
 }

@@ -61,7 +61,7 @@ distinct_cells <- function(x, name, stored, settings) {
   )
   errors <- which(startsWith(values, "#") | startsWith(values, "Err:"))
   errors <- errors[grepl(error_spelling, values[errors], perl = TRUE)]
-  errors <- errors[!fold_case(values[errors]) %in% fold_case(c("", settings$na))]
+  errors <- errors[!values[errors] %in% settings$na]
   values[c(words[absent], errors)] <- NA
   known <- values
   if (is.null(settings$na)) known[words[lower %in% missing_words]] <- NA

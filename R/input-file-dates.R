@@ -22,11 +22,11 @@ column_dates <- function(column, settings) {
   }
   best <- readings[read == max(read)]
   unread <- present & is.na(best[[1]])
-  if (any(unread)) check_month_names(column, parts, unread)
+  check_month_names(column, parts, unread)
   refuse_cells(
     column, unread, "date",
     "hold real dates, all with day and month in the same order",
-    "Mend those cells, or give read_surveillance() `date_order`, `na` or `text`."
+    "Mend them, or give read_surveillance() `date_order`, `na` or `text`."
   )
   refuse_cells(
     column, best[[1]] != best[[length(best)]], "ambiguous",
@@ -38,6 +38,9 @@ column_dates <- function(column, settings) {
 }
 
 check_month_names <- function(column, parts, unread) {
+  if (!any(unread)) {
+    return(invisible())
+  }
   word <- ifelse(grepl("^[0-9]", parts[, 1]), parts[, 2], parts[, 1])
   unknown <- grepl("^[^0-9]", word) & is.na(month_numbers(word))
   refuse_cells(

@@ -35,7 +35,9 @@ workbook_grid <- function(file, sheet, decimal_mark, read_hidden) {
   extent <- sheet_extent(outline)
   cells <- read(c(1, 1), extent, "list")
   # readxl gives nothing for a sheet in which every cell is an error.
-  if (length(cells) == 0) cells <- rep(list(rep(list(NA), extent[1])), extent[2])
+  if (length(cells) == 0) {
+    cells <- rep(list(rep(list(NA), extent[1])), extent[2])
+  }
   dated <- lapply(cells, function(x) which(vapply(x, is.object, NA)))
   lag <- if (book$from_1904) lag_behind_1904(cells, dated, read) else 0
   grid <- list(
@@ -77,9 +79,10 @@ choose_sheet <- function(file, sheet, sheets, hidden) {
     }
     return(match(sheet, known))
   }
-  if (length(sheets) == 1) {
-    return(1)
-  }
+  if (length(sheets) == 1) 1 else find_sheet(file, sheets, hidden)
+}
+
+find_sheet <- function(file, sheets, hidden) {
   kinds <- sheet_kinds(file, sheets)
   used <- sheets[kinds == "table"]
   if (length(used) == 0) used <- sheets[kinds == "notes"]
@@ -135,7 +138,8 @@ sheet_kind <- function(top, name) {
     return("empty")
   }
   filled <- rowSums(!is.na(cells))
-  prose <- grepl("(\\S+\\s+){4}|\\s\\S+[.:]$", cells[!is.na(cells)], perl = TRUE)
+  text <- cells[!is.na(cells)]
+  prose <- grepl("(\\S+\\s+){4}|\\s\\S+[.:]$", text, perl = TRUE)
   named <- grepl(paste0(
     "^ ?(read ?me|notes?|about|cover( sheet| page)?|contents|info(rmation)?|",
     "meta ?data|(data )?dictionary|definitions|instructions|legend) ?$"

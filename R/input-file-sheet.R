@@ -8,10 +8,10 @@ column_letters <- function(column) {
 }
 
 cells_text <- function(outline, chosen) {
-  names <- sprintf(
+  names <- unique(sprintf(
     "%s%.0f", on_distinct(outline$column[chosen], column_letters),
     outline$row[chosen]
-  )
+  ))
   paste(if (length(names) == 1) "cell" else "cells", list_text(names))
 }
 
@@ -37,9 +37,9 @@ sheet_extent <- function(outline) {
   extent <- c(max(row[!stray]), max(column[!stray]))
   in_use <- prod(lengths(lapply(list(row[!stray], column[!stray]), unique)))
   if (prod(extent) > max(1e6, 4 * in_use)) {
-    far <- if (any(below | beside)) below | beside else which.max(row * column)
     raise_error("limit", c(
-      "The sheet is nearly all empty, but reaches {cells_text(outline, far)}.",
+      "The sheet is nearly all empty, but reaches
+       {cells_text(outline, c(which.max(row), which.max(column)))}.",
       i = "Delete what is not data, and the empty rows and columns before it."
     ))
   }

@@ -53,7 +53,7 @@ test_that("encodings go by the names that R and Windows give them", {
   expect_identical(read(c(0x87, 0x8a), "CP932"), "\u3231")
   expect_identical(read(0x8a, "latin1"), "\u0160")
   expect_identical(read(0xa3, "latin2"), "\u0141")
-  for (name in c("", "ANSI")) expect_refusal(read(65, name), "encoding", "called")
+  for (name in c("", "ANSI")) expect_refusal(read(65, name), "encoding", "No ")
 })
 
 test_that("local midnight in UTC is warned of, and a time zone settles it", {
@@ -88,11 +88,13 @@ test_that("a spreadsheet's errors in a text file are missing, with a warning", {
 test_that("the locale, time zone and options change nothing", {
   run <- function() {
     read <- read_quietly(c(
-      "HOLDING,DATE,SIZE,COUNTY", "IE1,15-APRIL-2023,1.5,M\u00d4N",
-      "ie1,1 APRIL 2023 23:30,1.5,M\u00f4n", "IE2,45017,MISSING,M\u00f4n",
+      "HOLDING,DATE,SIZE,COUNTY", "IE1,45017,1.5,M\u00d4N",
+      "ie1,1 APRIL 2023 23:30,1.5,M\u00f4n", "IE2,15-APRIL-2023,MISSING,M\u00f4n",
       "INSGESAMT,,,"
     ))
-    suppressMessages(case_counts(read, HOLDING, date = DATE, period = "quarter"))
+    suppressMessages(
+      case_counts(read, "HOLDING", date = "DATE", period = "quarter")
+    )
   }
   usual <- run()
   expect_identical(usual$cases, c(2, 1))

@@ -66,7 +66,7 @@ test_that("a stray cell is named, and the rectangle round it is not read", {
   with_cells <- function(columns, row) {
     cells <- paste0("<c r=\"", columns, row, "\"><v>7</v></c>", collapse = "")
     read_surveillance(edited_workbook(farms, sheet = c(
-      "</sheetData>" = paste0("<row r=\"", row, "\">", cells, "</row></sheetData>")
+      "(?=</sheetData>)" = paste0("<row r=\"", row, "\">", cells, "</row>")
     )))
   }
   for (column in c("A", "Z", "XFD")) {
@@ -77,7 +77,7 @@ test_that("a stray cell is named, and the rectangle round it is not read", {
   }
   expect_identical(with_warning(with_cells("XFD", 6), "stray_cells"), farms)
   expect_equal(with_cells(c("A", "B"), 500)$cases, c(1:4, 7))
-  expect_refusal(with_cells(c("A", "B"), "1048576"), "limit", "B1048576")
+  expect_refusal(with_cells(c("A", "B"), "1048576"), "limit", "A1048576")
 })
 
 test_that("the outline of either format has the cells that readxl finds", {
