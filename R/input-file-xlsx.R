@@ -13,7 +13,10 @@ xlsx_structure <- function(file) {
   list(
     from_1904 = xml_flag(xml_tags(book, "workbookPr")[1], "date1904"),
     hidden = xml_attribute(sheets, "state") %in% c("hidden", "veryHidden"),
-    outline = function(sheet) xlsx_outline(xlsx_part(file, parts[sheet]))
+    outline = function(sheet) {
+      stale <- xml_flag(xml_tags(book, "calcPr")[1], "fullCalcOnLoad")
+      xlsx_outline(xlsx_part(file, parts[sheet]), stale)
+    }
   )
 }
 
@@ -42,8 +45,9 @@ xlsx_links <- function(file, path) {
 }
 
 # The `row` and `column` of each cell in use, whether it is `broken`, and the
-# rows and columns that are hidden.
-xlsx_outline <- function(xml) {
+# rows and columns that are hidden. A `stale` workbook asks for its formulas to
+# be worked out when it is opened.
+xlsx_outline <- function(xml, stale) {
   # A match is a row's tag, or a cell's tag and what follows it: any formula,
   # and the start of any value.
   found <- gregexpr(perl = TRUE, useBytes = TRUE, text = xml, paste0(
@@ -51,7 +55,7 @@ xlsx_outline <- function(xml) {
     "(?:(?=[^>]*?\\sr\\s*=\\s*[\"']([A-Z]*)(\\d+)))?",
     "((?=[^>]*?\\st\\s*=\\s*[\"']e[\"'])[^>])?[^>]*>\\s*",
     "(<(?:\\w+:)?f\\b[^>]*(?:/>|>[^<]*<[^>]*>)\\s*)?",
-    "(<(?:\\w+:)?(?:is[\\s>]|v\\b[^>/]*>[^<]))?"
+    "(<(?:\\w+:)?(?:is[\\s>]|v\\b[^>/]*>[^<]<?))?"
   ))[[1]]
   start <- attr(found, "capture.start")
   size <- attr(found, "capture.length")
@@ -67,8 +71,13 @@ xlsx_outline <- function(xml) {
   column <- count_on(replace(on_distinct(group(2), column_number), is_row, 0))
   # A formula has no value until a spreadsheet has worked it out, unless that
   # value is empty text.
-  unworked <- which(size[, 5] > 0 & size[, 6] <= 0)
+  formulas <- which(size[, 5] > 0)
+  unworked <- formulas[size[formulas, 6] <= 0]
   unworked <- unworked[!xml_attribute(tags(unworked), "t") %in% "str"]
+  # Some programs save a zero in place of every formula's value.
+  if (stale && all(grepl(">0<$", tags(formulas), useBytes = TRUE))) {
+    unworked <- formulas
+  }
   broken <- replace(size[, 4] > 0, unworked, TRUE)
   used <- !is_row & (broken | size[, 6] > 0)
   spans <- xml_tags(xml, "col")

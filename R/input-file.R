@@ -51,7 +51,8 @@
 #'
 #' Up to 20 lone cells that lie over 100 rows below the table, or 50 columns to
 #' its right, are left out with a warning. A sheet that still spans over
-#' 1,000,000 cells, mostly in empty rows and columns, is refused.
+#' 1,000,000 cells, mostly in empty rows and columns, is refused. In the old xls
+#' format, a stray cell in the last row and column still costs about 700 MB.
 #'
 #' @section Limits:
 #' A file may have 500,000,000 bytes (a workbook, once unpacked) and

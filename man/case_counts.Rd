@@ -27,8 +27,10 @@ case_counts(
 
 \item{...}{Not used; the arguments that follow must be named.}
 
-\item{date}{A column of class Date or POSIXct, unquoted or as a string. It
-adds a stratum named after \code{period}, which \code{by} may also name.}
+\item{date}{A column of dates, unquoted or as a string. It adds a stratum
+named after \code{period}, which \code{by} may also name. Text and numbers such as
+20230104 are read as \code{\link[=read_surveillance]{read_surveillance()}} reads dates. Times keep their
+own zone, with a warning if a period depends on the computer's.}
 
 \item{period}{A string: \code{"year"}, \code{"quarter"} or \code{"month"}.}
 
@@ -64,6 +66,10 @@ A column is kept if its known values agree within each row of the result.
 If they conflict on at most half of the rows with several cases, it is kept
 with NA on those rows, with a warning. Otherwise, or if it holds dates that
 differ, it describes cases and is left out, with a message.
+
+A warning says when several holdings may share an identifier: if identifiers
+are masked, as in \verb{A***m}, or if a column that was left out divides them as
+a postcode would, with values that recur under one identifier and no other.
 }
 
 \section{Census}{

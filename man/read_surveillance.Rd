@@ -15,7 +15,9 @@ read_surveillance(
   header_row = NULL,
   text = NULL,
   na = NULL,
-  swap_dates = NULL
+  swap_dates = NULL,
+  time_zone = NULL,
+  read_hidden = NULL
 )
 }
 \arguments{
@@ -26,7 +28,8 @@ read_surveillance(
 \item{sheet}{A string or a whole number: the sheet of a workbook. Needed if
 several have tables. Sheets of notes or charts are passed over.}
 
-\item{encoding}{A string such as \code{"windows-1250"}. By default Unicode is
+\item{encoding}{A string such as \code{"windows-1250"} or \code{"CP949"}, as R or
+\code{\link[stringi:stri_enc_list]{stringi::stri_enc_list()}} names it. By default Unicode is
 recognised, and other text is read as Windows-1252, with a message, unless
 it is plainly something else.}
 
@@ -50,6 +53,13 @@ case. An empty cell is always missing. By default so are \code{NA}, \code{N/A},
 expects the month first or the reverse, swaps day and month up to the 12th
 and leaves later days as text. A column that looks like this is an error
 until you say whether to swap those dates back.}
+
+\item{time_zone}{A string from \code{\link[=OlsonNames]{OlsonNames()}}: where the records were made.
+Times that state UTC or an offset from it, or look like midnight in UTC,
+take their date there.}
+
+\item{read_hidden}{\code{TRUE} to read a workbook's hidden rows and columns with
+no warning, or \code{FALSE} to leave them out.}
 }
 \value{
 A data frame of character, double, logical and Date columns.
@@ -89,12 +99,32 @@ spaces or Unicode form take their commonest spelling, with a message.
 be read both ways, the file's other numbers decide. Failing that, the
 decimal mark is a point in workbooks and comma-separated files, and other
 files need \code{decimal_mark}.
-\item Dates may be numeric or have English month names, and lose any time of
-day. A two-digit year comes last unless \code{date_order} says otherwise, and
-falls from 1969 to 2068. In a column named as a date, 20040403 and
-Excel's day numbers are dates too, unless it holds only numbers and some
-could not be dates. "Culled to date" and the like name counts.
+\item Dates may be numeric or name the month, in English or, with stringi, in
+most European languages. A two-digit year comes last unless \code{date_order}
+says otherwise, and falls from 1969 to 2068. In a column named as a date,
+20040403, 03042004 and Excel's day numbers are dates too, unless it holds
+only numbers and some could not be dates. "Culled to date" and the like
+name counts.
+\item Dates lose any time of day, and stay as written unless \code{time_zone} is
+given. Times that look like local midnight in UTC, such as 22:00 and 23:00
+throughout, give a warning.
+\item A spreadsheet's errors, such as \verb{#REF!}, and formulas with no saved value
+are missing, with a warning. In a text file \verb{#N/A} gives no warning.
 }
+
+The result does not depend on the computer's locale, time zone or options.
+}
+
+\section{Workbooks}{
+
+Dates follow the workbook's own system, of 1900 or 1904. Rows that are hidden
+or filtered out are read, with a warning, and hidden columns with a message.
+A hidden sheet is read only if it is named, or no other has a table.
+
+Up to 20 lone cells that lie over 100 rows below the table, or 50 columns to
+its right, are left out with a warning. A sheet that still spans over
+1,000,000 cells, mostly in empty rows and columns, is refused. In the old xls
+format, a stray cell in the last row and column still costs about 700 MB.
 }
 
 \section{Limits}{

@@ -89,8 +89,8 @@ test_that("the locale, time zone and options change nothing", {
   run <- function() {
     read <- read_quietly(c(
       "HOLDING,DATE,SIZE,COUNTY", "IE1,45017,1.5,M\u00d4N",
-      "ie1,1 APRIL 2023 23:30,1.5,M\u00f4n", "IE2,15-APRIL-2023,MISSING,M\u00f4n",
-      "INSGESAMT,,,"
+      "ie1,1 APRIL 2023 23:30,1.5,M\u00f4n",
+      "IE2,15-APRIL-2023,MISSING,M\u00f4n", "INSGESAMT,,,"
     ))
     suppressMessages(
       case_counts(read, "HOLDING", date = "DATE", period = "quarter")

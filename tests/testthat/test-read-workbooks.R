@@ -18,7 +18,7 @@ test_that("dates follow the workbook's system, however it is declared", {
 test_that("records of broken formulas are kept, and their cells named", {
   for (cell in c(
     " t=\"e\"><f>Z1</f><v>#REF!</v>", " t='e'><v>#N/A</v>", "><f>Z1</f><v/>",
-    "><f t=\"shared\" si=\"0\"/>", "><f>Z1</f><v></v>"
+    "><f t=\"shared\" si=\"0\"/>", "><f>Z1</f><v></v>", "><f>Z1</f><v>0</v>"
   )) {
     file <- edited_workbook(farms, sheet = c(
       "(<c r=\"[AB][35]\")[^>]*><v>[^<]*</v>" = paste0("\\1", cell)
