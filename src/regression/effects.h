@@ -1,13 +1,10 @@
 // The likelihood's derivatives in a table's sparse block.
 #pragma once
 
-#include <Eigen/SparseCore>
-
+#include "numeric/sparse_factor.h"
 #include "regression/blocks.h"
 
 namespace hiddenherd {
-
-using Sparse = Eigen::SparseMatrix<double>;
 
 // One pass over the table, without any penalty.
 struct Pass {
@@ -26,6 +23,8 @@ class EffectsLikelihood {
                     Index effects);
 
   // `parameters` are the dense ones, and then the effects.
+  [[nodiscard]] const Sparse& pattern() const { return pattern_; }
+
   void evaluate(const Vector& parameters, Pass& out) const;
 
  private:

@@ -10,6 +10,7 @@ namespace {
 
 // The added curvature is too little to matter, except along a flat direction.
 Eigen::LDLT<Matrix> factorise(const Matrix& hessian) {
+  check_interrupt();
   return Eigen::LDLT<Matrix>(
       1e-7 * Matrix::Identity(hessian.rows(), hessian.cols()) - hessian);
 }
@@ -29,10 +30,10 @@ PenalisedModel::PenalisedModel(const CountModel& model, const CountTable& table,
       dense_(table.design.cols()),
       at_{Vector::Zero(dense_ + blocks.effect.size()), {}},
       tilt_(Vector::Zero(dense_)),
+      factor_(likelihood_.pattern()),
       control_(newton_control(table)) {
   at_.parameters.head(start.size()) = start;
   likelihood_.evaluate(at_.parameters, at_.pass);
-  if (blocks.effect.size() > 0) factor_.analyzePattern(at_.pass.among);
   control_.tolerance = 1e-7;
   control_.evaluate_last = false;
 }
@@ -61,11 +62,11 @@ void PenalisedModel::reduce() {
     double& own = precision_.coeffRef(j, j);
     own = std::max(own, 0.0) + effect_precision_[j];
   }
-  factor_.factorize(precision_);
+  factor_.factorise(precision_);
   const auto effects = at_.parameters.tail(pass.slope.size());
   const Vector pull = effect_precision_.cwiseProduct(effects);
-  effect_step_ = factor_.solve(Vector(pass.slope - pull));
-  response_ = factor_.solve(Matrix(pass.cross.transpose()));
+  effect_step_ = factor_.solve(pass.slope - pull);
+  response_ = factor_.solve(pass.cross.transpose());
   reduced_.value +=
       0.5 * ((pass.slope - pull).dot(effect_step_) - pull.dot(effects));
   reduced_.gradient -= pass.cross.lazyProduct(effect_step_);
@@ -114,8 +115,7 @@ bool PenalisedModel::fit(const Vector& sigma) {
 
 // Of the information about the effects and the first so many columns.
 double PenalisedModel::log_determinant(const Index columns) const {
-  double out =
-      effect_step_.size() > 0 ? factor_.vectorD().array().log().sum() : 0;
+  double out = factor_.log_determinant();
   if (columns > 0) {
     out += factorise(reduced_.hessian.topLeftCorner(columns, columns))
                .vectorD()
@@ -158,6 +158,15 @@ double PenalisedModel::laplace_near(const Vector& sigma,
         move(dense_step());
       },
       [&] { return laplace(restricted); });
+}
+
+double PenalisedModel::laplace_guess(const Vector& sigma) {
+  return after(
+      [&] {
+        set_sigma(sigma);
+        reduce();
+      },
+      [&] { return laplace(true); });
 }
 
 double PenalisedModel::allow_for_determinant() {
@@ -230,11 +239,9 @@ std::function<void(Random&, Vector&)> PenalisedModel::sampler() const {
                               [&] { return random.normal(); });
     out.head(dense_) = root.lazyProduct(Vector(out.head(dense_)));
     if (effect_step_.size() > 0) {
-      Vector noise = out.tail(effect_step_.size())
-                         .cwiseQuotient(factor_.vectorD().cwiseSqrt());
-      factor_.matrixU().solveInPlace(noise);
-      out.tail(noise.size()) = Vector(factor_.permutationPinv() * noise) -
-                               response_.lazyProduct(Vector(out.head(dense_)));
+      auto effects = out.tail(effect_step_.size());
+      effects = factor_.correlate(effects) -
+                response_.lazyProduct(Vector(out.head(dense_)));
     }
     out += at_.parameters;
   };

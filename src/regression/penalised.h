@@ -2,7 +2,6 @@
 // about zero, each block with its own standard deviation.
 #pragma once
 
-#include <Eigen/SparseCholesky>
 #include <functional>
 
 #include "numeric/random.h"
@@ -38,6 +37,15 @@ class PenalisedModel final : public Objective {
   // The same at nearby standard deviations, from one pass. Its error is even in
   // their change, so central differences give the true slope.
   double laplace_near(const Vector& sigma, bool restricted);
+
+  // The restricted laplace() at any standard deviations, from no pass: as if
+  // the log-likelihood were the quadratic that it is at the fit.
+  double laplace_guess(const Vector& sigma);
+
+  // Whether a block is made of columns, and not of effects.
+  [[nodiscard]] bool is_smooth(const Index block) const {
+    return (blocks_.column.array() == static_cast<int>(block)).any();
+  }
 
   // Makes later fits maximise the unrestricted laplace(), whose determinant
   // pulls on the dense parameters too. Returns how far that moves them.
@@ -95,7 +103,7 @@ class PenalisedModel final : public Objective {
   // What reduce() makes of the pass and the penalties.
   Evaluation reduced_;
   Sparse precision_;
-  Eigen::SimplicialLDLT<Sparse> factor_;
+  SparseFactor factor_;
   Matrix response_;
   Vector effect_step_;
   NewtonControl control_;

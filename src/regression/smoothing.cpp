@@ -64,6 +64,70 @@ class Marginal final : public Objective {
   bool restricted_;
 };
 
+// A smooth's likelihood may have several maxima: a wave can look best as a
+// line, and better still once the smooth is free enough to follow it. These are
+// the other peaks worth climbing, as block k alone moves from the maximum
+// `best`, where the model is.
+std::vector<Vector> rival_peaks(PenalisedModel& model, const Vector& least,
+                                const Vector& best, const Index k) {
+  constexpr double width = 0.4;
+  constexpr double largest_sigma = 300;
+  const double top = model.laplace(true);
+  // The grid passes through the maximum, and starts within a step of zero.
+  const auto own = static_cast<Index>(std::abs(best[k]) / width);
+  const Index size = std::max(
+      own + 2,
+      static_cast<Index>(std::asinh(largest_sigma / least[k]) / width));
+  const auto place = [&](const Index j) {
+    Vector t = best;
+    t[k] = std::abs(best[k]) + static_cast<double>(j - own) * width;
+    return t;
+  };
+  Vector height = Vector::Constant(size, top);
+  for (Index j = 0; j < size; ++j) {
+    if (j == own) continue;
+    const Vector sigma = sigma_at(least, place(j));
+    height[j] = model.laplace_guess(sigma);
+    // A close contest is worth a pass over the rows.
+    if (std::abs(height[j] - top) < 1)
+      height[j] = model.laplace_near(sigma, true);
+  }
+  std::vector<Vector> out;
+  for (Index j = 0; j < size; ++j) {
+    if (j != own && height[j] > top - 5 &&
+        height[j] >= height[std::max<Index>(j - 1, 0)] &&
+        height[j] > (j + 1 < size ? height[j + 1] : -infinity))
+      out.push_back(place(j));
+  }
+  return out;
+}
+
+// Moves t, and the model, from a maximum of the restricted likelihood to the
+// highest that a rival peak leads to. Returns whether that was any higher.
+bool climb_rivals(PenalisedModel& model, const Vector& least,
+                  const NewtonControl& control, Vector& t) {
+  std::vector<Vector> rivals;
+  for (Index k = 0; k < t.size(); ++k) {
+    if (!model.is_smooth(k)) continue;
+    const std::vector<Vector> own = rival_peaks(model, least, t, k);
+    rivals.insert(rivals.end(), own.begin(), own.end());
+  }
+  if (rivals.empty()) return false;
+  Marginal marginal(model, least, true);
+  Newton newton;
+  double top = model.laplace(true);
+  bool moved = false;
+  for (Vector& rival : rivals) {
+    if (newton.maximise(marginal, rival, control).converged &&
+        newton.evaluation().value > top + 1e-3) {
+      top = newton.evaluation().value;
+      t = rival;
+      moved = true;
+    }
+  }
+  return model.fit(sigma_at(least, t)) && moved;
+}
+
 // The log posterior in cells of t, walked outwards until it is negligible.
 std::map<Index, double> walk(const std::function<double(double)>& height,
                              const double from, const double width) {
@@ -118,7 +182,9 @@ Smoothness choose_smoothness(PenalisedModel& model, const bool restricted,
     }
     t = (t.array().abs() < 0.01).select(0, t);
     status.converged = model.fit(sigma_at(least, t)) && status.converged;
-    if (restricted || !status.converged || model.allow_for_determinant() < 1e-4)
+    if (!status.converged) break;
+    if (restricted ? !climb_rivals(model, least, control, t)
+                   : model.allow_for_determinant() < 1e-4)
       break;
     // A sigma on the boundary could not find its way back.
     t = t.cwiseAbs().cwiseMax(0.05);

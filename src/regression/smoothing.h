@@ -16,7 +16,8 @@ struct Smoothness {
   NewtonStatus status;
 };
 
-// Leaves the model at the standard deviations that maximise its laplace().
+// Leaves the model at the standard deviations that maximise its laplace(). If
+// that is `restricted`, each smooth is searched for its highest maximum.
 Smoothness choose_smoothness(PenalisedModel& model, bool restricted,
                              int max_iterations);
 

@@ -1,3 +1,5 @@
+#include <Eigen/Cholesky>
+#include <atomic>
 #include <thread>
 
 #include "check.h"
@@ -6,6 +8,7 @@
 #include "numeric/multinomial.h"
 #include "numeric/parallel.h"
 #include "numeric/roots.h"
+#include "numeric/sparse_factor.h"
 #include "numeric/whiten.h"
 
 namespace hiddenherd {
@@ -104,6 +107,53 @@ TEST(parallel_tasks_run_once_and_stop_on_a_throw) {
       run_parallel(50, {threads, {}},
                    []() -> Worker { return [](Index) { throw Interrupt{}; }; });
     }));
+  }
+}
+
+TEST(ctrl_c_cuts_short_the_tasks_of_every_thread) {
+  const auto caller = std::this_thread::get_id();
+  // The caller is either busy too, or waits for the other thread.
+  for (const bool busy : {true, false}) {
+    std::atomic<bool> begun{false};
+    CHECK(heeds_ctrl_c([&] {
+      run_parallel(2, {2, {}}, [&]() -> Worker {
+        return [&](Index) {
+          const bool helper = std::this_thread::get_id() != caller;
+          if (helper) begun = true;
+          while (!begun) std::this_thread::yield();
+          while (helper || busy) check_interrupt();
+        };
+      });
+    }));
+  }
+  CHECK(heeds_ctrl_c(
+      [] { whitening_transform(Matrix::Ones(600, 3), Vector::Ones(600)); }));
+}
+
+TEST(the_sparse_factor_agrees_with_a_dense_one) {
+  Random random(1, 0);
+  for (const Index size : {1, 7, 40, 150}) {
+    Matrix full = Matrix::Identity(size, size);
+    for (Index link = 0; link < size * size / 12; ++link) {
+      Vector pair = Vector::Zero(size);
+      for (int end = 0; end < 2; ++end)
+        pair[static_cast<Index>(random.uniform() * size)] = random.normal();
+      full += pair * pair.transpose();
+    }
+    const Sparse lower =
+        Matrix(full.triangularView<Eigen::Lower>()).sparseView();
+    SparseFactor factor(lower);
+    factor.factorise(2 * lower);
+    factor.factorise(lower);
+    const Matrix unit = Matrix::Identity(size, size);
+    CHECK_NEAR((full * factor.solve(unit) - unit).norm(), 0, 1e-11);
+    CHECK_NEAR(factor.log_determinant(),
+               full.ldlt().vectorD().array().log().sum(), 1e-10);
+    Matrix root(size, size);
+    for (Index j = 0; j < size; ++j)
+      root.col(j) = factor.correlate(unit.col(j));
+    CHECK_NEAR((root.transpose() * full * root - unit).norm(), 0, 1e-11);
+    if (size > 100) CHECK(heeds_ctrl_c([&] { factor.factorise(lower); }));
   }
 }
 
