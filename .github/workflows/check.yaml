@@ -28,6 +28,15 @@ jobs:
         with:
           r-version: ${{ matrix.r }}
           use-public-rspm: true
+          # Posit has no Linux binaries for R-devel, but the release's serve.
+          http-user-agent: ${{ runner.os == 'Linux' && matrix.r == 'devel' && 'release' || 'default' }}
+      # CRAN has no macOS binaries for R-devel, so sf is built from source.
+      - name: Install the libraries that sf needs
+        if: runner.os == 'macOS' && matrix.r == 'devel'
+        run: |
+          brew install pkgconf cmake gdal geos proj udunits
+          echo "LIBRARY_PATH=$(brew --prefix)/lib" >> "$GITHUB_ENV"
+          echo "CPATH=$(brew --prefix)/include" >> "$GITHUB_ENV"
       - uses: r-lib/actions/setup-r-dependencies@v2
         with:
           extra-packages: any::rcmdcheck
