@@ -16,7 +16,12 @@ check_report_output <- function(output) {
       i = "Install it from {.url https://pandoc.org}, or use RStudio."
     ))
   }
-  if (report_format(output) == "pdf" && !nzchar(Sys.which("xelatex"))) {
+  if (report_format(output) == "pdf") need_xelatex()
+}
+
+# tinytex finds its own XeLaTeX, even off the search path.
+need_xelatex <- function() {
+  if (!nzchar(Sys.which("xelatex")) && !tinytex::is_tinytex()) {
     raise_error("package", c(
       "A PDF needs XeLaTeX.",
       i = "Run {.code tinytex::install_tinytex()}, or write a .docx file."
@@ -66,9 +71,11 @@ figure_writer <- function(folder, embedded) {
 
 write_report <- function(text, title, folder, output) {
   format <- report_format(output)
-  file <- paste0("report.", format)
+  file <- paste0("report.", sub("pdf", "tex", format))
   header <- c(
-    "---", "lang: en-GB", paste0("pagetitle: \"", md_text(title), "\""),
+    # In LaTeX, `lang` would need babel's English, which a new TinyTeX lacks.
+    "---", if (format != "pdf") "lang: en-GB",
+    paste0("pagetitle: \"", md_text(title), "\""),
     "papersize: a4", "geometry: margin=2cm", "header-includes: |",
     "  ```{=latex}", "  \\makeatletter\\def\\fps@figure{H}\\makeatother",
     "  \\usepackage{float}\\floatplacement{figure}{H}", "  ```", "---"
@@ -83,7 +90,7 @@ write_report <- function(text, title, folder, output) {
   if (rmarkdown::pandoc_available("2.19")) embed <- "--embed-resources"
   options <- switch(format,
     html = c(embed, "--include-in-header=style.html"),
-    pdf = "--pdf-engine=xelatex"
+    pdf = "--variable=hyperrefoptions:pdflang=en-GB"
   )
   said <- withr::with_dir(folder, suppressWarnings(system2(
     rmarkdown::pandoc_exec(),
@@ -93,14 +100,39 @@ write_report <- function(text, title, folder, output) {
   if (!is.null(attr(said, "status"))) {
     raise_error("file", c("pandoc could not make the report.", x = "{said}"))
   }
-  if (any(grepl("Missing character", said))) {
+  if (format == "pdf") file <- withr::with_dir(folder, typeset(file))
+  made <- file.path(folder, file)
+  if (!suppressWarnings(file.copy(made, output, overwrite = TRUE))) {
+    raise_error("file", "Could not write {.file {output}}.")
+  }
+}
+
+# Makes a PDF of a LaTeX file in the working folder, and returns its name.
+# Unlike pandoc, tinytex installs the LaTeX packages that a TinyTeX lacks.
+typeset <- function(file) {
+  install <- getOption("tinytex.install_packages", tinytex::is_tinytex())
+  made <- tryCatch(
+    suppressWarnings(suppressMessages(tinytex::latexmk(
+      file, "xelatex",
+      emulation = TRUE, install_packages = install, clean = FALSE
+    ))),
+    error = identity
+  )
+  log <- sub("tex$", "log", file)
+  said <- if (file.exists(log)) readLines(log, warn = FALSE)
+  if (inherits(made, "error")) {
+    said <- grep("^! ", said, value = TRUE, useBytes = TRUE)
+    raise_error("file", c(
+      "XeLaTeX could not make the report.",
+      x = "{c(said, conditionMessage(made))[1]}",
+      i = "Install any LaTeX package that it lacks, or write a .docx file."
+    ))
+  }
+  if (any(grepl("Missing character", said, useBytes = TRUE))) {
     raise_warning("left_out", c(
       "The PDF's font lacks some characters, which are left blank.",
       i = "Write a .docx or .html file to keep them."
     ))
   }
-  made <- file.path(folder, file)
-  if (!suppressWarnings(file.copy(made, output, overwrite = TRUE))) {
-    raise_error("file", "Could not write {.file {output}}.")
-  }
+  made
 }
