@@ -5,6 +5,7 @@ fit_here <- function(spec, call, frame = parent.frame()) {
   options <- fit_options(frame$incomplete, frame$max_iterations)
   formula <- check_formula(frame$formula, "formula")
   terms <- if (observation_of(spec)$smooths) split_penalised(formula)
+  terms <- add_knots(terms, frame$knots)
   parts <- model_parts(terms$fixed %||% formula, parts_of(spec), frame)
   holdings <- read_holdings(
     c(parts, penalised = terms$variables), frame$data,

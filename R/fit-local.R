@@ -47,7 +47,7 @@
 fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
                           na.action = getOption("na.action"), # nolint
                           incomplete = "scale", penalty = "none",
-                          max_iterations = 200) {
+                          max_iterations = 200, knots = NULL) {
   fit_here(model_spec("zelterman", penalty = penalty), match.call())
 }
 
@@ -56,7 +56,7 @@ fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
 fit_chao <- function(formula, data = NULL, weights = NULL, subset = NULL,
                      na.action = getOption("na.action"), # nolint
                      incomplete = "scale", penalty = "none",
-                     max_iterations = 200, tested = NULL) {
+                     max_iterations = 200, tested = NULL, knots = NULL) {
   family <- tested_family()
   fit_here(model_spec("chao", family, penalty), match.call())
 }

@@ -65,6 +65,8 @@
 #'   completely at random; `"drop"` leaves them out. Neither changes the
 #'   coefficients.
 #' @param max_iterations A whole number: the most Newton steps to take.
+#' @param knots `NULL`, or a list of numeric vectors, named by variable: the
+#'   knots of [smooths][penalised], as in [mgcv::gam()].
 #'
 #' @return A list of class `hiddenherd_fit`, which [saveRDS()] keeps whole. See
 #'   [hiddenherd_fit] for its methods and components.
@@ -90,7 +92,7 @@ fit_truncated <- function(formula, data = NULL, family = "poisson",
                           na.action = getOption("na.action"), # nolint
                           incomplete = "scale", dispersion = NULL,
                           penalty = "none", max_iterations = 200,
-                          tested = NULL) {
+                          tested = NULL, knots = NULL) {
   model <- c("truncated", "ones_excluded")[check_min_count(min_count)]
   fit_here(model_spec(model, family, penalty), match.call())
 }

@@ -17,6 +17,7 @@ split_penalised <- function(formula) {
   smooth <- vapply(written, calls, NA, "s")
   groups <- do.call(c, lapply(written[!smooth], read_groups, formula))
   smooths <- lapply(written[smooth], read_smooth, environment(formula))
+  smooths <- label_apart(smooths)
   variables <- c(
     lapply(written[!smooth], function(term) call("(", term[[2]][[3]])),
     unlist(lapply(smooths, `[[`, "variables"))
@@ -90,15 +91,69 @@ read_smooth <- function(term, env) {
       "formula", "{.fn s} takes no {.arg sp}, {.arg id} or {.arg pc}."
     )
   }
+  if (is.null(utils::getS3method(
+    "smooth.construct", class(spec)[1], TRUE, asNamespace("mgcv")
+  ))) {
+    raise_error("smooth", "mgcv has no such basis: {.code {deparse1(term)}}.")
+  }
   spec$variables <- lapply(smooth_variables(spec), str2lang)
   # As the model frame names them.
   spec[c("term", "by")] <- lapply(spec[c("term", "by")], function(names) {
     sub("^`([^`]*)`$", "\\1", names)
   })
+  if (has_basis(spec, "re")) {
+    # mgcv puts these names in a formula, where factor(code) would be a call.
+    spec$frame_names <- spec$term
+    spec$term <- make.names(spec$term, unique = TRUE)
+  }
   spec
 }
 
-smooth_variables <- function(smooth) c(smooth$term, setdiff(smooth$by, "NA"))
+smooth_variables <- function(smooth) {
+  c(smooth$frame_names %||% smooth$term, setdiff(smooth$by, "NA"))
+}
+
+# mgcv labels a smooth by its variables alone. A random effect may join one
+# other smooth of them, and is then labelled as such.
+label_apart <- function(smooths) {
+  keys <- lapply(smooths, function(spec) {
+    list(sort(spec$frame_names %||% spec$term), spec$by)
+  })
+  random <- vapply(smooths, has_basis, NA, "re")
+  for (spec in smooths[duplicated(Map(c, keys, random))]) {
+    raise_error("smooth", c(
+      "The formula has two smooths of {.var {smooth_variables(spec)}}.",
+      i = "Keep one. Only {.code bs = \"re\"} can join another."
+    ))
+  }
+  for (k in which(random & keys %in% keys[!random])) {
+    smooths[[k]]$label <- sub("[)]$", ",re)", smooths[[k]]$label)
+  }
+  smooths
+}
+
+# Gives each smooth of the `terms` the knots of its own variables.
+add_knots <- function(terms, knots) {
+  if (length(knots) == 0) {
+    return(terms)
+  }
+  usable <- function(x) is.factor(x) || (is.numeric(x) && all(is.finite(x)))
+  if (!is.list(knots) || !rlang::is_dictionaryish(knots) ||
+    !all(vapply(knots, usable, NA))) {
+    refuse_argument("knots", "a list of numbers, named by variable", knots)
+  }
+  spare <- setdiff(names(knots), unlist(lapply(terms$smooths, `[[`, "term")))
+  if (length(spare) > 0) {
+    raise_error(
+      "argument", "{.arg knots} names {.var {spare}}, which no smooth has."
+    )
+  }
+  terms$smooths <- lapply(terms$smooths, function(spec) {
+    own <- as.list(knots)[intersect(spec$term, names(knots))]
+    replace(spec, "given_knots", list(if (length(own) > 0) own))
+  })
+  terms
+}
 
 # The variables in which new data may have a value that the fit has not seen.
 open_variables <- function(fit) {

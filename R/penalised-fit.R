@@ -5,14 +5,22 @@
 #'   `(1 | county) + (1 | year)`, or nested, `(1 | country/county)`.
 #' * `s(x)`, any smooth of [mgcv::s()] that has one penalty. It is centred, and
 #'   its knots are placed, on the holdings that are in the likelihood.
+#'   `bs`, `k`, `m`, `by`, `fx`, `xt` and the fit's `knots` mean what they mean
+#'   in mgcv. A logical `by` is a factor; a date needs `as.numeric()`.
+#' * `s(month, bs = "cc")`, a cycle. Give its ends, as in
+#'   `knots = list(month = c(0.5, 12.5))`, or December will be January.
 #' * `s(county, bs = "mrf", xt = list(nb = neighbours))`, which draws each area
-#'   towards its [neighbours][area_neighbours].
+#'   towards its [neighbours][area_neighbours]. The list, or a `penalty` or
+#'   `polys` in its place, must name the areas. Unlike in mgcv, the level of a
+#'   group of areas with no link to the rest is shrunk too. Add `(1 | county)`
+#'   for an effect that ignores neighbours.
 #'
 #' Each term's standard deviation maximises Laplace's approximation to the
 #' marginal likelihood. With random intercepts alone that is maximum likelihood,
 #' as in glmmTMB and lme4. With any smooth, the fixed effects are integrated out
 #' too, as in mgcv's REML. A smooth's standard deviation is the typical size of
-#' its bends, on the scale of the linear predictor.
+#' its bends, on the scale of the linear predictor. Its likelihood may have
+#' several maxima, so its whole range is searched for the highest.
 #'
 #' `logLik()`, `AIC()` and `BIC()` use the likelihood at the fitted effects,
 #' with effective degrees of freedom. `logLik(marginal = TRUE)` is the one that
@@ -20,9 +28,10 @@
 #' deviations as known. `predict()` gives an unseen level the typical effect,
 #' and adds the spread between levels to its error.
 #'
-#' Random slopes and Firth's penalty are refused. So are the methods that need
-#' an unpenalised likelihood: profile and bootstrap intervals, likelihood ratio
-#' tests, robust variances, deletion diagnostics and marginal means.
+#' `(x | county)`, tensor products, a smooth's `sp`, `id` and `pc`, and Firth's
+#' penalty are refused. So are the methods that need an unpenalised likelihood:
+#' profile and bootstrap intervals, likelihood ratio tests, robust variances,
+#' deletion diagnostics and marginal means.
 #'
 #' @section Limits for areas:
 #' On a Chao fit with an area effect of either kind, `popsize(method =

@@ -4,16 +4,12 @@
 # columns, which of those have a `ridge`, and any `areas` that it links.
 learn_smooths <- function(spec, frame, weight) {
   areas <- NULL
-  if (inherits(spec, "mrf.smooth.spec")) {
-    areas <- names(spec$xt$nb) %||% attr(spec$xt$nb, "region.id") %||%
-      names(spec$xt$polys) %||% rownames(spec$xt$penalty)
-    if (is.null(areas) || anyDuplicated(label_key(areas))) {
-      raise_error("areas", c(
-        "{.code {spec$label}} needs the neighbours of areas, each named once.",
-        i = "Give {.code xt = list(nb = area_neighbours(boundaries, by))}."
-      ))
-    }
-    if (!is.null(spec$xt$nb)) names(spec$xt$nb) <- areas
+  knots <- spec$given_knots
+  if (has_basis(spec, "mrf")) {
+    links <- read_area_links(spec$xt, spec$label)
+    spec$xt <- links$xt
+    areas <- links$areas
+    knots <- stats::setNames(list(factor(areas, areas)), spec$term[1])
   }
   check_limit(
     if (spec$bs.dim > 0) spec$bs.dim else length(areas), limits$columns,
@@ -24,29 +20,34 @@ learn_smooths <- function(spec, frame, weight) {
   # In a fixed order, since a large basis is learnt from a sample of the rows.
   used <- intersect(do.call(order, unname(values$data)), which(totals > 0))
   data <- values$data[used, , drop = FALSE]
-  knots <- if (!is.null(areas)) {
-    stats::setNames(list(factor(areas, areas)), spec$term)
-  }
-  size <- if (spec$bs.dim > 0) spec$bs.dim else 10
-  distinct <- max(group_numbers(data[spec$term]))
-  if (all(vapply(data[spec$term], is.numeric, NA)) && size > distinct) {
-    raise_error("smooth", c(
-      "{.code {spec$label}} has {size} basis functions, but the holdings that
-       are fitted have only {distinct} distinct value{?s}.",
-      i = "Give a smaller {.arg k}, or use a line or a factor."
-    ))
-  }
-  bases <- with_cause(mgcv::smoothCon(spec, data, knots), spec$label, "smooth")
+  check_smooth_data(spec, data, knots)
+  rows <- basis_rows(spec, totals[used], length(areas))
+  bases <- with_cause(what = spec$label, class = "smooth", mgcv::smoothCon(
+    spec, data[rows, , drop = FALSE], knots,
+    n = nrow(data), dataX = if (length(rows) > nrow(data)) data,
+    apply.by = FALSE
+  ))
   lapply(bases, rotate_smooth, totals[used], areas)
 }
 
-rotate_smooth <- function(basis, weight, areas) {
-  if (length(basis$S) > 1) {
-    raise_error("smooth", "{.code {basis$label}} must have one penalty.")
+# The distinct rows that a basis is learnt from. Two bases also depend on how
+# often each occurs, so their rows are repeated, as far as memory allows.
+basis_rows <- function(spec, weight, areas) {
+  if (!has_basis(spec, "ts") && !(spec$bs.dim > 0 && spec$bs.dim < areas)) {
+    return(seq_along(weight))
   }
+  most <- 1e7 / max(areas, spec$bs.dim, 100)
+  rep(seq_along(weight), pmax(round(weight * min(most / sum(weight), 1)), 1))
+}
+
+rotate_smooth <- function(basis, weight, areas) {
+  check_basis(basis)
   map <- diag(ncol(basis$X))
-  if (nrow(basis$C) > 0) {
-    map <- qr.Q(qr(crossprod(basis$X, weight)), TRUE)[, -1, drop = FALSE]
+  centred <- nrow(basis$C) > 0
+  if (centred) {
+    # As in mgcv, each level of `by` is centred on the holdings of all levels.
+    sums <- crossprod(basis[["X0"]] %||% basis$X, weight)
+    map <- qr.Q(qr(sums), TRUE)[, -1, drop = FALSE]
   }
   if (max(abs(basis$X %*% map), 0) <= 1e-10 * max(abs(basis$X))) {
     raise_error("smooth", c(
@@ -59,7 +60,7 @@ rotate_smooth <- function(basis, weight, areas) {
     axes <- eigen(crossprod(map, basis$S[[1]] %*% map), symmetric = TRUE)
     rank <- min(basis$rank, sum(axes$values > 1e-13 * axes$values[1]))
     # An island's own level is shrunk as the broadest pattern is.
-    ridge <- seq_along(ridge) <= rank | !is.null(areas)
+    ridge <- seq_along(ridge) <= rank | (centred && !is.null(areas))
     map <- map %*% axes$vectors
     map[, ridge] <- t(t(map) / sqrt(pmax(axes$values, axes$values[rank])))[
       , ridge
@@ -68,6 +69,7 @@ rotate_smooth <- function(basis, weight, areas) {
     size <- sum(weight * (basis$X %*% map[, ridge])^2) / sum(weight)
     map[, ridge] <- map[, ridge] / sqrt(size)
   }
+  basis$X0 <- NULL
   basis$X <- basis$X[0, , drop = FALSE]
   list(basis = basis, map = map, ridge = ridge, areas = areas)
 }
@@ -79,18 +81,12 @@ smooth_values <- function(basis, areas, frame) {
     raise_error("smooth", "{.code {basis$label}} needs single columns.")
   }
   index <- group_numbers(data)
-  data <- new_frame(lapply(data, function(x) c(x[!duplicated(index)])))
-  if (!is.null(areas)) {
-    place <- match(label_key(data[[1]]), label_key(areas))
-    if (anyNA(place)) {
-      raise_error("areas", c(
-        "Some values of {.var {basis$term}} match no boundary:
-         {values_text(unique(data[[1]][is.na(place)]))}.",
-        i = "The boundaries have {values_text(areas)}."
-      ))
-    }
-    data[[1]] <- factor(areas, areas)[place]
-  }
+  data <- lapply(data, function(x) c(x[!duplicated(index)]))
+  if (!is.null(areas)) data[[1]] <- match_areas(data[[1]], areas, basis$term)
+  flags <- vapply(data, is.logical, NA)
+  data[flags] <- lapply(data[flags], factor, c(FALSE, TRUE))
+  names(data)[seq_along(basis$term)] <- basis$term
+  data <- new_frame(data)
   list(data = data, index = index)
 }
 

@@ -16,7 +16,8 @@ fit_truncated(
   dispersion = NULL,
   penalty = "none",
   max_iterations = 200,
-  tested = NULL
+  tested = NULL,
+  knots = NULL
 )
 }
 \arguments{
@@ -59,6 +60,9 @@ for \eqn{\log \theta}{log(theta)}.}
 
 \item{tested}{For the binomial, a whole number or an unquoted numeric column:
 the animals tested in each holding. A missing value is a missing covariate.}
+
+\item{knots}{\code{NULL}, or a list of numeric vectors, named by variable: the
+knots of \link[=penalised]{smooths}, as in \code{\link[mgcv:gam]{mgcv::gam()}}.}
 }
 \value{
 A list of class \code{hiddenherd_fit}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole. See

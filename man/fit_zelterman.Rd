@@ -13,7 +13,8 @@ fit_zelterman(
   na.action = getOption("na.action"),
   incomplete = "scale",
   penalty = "none",
-  max_iterations = 200
+  max_iterations = 200,
+  knots = NULL
 )
 
 fit_chao(
@@ -25,7 +26,8 @@ fit_chao(
   incomplete = "scale",
   penalty = "none",
   max_iterations = 200,
-  tested = NULL
+  tested = NULL,
+  knots = NULL
 )
 }
 \arguments{
@@ -54,6 +56,9 @@ coefficients.}
 \item{penalty}{A string: \code{"none"}, or \code{"firth"} for Firth's penalty.}
 
 \item{max_iterations}{A whole number: the most Newton steps to take.}
+
+\item{knots}{\code{NULL}, or a list of numeric vectors, named by variable: the
+knots of \link[=penalised]{smooths}, as in \code{\link[mgcv:gam]{mgcv::gam()}}.}
 
 \item{tested}{\code{NULL}, a whole number or an unquoted numeric column: the
 animals

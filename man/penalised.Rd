@@ -36,8 +36,15 @@ The formula of \code{\link[=fit_chao]{fit_chao()}}, \code{\link[=fit_zelterman]{
 \code{(1 | county) + (1 | year)}, or nested, \code{(1 | country/county)}.
 \item \code{s(x)}, any smooth of \code{\link[mgcv:s]{mgcv::s()}} that has one penalty. It is centred, and
 its knots are placed, on the holdings that are in the likelihood.
+\code{bs}, \code{k}, \code{m}, \code{by}, \code{fx}, \code{xt} and the fit's \code{knots} mean what they mean
+in mgcv. A logical \code{by} is a factor; a date needs \code{as.numeric()}.
+\item \code{s(month, bs = "cc")}, a cycle. Give its ends, as in
+\code{knots = list(month = c(0.5, 12.5))}, or December will be January.
 \item \code{s(county, bs = "mrf", xt = list(nb = neighbours))}, which draws each area
-towards its \link[=area_neighbours]{neighbours}.
+towards its \link[=area_neighbours]{neighbours}. The list, or a \code{penalty} or
+\code{polys} in its place, must name the areas. Unlike in mgcv, the level of a
+group of areas with no link to the rest is shrunk too. Add \code{(1 | county)}
+for an effect that ignores neighbours.
 }
 }
 \details{
@@ -45,7 +52,8 @@ Each term's standard deviation maximises Laplace's approximation to the
 marginal likelihood. With random intercepts alone that is maximum likelihood,
 as in glmmTMB and lme4. With any smooth, the fixed effects are integrated out
 too, as in mgcv's REML. A smooth's standard deviation is the typical size of
-its bends, on the scale of the linear predictor.
+its bends, on the scale of the linear predictor. Its likelihood may have
+several maxima, so its whole range is searched for the highest.
 
 \code{logLik()}, \code{AIC()} and \code{BIC()} use the likelihood at the fitted effects,
 with effective degrees of freedom. \code{logLik(marginal = TRUE)} is the one that
@@ -53,9 +61,10 @@ was maximised, and that glmmTMB reports. Standard errors take the standard
 deviations as known. \code{predict()} gives an unseen level the typical effect,
 and adds the spread between levels to its error.
 
-Random slopes and Firth's penalty are refused. So are the methods that need
-an unpenalised likelihood: profile and bootstrap intervals, likelihood ratio
-tests, robust variances, deletion diagnostics and marginal means.
+\code{(x | county)}, tensor products, a smooth's \code{sp}, \code{id} and \code{pc}, and Firth's
+penalty are refused. So are the methods that need an unpenalised likelihood:
+profile and bootstrap intervals, likelihood ratio tests, robust variances,
+deletion diagnostics and marginal means.
 }
 \section{Limits for areas}{
 

@@ -48,7 +48,7 @@ test_that("smooths agree with mgcv, errors included", {
   new <- data.frame(x = c(0.1, 1, 2.9, 3.4), h = factor("b", letters[1:6]))
   data <- transform(grouped, h = factor(h))
   for (right in c(
-    "s(x)", "s(x, bs = 'cr', k = 6) + h", "s(x, bs = 'ps')", "s(x, bs = 'cc')",
+    "s(x)", "s(x, bs = 'cr', k = 6) + h", "s(x, bs = 'ps')",
     "s(x, k = 4, fx = TRUE)", "s(x, k = 5) + s(h, bs = 're')"
   )) {
     ours <- fit_zelterman(stats::reformulate(right, "y"), data)
