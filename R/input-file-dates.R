@@ -3,7 +3,7 @@ column_dates <- function(column, settings) {
   x <- column$known
   present <- !is.na(x)
   name <- if (isTRUE(settings$dated)) "date" else name_words(column$name)
-  named <- grepl("\\b(date|datum|dob)\\b", name)
+  named <- grepl("\\b(date|datum|dob|fecha)\\b|(ed|taken|born) on ?$", name)
   if (named && is_plain_numbers(column, name)) {
     return(NULL)
   }

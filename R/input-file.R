@@ -33,9 +33,9 @@
 #' * Dates may be numeric or name the month, in English or, with stringi, in
 #'   most European languages. A two-digit year comes last unless `date_order`
 #'   says otherwise, and falls from 1969 to 2068. In a column named as a date,
-#'   20040403, 03042004 and Excel's day numbers are dates too, unless it holds
-#'   only numbers and some could not be dates. "Culled to date" and the like
-#'   name counts.
+#'   such as `dob` or `sampled_on`, 20040403, 03042004 and Excel's day numbers
+#'   are dates too, unless it holds only numbers and some could not be dates.
+#'   "Culled to date" and the like name counts.
 #' * Dates lose any time of day, and stay as written unless `time_zone` is
 #'   given. Times that look like local midnight in UTC, such as 22:00 and 23:00
 #'   throughout, give a warning.

@@ -16,6 +16,7 @@ test_that("compact dates are read in a file, or when named as the date", {
     counts <- case_counts(read, cph, date = seen, period = "month")
     expect_identical(counts$month, c("2023-01", "2023-12"))
   }
+  expect_identical(read_quietly(c("sampled_on", 44930))[[1]], days[1])
   count <- function(x) case_counts(data.frame(id = "a", x), id, date = x)
   expect_refusal(count(c(2022, 2023)), "date", "years")
   expect_refusal(count(c(20230104, 20230231)), "date", "row 2")
