@@ -2,4 +2,4 @@
 source .ci/common.sh
 
 need_debian r-base-dev ccache clang clang-format clang-tidy git pandoc qpdf \
-  texlive-xetex lmodern
+  texlive-xetex texlive-fonts-recommended lmodern

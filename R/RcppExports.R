@@ -117,12 +117,20 @@ cpp_survey_evaluate <- function(survey, parameters) {
     .Call(`_hiddenherd_cpp_survey_evaluate`, survey, parameters)
 }
 
-cpp_survey_logits <- function(explanations, combinations, offsets) {
-    .Call(`_hiddenherd_cpp_survey_logits`, explanations, combinations, offsets)
+cpp_survey_logits <- function(explanations, target) {
+    .Call(`_hiddenherd_cpp_survey_logits`, explanations, target)
 }
 
-cpp_survey_profile <- function(survey, explanations, combinations, points, plug_in, z, mean) {
-    .Call(`_hiddenherd_cpp_survey_profile`, survey, explanations, combinations, points, plug_in, z, mean)
+cpp_survey_slopes <- function(parameters, target) {
+    .Call(`_hiddenherd_cpp_survey_slopes`, parameters, target)
+}
+
+cpp_survey_limits <- function(survey, explanations, target, plan) {
+    .Call(`_hiddenherd_cpp_survey_limits`, survey, explanations, target, plan)
+}
+
+cpp_survey_profile <- function(survey, explanations, target, values, plug_in) {
+    .Call(`_hiddenherd_cpp_survey_profile`, survey, explanations, target, values, plug_in)
 }
 
 cpp_class_prevalence <- function(ages, classes, logits) {
@@ -133,8 +141,8 @@ cpp_herd_prevalence <- function(ages, classes, logits, sigmas) {
     .Call(`_hiddenherd_cpp_herd_prevalence`, ages, classes, logits, sigmas)
 }
 
-cpp_match_herds <- function(population, logits, from, to) {
-    .Call(`_hiddenherd_cpp_match_herds`, population, logits, from, to)
+cpp_median_logits <- function(population, means, sigma) {
+    .Call(`_hiddenherd_cpp_median_logits`, population, means, sigma)
 }
 
 cpp_herd_effects <- function(survey, parameters) {
@@ -145,7 +153,7 @@ cpp_survey_draw <- function(survey, parameters, seed) {
     .Call(`_hiddenherd_cpp_survey_draw`, survey, parameters, seed)
 }
 
-cpp_survey_bootstrap <- function(survey, parameters, combinations, offsets, plan) {
-    .Call(`_hiddenherd_cpp_survey_bootstrap`, survey, parameters, combinations, offsets, plan)
+cpp_survey_bootstrap <- function(survey, parameters, target, plan) {
+    .Call(`_hiddenherd_cpp_survey_bootstrap`, survey, parameters, target, plan)
 }
 

@@ -8,7 +8,7 @@ holding_identifiers <- function(x, name) {
       i = "Read it as text, with {.arg text} in {.fn read_surveillance}."
     ))
   }
-  x <- if (is.numeric(x)) number_as_text(x) else enc2utf8(as.character(x))
+  x <- label_text(x)
   spelling <- unique(x)
   key <- label_key(spelling)
   odd <- grepl("[^!-~]", key, perl = TRUE, useBytes = TRUE)

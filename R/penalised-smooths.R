@@ -18,7 +18,7 @@ learn_smooths <- function(spec, frame, weight) {
   values <- smooth_values(spec, areas, frame)
   totals <- sum_by(weight, values$index, nrow(values$data))
   # In a fixed order, since a large basis is learnt from a sample of the rows.
-  used <- intersect(do.call(order, unname(values$data)), which(totals > 0))
+  used <- intersect(order_labels(values$data), which(totals > 0))
   data <- values$data[used, , drop = FALSE]
   check_smooth_data(spec, data, knots)
   rows <- basis_rows(spec, totals[used], length(areas))

@@ -26,9 +26,12 @@ age_lines <- function(fit, sets, birth, settings) {
   line <- function(series, logit, kind = "solid") {
     # The median herd's logit, and then the mean over herds at each age.
     sigma <- herd_sigma(fit) * is.null(birth)
+    if (is.null(birth) && !is.null(fit$herds)) {
+      logit <- cpp_median_logits(fit$population, logit, sigma)
+    }
     found <- class_prevalence(
-      cpp_match_herds(fit$population, logit, 0, sigma) + 0 * age, rules,
-      seq_along(age) - 1L, if (sigma > 0) list(mean = 0, sd = sigma + 0 * age)
+      logit + 0 * age, rules, seq_along(age) - 1L,
+      if (sigma > 0) list(mean = 0, sd = sigma + 0 * age)
     )
     line_frame(series, age, 100 * found, kind)
   }
@@ -68,17 +71,16 @@ likelihood_line <- function(fit, target, series, settings, scale) {
     ends[1] + diff(ends[1, ]) * seq(0, 1, length.out = 80)^2
   )
   logits <- pmin(pmax(logits, -30), 30)
-  drop <- as.vector(cpp_survey_profile(
-    fit$core, fit$maxima, target$combinations, cbind(logits - target$offsets),
-    settings$interval == "plugin", NA, mean_view(fit, target)
-  )) - fit$loglik
+  drop <- cpp_survey_profile(
+    fit$core, fit$maxima, target, logits, settings$interval == "plugin"
+  ) - fit$loglik
   line_frame(series, 100 * scale(logits), drop)
 }
 
 prevalence_lines <- function(fit, sets, settings) {
   line <- function(fit, target, series) {
     likelihood_line(fit, target, series, settings, function(logits) {
-      population_prevalence(fit, logits)
+      target_prevalence(fit, target, logits)
     })
   }
   lines <- Map(line, list(fit), sets, names(sets))
@@ -128,7 +130,8 @@ herd_lines <- function(fit, sets) {
   }
   share <- stats::ppoints(100)
   do.call(rbind, lapply(names(sets), function(name) {
-    logits <- target_logits(fit$maxima, sets[[name]]) +
+    median <- replace(sets[[name]], "population", list(NULL))
+    logits <- target_logits(fit$maxima, median) +
       herd_sigma(fit) * stats::qnorm(share)
     line_frame(name, 100 * share, 100 * population_prevalence(fit, logits))
   }))

@@ -143,6 +143,8 @@ fit_problem_records <- list(
   ),
   all_false = new_problem(text = "The positives are no more than false ones
     would explain, so the estimate is 0; report the upper limit."),
+  no_positives = new_problem(text = "With no positives this upper limit is too
+    low; give `specificity = 1` for the exact one-sided limit."),
   misfit = new_problem(
     text = function(p) {
       paste0(

@@ -95,7 +95,8 @@ answer_section <- function(found, figure) {
     range_figure(x, found$by, !found$withheld, figure),
     plain_table(x, found$by, found$withheld, found$few, paste0(
       "Affected holdings. The range allows for chance (",
-      100 * found$params$level, "% confidence) and for differences between ",
+      number_as_text(100 * found$params$level),
+      "% confidence) and for differences between ",
       "holdings."
     ), more),
     "### What could make this wrong",

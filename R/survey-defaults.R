@@ -26,12 +26,13 @@ report_defaults <- function(..., frame = parent.frame()) {
 # `...`. Without ages, the population is one class in which nothing falls ill.
 read_age_model <- function(frame, aged, ...) {
   if (aged) {
+    incubation <- check_curve(frame$incubation, "incubation")
     return(list(
       defaults = report_defaults(
         ..., "incubation", "population", frame = frame
       ),
-      incubation = check_curve(frame$incubation, "incubation"),
-      population = read_age_shares(frame$population, "population")
+      incubation = incubation,
+      population = read_age_shares(frame$population, "population", incubation)
     ))
   }
   for (name in c("incubation", "population")) {

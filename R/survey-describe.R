@@ -2,14 +2,15 @@
 # data identify the prevalence.
 
 # A target is a set of logits to estimate: a column of `combinations` of the
-# core's parameters for each, and its `offsets`. With `mean`, they are those of
-# the mean over herds.
+# core's parameters for each, and its `offsets`. With a `population`, they are
+# the logits of that population's prevalence, averaged over herds.
 birth_target <- function(fit, working = fit$core$design,
                          offsets = fit$core$offset, mean = FALSE) {
   others <- length(fit$maxima[[1]]$parameters) - ncol(working)
   list(
     combinations = rbind(t(working), matrix(0, others, nrow(working))),
-    offsets = offsets, mean = mean && !is.null(fit$herds)
+    offsets = offsets,
+    population = if (mean && !is.null(fit$herds)) fit$population
   )
 }
 
@@ -30,12 +31,12 @@ sensitivity_target <- function(fit) {
 pick_target <- function(target, j) {
   list(
     combinations = target$combinations[, j, drop = FALSE],
-    offsets = target$offsets[j], mean = target$mean
+    offsets = target$offsets[j], population = target$population
   )
 }
 
 target_logits <- function(maxima, target) {
-  logits <- cpp_survey_logits(maxima, target$combinations, target$offsets)
+  logits <- cpp_survey_logits(maxima, target)
   replace(logits, is.na(logits), NA)
 }
 
@@ -49,6 +50,14 @@ population_prevalence <- function(fit, logits) {
   # The shares may add up to a rounding error over 1.
   logits[] <- pmin(colSums(share * matrix(by_class, length(share))), 1)
   logits
+}
+
+# The population's prevalence at each of a target's logits.
+target_prevalence <- function(fit, target, logits) {
+  if (is.null(target$population)) {
+    return(population_prevalence(fit, logits))
+  }
+  stats::plogis(logits)
 }
 
 row_prevalence <- function(fit) {
@@ -109,14 +118,13 @@ explanation_table <- function(fit) {
   share <- tabulate(groups)
   groups <- unique(groups)
   target <- birth_target(
-    fit, fit$core$design[groups, , drop = FALSE], fit$core$offset[groups]
+    fit, fit$core$design[groups, , drop = FALSE], fit$core$offset[groups],
+    mean = TRUE
   )
   each <- vapply(fit$maxima, function(maximum) {
     maximum$flat <- maximum$flat[, 0, drop = FALSE]
     logits <- function(target) target_logits(list(maximum), target)
-    prevalence <- population_prevalence(
-      fit, mean_logits(fit, logits(target), herd_sigma(fit, maximum))
-    )
+    prevalence <- target_prevalence(fit, target, logits(target))
     c(
       maximum$loglik, stats::weighted.mean(prevalence, share[groups]),
       stats::plogis(-logits(error_target(fit)))

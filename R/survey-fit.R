@@ -74,18 +74,21 @@
 #' one age, there is a warning and the estimate is `NA`. Fixing a specificity
 #' settles either.
 #'
-#' @param formula A formula. On the left is a column of positives, or `cbind()`
-#'   of one for each test, with `NA` where it was not used. On the right are
-#'   covariates, or `1`, and perhaps `(1 | herd)`.
+#' @param formula A formula. On the left is a column of results, or `cbind()`
+#'   of one for each test, with `NA` where it was not used. A result is a number
+#'   of positives; or, for one animal, `TRUE` or `FALSE`, a word such as
+#'   `"Positive"`, `"neg"`, `"+"`, `"Reactive"` or `"NR"`, or a comparison such
+#'   as `elisa == "P"`. Any other word is an error. A row with no result is left
+#'   out, with a message. On the right are covariates, or `1`, and perhaps
+#'   `(1 | herd)`.
 #' @param sampled A column of `data`, unquoted: the animals in each row. `NULL`
 #'   means one row for each animal, which also tells the model which results
 #'   belong together.
 #' @param age Omitted, or a column of exact ages, or `cbind()` of the two ends
-#'   of an age
-#'   class, in years. Rows without an age are left out, with a message. Ages
-#'   look like months if any is over twice the population's oldest, or most are
-#'   over it. They are refused if that is also so of [gb_flock_ages], and
-#'   otherwise give a warning.
+#'   of an age class, in years. Rows without an age are left out, with a
+#'   message. Ages look like months if any is over twice the oldest in
+#'   `population`, or most are over that oldest. They are then refused, unless a
+#'   sheep could be so old, in which case there is a warning.
 #' @param tests A named list of [curves] or functions of age, matched to the
 #'   response columns by name. Without ages, each is a [detect_constant()].
 #' @param incubation An incubation period, or a function giving \eqn{S(a)}.
@@ -133,7 +136,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   ages <- read_age_model(environment(), aged, "tests")
   herds <- split_herds(check_formula(formula))
   survey <- read_survey(
-    herds, data, columns, read_na_action(na.action), max(ages$population$to)
+    herds, data, columns, read_na_action(na.action), max(ages$population$to),
+    c(if (!missing(tests)) names(tests), unlist(validation, use.names = FALSE))
   )
   release_memory(length(survey$rows))
   names <- colnames(survey$positives)

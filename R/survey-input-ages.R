@@ -83,7 +83,7 @@ check_years <- function(survey, used, rows, oldest) {
 }
 
 # A table of age classes and their shares, such as `gb_flock_ages`.
-read_age_shares <- function(x, name) {
+read_age_shares <- function(x, name, incubation) {
   needed <- c("age_from", "age_to", "share")
   x <- with_aliases(clean_data(x, name), needed)
   if (!all(needed %in% names(x)) || nrow(x) == 0 ||
@@ -101,10 +101,6 @@ read_age_shares <- function(x, name) {
   ages <- read_ages(
     list(from = as.double(x$age_from), to = as.double(x$age_to)), rows, name
   )
-  refuse_rows(
-    ages$to > 60, "age", name, "have ages in years", age_text(ages), rows,
-    "If these are months, divide by 12."
-  )
   sorted <- order(ages$from, ages$to)
   overlaps <- ages$from[sorted] < c(0, utils::head(ages$to[sorted], -1)) - 1e-6
   refuse_rows(
@@ -119,9 +115,11 @@ read_age_shares <- function(x, name) {
     ))
   }
   mean <- stats::weighted.mean(ages$from + ages$to, x$share) / 2
-  if (mean > 15) {
+  # People may be this old, but then their disease is slow too.
+  if (mean > 15 && log_survival(incubation, mean) < log(0.01)) {
     raise_warning("months", c(
-      "The mean age in {.arg {name}} is {signif(mean, 3)} years.",
+      "The mean age in {.arg {name}} is {signif(mean, 3)} years, long after the
+       incubation period ends.",
       i = "If these are months, divide by 12."
     ))
   }

@@ -1,7 +1,7 @@
 # The rows of a survey, checked: `positives` (a column for each test),
 # `sampled`, `weight`, the ages `from` and `to`, and the covariates' `frame` and
 # `parts`, and any `herd`.
-read_survey <- function(herds, data, columns, na_action, oldest) {
+read_survey <- function(herds, data, columns, na_action, oldest, known) {
   formula <- herds$fixed
   if ("." %in% all.vars(formula)) {
     raise_error(
@@ -11,7 +11,7 @@ read_survey <- function(herds, data, columns, na_action, oldest) {
   data <- with_aliases(
     clean_data(data), all.vars(formula), environment(formula)
   )
-  responses <- response_columns(formula, data)
+  responses <- response_columns(formula, data, known)
   size <- length(responses[[1]])
   rows <- select_rows(columns$subset, data, size)
   survey <- c(
@@ -25,7 +25,9 @@ read_survey <- function(herds, data, columns, na_action, oldest) {
   )
   warn_survey_slips(data, columns, size)
   release_memory(size)
-  present <- survey$sampled * survey$weight > 0 & survey$tested
+  present <- survey$sampled * survey$weight > 0
+  report_left_out(survey, present & !survey$tested, rows, "no test result")
+  present <- present & survey$tested
   if (!is.null(herds$label)) {
     herd <- herd_names(herds, data)
     if (length(herd) != size) raise_error("formula", "Each row needs a herd.")
@@ -60,51 +62,6 @@ evaluate_sampled <- function(quosure, data, size) {
   value <- evaluate_column(quosure, data, NULL, "sampled")
   if (is.numeric(value) && length(value) == 1) value <- rep(value, size)
   evaluate_column(rlang::quo(!!value), data, size, "sampled")
-}
-
-# cbind() would turn factors into their codes, so its arguments are taken apart.
-response_columns <- function(formula, data) {
-  left <- formula[[2]]
-  parts <- if (rlang::is_call(left, "cbind")) as.list(left)[-1] else list(left)
-  columns <- unlist(recursive = FALSE, unname(Map(function(part, name) {
-    value <- with_cause(eval(part, data, environment(formula)), "the response")
-    if (NCOL(value) > 1) {
-      return(as.list(as.data.frame(value)))
-    }
-    stats::setNames(list(value), if (name == "") deparse1(part) else name)
-  }, parts, rlang::names2(parts))))
-  sizes <- unique(c(lengths(columns), nrow(data)))
-  if (length(sizes) != 1 || length(columns) == 0 ||
-    anyDuplicated(names(columns))) {
-    raise_error("formula", "The response must be one column for each test.")
-  }
-  lapply(columns, clean_column)
-}
-
-read_results <- function(responses, sampled, rows) {
-  if (length(rows) == 0) refuse_no_animals()
-  read <- function(x, name) {
-    x <- if (is.logical(x)) as.double(x[rows]) else x[rows]
-    found <- parse_exact_counts(x, name, rows)
-    check_whole_values(found, "count", name, rows, limits$animals)
-  }
-  given <- !is.null(sampled)
-  sampled <- if (given) read(sampled, "sampled") else rep(1, length(rows))
-  refuse_rows(
-    is.na(sampled), "count", "sampled", "not be missing", sampled, rows
-  )
-  positives <- matrix(0, length(rows), length(responses))
-  colnames(positives) <- names(responses)
-  tested <- FALSE
-  for (name in names(responses)) {
-    found <- positives[, name] <- read(responses[[name]], name)
-    refuse_rows(
-      found > sampled, "positives", name, "not exceed the animals sampled",
-      found, rows, if (!given) "Without `sampled`, each row is one animal."
-    )
-    tested <- tested | !is.na(found)
-  }
-  list(positives = positives, sampled = sampled, tested = tested)
 }
 
 report_left_out <- function(survey, left_out, rows, reason) {

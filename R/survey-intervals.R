@@ -14,7 +14,6 @@ survey_settings <- function(interval, level, replicates = 2000, threads = 1) {
 # `logits` has a row for each of the target's, holding its estimate and limits.
 estimate_logits <- function(fit, target, settings) {
   estimate <- target_logits(fit$maxima, target)
-  if (isTRUE(target$mean)) estimate <- mean_logits(fit, estimate)
   made <- !is.na(estimate)
   code <- if (fit$converged) "unidentified" else "convergence"
   out <- flag(list(observed = estimate), code, !made)
@@ -28,7 +27,10 @@ estimate_logits <- function(fit, target, settings) {
       count = found$failed, replicates = settings$replicates
     )
   } else if (fit$converged && settings$interval != "none") {
-    ends <- profile_logits(fit, target, settings)
+    # The plug-in interval is the paper's, and is left as the paper had it.
+    widen <- settings$interval == "profile" && knows_specificity(fit$core)
+    z <- if (widen) few_positives_z(fit, target, estimate, settings$level)
+    ends <- profile_logits(fit, target, settings, each_z = z)
     out <- flag(out, "no_limit", rowSums(is.na(ends)) > 0)
     # The plug-in interval would depend on which equal explanation was taken.
     if (settings$interval == "plugin") ends[!made, ] <- NA
@@ -36,18 +38,37 @@ estimate_logits <- function(fit, target, settings) {
   list(logits = unname(cbind(estimate, ends)), note = problem_notes(out))
 }
 
-# Beyond logits of 30 either way, a chance is taken to be 0 or 1.
-profile_logits <- function(fit, target, settings,
-                           bounds = outer(c(-30, 30), target$offsets, `-`)) {
-  found_limits(target$offsets + t(cpp_survey_profile(
-    fit$core, fit$maxima, target$combinations, bounds,
-    settings$interval == "plugin", normal_quantile(settings$level),
-    mean_view(fit, target)
-  )))
+# Whether every specificity is given, or has a validation study.
+knows_specificity <- function(core) {
+  !any(free_accuracies(core) <= length(core$specificity))
 }
 
-mean_view <- function(fit, target) {
-  if (isTRUE(target$mean)) c(fit$population, target["offsets"]) else list()
+# The z of each lower and upper limit. With under three positives the usual one
+# leaves the upper limit short of the exact one-sided limit, so it becomes the z
+# at which a Poisson count's likelihood reaches that limit; and likewise with
+# few negatives. The count is that which would be as precise as the estimate.
+few_positives_z <- function(fit, target, logits, level) {
+  best <- fit$maxima[[1]]
+  slopes <- cpp_survey_slopes(best$parameters, target)
+  variance <- colSums(slopes * (best$covariance %*% slopes))
+  count <- 1 / (variance * stats::plogis(abs(logits))^2)
+  count <- ifelse(is.infinite(logits), 1e-12, pmin(count, 100))
+  exact <- stats::qgamma(level, count + 1)
+  z <- sqrt(2 * (exact - count - count * log(exact / count)))
+  pmax(rbind(z * (logits > 0), z * (logits < 0)), normal_quantile(level),
+    na.rm = TRUE
+  )
+}
+
+# Beyond logits of 30 either way, a chance is taken to be 0 or 1.
+profile_logits <- function(fit, target, settings, bounds = c(-30, 30),
+                           each_z = NULL) {
+  z <- normal_quantile(settings$level)
+  by_limit <- function(x) matrix(x, 2, length(target$offsets))
+  found_limits(t(cpp_survey_limits(fit$core, fit$maxima, target, list(
+    z = z, each_z = by_limit(each_z %||% z), bounds = by_limit(bounds),
+    plug_in = settings$interval == "plugin"
+  ))))
 }
 
 # The core with each row repeated as its weight says, ready for new draws.
@@ -68,21 +89,10 @@ bootstrap_logits <- function(fit, target, settings) {
     "Bootstrap", settings$replicates, settings$threads,
     resample = "parametric", seed = new_seed()
   )
-  spread <- if (isTRUE(target$mean)) {
-    parameter_target(fit, nrow(target$combinations))
-  }
   draws <- share_replicates(
     plan, cpp_survey_bootstrap,
-    unweighted_core(fit), fit$maxima[[1]]$parameters,
-    cbind(target$combinations, spread$combinations),
-    c(target$offsets, spread$offsets)
+    unweighted_core(fit), fit$maxima[[1]]$parameters, target
   )
-  if (!is.null(spread)) {
-    last <- ncol(draws)
-    draws <- mean_logits(
-      fit, draws[, -last, drop = FALSE], as_sigma(draws[, last])
-    )
-  }
   # Order statistics, as infinite logits cannot be interpolated.
   tails <- level_tails(settings$level)
   list(

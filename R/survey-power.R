@@ -135,8 +135,9 @@ planned_surveys <- function(given, other) {
   if (!aged) check_informative(tests, specificity)
   plan <- list(
     tests = tests, incubation = ages$incubation, population = ages$population,
-    classes = if (aged) read_age_shares(given$ages, "ages") else ages$population
+    classes = ages$population
   )
+  if (aged) plan$classes <- read_age_shares(given$ages, "ages", plan$incubation)
   plan <- set_curves(plan, plan$tests, plan$incubation)
   check_curve_years(plan)
   estimated <- check_flag(given$estimate_specificity, "estimate_specificity")
@@ -165,18 +166,9 @@ read_herd_plan <- function(given, others) {
   size
 }
 
-birth_logit <- function(plan, prevalence) {
-  if (prevalence == 0) {
-    return(-Inf)
-  }
-  gap <- function(logit) population_prevalence(plan, logit) - prevalence
-  if (gap(12) < 0) {
-    raise_error("argument", c(
-      "No prevalence at birth gives one of {format_percent(prevalence)}.",
-      i = "Write 1% as 0.01."
-    ))
-  }
-  stats::uniroot(gap, c(-100, 12), tol = 1e-12)$root
+# The median herd's logit at birth that gives each mean prevalence.
+birth_logits <- function(plan, prevalences, sigma = 0) {
+  cpp_median_logits(plan$population, stats::qlogis(prevalences), sigma)
 }
 
 # Fits both models to every pattern of results, weighted by its chance.
@@ -191,7 +183,13 @@ expected_test <- function(plan, prevalences, specificity, estimated,
   chance <- function(positive) {
     apply(results * positive + (1 - results) * (1 - positive), 1, prod)
   }
-  logits <- vapply(prevalences, birth_logit, 0, plan = plan)
+  logits <- birth_logits(plan, prevalences)
+  if (any(logits > 12)) {
+    raise_error("argument", c(
+      "No prevalence at birth gives one of {format_percent(max(prevalences))}.",
+      i = "Write 1% as 0.01."
+    ))
+  }
   infected <- cpp_class_prevalence(
     plan$core$ages, cells$class - 1L, logits[cells$survey]
   )
@@ -260,7 +258,7 @@ herd_efficiency <- function(plan, logits, specificity, per_herd, herd_sd) {
     diff(links)^2 / sum(contrast * solve(information, contrast)) /
       sum(core$weight * core$sampled)
   }
-  medians <- cpp_match_herds(plan$population, logits, c(0, 0), herd_sd)
+  medians <- birth_logits(plan, population_prevalence(plan, logits), herd_sd)
   spread <- largest_sigma * asin(herd_sd / largest_sigma)
   min(wald(drawn, medians, spread, TRUE) / wald(core, logits, NULL, FALSE), 1)
 }

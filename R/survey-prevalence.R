@@ -8,11 +8,20 @@
 #' @section Intervals:
 #' * `"profile"` keeps the values at which the log-likelihood, maximised over
 #'   every other parameter, is within half the chi-square quantile of its top.
+#'   With under three positives that is too narrow, so the upper limit is
+#'   raised to the exact one-sided limit; and the lower is lowered with under
+#'   three negatives. In other models the same allowance goes to an estimate
+#'   that is no more precise than such a count. It is not made where the survey
+#'   itself has to estimate a specificity. With a known test and 30 to 3,000
+#'   animals, 95% limits hold the truth at least 91.5% of the time.
 #' * `"plugin"` holds the accuracies at their estimates, and for an
 #'   accuracy the prevalence too. It is what the paper used, and is too
 #'   narrow when the two can stand in for each other.
 #' * `"bootstrap"` refits surveys drawn from the fit, and takes percentiles. On
 #'   a boundary, or with few positives, it is too narrow.
+#'
+#' With herds and over 20 sets of covariates, neighbouring profile limits share
+#' their work, and are right to about a ten-thousandth of a standard error.
 #'
 #' @section Uncertain curves:
 #' By default the incubation period and sensitivities are taken as known. With
@@ -55,8 +64,10 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   rows <- covariate_rows(fit, newdata, mean = TRUE)
   release_memory(length(fit$rows))
   estimate <- function(fit) {
-    found <- estimate_logits(fit, rows$target, settings)
-    found$logits <- population_prevalence(fit, found$logits)
+    target <- rows$target
+    if (!is.null(target$population)) target$population <- fit$population
+    found <- estimate_logits(fit, target, settings)
+    found$logits <- target_prevalence(fit, target, found$logits)
     found
   }
   found <- estimate(fit)
@@ -68,6 +79,10 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   )]
   doubts <- paste(problem_texts(doubts), collapse = " ")
   note <- add_note(found$note, rep(doubts != "", nrow(found$logits)), doubts)
+  if (interval == "profile" && !knows_specificity(fit$core)) {
+    none <- found$logits[, 1] == 0 & !any(fit$core$positives > 0, na.rm = TRUE)
+    note <- add_note(note, none, problem_texts(problem("no_positives")))
+  }
   if (is.null(fit$incubation)) {
     none <- found$logits[, 1] == 0
     note <- add_note(note, none, problem_texts(problem("all_false")))
@@ -128,7 +143,7 @@ covariate_rows <- function(fit, newdata, mean = FALSE) {
     }
     labels <- lapply(labels, labelled_as_factor)
     place <- seq_along(fit$first_rows)
-    if (length(labels) > 0) place <- do.call(order, unname(labels))
+    if (length(labels) > 0) place <- order_labels(labels)
     return(list(
       labels = lapply(labels, `[`, place),
       target = birth_target(fit, mean = mean),

@@ -18,6 +18,10 @@ rival_problem <- function(all) {
     return(NULL)
   }
   errors <- 1 - as.matrix(all[c(rival, 1), -(1:2), drop = FALSE])
+  # With the same specificities, it is only a point in the profile's interval.
+  if (isTRUE(all(errors[1, ] == errors[2, ]))) {
+    return(NULL)
+  }
   test <- which.max(abs(errors[1, ] - errors[2, ]) / (colSums(errors) + 1e-300))
   problem("rival",
     drop = drop[rival], prevalence = all$prevalence[c(rival, 1)],

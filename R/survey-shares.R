@@ -4,7 +4,7 @@ new_shares <- function(labels, values, note, title, settings, more = NULL) {
   values <- unname(values)
   if (settings$interval != "none") {
     title <- paste0(
-      title, ", with ", 100 * settings$level, "% ",
+      title, ", with ", number_as_text(100 * settings$level), "% ",
       survey_intervals[[settings$interval]], " intervals", more
     )
   }

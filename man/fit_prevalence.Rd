@@ -20,9 +20,13 @@ fit_prevalence(
 )
 }
 \arguments{
-\item{formula}{A formula. On the left is a column of positives, or \code{cbind()}
-of one for each test, with \code{NA} where it was not used. On the right are
-covariates, or \code{1}, and perhaps \code{(1 | herd)}.}
+\item{formula}{A formula. On the left is a column of results, or \code{cbind()}
+of one for each test, with \code{NA} where it was not used. A result is a number
+of positives; or, for one animal, \code{TRUE} or \code{FALSE}, a word such as
+\code{"Positive"}, \code{"neg"}, \code{"+"}, \code{"Reactive"} or \code{"NR"}, or a comparison such
+as \code{elisa == "P"}. Any other word is an error. A row with no result is left
+out, with a message. On the right are covariates, or \code{1}, and perhaps
+\code{(1 | herd)}.}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
@@ -32,11 +36,10 @@ means one row for each animal, which also tells the model which results
 belong together.}
 
 \item{age}{Omitted, or a column of exact ages, or \code{cbind()} of the two ends
-of an age
-class, in years. Rows without an age are left out, with a message. Ages
-look like months if any is over twice the population's oldest, or most are
-over it. They are refused if that is also so of \link{gb_flock_ages}, and
-otherwise give a warning.}
+of an age class, in years. Rows without an age are left out, with a
+message. Ages look like months if any is over twice the oldest in
+\code{population}, or most are over that oldest. They are then refused, unless a
+sheep could be so old, in which case there is a warning.}
 
 \item{tests}{A named list of \link{curves} or functions of age, matched to the
 response columns by name. Without ages, each is a \code{\link[=detect_constant]{detect_constant()}}.}

@@ -66,12 +66,21 @@ infected animal, and \code{specificity()} of a negative one in an uninfected.
 \itemize{
 \item \code{"profile"} keeps the values at which the log-likelihood, maximised over
 every other parameter, is within half the chi-square quantile of its top.
+With under three positives that is too narrow, so the upper limit is
+raised to the exact one-sided limit; and the lower is lowered with under
+three negatives. In other models the same allowance goes to an estimate
+that is no more precise than such a count. It is not made where the survey
+itself has to estimate a specificity. With a known test and 30 to 3,000
+animals, 95\% limits hold the truth at least 91.5\% of the time.
 \item \code{"plugin"} holds the accuracies at their estimates, and for an
 accuracy the prevalence too. It is what the paper used, and is too
 narrow when the two can stand in for each other.
 \item \code{"bootstrap"} refits surveys drawn from the fit, and takes percentiles. On
 a boundary, or with few positives, it is too narrow.
 }
+
+With herds and over 20 sets of covariates, neighbouring profile limits share
+their work, and are right to about a ten-thousandth of a standard error.
 }
 
 \section{Uncertain curves}{

@@ -346,30 +346,51 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_survey_logits
-Rcpp::NumericVector cpp_survey_logits(const Rcpp::List& explanations, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericVector& offsets);
-RcppExport SEXP _hiddenherd_cpp_survey_logits(SEXP explanationsSEXP, SEXP combinationsSEXP, SEXP offsetsSEXP) {
+Rcpp::NumericVector cpp_survey_logits(const Rcpp::List& explanations, const Rcpp::List& target);
+RcppExport SEXP _hiddenherd_cpp_survey_logits(SEXP explanationsSEXP, SEXP targetSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type explanations(explanationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type combinations(combinationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type offsets(offsetsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_survey_logits(explanations, combinations, offsets));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type target(targetSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_logits(explanations, target));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_survey_profile
-Rcpp::NumericMatrix cpp_survey_profile(const Rcpp::List& survey, const Rcpp::List& explanations, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericMatrix& points, const bool plug_in, const double z, const Rcpp::List& mean);
-RcppExport SEXP _hiddenherd_cpp_survey_profile(SEXP surveySEXP, SEXP explanationsSEXP, SEXP combinationsSEXP, SEXP pointsSEXP, SEXP plug_inSEXP, SEXP zSEXP, SEXP meanSEXP) {
+// cpp_survey_slopes
+Rcpp::NumericMatrix cpp_survey_slopes(const Rcpp::NumericVector& parameters, const Rcpp::List& target);
+RcppExport SEXP _hiddenherd_cpp_survey_slopes(SEXP parametersSEXP, SEXP targetSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type target(targetSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_slopes(parameters, target));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_limits
+Rcpp::NumericMatrix cpp_survey_limits(const Rcpp::List& survey, const Rcpp::List& explanations, const Rcpp::List& target, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_survey_limits(SEXP surveySEXP, SEXP explanationsSEXP, SEXP targetSEXP, SEXP planSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type explanations(explanationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type combinations(combinationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_limits(survey, explanations, target, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_profile
+Rcpp::NumericVector cpp_survey_profile(const Rcpp::List& survey, const Rcpp::List& explanations, const Rcpp::List& target, const Rcpp::NumericVector& values, const bool plug_in);
+RcppExport SEXP _hiddenherd_cpp_survey_profile(SEXP surveySEXP, SEXP explanationsSEXP, SEXP targetSEXP, SEXP valuesSEXP, SEXP plug_inSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type explanations(explanationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< const bool >::type plug_in(plug_inSEXP);
-    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type mean(meanSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_survey_profile(survey, explanations, combinations, points, plug_in, z, mean));
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_profile(survey, explanations, target, values, plug_in));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -398,16 +419,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_match_herds
-Rcpp::NumericVector cpp_match_herds(const Rcpp::List& population, const Rcpp::NumericVector& logits, const Rcpp::NumericVector& from, const double to);
-RcppExport SEXP _hiddenherd_cpp_match_herds(SEXP populationSEXP, SEXP logitsSEXP, SEXP fromSEXP, SEXP toSEXP) {
+// cpp_median_logits
+Rcpp::NumericVector cpp_median_logits(const Rcpp::List& population, const Rcpp::NumericVector& means, const double sigma);
+RcppExport SEXP _hiddenherd_cpp_median_logits(SEXP populationSEXP, SEXP meansSEXP, SEXP sigmaSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type population(populationSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logits(logitsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
-    Rcpp::traits::input_parameter< const double >::type to(toSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_match_herds(population, logits, from, to));
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type means(meansSEXP);
+    Rcpp::traits::input_parameter< const double >::type sigma(sigmaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_median_logits(population, means, sigma));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -435,16 +455,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_survey_bootstrap
-Rcpp::NumericMatrix cpp_survey_bootstrap(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::NumericMatrix& combinations, const Rcpp::NumericVector& offsets, const Rcpp::List& plan);
-RcppExport SEXP _hiddenherd_cpp_survey_bootstrap(SEXP surveySEXP, SEXP parametersSEXP, SEXP combinationsSEXP, SEXP offsetsSEXP, SEXP planSEXP) {
+Rcpp::NumericMatrix cpp_survey_bootstrap(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::List& target, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_survey_bootstrap(SEXP surveySEXP, SEXP parametersSEXP, SEXP targetSEXP, SEXP planSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type combinations(combinationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type offsets(offsetsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type target(targetSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_survey_bootstrap(survey, parameters, combinations, offsets, plan));
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_bootstrap(survey, parameters, target, plan));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -479,14 +498,16 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_whiten", (DL_FUNC) &_hiddenherd_cpp_whiten, 2},
     {"_hiddenherd_cpp_survey_fit", (DL_FUNC) &_hiddenherd_cpp_survey_fit, 1},
     {"_hiddenherd_cpp_survey_evaluate", (DL_FUNC) &_hiddenherd_cpp_survey_evaluate, 2},
-    {"_hiddenherd_cpp_survey_logits", (DL_FUNC) &_hiddenherd_cpp_survey_logits, 3},
-    {"_hiddenherd_cpp_survey_profile", (DL_FUNC) &_hiddenherd_cpp_survey_profile, 7},
+    {"_hiddenherd_cpp_survey_logits", (DL_FUNC) &_hiddenherd_cpp_survey_logits, 2},
+    {"_hiddenherd_cpp_survey_slopes", (DL_FUNC) &_hiddenherd_cpp_survey_slopes, 2},
+    {"_hiddenherd_cpp_survey_limits", (DL_FUNC) &_hiddenherd_cpp_survey_limits, 4},
+    {"_hiddenherd_cpp_survey_profile", (DL_FUNC) &_hiddenherd_cpp_survey_profile, 5},
     {"_hiddenherd_cpp_class_prevalence", (DL_FUNC) &_hiddenherd_cpp_class_prevalence, 3},
     {"_hiddenherd_cpp_herd_prevalence", (DL_FUNC) &_hiddenherd_cpp_herd_prevalence, 4},
-    {"_hiddenherd_cpp_match_herds", (DL_FUNC) &_hiddenherd_cpp_match_herds, 4},
+    {"_hiddenherd_cpp_median_logits", (DL_FUNC) &_hiddenherd_cpp_median_logits, 3},
     {"_hiddenherd_cpp_herd_effects", (DL_FUNC) &_hiddenherd_cpp_herd_effects, 2},
     {"_hiddenherd_cpp_survey_draw", (DL_FUNC) &_hiddenherd_cpp_survey_draw, 3},
-    {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 5},
+    {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 4},
     {NULL, NULL, 0}
 };
 

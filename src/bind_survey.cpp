@@ -1,6 +1,4 @@
 // Bindings: the prevalence survey.
-#include <optional>
-
 #include "convert.h"
 #include "numeric/whiten.h"
 #include "survey/resample.h"
@@ -36,8 +34,17 @@ hh::Survey read_survey(const Rcpp::List& survey) {
   return out;
 }
 
-hh::HerdMean read_mean(const Rcpp::List& population) {
+hh::AgeMix read_population(const Rcpp::List& population) {
   return {read_ages(population["ages"]), hh::view_vector(population["share"])};
+}
+
+hh::Target read_target(const Rcpp::List& target) {
+  hh::Target out{hh::view_matrix(target["combinations"]),
+                 hh::view_vector(target["offsets"])};
+  if (SEXP population = hh::optional(target, "population");
+      population != R_NilValue)
+    out.population.emplace(read_population(population));
+  return out;
 }
 
 hh::Explanations read_explanations(const Rcpp::List& explanations) {
@@ -64,8 +71,7 @@ Rcpp::NumericMatrix cpp_whiten(const Rcpp::NumericMatrix& x,
 Rcpp::List cpp_survey_fit(const Rcpp::List& survey) {
   const hh::Survey data = read_survey(survey);
   Rcpp::List out;
-  for (const hh::Explanation& each :
-       hh::SurveySearch(data, Rcpp::checkUserInterrupt).explain()) {
+  for (const hh::Explanation& each : hh::SurveySearch(data).explain()) {
     out.push_back(Rcpp::List::create(
         Rcpp::Named("parameters") = hh::to_r(each.parameters),
         Rcpp::Named("loglik") = each.log_likelihood,
@@ -84,49 +90,59 @@ Rcpp::List cpp_survey_evaluate(const Rcpp::List& survey,
   return hh::evaluate_for_r(likelihood, parameters);
 }
 
-// Here and below, `combinations` has a column for each quantity.
+// The estimate of each of the target's estimands.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_survey_logits(const Rcpp::List& explanations,
-                                      const Rcpp::NumericMatrix& combinations,
-                                      const Rcpp::NumericVector& offsets) {
+                                      const Rcpp::List& target) {
   const hh::Explanations found = read_explanations(explanations);
-  const hh::MatrixView each = hh::view_matrix(combinations);
-  Rcpp::NumericVector out(each.cols());
-  for (hh::Index j = 0; j < each.cols(); ++j)
-    out[j] = hh::settled_logit(found, each.col(j), offsets[j]);
+  const hh::Target wanted = read_target(target);
+  Rcpp::NumericVector out(wanted.size());
+  for (hh::Index j = 0; j < wanted.size(); ++j)
+    out[j] = hh::settled_logit(found, hh::Estimand(wanted, j));
   return out;
 }
 
-// `points` has a column for each combination too. With z, it holds the bounds
-// of the search, and the result the limits; with z missing, the result is the
-// profile at the points. `mean` is empty, or the population and `offsets` of
-// mean logits over herds.
+// A column for each estimand: its gradient in the parameters.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_survey_profile(const Rcpp::List& survey,
+Rcpp::NumericMatrix cpp_survey_slopes(const Rcpp::NumericVector& parameters,
+                                      const Rcpp::List& target) {
+  const hh::Target wanted = read_target(target);
+  const hh::Vector at = hh::view_vector(parameters);
+  hh::Matrix out(at.size(), wanted.size());
+  for (hh::Index j = 0; j < wanted.size(); ++j)
+    out.col(j) = hh::Estimand(wanted, j).gradient(at);
+  return hh::to_r(out);
+}
+
+// A column of limits for each estimand.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_survey_limits(const Rcpp::List& survey,
+                                      const Rcpp::List& explanations,
+                                      const Rcpp::List& target,
+                                      const Rcpp::List& plan) {
+  const hh::Survey data = read_survey(survey);
+  hh::SurveySearch search(data);
+  return hh::to_r(hh::profile_limits(
+      search, read_explanations(explanations), read_target(target),
+      {plan["z"], hh::view_matrix(plan["each_z"]),
+       hh::view_matrix(plan["bounds"]), plan["plug_in"]}));
+}
+
+// The profile log-likelihood of the target's first estimand at these values.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_survey_profile(const Rcpp::List& survey,
                                        const Rcpp::List& explanations,
-                                       const Rcpp::NumericMatrix& combinations,
-                                       const Rcpp::NumericMatrix& points,
-                                       const bool plug_in, const double z,
-                                       const Rcpp::List& mean) {
+                                       const Rcpp::List& target,
+                                       const Rcpp::NumericVector& values,
+                                       const bool plug_in) {
   const hh::Survey data = read_survey(survey);
   const hh::Explanations found = read_explanations(explanations);
-  hh::SurveySearch search(data, Rcpp::checkUserInterrupt);
-  hh::Matrix out = hh::view_matrix(points);
-  std::optional<hh::HerdMean> herds;
-  if (mean.size() > 0) herds.emplace(read_mean(mean));
-  for (hh::Index j = 0; j < out.cols(); ++j) {
-    const hh::Vector combination = hh::view_matrix(combinations).col(j);
-    hh::SurveyProfile profile(search, found, combination, plug_in,
-                              herds ? &*herds : nullptr,
-                              herds ? hh::view_vector(mean["offsets"])[j] : 0);
-    if (std::isnan(z)) {
-      for (hh::Index i = 0; i < out.rows(); ++i)
-        out(i, j) = profile.at(out(i, j));
-    } else {
-      const hh::Limits limits = profile.limits(z, {out(0, j), out(1, j)});
-      out.col(j) << limits.lower, limits.upper;
-    }
-  }
+  const hh::Target wanted = read_target(target);
+  const hh::Estimand estimand(wanted, 0);
+  hh::SurveySearch search(data);
+  hh::SurveyProfile profile(search, found, estimand, plug_in);
+  hh::Vector out = hh::view_vector(values);
+  for (hh::Index i = 0; i < out.size(); ++i) out[i] = profile.at(out[i]);
   return hh::to_r(out);
 }
 
@@ -164,19 +180,17 @@ Rcpp::NumericVector cpp_herd_prevalence(const Rcpp::List& ages,
   return out;
 }
 
-// The logits at which herds of spread `to` match those of spread `from`.
+// The median herd's logit at birth that gives the population each of these
+// logits of its mean prevalence.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_match_herds(const Rcpp::List& population,
-                                    const Rcpp::NumericVector& logits,
-                                    const Rcpp::NumericVector& from,
-                                    const double to) {
-  const hh::HerdMean mean = read_mean(population);
-  Rcpp::NumericVector out = Rcpp::clone(logits);
-  for (R_xlen_t i = 0; i < out.size(); ++i) {
-    if (!std::isfinite(logits[i])) continue;
-    out[i] = std::isnan(from[i]) ? NA_REAL : mean.match(logits[i], from[i], to);
-  }
-  return out;
+Rcpp::NumericVector cpp_median_logits(const Rcpp::List& population,
+                                      const Rcpp::NumericVector& means,
+                                      const double sigma) {
+  const hh::AgeMix animals = read_population(population);
+  hh::Vector out = hh::view_vector(means);
+  for (hh::Index i = 0; i < out.size(); ++i)
+    out[i] = animals.median_logit(out[i], sigma);
+  return hh::to_r(out);
 }
 
 // The mean and variance of each herd's standardised effect.
@@ -204,14 +218,15 @@ Rcpp::NumericMatrix cpp_survey_draw(const Rcpp::List& survey,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_survey_bootstrap(
-    const Rcpp::List& survey, const Rcpp::NumericVector& parameters,
-    const Rcpp::NumericMatrix& combinations, const Rcpp::NumericVector& offsets,
-    const Rcpp::List& plan) {
-  Rcpp::NumericMatrix out(Rcpp::as<int>(plan["tasks"]), combinations.ncol());
+Rcpp::NumericMatrix cpp_survey_bootstrap(const Rcpp::List& survey,
+                                         const Rcpp::NumericVector& parameters,
+                                         const Rcpp::List& target,
+                                         const Rcpp::List& plan) {
+  const hh::Target wanted = read_target(target);
+  Rcpp::NumericMatrix out(Rcpp::as<int>(plan["tasks"]),
+                          static_cast<int>(wanted.size()));
   Eigen::Map<hh::Matrix> draws(out.begin(), out.nrow(), out.ncol());
-  hh::bootstrap_survey(read_survey(survey), hh::view_vector(parameters),
-                       hh::view_matrix(combinations), hh::view_vector(offsets),
+  hh::bootstrap_survey(read_survey(survey), hh::view_vector(parameters), wanted,
                        hh::read_bootstrap_plan(plan), draws);
   return out;
 }

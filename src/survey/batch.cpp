@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "numeric/gamma.h"
+#include "numeric/interrupt.h"
 #include "numeric/log_space.h"
 
 namespace hiddenherd {
@@ -155,6 +156,7 @@ void batch_likelihood(const double animals, const double logit_prevalence,
     double share = 1;
     double i = mode + step;
     while (share > 1e-18 && i >= 0 && i <= animals) {
+      if (animals > 1000) check_interrupt();
       share = quick_exp(term(i) - peak);
       total += share;
       slope -= centre;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "numeric/roots.h"
+
 namespace hiddenherd {
 namespace {
 
@@ -103,45 +105,24 @@ MeanPrevalence mean_prevalence(const AgeClasses& ages, const Index first,
   return {{sums[1], {sums[3], sums[4]}, {sums[5], sums[6], sums[7]}}, sums[2]};
 }
 
-double HerdMean::match(const double logit, const double from,
-                       const double to) const {
-  if (!std::isfinite(logit) || from == to) return logit;
-  const MeanPrevalence wanted = mean_prevalence(ages, 0, share, logit, from);
-  double at = logit;
-  // The logit of a mean is all but straight in the logit.
-  for (int round = 0; round < 200; ++round) {
-    const auto [infected, clear] = mean_prevalence(ages, 0, share, at, to);
-    const double step = std::log(wanted.infected.value / infected.value *
-                                 clear / wanted.clear) *
-                        infected.value * clear / infected.first[0];
-    if (!(std::abs(step) > 1e-12)) break;
-    at += std::clamp(step, -3.0, 3.0);
-  }
-  return at;
+Jet<2> AgeMix::mean_logit(const double median, const double sigma) const {
+  const MeanPrevalence mean = mean_prevalence(ages, 0, share, median, sigma);
+  const double p = std::max(mean.infected.value, 1e-150);
+  const double slope = 1 / (p * mean.clear);
+  return chain(mean.infected, std::log(p / mean.clear), slope,
+               (p - mean.clear) * slope * slope);
 }
 
-void AtMeanLogit::evaluate(const Vector& point, Evaluation& out) {
-  const Index last = point.size() - 1;
-  const Jet<1> sigma = herd_sigma(point[last]);
-  const double median = mean_.match(logit_, 0, sigma.value);
-  const Jet<2> m =
-      mean_prevalence(mean_.ages, 0, mean_.share, median, sigma.value).infected;
-  // The median's derivatives in sigma, and then in its parameter.
-  const double first = -m.first[1] / m.first[0];
-  const double second =
-      -(m.second[2] + first * (2 * m.second[1] + first * m.second[0])) /
-      m.first[0];
-  const double slope = first * sigma.first[0];
-  const double bend =
-      second * sigma.first[0] * sigma.first[0] + first * sigma.second[0];
-  whole_.evaluate(point + (median - logit_) * direction_, out);
-  const double pull = direction_.dot(out.gradient);
-  out.gradient[last] += slope * pull;
-  out.hessian.col(last) += slope * Vector(out.hessian.lazyProduct(direction_));
-  out.hessian.row(last) +=
-      slope *
-      Vector(out.hessian.transpose().lazyProduct(direction_)).transpose();
-  out.hessian(last, last) += bend * pull;
+double AgeMix::median_logit(const double mean, const double sigma) const {
+  if (!std::isfinite(mean)) return mean;
+  const auto gap = [&](const double median) {
+    return mean_logit(median, sigma).value - mean;
+  };
+  const double first = gap(mean);
+  const Crossing found = find_crossing(
+      gap, mean, first, 1, std::copysign(certain_logit, -first), 1e-12);
+  return found.found == Crossing::Found::root ? found.at
+                                              : std::copysign(infinity, -first);
 }
 
 }  // namespace hiddenherd

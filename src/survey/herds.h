@@ -41,38 +41,17 @@ MeanPrevalence mean_prevalence(const AgeClasses& ages, Index first,
                                const VectorView& share, double logit,
                                double sigma);
 
-// Relates the median herd's logit of b to the *mean logit*: that which, with no
-// herd effect, would give the population the mean prevalence over herds.
-struct HerdMean {
+// The animals whose prevalence is wanted: age classes, and each class's share.
+struct AgeMix {
   AgeClasses ages;
   VectorView share;
 
-  // The logit at which herds of spread `to` match those of spread `from`.
-  [[nodiscard]] double match(double logit, double from, double to) const;
-};
+  // The logit of the mean prevalence over herds, with its derivatives in the
+  // median herd's logit of prevalence at birth and in sigma.
+  [[nodiscard]] Jet<2> mean_logit(double median, double sigma) const;
 
-// A likelihood in which a combination of the coefficients stands for a mean
-// logit, at one fixed value. A slice along it then holds the mean prevalence.
-class AtMeanLogit final : public Objective {
- public:
-  AtMeanLogit(Objective& whole, const HerdMean& mean, const Vector& combination,
-              const double logit)
-      : whole_(whole),
-        mean_(mean),
-        direction_(combination / combination.squaredNorm()),
-        logit_(logit) {}
-
-  void evaluate(const Vector& point, Evaluation& out) override;
-
-  [[nodiscard]] double step_length(const Vector& step) const override {
-    return whole_.step_length(step);
-  }
-
- private:
-  Objective& whole_;
-  const HerdMean& mean_;
-  Vector direction_;
-  double logit_;
+  // The median herd's logit that gives this mean, or infinity if none does.
+  [[nodiscard]] double median_logit(double mean, double sigma) const;
 };
 
 }  // namespace hiddenherd

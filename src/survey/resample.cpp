@@ -37,8 +37,8 @@ Matrix draw_positives(const Survey& survey, const Vector& parameters,
 }
 
 void bootstrap_survey(const Survey& survey, const Vector& parameters,
-                      const Matrix& combinations, const Vector& offsets,
-                      const BootstrapPlan& plan, Eigen::Ref<Matrix> out) {
+                      const Target& target, const BootstrapPlan& plan,
+                      Eigen::Ref<Matrix> out) {
   run_parallel(out.rows(), plan.schedule, [&]() -> Worker {
     return [&](const Index task) {
       Random random = plan.stream(task);
@@ -51,9 +51,9 @@ void bootstrap_survey(const Survey& survey, const Vector& parameters,
         drawn.validation(a, 0) =
             random.binomial(drawn.validation(a, 1), odds / (1 + odds));
       }
-      const Explanations found = SurveySearch(drawn, [] {}).explain();
+      const Explanations found = SurveySearch(drawn).explain();
       for (Index j = 0; j < out.cols(); ++j)
-        out(task, j) = settled_logit(found, combinations.col(j), offsets[j]);
+        out(task, j) = settled_logit(found, Estimand(target, j));
     };
   });
 }

@@ -3,7 +3,7 @@
 
 #include "numeric/random.h"
 #include "resample/bootstrap.h"
-#include "survey/survey.h"
+#include "survey/estimand.h"
 
 namespace hiddenherd {
 
@@ -12,9 +12,9 @@ Matrix draw_positives(const Survey& survey, const Vector& parameters,
                       Random& random);
 
 // Refits new surveys. `out` gets a row for each, holding settled_logit() of
-// each column of `combinations`.
+// each of the target's estimands.
 void bootstrap_survey(const Survey& survey, const Vector& parameters,
-                      const Matrix& combinations, const Vector& offsets,
-                      const BootstrapPlan& plan, Eigen::Ref<Matrix> out);
+                      const Target& target, const BootstrapPlan& plan,
+                      Eigen::Ref<Matrix> out);
 
 }  // namespace hiddenherd

@@ -16,19 +16,16 @@ constexpr double tie = 1e-6;
 constexpr std::array<std::pair<double, double>, 3> tilts{
     {{-2, 30}, {2, 20}, {12, 16}}};
 
-double logit_at(const Explanation& at, const Vector& combination,
-                const double offset) {
-  const double logit = offset + combination.dot(at.parameters);
+double logit_at(const Explanation& at, const Estimand& estimand) {
+  const double logit = estimand.value(at.parameters);
   return std::abs(logit) < boundary_logit ? logit
                                           : std::copysign(infinity, logit);
 }
 
 }  // namespace
 
-SurveySearch::SurveySearch(const Survey& survey,
-                           std::function<void()> checkpoint)
+SurveySearch::SurveySearch(const Survey& survey)
     : survey_(survey),
-      checkpoint_(std::move(checkpoint)),
       likelihood_(survey),
       tested_(Vector::Zero(survey.tests())),
       positives_(tested_),
@@ -277,22 +274,21 @@ Explanations SurveySearch::explain() {
 }
 
 double settled_logit(const Explanations& explanations,
-                     const Vector& combination, const double offset) {
+                     const Estimand& estimand) {
   if (explanations.empty() || !explanations.front().converged)
     return not_a_number;
   const Explanation& best = explanations.front();
-  const double logit = logit_at(best, combination, offset);
-  if (std::isfinite(logit) &&
-      best.flat.transpose().lazyProduct(combination).norm() >
-          1e-4 * combination.norm()) {
-    return not_a_number;
+  const double logit = logit_at(best, estimand);
+  if (std::isfinite(logit) && best.flat.cols() > 0) {
+    const Vector slope = estimand.gradient(best.parameters);
+    if (best.flat.transpose().lazyProduct(slope).norm() > 1e-4 * slope.norm())
+      return not_a_number;
   }
   for (const Explanation& other : explanations) {
-    const double rival = logit_at(other, combination, offset);
-    if (best.log_likelihood - other.log_likelihood < tie && rival != logit &&
-        std::abs(rival - logit) > 0.05) {
-      return not_a_number;
-    }
+    if (&other == &best || best.log_likelihood - other.log_likelihood >= tie)
+      continue;
+    const double rival = logit_at(other, estimand);
+    if (rival != logit && std::abs(rival - logit) > 0.05) return not_a_number;
   }
   return logit;
 }

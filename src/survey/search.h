@@ -2,9 +2,9 @@
 // an error, so the likelihood can have several maxima, on boundaries as a rule.
 #pragma once
 
-#include <functional>
 #include <vector>
 
+#include "survey/estimand.h"
 #include "survey/survey_likelihood.h"
 
 namespace hiddenherd {
@@ -23,8 +23,7 @@ using Explanations = std::vector<Explanation>;
 
 class SurveySearch {
  public:
-  // `checkpoint` is called before each fit, and may throw.
-  SurveySearch(const Survey& survey, std::function<void()> checkpoint);
+  explicit SurveySearch(const Survey& survey);
 
   Explanations explain();
 
@@ -42,7 +41,6 @@ class SurveySearch {
 
   // The likelihood, ready for a fit that leaves the `held` parameters alone.
   SurveyLikelihood& likelihood(const Flags& held) {
-    checkpoint_();
     likelihood_.hold(held);
     return likelihood_;
   }
@@ -57,7 +55,6 @@ class SurveySearch {
   void push_to_boundary(Explanation& found);
 
   const Survey& survey_;
-  std::function<void()> checkpoint_;
   SurveyLikelihood likelihood_;
   Newton newton_;
   // By test: animals tested, positives, and the true positives expected for
@@ -68,9 +65,9 @@ class SurveySearch {
   Flags fixed_;
 };
 
-// The estimate of offset + combination'parameters, a logit: infinite on a
-// boundary, and NaN where equally likely explanations disagree about it.
+// The estimate of an estimand: infinite on a boundary, and NaN where equally
+// likely explanations disagree about it.
 double settled_logit(const Explanations& explanations,
-                     const Vector& combination, double offset);
+                     const Estimand& estimand);
 
 }  // namespace hiddenherd

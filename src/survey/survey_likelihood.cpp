@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "numeric/gamma.h"
+#include "numeric/interrupt.h"
 
 namespace hiddenherd {
 
@@ -144,6 +145,7 @@ void SurveyLikelihood::add_batches(const Herd& herd, const double shift,
   // Each of the batch's variables among ours, or -1.
   std::vector<Index> place;
   for (const Index row : herd.batches) {
+    check_interrupt();
     results_.clear();
     place.assign(1, 0);
     for (Index t = 0; t < survey_.tests(); ++t) {
@@ -188,6 +190,7 @@ void SurveyLikelihood::add_herds(const Vector& parameters, Evaluation& out) {
   const Index last = parameters.size() - 1;
   const Jet<1> sigma = herd_sigma(parameters[last]);
   for (Herd& herd : herds_) {
+    check_interrupt();
     herd.posterior = integral_.integrate(
         [&](const double shift, Evaluation& node) {
           node.reset(last + 1);

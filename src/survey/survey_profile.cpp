@@ -1,48 +1,40 @@
 #include "survey/survey_profile.h"
 
 #include <cmath>
-#include <optional>
 
 #include "numeric/roots.h"
 #include "numeric/slice.h"
+#include "survey/contour.h"
 
 namespace hiddenherd {
 
 SurveyProfile::SurveyProfile(SurveySearch& search,
                              const Explanations& explanations,
-                             const Vector& combination, const bool plug_in,
-                             const HerdMean* const mean, const double offset)
+                             const Estimand& estimand, const bool plug_in)
     : search_(search),
       explanations_(explanations),
-      combination_(combination),
+      estimand_(estimand),
+      combination_(estimand.combination()),
       plug_in_(plug_in),
-      mean_(mean),
-      offset_(offset),
       held_(search.fixed()) {
   const Index size = search.survey().coefficients();
-  const Index others = combination.size() - size;
-  const bool of_test = combination.tail(others).any();
+  const Index others = combination_.size() - size;
+  const bool of_test = combination_.tail(others).any();
   if (plug_in) {
     held_.setConstant(of_test);
     held_.segment(size, search.survey().accuracies()).setConstant(true);
   }
   held_.tail(others) =
-      held_.tail(others) && combination.tail(others).array() == 0;
+      held_.tail(others) && combination_.tail(others).array() == 0;
   // With the only coefficient fixed, what is left has one maximum.
   single_ = plug_in || (size == 1 && !of_test);
   for (const Explanation& each : explanations) {
     const bool near =
         each.log_likelihood > explanations.front().log_likelihood - 10;
     if (starts_.empty() || (!single_ && near))
-      starts_.push_back({search.interior(each.parameters, held_), combination});
+      starts_.push_back(
+          {search.interior(each.parameters, held_), combination_});
   }
-}
-
-double SurveyProfile::value_at(const Vector& point) const {
-  const double value = combination_.dot(point);
-  if (mean_ == nullptr) return value;
-  const double sigma = herd_sigma(point[point.size() - 1]).value;
-  return mean_->match(value + offset_, sigma, 0) - offset_;
 }
 
 SurveyProfile::Height SurveyProfile::climb(const double value,
@@ -52,17 +44,16 @@ SurveyProfile::Height SurveyProfile::climb(const double value,
   // The value's error is the square of this.
   control.tolerance = 1e-5;
   control.evaluate_last = false;
-  std::optional<AtMeanLogit> at_mean;
-  if (mean_ != nullptr)
-    at_mean.emplace(likelihood, *mean_, combination_, value + offset_);
-  Slice slice(at_mean ? static_cast<Objective&>(*at_mean) : likelihood,
-              combination_, control.scale);
-  Vector point = start.point + (value - combination_.dot(start.point)) /
+  Vector point = start.point + (value - estimand_.value(start.point)) /
                                    combination_.dot(start.direction) *
                                    start.direction;
+  OnLevel level(likelihood, estimand_, value);
+  if (!level.reach(point)) return {-infinity, true, point};
+  Slice slice(estimand_.linear() ? static_cast<Objective&>(likelihood) : level,
+              combination_, control.scale);
   const NewtonStatus status = newton_.maximise(slice, point, control);
   return {status.iterations > 0 ? newton_.evaluation().value : not_a_number,
-          status.converged};
+          status.converged, level.reach(point).value_or(point)};
 }
 
 double SurveyProfile::at(const double value, const double enough) {
@@ -71,6 +62,7 @@ double SurveyProfile::at(const double value, const double enough) {
   for (const Start& start : starts_) {
     const Height found = climb(value, start);
     best = std::fmax(best, found.value);
+    if (best == found.value) highest_ = found.point;
     converged = converged || found.converged;
   }
   return converged || best > enough ? best : not_a_number;
@@ -105,42 +97,66 @@ bool SurveyProfile::finds_higher(const double value, const double height) {
   return false;
 }
 
-Limits SurveyProfile::limits(const double z, const Limits& bounds) {
+double SurveyProfile::limit(const double z, const Limits& bounds,
+                            const double side) {
   const Explanation& best = explanations_.front();
   const double cut = best.log_likelihood - z * z / 2;
   // The profile may dip between maxima, so the search starts from the outermost
   // of those that are likely enough.
-  Limits inner{infinity, -infinity};
+  double from = -side * infinity;
   for (const Explanation& each : explanations_) {
     if (&each != &best && (plug_in_ || each.log_likelihood < cut)) continue;
-    const double value =
-        std::clamp(value_at(each.parameters), bounds.lower, bounds.upper);
-    inner = {std::min(inner.lower, value), std::max(inner.upper, value)};
+    const double value = std::clamp(estimand_.value(each.parameters),
+                                    bounds.lower, bounds.upper);
+    from = side * std::max(side * from, side * value);
   }
-  const double error =
-      std::sqrt(combination_.dot(best.covariance.lazyProduct(combination_)));
+  const double bound = side > 0 ? bounds.upper : bounds.lower;
+  if (from == bound) return side * infinity;
+  const Vector slope = estimand_.gradient(best.parameters);
+  const double error = std::sqrt(slope.dot(best.covariance.lazyProduct(slope)));
   const double width = (bounds.upper - bounds.lower) / 40;
-  const auto limit = [&](const double from, const double bound,
-                         const double beyond) {
-    if (from == bound) return beyond;
-    const bool ordinary =
-        from > bounds.lower && from < bounds.upper && error > 0;
-    const auto cross = [&] {
-      return profile_limit([&](const double value) { return at(value, cut); },
-                           from, best.log_likelihood, z,
-                           ordinary ? std::min(z * error, width) : 4 * width,
-                           bound);
-    };
-    Crossing found = cross();
-    for (int round = 0; round < 5 && found.found == Crossing::Found::root &&
-                        finds_higher(found.at, cut);
-         ++round) {
-      found = cross();
-    }
-    return found.found == Crossing::Found::bound ? beyond : found.at;
+  const bool ordinary = from > bounds.lower && from < bounds.upper && error > 0;
+  const auto cross = [&] {
+    return profile_limit([&](const double value) { return at(value, cut); },
+                         from, best.log_likelihood, z,
+                         ordinary ? std::min(z * error, width) : 4 * width,
+                         bound);
   };
-  const double lower = limit(inner.lower, bounds.lower, -infinity);
-  return {lower, limit(inner.upper, bounds.upper, infinity)};
+  Crossing found = cross();
+  for (int round = 0; round < 5 && found.found == Crossing::Found::root &&
+                      finds_higher(found.at, cut);
+       ++round) {
+    found = cross();
+  }
+  return found.found == Crossing::Found::bound ? side * infinity : found.at;
+}
+
+Matrix profile_limits(SurveySearch& search, const Explanations& explanations,
+                      const Target& target, const IntervalPlan& plan) {
+  const double cut = explanations.front().log_likelihood - plan.z * plan.z / 2;
+  // Sharing evaluations pays where they are dear and the estimands are many,
+  // and is safe where no rival explanation comes near the contour.
+  const bool shared =
+      search.survey().has_herds() && target.size() > 20 && !plan.plug_in &&
+      (explanations.size() == 1 || explanations[1].log_likelihood < cut - 2);
+  Contour contour(search.likelihood(search.fixed()), cut);
+  Matrix out(2, target.size());
+  for (Index j = 0; j < target.size(); ++j) {
+    const Estimand estimand(target, j);
+    const Vector uphill = estimand.gradient(explanations.front().parameters);
+    const Limits bounds{plan.bounds(0, j), plan.bounds(1, j)};
+    SurveyProfile profile(search, explanations, estimand, plan.plug_in);
+    for (const Index end : {0, 1}) {
+      const double side = end == 0 ? -1 : 1;
+      const bool on_contour = shared && plan.each_z(end, j) == plan.z;
+      double& found = out(end, j);
+      found = on_contour ? contour.limit(estimand, uphill, side) : not_a_number;
+      if (found > bounds.lower && found < bounds.upper) continue;
+      found = profile.limit(plan.each_z(end, j), bounds, side);
+      if (on_contour && std::isfinite(found)) contour.add(profile.highest());
+    }
+  }
+  return out;
 }
 
 }  // namespace hiddenherd

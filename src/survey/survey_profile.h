@@ -6,27 +6,41 @@
 
 namespace hiddenherd {
 
-// The likelihood along one linear combination of the coefficients, or along one
-// test's parameter. With `plug_in`, the specificities stay at their estimates;
-// so do the coefficients, along a test's parameter. With a `mean`, the
-// combination and its `offset` stand for a mean logit over herds.
+// What a likelihood interval asks for.
+struct IntervalPlan {
+  // A limit is where the log-likelihood has fallen by z^2 / 2. Most limits have
+  // this z, and `each_z` has a column with those of each estimand's two.
+  double z;
+  MatrixView each_z;
+  // A column for each estimand, within which its limits are sought.
+  MatrixView bounds;
+  // Whether the accuracies stay at their estimates; so do the coefficients,
+  // along an accuracy.
+  bool plug_in = false;
+};
+
+// The likelihood along one estimand, maximised over everything else.
 class SurveyProfile {
  public:
   SurveyProfile(SurveySearch& search, const Explanations& explanations,
-                const Vector& combination, bool plug_in,
-                const HerdMean* mean = nullptr, double offset = 0);
+                const Estimand& estimand, bool plug_in);
 
   // NaN if no fit converges, unless one gets higher than `enough`.
   double at(double value, double enough = infinity);
 
-  // The outermost values, within the bounds, at which the likelihood has fallen
-  // by z^2 / 2. A limit that the bounds do not contain is infinite.
-  Limits limits(double z, const Limits& bounds);
+  // The outermost value, within the bounds, at which the likelihood has fallen
+  // by z^2 / 2: above the estimate if `side` is 1, and below it if `side` is
+  // -1. A limit that the bounds do not contain is infinite.
+  double limit(double z, const Limits& bounds, double side);
+
+  // Where the last call of at() or limit() found its last maximum.
+  [[nodiscard]] const Vector& highest() const { return highest_; }
 
  private:
   struct Height {
     double value;
     bool converged;
+    Vector point;
   };
 
   // A point, and the direction in which it moves to reach a value.
@@ -35,7 +49,6 @@ class SurveyProfile {
     Vector direction;
   };
 
-  [[nodiscard]] double value_at(const Vector& point) const;
   [[nodiscard]] Start pivoted(const Vector& point) const;
   Height climb(double value, const Start& start);
   // Whether some further start gets above this height. It is kept if it does.
@@ -43,14 +56,18 @@ class SurveyProfile {
 
   SurveySearch& search_;
   const Explanations& explanations_;
+  const Estimand& estimand_;
   const Vector& combination_;
   bool plug_in_;
-  const HerdMean* mean_;
-  double offset_;
   bool single_ = true;
   Flags held_;
   std::vector<Start> starts_;
   Newton newton_;
+  Vector highest_;
 };
+
+// The limits of each of a target's estimands, in a column.
+Matrix profile_limits(SurveySearch& search, const Explanations& explanations,
+                      const Target& target, const IntervalPlan& plan);
 
 }  // namespace hiddenherd

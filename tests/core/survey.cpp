@@ -33,29 +33,35 @@ struct Abattoir {
   }
 };
 
+// The first parameter, which is the logit of the prevalence at birth.
+Target birth(const Index parameters) {
+  static const double unit[8]{1}, zero[]{0};
+  return {MatrixView(unit, parameters, 1), VectorView(zero, 1)};
+}
+
 TEST(one_test_gives_the_rogan_gladen_estimate) {
   const Abattoir data{values({0.95}), values({40, not_a_number})};
   const Survey survey = data.survey();
-  SurveySearch search(survey, [] {});
+  SurveySearch search(survey);
   const Explanations found = search.explain();
-  const Vector birth = values({1, 0});
-  CHECK_NEAR(settled_logit(found, birth, 0), logit_of(0.15 / 0.75), 1e-6);
-  const Limits limits =
-      SurveyProfile(search, found, birth, false).limits(z95, {-30, 30});
-  for (const double limit : {limits.lower, limits.upper}) {
+  const Target target = birth(2);
+  const Estimand logit(target, 0);
+  CHECK_NEAR(settled_logit(found, logit), logit_of(0.15 / 0.75), 1e-6);
+  SurveyProfile profile(search, found, logit, false);
+  for (const double side : {-1, 1}) {
+    const double limit = profile.limit(z95, {-30, 30}, side);
     const double p = 0.05 + 0.75 / (1 + std::exp(-limit));
     CHECK_NEAR(40 * std::log(0.2 / p) + 160 * std::log(0.8 / (1 - p)),
                z95 * z95 / 2, 1e-3);
   }
-  CHECK(interrupted(
-      [&] { SurveySearch(survey, [] { throw Interrupt{}; }).explain(); }));
+  CHECK(heeds_ctrl_c([&] { SurveySearch(survey).explain(); }));
 }
 
 TEST(no_positives_put_prevalence_on_its_boundary) {
   const Abattoir data{values({not_a_number}), values({0, 0})};
   const Survey survey = data.survey();
-  CHECK(settled_logit(SurveySearch(survey, [] {}).explain(), values({1, 0}),
-                      0) == -infinity);
+  CHECK(settled_logit(SurveySearch(survey).explain(), Estimand(birth(2), 0)) ==
+        -infinity);
 }
 
 TEST(batches_with_two_tests) {
@@ -71,20 +77,21 @@ TEST(batches_with_two_tests) {
   SurveyLikelihood likelihood(survey);
   likelihood.hold(Flags::Constant(3, false));
   CHECK_NEAR(derivative_error(likelihood, values({-2, -4, -3})), 0, 1e-5);
-  SurveySearch search(survey, [] {});
+  SurveySearch search(survey);
   const Explanations found = search.explain();
-  const Vector birth = values({1, 0, 0});
-  const double logit = settled_logit(found, birth, 0);
+  const Target target = birth(3);
+  const Estimand estimand(target, 0);
+  const double logit = settled_logit(found, estimand);
   CHECK_NEAR(logit, logit_of(0.1), 0.2);
   for (const bool plug_in : {false, true}) {
-    SurveyProfile profile(search, found, birth, plug_in);
-    CHECK_NEAR(profile.at(profile.limits(z95, {-30, 30}).upper),
+    SurveyProfile profile(search, found, estimand, plug_in);
+    CHECK_NEAR(profile.at(profile.limit(z95, {-30, 30}, 1)),
                found.front().log_likelihood - z95 * z95 / 2, 1e-3);
   }
   Matrix serial(4, 1), threaded(4, 1);
-  bootstrap_survey(survey, found.front().parameters, birth, values({0}),
+  bootstrap_survey(survey, found.front().parameters, target,
                    {Resample::parametric, 9, {}}, serial);
-  bootstrap_survey(survey, found.front().parameters, birth, values({0}),
+  bootstrap_survey(survey, found.front().parameters, target,
                    {Resample::parametric, 9, {3, {}}}, threaded);
   CHECK(identical(serial, threaded));
   CHECK_NEAR(serial.mean(), logit, 0.5);
@@ -100,13 +107,19 @@ TEST(herds_with_a_validated_sensitivity) {
   SurveyLikelihood likelihood(survey);
   CHECK_NEAR(derivative_error(likelihood, values({-2, -4, -3, 1.5, 0.8})), 0,
              1e-3);
-  SurveySearch search(survey, [] {});
+  SurveySearch search(survey);
   const Explanations found = search.explain();
-  const Vector birth = values({1, 0, 0, 0, 0}), share = values({0.5, 0.5});
-  const HerdMean mean{survey.ages, view(share)};
-  CHECK_NEAR(mean.match(mean.match(-3, 1.5, 0), 0, 1.5), -3, 1e-9);
-  SurveyProfile profile(search, found, birth, false, &mean);
-  CHECK_NEAR(profile.at(profile.limits(z95, {-30, 30}).lower),
+  const Vector share = values({0.5, 0.5});
+  const AgeMix flock{survey.ages, view(share)};
+  CHECK_NEAR(flock.median_logit(flock.mean_logit(-3, 1.5).value, 1.5), -3,
+             1e-9);
+  Target target = birth(5);
+  target.population.emplace(flock);
+  const Estimand mean(target, 0);
+  OnLevel level(likelihood, mean, -1.5);
+  CHECK_NEAR(derivative_error(level, values({-2, -4, -3, 1.5, 0.8})), 0, 1e-3);
+  SurveyProfile profile(search, found, mean, false);
+  CHECK_NEAR(profile.at(profile.limit(z95, {-30, 30}, -1)),
              found.front().log_likelihood - z95 * z95 / 2, 1e-3);
 }
 

@@ -75,7 +75,7 @@ test_that("a level with no positives is exactly zero, with an upper limit", {
   expect_identical(birth$estimate[-2], c(0, 0))
   expect_equal(birth$estimate[2], 8 / 500 / 0.8)
   expect_equal(
-    birth$upper[1], -expm1(-qchisq(0.95, 1) / 1000) / 0.8, tolerance = 1e-6
+    birth$upper[1], (1 - 0.05^(1 / 500)) / 0.8, tolerance = 1e-6
   )
   expect_equal(unname(coef(each)[1:2]), c(-Inf, Inf))
   expect_equal(
@@ -93,13 +93,14 @@ test_that("one test at one age cannot separate prevalence from specificity", {
     "unidentified", "specificity"
   )
   result <- prevalence(each)
-  known <- prevalence(update(each, specificity = 1))
+  known <- prevalence(update(each, specificity = 1), interval = "plugin")
   expect_equal(c(result$estimate, result$lower), c(NA, 0))
   expect_equal(result$upper, known$upper, tolerance = 1e-6)
   expect_true(is.na(specificity(each)$estimate))
 })
 
 test_that("uncertain curves widen the interval enough to hold the truth", {
+  skip_on_cran()
   withr::local_seed(3)
   truth <- population_prevalence(fit, qlogis(0.1))
   held <- replicate(200, {
@@ -200,7 +201,7 @@ test_that("no positives at all still give every upper limit", {
   none <- fit_prevalence(tonsil ~ year, data, n, 0, two_tests, specificity = 1)
   upper <- predict(none, type = "birth", interval = "profile")$upper
   # At either end the slope can empty the other years; in the middle it cannot.
-  expected <- -expm1(-qchisq(0.95, 1) / 2 / c(20000, 60000, 20000)) / 0.8
+  expected <- (1 - 0.05^(1 / c(20000, 60000, 20000))) / 0.8
   expect_equal(upper, expected, tolerance = 1e-5)
 })
 

@@ -31,7 +31,7 @@ test_that("a survey without ages is Rogan and Gladen's, and has no scrapie", {
   few <- prevalence(serosurvey(15, tests = known, specificity = 0.98))
   expect_equal(figures(few)[1:2], c(0, 0))
   drop <- diff(dbinom(15, 1200, 0.02 + 0.88 * c(few$upper, 0), log = TRUE))
-  expect_equal(drop, qchisq(0.95, 1) / 2, tolerance = 1e-5)
+  expect_equal(drop, -log(0.05), tolerance = 1e-5)
   expect_match(few$note, "report the upper limit")
 })
 
@@ -53,10 +53,7 @@ test_that("a validation study carries its doubt into the prevalence", {
   )
   perfect <- serosurvey(validation = transform(study, positive = c(50, 0)))
   expect_equal(figures(sensitivity(perfect))[c(1, 3)], c(1, 1))
-  expect_equal(
-    specificity(perfect)$lower, exp(-qchisq(0.95, 1) / 400),
-    tolerance = 1e-6
-  )
+  expect_equal(specificity(perfect)$lower, 0.05^(1 / 200), tolerance = 1e-6)
 })
 
 test_that("Hui and Walter's table gives their estimates", {
@@ -232,7 +229,9 @@ test_that("herds on a boundary are reported, and keep their limits", {
   plain <- prevalence(fit_herds(same, elisa ~ 1))
   expect_equal(prevalence(fit)$estimate, plain$estimate)
   none <- prevalence(fit_herds(transform(same, elisa = 0)))
-  expect_true(none$estimate == 0 && none$upper > 0.01 && none$upper < 0.1)
+  # At most the exact limit for 20 herds that are wholly infected or free.
+  expect_true(none$estimate == 0 && none$upper > 0.05)
+  expect_lt(none$upper, 1 - 0.05^(1 / 20))
   expect_warning(
     fit_herds(transform(same, elisa = c(0, 30))),
     class = "hiddenherd_warning_boundary"
