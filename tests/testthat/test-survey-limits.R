@@ -13,7 +13,8 @@ test_that("no positives, or no negatives, give the exact one-sided limit", {
     0.99 * (1 - 0.05^(1 / 300)) / 0.89,
     tolerance = 1e-6
   )
-  expect_equal(one_test(1, 3000, 1)$upper, qbeta(0.95, 2, 2999), tolerance = 1e-3)
+  one <- one_test(1, 3000, 1)
+  expect_equal(one$upper, qbeta(0.95, 2, 2999), tolerance = 1e-3)
   expect_silent(one_test(8, 300, specificity = 0.98))
   expect_match(prevalence(fit_abattoir("histopathology"))$note, "too low")
   known <- fit_abattoir("histopathology", specificity = 1)
