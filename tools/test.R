@@ -24,8 +24,13 @@ run_tests <- function(root, filter) {
   count <- function(...) {
     sum(vapply(results, inherits, logical(1), paste0("expectation_", c(...))))
   }
+  # testthat only warns when it has no snapshot to compare with, and adds one.
+  unrecorded <- vapply(results, function(result) {
+    grepl("^Adding new .*snapshot", conditionMessage(result))
+  }, logical(1))
   c(
-    passed = count("success"), failed = count("failure", "error"),
+    passed = count("success"),
+    failed = count("failure", "error") + sum(unrecorded) * in_ci(),
     skipped = count("skip")
   )
 }
