@@ -1,6 +1,9 @@
+# The layers of R/ are checked by .ci/layers.R, and those of the core below.
 # Each folder of the core includes only from itself and those before it, and no
 # two files, or their headers, include each other even at a remove.
 source .ci/common.sh
+
+Rscript .ci/layers.R
 
 layers="numeric distributions observation regression popsize resample mixture survey"
 cd src

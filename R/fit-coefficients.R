@@ -60,3 +60,7 @@ describe_regression <- function(fit) {
     found$problems, if (rests) problem("penalty"), underflow_problem(fit)
   )))
 }
+
+has_variance <- function(fit) {
+  !is.na(diag(fit$vcov))
+}

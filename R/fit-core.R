@@ -27,10 +27,6 @@ part_values <- function(fit, quantity) {
   do.call(cbind, lapply(parts, row_values, fit = fit, quantity = quantity))
 }
 
-solve_regression <- function(view, max_iterations) {
-  cpp_fit(view, max_iterations, check_threads(NULL))
-}
-
 # The matrix-level fit, which refits share.
 fit_design <- function(spec, design, max_iterations, penalised = NULL) {
   fit <- list(spec = spec, design = design, max_iterations = max_iterations)
@@ -66,8 +62,4 @@ unpenalised <- function(fit) {
   fit_design(
     replace(fit$spec, "penalty", "none"), fit$design, fit$max_iterations
   )
-}
-
-refuse_unevaluated <- function() {
-  raise_error("convergence", "The likelihood could not be evaluated.")
 }

@@ -99,3 +99,7 @@ spans_part <- function(part, small, large) {
 spans <- function(columns, needed) {
   all(colSums(qr.resid(qr(columns), needed)^2) <= 1e-10 * colSums(needed^2))
 }
+
+fit_label <- function(fit) {
+  paste0(deparse1(fit$formula), " (", model_title(fit$spec), ")")
+}

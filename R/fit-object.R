@@ -65,11 +65,13 @@ from_format_1.hiddenherd_mixture <- function(fit) { # nolint
   replace(fit, "problems", describe_fit(fit)["problems"])
 }
 
-#' @export
-from_format_1.hiddenherd_survey <- function(fit) { # nolint
-  terms <- stats::delete.response(attr(fit$frame, "terms"))
-  fit$frame <- structure(fit$frame[-1], terms = terms)
-  names(fit$parts) <- names(fit$design$x) <- "infection"
-  fit$misfit <- NULL
-  replace(fit, "problems", list(survey_problems(fit)))
+check_fit <- function(x, name = deparse(substitute(x))) {
+  if (!inherits(x, "hiddenherd_fit")) {
+    refuse_argument(name, "a count model, such as fit_truncated() gives", x)
+  }
+  upgrade_fit(x)
+}
+
+as_loglik <- function(object) {
+  structure(object$loglik, df = object$df, nobs = object$nobs, class = "logLik")
 }

@@ -96,3 +96,10 @@ fit_truncated <- function(formula, data = NULL, family = "poisson",
   model <- c("truncated", "ones_excluded")[check_min_count(min_count)]
   fit_here(model_spec(model, family, penalty), match.call())
 }
+
+check_min_count <- function(min_count) {
+  if (!is_number(min_count) || !min_count %in% 1:2) {
+    refuse_argument("min_count", "1 or 2", min_count)
+  }
+  as.double(min_count)
+}

@@ -84,15 +84,18 @@ list_text <- function(items, most = 5) {
   paste(paste(items[-last], collapse = ", "), "and", items[last])
 }
 
-rows_text <- function(rows) {
-  paste(if (length(rows) == 1) "row" else "rows", list_text(label_text(rows)))
+# as.character() would turn the identifier 100000 into "1e+05".
+number_as_text <- function(x) {
+  on_distinct(as.double(x), function(x) {
+    text <- sprintf("%.15g", x)
+    whole <- which(x == round(x) & abs(x) < 1e21)
+    # Adding zero turns -0 into 0.
+    text[whole] <- sprintf("%.0f", x[whole] + 0)
+    replace(text, is.na(x), NA)
+  })
 }
 
-values_text <- function(values) {
-  values <- unique(values)
-  list_text(if (is.numeric(values)) {
-    replace(label_text(values), is.nan(values), "NaN")
-  } else {
-    encodeString(as.character(values), quote = "\"")
-  })
+rows_text <- function(rows) {
+  noun <- if (length(rows) == 1) "row" else "rows"
+  paste(noun, list_text(number_as_text(rows)))
 }

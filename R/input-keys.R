@@ -80,3 +80,12 @@ recode_like <- function(x, known, labels) {
   }, 0)
   forms[[which.max(found)]]
 }
+
+values_text <- function(values) {
+  values <- unique(values)
+  list_text(if (is.numeric(values)) {
+    replace(label_text(values), is.nan(values), "NaN")
+  } else {
+    encodeString(as.character(values), quote = "\"")
+  })
+}

@@ -192,3 +192,5 @@ is_random <- function(variable, data, env) {
     all(with_cause(eval(x, data, env), "the formula") %in% c(0, 1, NA))
   }, NA))
 }
+
+has_basis <- function(spec, bases) inherits(spec, paste0(bases, ".smooth.spec"))

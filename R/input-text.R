@@ -9,17 +9,6 @@ trim_cells <- function(x) {
   x
 }
 
-# as.character() would turn the identifier 100000 into "1e+05".
-number_as_text <- function(x) {
-  on_distinct(as.double(x), function(x) {
-    text <- sprintf("%.15g", x)
-    whole <- which(x == round(x) & abs(x) < 1e21)
-    # Adding zero turns -0 into 0.
-    text[whole] <- sprintf("%.0f", x[whole] + 0)
-    replace(text, is.na(x), NA)
-  })
-}
-
 # Stray spaces make no new category, and an empty label is a missing one.
 tidy_labels <- function(x) {
   clean <- function(labels) {

@@ -51,7 +51,3 @@ refit_without <- function(fit, terms) {
   }
   fit_design(nested_spec(fit), design, fit$max_iterations)
 }
-
-fit_label <- function(fit) {
-  paste0(deparse1(fit$formula), " (", model_title(fit$spec), ")")
-}

@@ -51,10 +51,6 @@ logLik.hiddenherd_fit <- function(object, ...) {
   as_loglik(upgrade_fit(object))
 }
 
-as_loglik <- function(object) {
-  structure(object$loglik, df = object$df, nobs = object$nobs, class = "logLik")
-}
-
 #' @rdname hiddenherd_fit
 #' @importFrom stats nobs
 #' @export
@@ -117,4 +113,9 @@ weights.hiddenherd_fit <- function(object, ...) {
 # Names one value for each fitted row, and pads it under na.exclude().
 by_row <- function(fit, values) {
   stats::naresid(fit$na.action, stats::setNames(values, rownames(fit$frame)))
+}
+
+#' @export
+terms.hiddenherd_penalised <- function(x, ...) {
+  stats::terms(formula.hiddenherd_fit(x))
 }

@@ -87,12 +87,6 @@ prediction_types <- list(
   inflation = list(quantity = "predictor", scale = "logit")
 )
 
-prediction_scales <- list(
-  identity = list(back = identity, slope = function(x) 1),
-  log = list(back = exp, slope = exp),
-  logit = list(back = stats::plogis, slope = stats::dlogis)
-)
-
 predict_rows <- function(fit, design, type, level, with_error) {
   how <- prediction_types[[type]]
   part <- match(type, names(fit$design$x), nomatch = 1L)

@@ -103,16 +103,3 @@ read_polygons <- function(polygons, label) {
   names(polygons) <- areas[match(keys, unique(keys))]
   list(areas = areas, xt = list(polys = polygons))
 }
-
-# The values of the variable `name`, as a factor whose levels are the areas.
-match_areas <- function(values, areas, name) {
-  place <- match(comparable(values), comparable(areas))
-  if (anyNA(place)) {
-    raise_error("areas", c(
-      "Some values of {.var {name}} match no boundary:
-       {values_text(unique(level_names(list(values[is.na(place)]))))}.",
-      i = "The boundaries have {values_text(areas)}."
-    ))
-  }
-  factor(areas, areas)[place]
-}

@@ -1,8 +1,6 @@
 # Smooths that mgcv would fail on in its own words, or would fit in a way that
 # the user is unlikely to mean.
 
-has_basis <- function(spec, bases) inherits(spec, paste0(bases, ".smooth.spec"))
-
 # `data` has the distinct rows that are fitted, and `knots` is the smooth's own.
 check_smooth_data <- function(spec, data, knots) {
   check_smooth_types(spec, data)

@@ -59,67 +59,6 @@ check_group_sizes <- function(sizes, label, level, unit) {
   }
 }
 
-level_names <- function(columns) {
-  do.call(paste, c(unname(lapply(columns, label_text)), sep = ":"))
-}
-
-# Finds names from level_names() among a fit's `levels`, part by part, since an
-# older fit may have saved a part as "5e+05".
-match_levels <- function(names, levels) {
-  place <- match(names, levels)
-  loose <- which(is.na(place) & !is.na(names))
-  by_parts <- function(x) {
-    vapply(strsplit(x, ":", fixed = TRUE), function(parts) {
-      paste(plain_text(label_text(parts)), collapse = ":")
-    }, "")
-  }
-  if (length(loose) > 0) {
-    place[loose] <- match_labels(by_parts(names[loose]), by_parts(levels))
-  }
-  place
-}
-
-# Levels that the fit has not seen are numbered after all that it has, and
-# `unseen` names the grouping of each.
-add_penalised <- function(design, penalised, frame) {
-  if (is.null(penalised)) {
-    return(design)
-  }
-  if (length(penalised$smooths) > 0) {
-    fixed <- design$x$count
-    ridge <- unlist(lapply(penalised$smooths, `[[`, "ridge"))
-    check_limit(
-      (ncol(fixed) + length(ridge)) * nrow(fixed), limits$cells,
-      "The number of cells in the model matrix", "Give a smaller k."
-    )
-    x <- do.call(cbind, lapply(penalised$smooths, smooth_columns, frame))
-    design$x$count <- structure(cbind(fixed, x[, order(ridge), drop = FALSE]),
-      assign = c(attr(fixed, "assign"), 0 * ridge),
-      contrasts = attr(fixed, "contrasts")
-    )
-  }
-  sizes <- group_sizes(penalised)
-  design$effect <- list()
-  for (k in seq_along(sizes)) {
-    group <- penalised$groups[[k]]
-    columns <- unclass(frame)[group$variables]
-    index <- group_numbers(columns)
-    names <- level_names(lapply(columns, `[`, !duplicated(index)))
-    place <- match_levels(names, group$levels) + sum(sizes[seq_len(k - 1)])
-    new <- is.na(place)
-    place[new] <- sum(sizes) + length(design$unseen) + seq_len(sum(new))
-    design$unseen <- c(
-      design$unseen, stats::setNames(rep(k, sum(new)), names[new])
-    )
-    design$effect[[k]] <- as.integer(place - 1)[index]
-  }
-  design
-}
-
-group_sizes <- function(penalised) {
-  vapply(penalised$groups, function(group) length(group$levels), 0L)
-}
-
 # The groupings' blocks come first, and then those of the smooths with a ridge.
 penalised_blocks <- function(penalised, unseen = NULL) {
   sizes <- group_sizes(penalised)

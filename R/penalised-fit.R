@@ -172,11 +172,6 @@ formula.hiddenherd_penalised <- function(x, ...) {
   )))
 }
 
-#' @export
-terms.hiddenherd_penalised <- function(x, ...) {
-  stats::terms(formula.hiddenherd_fit(x))
-}
-
 #' @rdname penalised
 #' @export
 logLik.hiddenherd_penalised <- function(object, marginal = FALSE, ...) {

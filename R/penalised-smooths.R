@@ -73,26 +73,3 @@ rotate_smooth <- function(basis, weight, areas) {
   basis$X <- basis$X[0, , drop = FALSE]
   list(basis = basis, map = map, ridge = ridge, areas = areas)
 }
-
-# The distinct `data` of a smooth's variables, and each row's `index` in them.
-smooth_values <- function(basis, areas, frame) {
-  data <- unclass(frame)[smooth_variables(basis)]
-  if (any(vapply(data, NCOL, 0) > 1)) {
-    raise_error("smooth", "{.code {basis$label}} needs single columns.")
-  }
-  index <- group_numbers(data)
-  data <- lapply(data, function(x) c(x[!duplicated(index)]))
-  if (!is.null(areas)) data[[1]] <- match_areas(data[[1]], areas, basis$term)
-  flags <- vapply(data, is.logical, NA)
-  data[flags] <- lapply(data[flags], factor, c(FALSE, TRUE))
-  names(data)[seq_along(basis$term)] <- basis$term
-  data <- new_frame(data)
-  list(data = data, index = index)
-}
-
-smooth_columns <- function(smooth, frame) {
-  values <- smooth_values(smooth$basis, smooth$areas, frame)
-  x <- mgcv::PredictMat(smooth$basis, values$data) %*% smooth$map
-  colnames(x) <- paste0(smooth$basis$label, ".", seq_len(ncol(x)))
-  x[values$index, , drop = FALSE]
-}

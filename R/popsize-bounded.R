@@ -69,13 +69,6 @@ range_settings <- function(heterogeneity = 2, min_count = 1) {
   )
 }
 
-check_min_count <- function(min_count) {
-  if (!is_number(min_count) || !min_count %in% 1:2) {
-    refuse_argument("min_count", "1 or 2", min_count)
-  }
-  as.double(min_count)
-}
-
 # Each stratum's holdings with one, two and three cases: NA where an open class
 # hides them.
 low_counts <- function(classes) {

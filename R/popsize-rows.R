@@ -7,18 +7,6 @@ check_result <- function(x, name) {
   check_columns(x, popsize_columns)
 }
 
-# The stratum columns of a result are those before `first`.
-label_columns <- function(x, first = "method") {
-  unclass(x)[seq_len(match(first, names(x)) - 1)]
-}
-
-# The columns that a user has added after the `known` ones, as text.
-added_columns <- function(x, known) {
-  added <- unclass(x)[-seq_len(match(known[1], names(x)))]
-  added <- added[!names(added) %in% known]
-  lapply(Filter(function(x) is.atomic(x) && is.null(dim(x)), added), format)
-}
-
 # Labels that tell the rows of bound results apart in a plot.
 distinct_labels <- function(x) {
   labels <- label_columns(x)

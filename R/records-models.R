@@ -159,3 +159,9 @@ observations <- list(
     )
   )
 )
+
+prediction_scales <- list(
+  identity = list(back = identity, slope = function(x) 1),
+  log = list(back = exp, slope = exp),
+  logit = list(back = stats::plogis, slope = stats::dlogis)
+)

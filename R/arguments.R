@@ -70,13 +70,6 @@ check_flag <- function(x, name = deparse(substitute(x))) {
   x
 }
 
-check_fit <- function(x, name = deparse(substitute(x))) {
-  if (!inherits(x, "hiddenherd_fit")) {
-    refuse_argument(name, "a count model, such as fit_truncated() gives", x)
-  }
-  upgrade_fit(x)
-}
-
 # A misspelt argument that `...` swallowed would change the answer in silence.
 check_no_dots <- function(...) {
   if (...length() == 0) {
