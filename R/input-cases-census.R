@@ -2,15 +2,14 @@
 join_census <- function(columns, key, strata, census, name) {
   labels <- columns[[1]]
   if (is.null(census)) {
-    checks <- lapply(census_checks(labels), function(check) {
-      replace(check, "detail", "No census was given.")
-    })
+    absent <- phrase("No census was given.")
+    checks <- lapply(census_checks(labels), replace, "detail", list(absent))
     return(list(columns = columns, checks = checks))
   }
   known <- unique(c(names(columns), if (rlang::is_string(name)) name))
-  own <- !names(census) %in% known
-  names(census)[own] <- vapply(
-    names(census)[own], same_name, "", setdiff(known, names(census))
+  other <- !names(census) %in% known
+  names(census)[other] <- vapply(
+    names(census)[other], same_name, "", setdiff(known, names(census))
   )
   if (rlang::is_string(name)) name <- same_name(name, names(census))
   check_column_name(name, census, "census_holding")
@@ -20,16 +19,16 @@ join_census <- function(columns, key, strata, census, name) {
     c(comparable(census[[stratum]]), comparable(columns[[stratum]]))
   })
   group <- group_numbers(c(list(c(ids$key, key)), keys))
-  own <- group[seq_len(nrow(census))]
+  census_group <- group[seq_len(nrow(census))]
   row <- group[-seq_len(nrow(census))]
-  row[row > max(own)] <- NA
+  row[row > max(census_group)] <- NA
   others <- as.list(census)[setdiff(names(census), c(name, shared))]
-  found <- Map(group_values, others, names(others), list(own))
+  found <- Map(group_values, others, names(others), list(census_group))
   added <- add_census_columns(columns, lapply(found, function(x) x$value[row]))
   list(columns = added$columns, checks = census_checks(
     labels,
     unmatched = is.na(row),
-    duplicates = ids$label[duplicated(own) & !is.na(ids$key)],
+    duplicates = ids$label[duplicated(census_group) & !is.na(ids$key)],
     unnamed = which(is.na(ids$key)),
     conflicts = lapply(found, function(x) which(row %in% x$conflict)),
     contradictions = added$contradictions
@@ -64,15 +63,15 @@ census_checks <- function(labels, unmatched = FALSE, duplicates = character(),
   list(
     case_check(
       "Holdings with no census row", "unmatched", length(absent),
-      paste0("Kept, with NA for the census: ", values_text(absent), "."), TRUE
+      "Kept, with NA for the census: {identifiers_text(absent)}.", TRUE
     ),
     case_check(
       "Duplicate census rows", "census_duplicates", length(duplicates),
-      paste0("Used once: ", values_text(duplicates), ".")
+      "Used once: {identifiers_text(duplicates)}."
     ),
     case_check(
       "Census rows with no identifier", "census_identifier", length(unnamed),
-      paste0("Ignored ", rows_text(unnamed), " of the census.")
+      "Ignored {rows_text(unnamed)} of the census."
     ),
     conflict_check(
       "Conflicting census rows", "census_conflict", conflicts, labels,

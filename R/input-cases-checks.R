@@ -1,22 +1,29 @@
-# One row of the table of checks. It is `serious`, and so a warning, if it can
-# change an estimate.
+# One row of the table of checks, whose `detail` is a template for phrase(). A
+# check is `serious`, and so a warning, if what it found can change an estimate.
 case_check <- function(check, class, count, detail, serious = FALSE) {
   list(
-    check = check, class = class, count = as.double(count),
-    detail = if (count > 0) detail else "None.", serious = serious
+    check = check, class = class, count = as.double(count), serious = serious,
+    detail = phrase(if (count > 0) detail else "None.", parent.frame())
   )
 }
 
 # `conflicts` has, for each column, the positions of the holdings concerned.
 conflict_check <- function(check, class, conflicts, labels, action) {
   conflicts <- conflicts[lengths(conflicts) > 0]
-  where <- vapply(conflicts, function(rows) values_text(labels[rows]), "")
-  detail <- paste(names(conflicts), "on", where, collapse = "; ")
   count <- length(unique(labels[unlist(conflicts)]))
-  case_check(check, class, count, paste0(action, ": ", detail, "."), TRUE)
+  detail <- "{typed(action, 'words')}: {conflicts_phrase(conflicts, labels)}"
+  case_check(check, class, count, detail, TRUE)
 }
 
-# Each column leaves fewer rows that could be a repeat, and case numbers none.
+conflicts_phrase <- function(conflicts, labels) {
+  unlist(recursive = FALSE, Map(function(name, rows, last) {
+    phrase("{typed(name, 'label')} on
+      {identifiers_text(labels[rows])}{if (last) '.' else ';'}")
+  }, names(conflicts), conflicts, seq_along(conflicts) == length(conflicts)))
+}
+
+# The rows that repeat an earlier one. Each column in turn narrows the search,
+# and a column of case numbers ends it at once.
 repeated_rows <- function(data) {
   rows <- seq_len(nrow(data))
   group <- integer(nrow(data))
@@ -56,33 +63,27 @@ line_list_checks <- function(data, ids, strata, weight) {
   list(
     case_check(
       "Cases with no identifier", "identifier", sum(weight[unnamed]),
-      paste0(
-        "Left out ", rows_text(which(unnamed)), ", so the result has ",
-        format_count(sum(weight[!unnamed])), " of the ",
-        counted(sum(weight), "case"), "."
-      ), TRUE
+      "Left out {rows_text(which(unnamed))}, so the result has
+       {format_count(sum(weight[!unnamed]))} of the
+       {counted(sum(weight), 'case')}.", TRUE
     ),
     case_check(
       "Cases with no period or stratum", "stratum", sum(weight[unplaced]),
-      paste0("Kept ", rows_text(which(unplaced)), " in a stratum of NA."), TRUE
+      "Kept {rows_text(which(unplaced))} in a stratum of NA.", TRUE
     ),
     case_check(
       "Rows with a count of zero", "zero_count", sum(weight == 0),
-      paste0("Left out ", rows_text(which(weight == 0)), ".")
+      "Left out {rows_text(which(weight == 0))}."
     ),
     case_check(
       "Spellings merged", "merged", length(ids$merged),
-      paste0(
-        "Matched to an earlier identifier, but for case, spaces or padding: ",
-        values_text(ids$merged), "."
-      )
+      "Matched to an earlier identifier, but for case, spaces or padding:
+       {identifiers_text(ids$merged)}."
     ),
     case_check(
       "Identical rows", "identical_rows", length(repeated),
-      paste0(
-        "Counted ", rows_text(repeated), ", though the same as an earlier ",
-        "row. Remove any case that was entered twice."
-      )
+      "Counted {rows_text(repeated)}, though the same as an earlier row. Remove
+       any case that was entered twice."
     )
   )
 }
@@ -92,13 +93,13 @@ report_checks <- function(checks) {
   for (check in Filter(function(check) check$count > 0, checks)) {
     raise <- if (check$serious) raise_warning else raise_message
     raise(check$class, c(
-      "{check$check}: {format_count(check$count)}.",
+      "{typed(check$check, 'words')}: {format_count(check$count)}.",
       i = "{check$detail}"
     ))
   }
   new_frame(list(
     check = vapply(checks, `[[`, "", "check"),
     count = vapply(checks, `[[`, 0, "count"),
-    detail = vapply(checks, `[[`, "", "detail")
+    detail = vapply(checks, function(check) phrase_text(check$detail), "")
   ))
 }

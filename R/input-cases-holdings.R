@@ -1,6 +1,5 @@
-# For each row, the `key` on which identifiers match, a `number` for that, and
-# the `label` to show;
-# and the spellings that were `merged` with an earlier one.
+# For each row, the `key` on which identifiers match, a `number` for that key,
+# and the `label` to show; and the spellings `merged` with an earlier one.
 holding_identifiers <- function(x, name) {
   if (inherits(x, c("Date", "POSIXct"))) {
     raise_error("identifier", c(
@@ -79,7 +78,7 @@ holding_columns <- function(columns, group, labels, date) {
       ),
       case_check(
         "Columns that vary between cases", "case_columns", length(lost),
-        paste0("Left out ", values_text(lost), ".")
+        "Left out {labels_text(lost)}."
       )
     )
   )
@@ -94,9 +93,9 @@ sharing_check <- function(columns, holding, result) {
   dividing <- Filter(function(x) divides_holdings(x, holding), columns)
   if (length(masked) > 0) dividing <- columns
   detail <- c(
-    if (length(masked) > 0) paste0("Masked: ", values_text(masked), "."),
+    if (length(masked) > 0) "Masked: {identifiers_text(masked)}.",
     if (length(dividing) > 0) {
-      paste0("An identifier has several of ", values_text(names(dividing)), ".")
+      "An identifier has several of {labels_text(names(dividing))}."
     },
     "If these are different holdings, give each its own identifier."
   )

@@ -89,3 +89,7 @@ values_text <- function(values) {
     encodeString(as.character(values), quote = "\"")
   })
 }
+
+# In a template, these say what type of fact the values are.
+identifiers_text <- function(identifiers) values_text(identifiers)
+labels_text <- function(labels) values_text(labels)

@@ -5,12 +5,18 @@ problem <- function(code, ...) {
   stats::setNames(list(list(code = code, ...)), code)
 }
 
-problem_words <- function(problem, field = "text") {
-  words <- lookup(problem_records, problem$code)[[field]]
-  if (is.function(words)) words <- words(problem)
-  words[] <- gsub("\n +", " ", words)
-  words
+# The `field` of a problem's record as a phrase, which has the problem's facts.
+problem_phrase <- function(p, field = "text") {
+  words <- lookup(problem_records, p$code)[[field]]
+  if (!is.function(words)) {
+    return(phrase(words))
+  }
+  words <- words(p)
+  if (is.character(words)) words[] <- gsub("\n +", " ", words)
+  as_phrase(words)
 }
+
+problem_words <- function(problem) phrase_text(problem_phrase(problem))
 
 problem_texts <- function(problems) {
   unlist(lapply(problems, problem_words), use.names = FALSE)
@@ -22,7 +28,7 @@ report_problems <- function(problems) {
     if (is.null(record$class)) next
     raise_plain(
       record$kind, record$class,
-      c(problem_words(each), problem_words(each, "advice"))
+      c(problem_phrase(each), problem_phrase(each, "advice"))
     )
   }
 }

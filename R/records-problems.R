@@ -1,4 +1,5 @@
-# `text` and `advice` are words, or a function of the problem that gives them.
+# `text` and `advice` are templates for phrase(), in which `p` is the problem,
+# or functions of the problem that give a phrase.
 new_problem <- record_maker(
   text = NA, advice = character(),
   # The condition that a fit raises for it.
@@ -14,33 +15,30 @@ new_problem <- record_maker(
 boundary_problem <- function(text, advice, on = "defined") {
   new_problem(
     class = "boundary", on = on,
-    text = function(p) paste0(if (p$partly) "For some holdings or all: ", text),
+    text = paste0("{if (p$partly) 'For some holdings or all: '}", text),
     advice = function(p) {
-      c(i = if (!p$no_zeros) advice else "No count is zero. If holdings without
-        cases were not recorded, use `fit_truncated()`.")
+      phrase(c(i = if (!p$no_zeros) advice else "No count is zero. If holdings
+        without cases were not recorded, use `fit_truncated()`."))
     }
   )
 }
 
 lacks_count <- function(count) {
-  paste0(
-    "No holding has exactly ", counted(count, "case"), " (f", count,
-    " = 0), so the estimator is undefined."
-  )
+  phrase("No holding has exactly {typed(counted(count, 'case'), 'words')}
+    (f{typed(count, 'words')} = 0), so the estimator is undefined.")
 }
 
 of_replicates <- function(p) {
-  paste(format_count(p$count), "of", counted(p$replicates, "replicate"))
+  phrase("{format_count(p$count)} of {counted(p$replicates, 'replicate')}")
 }
 
 fit_problem_records <- list(
   convergence = new_problem(
     text = "The fit did not converge.", class = "convergence",
     advice = function(p) {
-      c(i = if (is.null(p$iterations)) "Simplify the model." else paste0(
-        "It stopped after ", counted(p$iterations, "iteration"),
-        ". Raise `max_iterations`, or simplify the model."
-      ))
+      phrase(c(i = if (is.null(p$iterations)) "Simplify the model." else "It
+        stopped after {counted(p$iterations, 'iteration')}. Raise
+        `max_iterations`, or simplify the model."))
     }
   ),
   theta_zero = boundary_problem(
@@ -61,37 +59,29 @@ fit_problem_records <- list(
     estimate adds none; the upper limit borrows the other areas' rate."),
   sigma_zero = new_problem(
     class = "boundary", on = "defined",
-    text = function(p) {
-      paste0(
-        "The variance of ", list_text(p$terms), " is on its boundary of 0: ",
-        "the levels differ no more than chance explains."
-      )
-    },
+    text = "The variance of {list_text(typed(p$terms, 'label'))} is on its
+      boundary of 0: the levels differ no more than chance explains.",
     advice = c(i = "Standard errors take that as known. The bounded range of a
       Chao fit allows for the doubt.")
   ),
   separation = new_problem(
     class = "separation", on = "undefined",
-    text = function(p) {
-      paste0(
-        "The data do not determine the effect of ", list_text(p$terms),
-        " (separation)."
-      )
-    },
+    text = "The data do not determine the effect of
+      {list_text(typed(p$terms, 'label'))} (separation).",
     advice = function(p) {
-      c(
+      phrase(c(
         x = if (p$no_ones) {
           "No holding has exactly one case, so none is estimated to be hidden."
         } else {
-          paste0("N is NA for every sum that includes ", rows_text(p$rows), ".")
+          "N is NA for every sum that includes {rows_text(p$rows)}."
         },
-        i = paste0("This happens when ", p$cause, "."),
-        i = paste("Merge levels, or", if (p$firth) {
-          "use `penalty = \"firth\"` for a finite N."
+        i = "This happens when {typed(p$cause, 'words')}.",
+        i = if (p$firth) {
+          "Merge levels, or use `penalty = \"firth\"` for a finite N."
         } else {
-          "drop the term."
-        })
-      )
+          "Merge levels, or drop the term."
+        }
+      ))
     }
   ),
   penalty = new_problem(
@@ -99,9 +89,7 @@ fit_problem_records <- list(
     on = "defined"
   ),
   underflow = new_problem(
-    text = function(p) {
-      paste0("The rate is numerically 0 in ", rows_text(p$unknown_rows), ".")
-    },
+    text = "The rate is numerically 0 in {rows_text(p$unknown_rows)}.",
     advice = c(i = "Does an offset lack its `log()`, or is a covariate wild?"),
     class = "underflow"
   ),
@@ -121,13 +109,10 @@ fit_problem_records <- list(
   ),
   dependence = new_problem(
     class = "dependence",
-    text = function(p) {
-      sprintf(
-        "The patterns of results contradict the model (deviance %.1f on %d df,
-         %s): the tests may err together, or an accuracy is wrong.",
-        p$statistic, p$df, format_p(p$p_value)
-      )
-    },
+    text = "The patterns of results contradict the model (deviance
+      {typed(sprintf('%.1f', p$statistic), 'estimate')} on
+      {typed(p$df, 'words')} df, {format_p(p$p_value)}): the tests may err
+      together, or an accuracy is wrong.",
     advice = c(i = "Tests that err together make each other look too accurate,
       and bias the prevalence. Keep one test of each kind.")
   ),
@@ -147,25 +132,22 @@ fit_problem_records <- list(
     low; give `specificity = 1` for the exact one-sided limit."),
   misfit = new_problem(
     text = function(p) {
-      paste0(
-        "The model does not fit: ", p$test, " had ",
-        counted(p$found, "positive"), " against ", format_size(p$expected),
-        " expected.",
-        collapse = " "
-      )
+      each_test <- unlist(recursive = FALSE, Map(function(test, found, mean) {
+        phrase("The model does not fit: {typed(test, 'label')} had
+          {counted(found, 'positive')} against {format_size(mean)} expected.")
+      }, p$test, p$found, p$expected))
+      phrase("{each_test}")
     },
     advice = c(i = "Check the fixed specificities and the curves."),
     class = "misfit"
   ),
   rival = new_problem(
-    text = function(p) {
-      shares <- function(x) paste(format_share(x), collapse = " rather than ")
-      paste0(
-        "Another explanation is nearly as likely (log-likelihood lower by ",
-        format_figure(p$drop, 2), "): a prevalence of ", shares(p$prevalence),
-        ", if the specificity of ", p$test, " is ", shares(p$specificity), "."
-      )
-    },
+    text = "Another explanation is nearly as likely (log-likelihood lower by
+      {format_figure(p$drop, 2)}): a prevalence of
+      {format_share(p$prevalence[1])} rather than
+      {format_share(p$prevalence[2])}, if the specificity of
+      {typed(p$test, 'label')} is {format_share(p$specificity[1])} rather than
+      {format_share(p$specificity[2])}.",
     advice = c(i = "Fix a specificity if you know it."),
     class = "rival", kind = "message"
   )
@@ -188,27 +170,15 @@ noted <- list(
   under_observed = "The estimator falls under the number observed.",
   few_ratios = "The regression needs two ratios of neighbouring frequencies.",
   needs_total = "An open class hides the number of cases: give total_cases.",
-  open_within_cutoff = function(p) {
-    paste0(
-      "An open class hides counts up to the cut-off of ", p$cutoff,
-      ": lower cutoff, or give those counts."
-    )
-  },
+  open_within_cutoff = "An open class hides counts up to the cut-off of
+    {typed(p$cutoff, 'words')}: lower cutoff, or give those counts.",
   no_rate = "The counts do not determine the rate.",
   undetermined = "The fit does not determine N here.",
   all_incomplete = "Every holding here lacks a covariate.",
-  incomplete = function(p) {
-    paste0(
-      if (p$included) "Includes " else "Leaves out ", counted(p$holdings),
-      " lacking a covariate."
-    )
-  },
-  dominant = function(p) {
-    paste0(
-      "The holding in row ", p$row, " stands for ", format_percent(p$share, 0),
-      " of the hidden total."
-    )
-  },
+  incomplete = "{if (p$included) 'Includes' else 'Leaves out'}
+    {counted(p$holdings)} lacking a covariate.",
+  dominant = "The holding in row {typed(p$row, 'identifier')} stands for
+    {format_percent(p$share, 0)} of the hidden total.",
   zero_rate =
     "A rate is estimated at or near zero, which hides any number of holdings.",
   robbins_twos = "With no count of holdings with 2 cases, the ones stand for no
@@ -218,12 +188,8 @@ noted <- list(
   one_rate = "With one rate for all, every area has the same completeness.",
   few_classes =
     "The classes are too few to determine the mixture; others fit as well.",
-  no_average = function(p) {
-    paste0(
-      "There is no N from ", list_text(p$models), ", of weight ",
-      format_figure(p$weight, 2), "."
-    )
-  },
+  no_average = "There is no N from {list_text(typed(p$models, 'label'))}, of
+    weight {format_figure(p$weight, 2)}.",
   open_threes = "An open class hides the holdings with 3 cases, so the lower
     limit is the number observed.",
   capped = "The census has fewer holdings than the data allow, so the figures
@@ -246,19 +212,16 @@ noted <- list(
 doubts <- list(
   no_limit = "A profile limit could not be found.",
   infinite_replicates = function(p) {
-    paste0("N is infinite in ", of_replicates(p), if (p$conditional) {
-      ", so their variance is too; resample = \"population\" is more robust"
-    }, ".")
+    phrase(if (!p$conditional) "N is infinite in {of_replicates(p)}." else "N is
+      infinite in {of_replicates(p)}, so their variance is too; resample =
+      \"population\" is more robust.")
   },
-  failed_replicates = function(p) {
-    paste("Left out:", of_replicates(p), "that gave no estimate.")
-  },
+  failed_replicates = "Left out: {of_replicates(p)} that gave no estimate.",
   singular_variance = "The interval is too narrow: `vcov` leaves some
     coefficients no variance, as when clusters are too few or are a factor in
     the model.",
-  few_clusters = function(p) {
-    paste("With", p$clusters, "clusters, the interval may be far too narrow.")
-  }
+  few_clusters = "With {typed(p$clusters, 'count')} clusters, the interval may
+    be far too narrow."
 )
 
 problem_records <- c(
@@ -273,13 +236,12 @@ problem_records <- c(
         believe.",
       warns = "implausible"
     ),
-    unstable = new_problem(warns = "unstable", text = function(p) {
-      paste0(
-        "A component with a rate near zero gives ", format_percent(p$share, 0),
-        " of the hidden holdings, so this estimate is unstable. Prefer",
-        " \"smoothed\"."
-      )
-    })
+    unstable = new_problem(
+      text = "A component with a rate near zero gives
+        {format_percent(p$share, 0)} of the hidden holdings, so this estimate is
+        unstable. Prefer \"smoothed\".",
+      warns = "unstable"
+    )
   )
 )
 
