@@ -2,6 +2,7 @@
 # Its heading, such as the level of its intervals, is true only of the rows that
 # were made under it. So the attribute `made` lists the tables that its rows may
 # have come from, each with its figures and its details, such as replicates.
+# The attribute `key` is a matrix with each row's `table` and its `row` there.
 
 heading_fields <- c("title", "level", "interval", "resample", "variance")
 
@@ -10,6 +11,8 @@ new_result <- function(columns, class, heading, details = list()) {
   for (name in names(heading)) attr(out, name) <- heading[[name]]
   made <- c(list(figures = result_figures(columns), heading = heading), details)
   attr(out, "made") <- list(made)
+  rows <- seq_len(nrow(out))
+  attr(out, "key") <- cbind(table = rep(1L, length(rows)), row = rows)
   out
 }
 
@@ -18,22 +21,39 @@ result_figures <- function(x) {
   x[names(x) %in% c("estimate", "lower", "upper", "weight")]
 }
 
-# For each row, the `table` in `made` that has its figures, and its `row` there.
+# The keys that the rows carry, with `before` tables listed ahead of theirs.
+carried_keys <- function(x, before = 0L) {
+  key <- attr(x, "key")
+  if (!is.matrix(key) || nrow(key) != nrow(x)) {
+    key <- matrix(NA_integer_, nrow(x), 2)
+  }
+  cbind(table = key[, 1] + before, row = key[, 2])
+}
+
+# For each row, the `table` in `made` that it came from, and its `row` there. A
+# key is believed only while the row keeps the figures that it was made with. A
+# row with no true key, because an earlier release saved it or another package
+# moved it, takes the first row that has its figures, or else NA.
 result_origin <- function(x) {
-  out <- list(
-    table = rep(NA_integer_, nrow(x)), row = rep(NA_integer_, nrow(x))
-  )
+  key <- carried_keys(x)
+  table <- row <- rep(NA_integer_, nrow(x))
+  believed <- logical(nrow(x))
   made <- attr(x, "made")
   for (k in rev(seq_along(made))) {
     figures <- made[[k]]$figures
     if (!all(names(figures) %in% names(x))) next
     same <- group_numbers(Map(c, figures, unclass(x)[names(figures)]))
-    own <- seq_along(figures[[1]])
-    row <- match(same[-own], same[own])
-    out$table[!is.na(row)] <- k
-    out$row[!is.na(row)] <- row[!is.na(row)]
+    then <- same[seq_along(figures[[1]])]
+    now <- same[length(then) + seq_along(row)]
+    believed[which(key[, "table"] == k & then[key[, "row"]] == now)] <- TRUE
+    place <- match(now, then)
+    table[!is.na(place)] <- k
+    row[!is.na(place)] <- place[!is.na(place)]
   }
-  out
+  list(
+    table = replace(table, believed, key[believed, "table"]),
+    row = replace(row, believed, key[believed, "row"])
+  )
 }
 
 # The heading, if it is true of every row; otherwise NULL.
@@ -43,12 +63,20 @@ result_heading <- function(x) {
   if (!anyNA(tables) && length(headings) == 1) headings[[1]]
 }
 
-# Lets `out` trace its rows to any of the tables.
-merge_results <- function(out, tables) {
+# Gives `out` its rows' `key`, and the `made` of all the tables, in order.
+merge_results <- function(out, tables, key) {
   attr(out, "made") <- do.call(c, lapply(unname(tables), attr, "made"))
+  attr(out, "key") <- key
   heading <- result_heading(out)
   for (name in heading_fields) attr(out, name) <- heading[[name]]
   out
+}
+
+# The positions of the rows that `x[i, ]` takes.
+row_positions <- function(x, i) {
+  positions <- new_frame(list(row = seq_len(nrow(x))))
+  attr(positions, "row.names") <- attr(x, "row.names") # nolint
+  positions[i, "row"]
 }
 
 #' @rawNamespace S3method(rbind,hiddenherd_contrasts,rbind.hiddenherd_result)
@@ -56,20 +84,46 @@ merge_results <- function(out, tables) {
 #' @rawNamespace S3method(rbind,hiddenherd_shares,rbind.hiddenherd_result)
 #' @export
 rbind.hiddenherd_result <- function(...) {
-  merge_results(rbind.data.frame(...), list(...))
+  tables <- Filter(is.data.frame, list(...))
+  sizes <- lengths(lapply(tables, attr, "made"))
+  keys <- Map(carried_keys, tables, cumsum(sizes) - sizes)
+  merge_results(rbind.data.frame(...), tables, do.call(rbind, keys))
 }
 
 # R's own method drops the attributes whenever columns are named.
 #' @export
-`[.hiddenherd_result` <- function(x, ...) {
+`[.hiddenherd_result` <- function(x, i, j, drop) {
   out <- NextMethod()
-  whole <- is.data.frame(out) && all(names(x) %in% names(out))
-  if (whole) merge_results(out, list(x)) else out
+  if (!is.data.frame(out) || !all(names(x) %in% names(out))) {
+    return(out)
+  }
+  key <- carried_keys(x)
+  # In `x[i]`, with no comma, `i` chooses columns.
+  has_comma <- nargs() > 3 - missing(drop)
+  if (has_comma && !missing(i)) key <- key[row_positions(x, i), , drop = FALSE]
+  merge_results(out, list(x), key)
 }
 
 #' @export
-`[<-.hiddenherd_result` <- function(x, ..., value) {
-  merge_results(NextMethod(), list(x, value))
+`[<-.hiddenherd_result` <- function(x, i, j, value) {
+  out <- NextMethod()
+  key <- carried_keys(x)
+  if (nargs() == 4 && !missing(i) && missing(j) && is.data.frame(value)) {
+    rows <- row_positions(out, i)
+    key <- key[match(seq_len(nrow(out)), seq_len(nrow(x))), , drop = FALSE]
+    given <- carried_keys(value, length(attr(x, "made")))
+    key[rows, ] <- given[rep_len(seq_len(nrow(value)), length(rows)), ]
+  }
+  merge_results(out, list(x, value), key)
+}
+
+#' @exportS3Method dplyr::dplyr_row_slice
+dplyr_row_slice.hiddenherd_result <- function(data, i, ...) { # nolint
+  out <- NextMethod()
+  if (inherits(out, "hiddenherd_result")) {
+    attr(out, "key") <- carried_keys(data)[i, , drop = FALSE]
+  }
+  out
 }
 
 #' @exportS3Method dplyr::dplyr_reconstruct

@@ -55,3 +55,38 @@ test_that("weights from two comparisons are not averaged together", {
   both <- rbind(compare(cases ~ 1), compare(cases ~ country))
   expect_refusal(popsize(both), "comparison")
 })
+
+test_that("rows with the same figures are told apart by their keys", {
+  # Two areas with the same counts, and a coefficient each, are independent.
+  data <- data.frame(cases = 1:3, n = c(40, 12, 3), area = rep(1:2, each = 3))
+  twins <- popsize(fit_chao(cases ~ factor(area), data, weights = n), ~area)
+  figures <- c("estimate", "lower", "upper")
+  # Rounding may part the two in the last digit.
+  for (name in figures) {
+    twins[[name]][2] <- twins[[name]][1]
+    attr(twins, "made")[[1]]$figures[[name]] <- twins[[name]]
+  }
+  expect_equal(compare_strata(twins)$std_error, sqrt(2) * twins$std_error[1])
+  rows <- function(x) result_origin(x)$row
+  expect_identical(rows(twins[c(2, 2, 1), ]), c(2L, 2L, 1L))
+  expect_identical(rows(twins[2:1, ]["1", , drop = FALSE]), 1L)
+  expect_identical(rows(twins[rev(names(twins))]), 1:2)
+  expect_identical(rows(subset(twins, area == 2)), 2L)
+  both <- rbind(twins[2, ], NULL, twins)
+  expect_identical(
+    result_origin(both), list(table = c(1L, 2L, 2L), row = c(2L, 1L, 2L))
+  )
+  both[c(2, 4), ] <- twins[2, ]
+  expect_identical(rows(both), rep(2L, 4))
+  skip_if_not_installed("dplyr")
+  expect_identical(rows(dplyr::arrange(twins, -.data$area)), 2:1)
+  expect_identical(rows(dplyr::filter(twins, .data$area == 2)), 2L)
+})
+
+test_that("rows whose keys are absent or stale are still found", {
+  saved <- `attr<-`(usual, "key", NULL)
+  expect_identical(result_origin(rbind(narrow, saved[3:2, ]))$row[-(1:3)], 3:2)
+  moved <- `attr<-`(usual[3:1, ], "key", attr(usual, "key"))
+  expect_identical(result_origin(moved)$row, 3:1)
+  expect_identical(nrow(usual[0, ]), 0L)
+})
