@@ -11,7 +11,7 @@ layers <- list(
   input = c("input", "area-neighbours"),
   result = "result",
   model = c("model", "records-models"),
-  fit = c("fit", "penalised"),
+  fit = c("fit", "penalised", "zzz-upgrade"),
   popsize = c("popsize", "records-popsize"),
   methods = c("methods", "compare-models", "likelihood-ratios"),
   survey = "survey",

@@ -11,7 +11,7 @@ describe_fit.hiddenherd_fit <- function(fit) describe_regression(fit)
 as_regression <- function(fit, what) UseMethod("as_regression")
 
 #' @export
-as_regression.hiddenherd_fit <- function(fit, what) upgrade_fit(fit)
+as_regression.hiddenherd_fit <- function(fit, what) fit
 
 # The spec that fits the same model to other columns.
 nested_spec <- function(fit) UseMethod("nested_spec")

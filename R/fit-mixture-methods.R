@@ -86,7 +86,6 @@ mixture_separation <- function(fit, slopes) {
 
 #' @export
 as_regression.hiddenherd_mixture <- function(fit, what) { # nolint
-  upgrade_fit(fit)
   raise_error("mixture", "{what} not available for a mixture.")
 }
 

@@ -2,7 +2,11 @@
 # new number and a migration.
 fit_format <- 2L
 
+# The methods of these classes upgrade their fit on entry: see R/zzz-upgrade.R.
+fit_classes <- paste0("hiddenherd_", c("fit", "mixture", "penalised", "survey"))
+
 new_fit <- function(fields, class) {
+  stopifnot(class %in% fit_classes)
   validate_fit(`class<-`(c(list(format = fit_format), fields), class))
 }
 
@@ -23,8 +27,7 @@ validate_fit <- function(fit) {
 #'
 #' Every function that takes a fit does this itself, so a fit that an earlier
 #' release saved needs nothing from you. Save the result to spare the work. A
-#' fit
-#' from a later release is refused.
+#' fit from a later release is refused.
 #'
 #' @param fit A `hiddenherd_fit` or `hiddenherd_survey`.
 #' @return The fit, in the current format. Its estimates are unchanged.
@@ -33,8 +36,11 @@ validate_fit <- function(fit) {
 #' @export
 upgrade_fit <- function(fit) {
   if (missing(fit)) check_given("fit")
-  if (!inherits(fit, c("hiddenherd_fit", "hiddenherd_survey"))) {
+  if (!inherits(fit, fit_classes)) {
     refuse_argument("fit", "a count model or a survey", fit)
+  }
+  if (identical(fit$format, fit_format)) {
+    return(validate_fit(fit))
   }
   if (!is_number(fit$format) || !fit$format %in% seq_len(fit_format)) {
     raise_error("format", c(
@@ -43,8 +49,11 @@ upgrade_fit <- function(fit) {
       i = "Update the package."
     ))
   }
-  validate_fit(fit)
-  if (fit$format == 1) fit <- replace(from_format_1(fit), "format", 2L)
+  saved <- fit$format
+  # The number comes first, or the methods that a migration calls would start it
+  # again.
+  fit <- validate_fit(replace(fit, "format", fit_format))
+  if (saved == 1) fit <- from_format_1(fit)
   fit
 }
 

@@ -36,7 +36,7 @@ anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
 #' @importFrom stats drop1
 #' @export
 drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  object <- refuse_penalised(upgrade_fit(object), "Likelihood ratio tests are")
+  object <- refuse_penalised(object, "Likelihood ratio tests are")
   deletion_tests(object, scope, refit_without, test, k)
 }
 

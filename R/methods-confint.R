@@ -20,7 +20,6 @@
 #' @export
 confint.hiddenherd_fit <- function(object, parm, level = 0.95,
                                    method = interval, interval = "wald", ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(method, c("wald", "profile"))
   out <- wald_limits(object, parm, check_level(level))

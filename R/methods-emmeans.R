@@ -38,7 +38,6 @@ recover_data.hiddenherd_fit <- function(object, part = "count", # nolint
 #' @exportS3Method emmeans::emm_basis
 emm_basis.hiddenherd_fit <- function(object, trms, xlev, grid, # nolint
                                      part = "count", ...) {
-  object <- upgrade_fit(object)
   own <- coefficient_parts(object) == part
   fitted <- object$design$x[[part]]
   frame <- stats::model.frame(

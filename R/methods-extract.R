@@ -35,33 +35,32 @@ NULL
 #' @rdname hiddenherd_fit
 #' @export
 coef.hiddenherd_fit <- function(object, ...) {
-  upgrade_fit(object)$coefficients
+  object$coefficients
 }
 
 #' @rdname hiddenherd_fit
 #' @importFrom stats vcov
 #' @export
 vcov.hiddenherd_fit <- function(object, ...) {
-  upgrade_fit(object)$vcov
+  object$vcov
 }
 
 #' @rdname hiddenherd_fit
 #' @export
 logLik.hiddenherd_fit <- function(object, ...) {
-  as_loglik(upgrade_fit(object))
+  as_loglik(object)
 }
 
 #' @rdname hiddenherd_fit
 #' @importFrom stats nobs
 #' @export
 nobs.hiddenherd_fit <- function(object, ...) {
-  upgrade_fit(object)$nobs
+  object$nobs
 }
 
 #' @rdname hiddenherd_fit
 #' @export
 formula.hiddenherd_fit <- function(x, ...) {
-  x <- upgrade_fit(x)
   # Built from the parts, since `.` is expanded there, and step() overwrites the
   # stored formula with that of the count part alone.
   right <- x$parts$count[[2]]
@@ -77,7 +76,6 @@ formula.hiddenherd_fit <- function(x, ...) {
 #' @importFrom stats terms
 #' @export
 terms.hiddenherd_fit <- function(x, ...) {
-  x <- upgrade_fit(x)
   if (length(x$parts) == 1) {
     return(attr(x$frame, "terms"))
   }
@@ -87,7 +85,6 @@ terms.hiddenherd_fit <- function(x, ...) {
 #' @rdname hiddenherd_fit
 #' @export
 model.frame.hiddenherd_fit <- function(formula, ...) {
-  formula <- upgrade_fit(formula)
   frame <- formula$frame
   if (!is.null(formula$call$weights)) {
     frame[["(weights)"]] <- formula$design$weight
@@ -98,7 +95,6 @@ model.frame.hiddenherd_fit <- function(formula, ...) {
 #' @rdname hiddenherd_fit
 #' @export
 model.matrix.hiddenherd_fit <- function(object, part = "count", ...) {
-  object <- upgrade_fit(object)
   object$design$x[[check_choice(part, names(object$design$x))]]
 }
 
@@ -106,7 +102,6 @@ model.matrix.hiddenherd_fit <- function(object, part = "count", ...) {
 #' @importFrom stats weights
 #' @export
 weights.hiddenherd_fit <- function(object, ...) {
-  object <- upgrade_fit(object)
   by_row(object, object$design$weight)
 }
 

@@ -40,7 +40,6 @@ predict.hiddenherd_fit <- function(object, newdata = NULL, type = "link",
                                    interval = "none", level = 0.95,
                                    counts = NULL,
                                    se.fit = FALSE, ...) { # nolint
-  object <- upgrade_fit(object)
   check_no_dots(...)
   absent <- setdiff(c("dispersion", "inflation"), names(object$parts))
   check_choice(type, setdiff(names(prediction_types), absent))

@@ -26,7 +26,6 @@
 #' summary(residuals(fit))
 #' @export
 residuals.hiddenherd_fit <- function(object, type = "pearson", ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(type, c("pearson", "response", "deviance", "quantile"))
   if (type == "quantile") {

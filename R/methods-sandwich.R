@@ -48,7 +48,6 @@ estfun.hiddenherd_fit <- function(x, ...) { # nolint
 #' @rdname robust
 #' @exportS3Method sandwich::bread
 bread.hiddenherd_fit <- function(x, ...) { # nolint
-  x <- upgrade_fit(x)
   kept <- has_variance(x)
   sum(x$design$weight) * x$vcov[kept, kept, drop = FALSE]
 }
@@ -108,7 +107,6 @@ vcovBS.hiddenherd_fit <- function(x, cluster = NULL, ...) { # nolint
 
 #' @exportS3Method sandwich::vcovBS
 vcovBS.hiddenherd_survey <- function(x, ...) { # nolint
-  upgrade_fit(x)
   raise_error("argument", c(
     "sandwich cannot resample a survey.",
     i = "Use {.code prevalence(fit, interval = \"bootstrap\")}."

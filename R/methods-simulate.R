@@ -17,7 +17,6 @@
 #' @importFrom stats simulate
 #' @export
 simulate.hiddenherd_fit <- function(object, nsim = 1, seed = NULL, ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   check_whole(nsim)
   weight <- object$design$weight

@@ -20,7 +20,7 @@
 #' @importFrom stats add1
 #' @export
 add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  object <- refuse_penalised(upgrade_fit(object), "Likelihood ratio tests are")
+  object <- refuse_penalised(object, "Likelihood ratio tests are")
   check_given("scope")
   if (inherits(scope, "formula")) {
     count <- split_bar(stats::formula(object))[[1]]
@@ -54,7 +54,7 @@ add1.hiddenherd_survey <- add1.hiddenherd_fit
 #' @importFrom stats extractAIC
 #' @export
 extractAIC.hiddenherd_fit <- function(fit, scale = 0, k = 2, ...) {
-  fit <- refuse_penalised(upgrade_fit(fit), "Stepwise selection is")
+  fit <- refuse_penalised(fit, "Stepwise selection is")
   c(fit$df, k * fit$df - 2 * unpenalised(fit)$loglik)
 }
 

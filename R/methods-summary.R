@@ -13,7 +13,6 @@
 #' summary(fit_chao(cases ~ country, snd_synthetic, subset = year == 2003))
 #' @export
 summary.hiddenherd_fit <- function(object, ...) {
-  object <- upgrade_fit(object)
   structure(class = "hiddenherd_summary", list(
     fit = object,
     coefficients = coefficient_table(object),
@@ -74,7 +73,6 @@ print.hiddenherd_summary <- function(x, digits = 4, ...) {
 
 #' @export
 print.hiddenherd_fit <- function(x, digits = 4, ...) {
-  x <- upgrade_fit(x)
   print_fit_header(x)
   cat("\nCoefficients:\n")
   print(fixef(x), digits = digits)

@@ -43,7 +43,6 @@ generics::augment
 #' @export
 tidy.hiddenherd_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
                                 exponentiate = FALSE, ...) {
-  x <- upgrade_fit(x)
   table <- coefficient_table(x)
   colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
   out <- data.frame(term = rownames(table), table, row.names = NULL)
@@ -66,7 +65,6 @@ tidy.hiddenherd_survey <- tidy.hiddenherd_fit
 #' @rdname tidiers
 #' @export
 glance.hiddenherd_survey <- function(x, ...) {
-  x <- upgrade_fit(x)
   data.frame(
     logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x), df = x$df,
     nobs = x$nobs, converged = x$converged
@@ -76,7 +74,6 @@ glance.hiddenherd_survey <- function(x, ...) {
 #' @rdname tidiers
 #' @export
 glance.hiddenherd_fit <- function(x, ...) {
-  x <- upgrade_fit(x)
   total <- quiet_popsize(x, ...)
   out <- cbind(
     glance.hiddenherd_survey(x),
@@ -91,7 +88,6 @@ glance.hiddenherd_fit <- function(x, ...) {
 #' @rdname tidiers
 #' @export
 augment.hiddenherd_fit <- function(x, newdata = NULL, ...) {
-  x <- upgrade_fit(x)
   out <- augmented_rows(x, newdata)
   out$.fitted <- unname(stats::predict(x, newdata, "response"))
   out$.detection <- unname(stats::predict(x, newdata, "detection"))
@@ -107,7 +103,6 @@ augment.hiddenherd_fit <- function(x, newdata = NULL, ...) {
 #' @rdname tidiers
 #' @export
 augment.hiddenherd_survey <- function(x, newdata = NULL, ...) {
-  x <- upgrade_fit(x)
   out <- augmented_rows(x, newdata)
   out$.prevalence <- unname(stats::predict(x, newdata))
   out

@@ -16,7 +16,6 @@
 #' @export
 update.hiddenherd_fit <- function(object, formula., ..., # nolint
                                   evaluate = TRUE) {
-  object <- upgrade_fit(object)
   call <- object$call
   call$formula <- stats::formula(object)
   if (!missing(formula.)) {

@@ -101,7 +101,7 @@ refuse_penalised <- function(fit, what) {
 
 #' @export
 as_regression.hiddenherd_penalised <- function(fit, what) { # nolint
-  refuse_penalised(upgrade_fit(fit), what)
+  refuse_penalised(fit, what)
 }
 
 #' @export
@@ -175,7 +175,6 @@ formula.hiddenherd_penalised <- function(x, ...) {
 #' @rdname penalised
 #' @export
 logLik.hiddenherd_penalised <- function(object, marginal = FALSE, ...) {
-  object <- upgrade_fit(object)
   if (check_flag(marginal)) {
     blocks <- penalised_blocks(object$penalised)
     object$loglik <- object$solution$marginal
@@ -216,7 +215,7 @@ as_variance <- function(sd) {
 }
 
 by_group <- function(fit, make) {
-  groups <- upgrade_fit(fit)$penalised$groups
+  groups <- fit$penalised$groups
   if (length(groups) == 0) {
     raise_error("penalised", "This fit has no {.code (1 | group)} term.")
   }

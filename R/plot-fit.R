@@ -17,7 +17,6 @@ plot.hiddenherd_fit <- function(x, type = "frequencies", ...) {
 #' @rdname plot.hiddenherd_fit
 #' @export
 autoplot.hiddenherd_fit <- function(object, type = "frequencies", ...) {
-  object <- upgrade_fit(object)
   check_choice(type, c("frequencies", "rootogram", "residuals"))
   if (type == "residuals") {
     check_no_dots(...)

@@ -21,7 +21,6 @@ plot.hiddenherd_mixture <- function(x, type = "mixing", ...) {
 #' @rdname plot.hiddenherd_mixture
 #' @export
 autoplot.hiddenherd_mixture <- function(object, type = "mixing", ...) {
-  object <- upgrade_fit(object)
   check_choice(
     type, c("mixing", "gradient", "frequencies", "rootogram", "residuals")
   )

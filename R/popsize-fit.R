@@ -8,7 +8,6 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
                                    vcov = NULL, heterogeneity = 2,
                                    min_count = 1, census = NULL) {
   check_no_dots(...)
-  x <- upgrade_fit(x)
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),
     list(incomplete = check_incomplete(incomplete))

@@ -49,7 +49,6 @@
 popsize.hiddenherd_mixture <- function(x, by = NULL, # nolint
                                        interval = "bootstrap", ...,
                                        method = "smoothed") {
-  x <- upgrade_fit(x)
   if (identical(method, "all")) method <- names(fit_estimators(x))
   popsize.hiddenherd_fit(x, by, interval, ..., method = method)
 }

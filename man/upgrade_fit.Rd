@@ -15,8 +15,7 @@ The fit, in the current format. Its estimates are unchanged.
 \description{
 Every function that takes a fit does this itself, so a fit that an earlier
 release saved needs nothing from you. Save the result to spare the work. A
-fit
-from a later release is refused.
+fit from a later release is refused.
 }
 \examples{
 upgrade_fit(fit_chao(cases ~ 1, snd_synthetic))$format

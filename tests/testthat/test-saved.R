@@ -61,18 +61,38 @@ test_that("a format 1 fit is upgraded to what a new fit would be", {
 test_that("every method refuses a fit from a later release", {
   skip_on_cran()
   methods <- getNamespaceInfo("hiddenherd", "S3methods")
-  internal <- setdiff(ls(asNamespace("hiddenherd")), "popsize")
-  for (fit in old[c("poisson", "mixture", "survey")]) {
-    fit$format <- 99L
-    own <- methods[, 2] %in% class(fit) & !methods[, 1] %in% internal
-    for (method in mget(unlist(methods[own, 3]), asNamespace("hiddenherd"))) {
+  for (class in fit_classes) {
+    fit <- structure(list(format = 99L), class = class)
+    own <- unlist(methods[methods[, 2] == class, 3])
+    for (method in mget(own, asNamespace("hiddenherd"))) {
       expect_refusal(method(fit), "format", "Update the package")
     }
   }
-  expect_refusal(prevalence(fit), "format")
-  fit <- replace(old$poisson, "format", 99L)
-  for (use in list(goodness_of_fit, popsize_influence, simulation_study)) {
-    expect_refusal(use(fit), "format")
+})
+
+test_that("a new method upgrades its fit without being told to", {
+  package <- new.env()
+  package$peek.hiddenherd_fit <- function(x, ...) x$format
+  expect_equal(package$peek.hiddenherd_fit(old$poisson), 1)
+  upgrade_methods(package)
+  expect_identical(package$peek.hiddenherd_fit(old$poisson), fit_format)
+  expect_error(new_fit(old$poisson, "hiddenherd_unlisted"), "fit_classes")
+})
+
+test_that("every exported function of a fit refuses one from a later release", {
+  skip_on_cran()
+  later <- lapply(old[c("poisson", "survey")], replace, "format", 99L)
+  exported <- mget(
+    getNamespaceExports("hiddenherd"), asNamespace("hiddenherd"),
+    inherits = TRUE
+  )
+  takes_fit <- Filter(function(f) "fit" %in% names(formals(f))[1], exported)
+  expect_gt(length(takes_fit), 5)
+  for (name in c(names(takes_fit), "simulation_study")) {
+    classes <- lapply(later, function(fit) {
+      class(rlang::catch_cnd(exported[[name]](fit), "error"))
+    })
+    expect_true("hiddenherd_error_format" %in% unlist(classes), label = name)
   }
   expect_refusal(coef(replace(old$poisson, "design", NULL)), "format", "design")
 })
