@@ -29,15 +29,7 @@ Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations,
   Rcpp::List out = hh::write_solution(solution);
   out.push_back(hh::to_r(solution.covariance), "covariance");
   out.push_back(hh::to_r(solution.flat), "flat");
-  double lowest = hh::infinity;
-  hh::for_each_block(table, table.weight, solution.parameters,
-                     [&](const hh::Index start, const hh::RowBlock& block) {
-                       lowest = std::min(
-                           lowest, hh::VectorView(block.predictor[0].data(),
-                                                  table.block_size(start))
-                                       .minCoeff());
-                     });
-  out.push_back(lowest, "lowest");
+  out.push_back(hh::lowest_predictor(table, solution.parameters), "lowest");
   return out;
 }
 

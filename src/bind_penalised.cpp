@@ -44,14 +44,8 @@ Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks,
                                        {},
                                        fit.log_likelihood(),
                                        found.status});
-  double lowest = hh::infinity;
-  hh::for_each_block(table, table.weight, fit.parameters(),
-                     [&](hh::Index /*start*/, const hh::RowBlock& block) {
-                       for (std::size_t i = 0; i < block.size; ++i)
-                         lowest = std::min(lowest, block.predictor[0][i]);
-                     });
   out.push_back(hh::to_r(fit.covariance()), "covariance");
-  out.push_back(lowest, "lowest");
+  out.push_back(hh::lowest_predictor(table, fit.parameters()), "lowest");
   out.push_back(hh::to_r(fit.flat()), "flat");
   out.push_back(
       hh::to_r(hh::Vector(fit.parameters().tail(layout.effect.size()))),

@@ -24,7 +24,7 @@ Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& view,
   return out;
 }
 
-// For one stratum.
+// Replicates of a frequency estimator's hidden holdings, in one stratum.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_bootstrap_estimator(const Rcpp::List& classes,
                                             const std::string& method,
@@ -48,9 +48,7 @@ Rcpp::IntegerVector cpp_distinct_rows(const Rcpp::List& design) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_deletions(const Rcpp::List& view,
-
-                         const Rcpp::List& plan) {
+Rcpp::List cpp_deletions(const Rcpp::List& view, const Rcpp::List& plan) {
   const hh::Fitted fitted(view, Rows::distinct);
   const hh::Deletions out =
       hh::delete_each(fitted.analysis(), hh::read_schedule(plan));
@@ -62,7 +60,6 @@ Rcpp::List cpp_deletions(const Rcpp::List& view,
 // One sample from the fitted population. `rows` are the fit's, from one.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_draw_population(const Rcpp::List& view,
-
                                const Rcpp::NumericVector& seed) {
   const hh::Fitted fitted(view, Rows::sorted);
   const hh::Analysis analysis = fitted.analysis();

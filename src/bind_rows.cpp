@@ -31,7 +31,7 @@ hh::Drift drift(const Row& row) {
                              row.of.solution.flat, row.index, row.part);
 }
 
-// Those made by quantity(), and the predictor, have derivatives.
+// Only "predictor" and the quantities made by quantity() have derivatives.
 const hh::Records<Term (*)(const Row&)> quantities{
     {"hidden", quantity<hh::Quantity::hidden>},
     {"log_probability", quantity<hh::Quantity::log_probability>},
@@ -78,7 +78,7 @@ Rcpp::List cpp_rows(const Rcpp::List& view, const std::string& name,
   const auto compute = hh::lookup(name, quantities);
   Rcpp::NumericVector value(table.rows);
   Rcpp::NumericVector error(table.rows, NA_REAL);
-  // In each linear predictor.
+  // Each row's derivative of the quantity in each linear predictor.
   Rcpp::NumericMatrix slopes(with_error ? static_cast<int>(table.rows) : 0,
                              static_cast<int>(table.parts()));
   hh::Vector gradient;

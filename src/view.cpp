@@ -41,10 +41,9 @@ Model read_model(const Rcpp::List& view) {
   return find_model(view["observation"], view["family"]);
 }
 
-const Penalty* read_penalty(const Rcpp::List& view) {
-  static const Firth firth;
-  return lookup<const Penalty*>(view["penalty"],
-                                {{"none", nullptr}, {"firth", &firth}});
+Penalty read_penalty(const Rcpp::List& view) {
+  return lookup<Penalty>(view["penalty"],
+                         {{"none", nullptr}, {"firth", add_firth}});
 }
 
 MixturePlan read_mixture_plan(const Rcpp::List& view) {
@@ -60,6 +59,16 @@ Mixing read_mixing(const Rcpp::List& view) {
   const Rcpp::List mixing = solution["mixing"];
   return {view_vector(mixing["log_rate"]), view_vector(mixing["weight"]),
           view_vector(solution["parameters"])};
+}
+
+double lowest_predictor(const CountTable& table, const Vector& parameters) {
+  double lowest = infinity;
+  const auto look = [&](const Index start, const RowBlock& block) {
+    const VectorView eta(block.predictor[0].data(), table.block_size(start));
+    lowest = std::min(lowest, eta.minCoeff());
+  };
+  for_each_block(table, table.weight, parameters, look);
+  return lowest;
 }
 
 Rcpp::List write_solution(const Solution& solution) {

@@ -7,9 +7,12 @@
 namespace hiddenherd {
 
 Model read_model(const Rcpp::List& view);
-const Penalty* read_penalty(const Rcpp::List& view);
+Penalty read_penalty(const Rcpp::List& view);
 MixturePlan read_mixture_plan(const Rcpp::List& view);
 Mixing read_mixing(const Rcpp::List& view);
+
+// The least value that the count's predictor takes in any row.
+double lowest_predictor(const CountTable& table, const Vector& parameters);
 
 // What regressions and mixtures alike keep of their solution.
 Rcpp::List write_solution(const Solution& solution);
@@ -24,10 +27,11 @@ struct Fitted {
     return {*model, table, solution, incomplete, penalty};
   }
 
-  // That which gives the hidden holdings. A smoother has its own way to refit.
+  // The model whose chance of no case gives the hidden holdings.
   Model model;
+  // How the bootstrap refits a smoother; empty for a regression.
   std::function<Resmooth(const Analysis&)> refits;
-  const Penalty* penalty;
+  Penalty penalty;
   Solution solution;
   CountTable table;
   Vector incomplete;

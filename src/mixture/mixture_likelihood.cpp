@@ -27,8 +27,11 @@ Mixing from_point(const Vector& point, const Index columns) {
   return out;
 }
 
-// A holding's Hessian is the posterior mean of each component's own Hessian and
-// squared gradient, less the square of the mean gradient.
+// A holding's log-likelihood is l = log sum exp(a_k), where a_k is the log of
+// component k's weight times its chance of the count. With the posterior shares
+// s_k = exp(a_k - l), the gradient is g = sum s_k a_k', and the Hessian is
+// sum s_k (a_k'' + a_k' a_k'^T) - g g^T. The log of the weights' normalising
+// sum is the same for every holding, so its derivatives are added last.
 HIDDENHERD_FLATTEN void MixtureLikelihood::evaluate(const Vector& point,
                                                     Evaluation& out) {
   const Index slopes = table_.design.cols() - 1;
@@ -49,11 +52,11 @@ HIDDENHERD_FLATTEN void MixtureLikelihood::evaluate(const Vector& point,
     const double w = weight_[row];
     if (!(w > 0)) continue;
     for (Index k = 0; k < size; ++k) {
-      const Jet<1> own = kernel(shift[row] + mixing.log_rate[k],
-                                table_.count[row], table_.open[row]);
-      share[k] = own.value + log_weight[k];
-      first[k] = own.first[0];
-      second[k] = own.second[0] + first[k] * first[k];
+      const Jet<1> term = kernel(shift[row] + mixing.log_rate[k],
+                                 table_.count[row], table_.open[row]);
+      share[k] = term.value + log_weight[k];
+      first[k] = term.first[0];
+      second[k] = term.second[0] + first[k] * first[k];
     }
     const double top = share.maxCoeff();
     for (Index k = 0; k < size; ++k) share[k] = quick_exp(share[k] - top);
@@ -100,9 +103,9 @@ HIDDENHERD_FLATTEN void MixtureLikelihood::evaluate(const Vector& point,
 
 double MixtureLikelihood::step_length(const Vector& step) const {
   const Index columns = table_.design.cols();
-  const double own = step.cwiseAbs().maxCoeff();
-  if (columns == 1) return own;
-  return std::max(own,
+  const double largest = step.cwiseAbs().maxCoeff();
+  if (columns == 1) return largest;
+  return std::max(largest,
                   largest_change(table_, from_point(step, columns).parameters));
 }
 

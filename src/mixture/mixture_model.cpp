@@ -59,8 +59,8 @@ class MixtureModel final : public Smoother {
            softplus(log_hidden);
   }
 
-  [[nodiscard]] double own_hidden(const Predictors& eta, const double y,
-                                  const bool open) const override {
+  [[nodiscard]] double hidden_for_count(const Predictors& eta, const double y,
+                                        const bool open) const override {
     double top = -infinity;
     double total = 0;
     double sum = 0;

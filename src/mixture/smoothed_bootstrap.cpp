@@ -101,7 +101,7 @@ void bootstrap_smoother(const Analysis& analysis, const Resmooth& resmooth,
           merged.rows > 0 ? resmooth(merged, merged.weight) : Smoothing{};
       out.row(task).setConstant(not_a_number);
       if (!fit.model) return;
-      sums.compute(*fit.model, drawn, sample.weight, fit.parameters, false);
+      sums.compute(*fit.model, drawn, sample.weight, fit.parameters);
       if (!conditional) {
         scale_hidden(sums, sample.incomplete, hidden);
         out.row(task) =
@@ -112,7 +112,7 @@ void bootstrap_smoother(const Analysis& analysis, const Resmooth& resmooth,
       // and the number of holdings that have it, so each also takes its share
       // of the change in the redrawn total.
       const double redrawn = sums.hidden.sum();
-      sums.compute(*fit.model, table, table.weight, fit.parameters, false);
+      sums.compute(*fit.model, table, table.weight, fit.parameters);
       const double factor = redrawn / sums.hidden.sum();
       if (std::isfinite(factor)) sums.hidden *= factor;
       scale_hidden(sums, analysis.incomplete, hidden);

@@ -29,7 +29,7 @@ class Smoother : public CountModel {
 
   [[nodiscard]] Term quantity(const Quantity which, const Predictors& eta,
                               const double y, const bool open) const final {
-    return which == Quantity::hidden ? Term{own_hidden(eta, y, open)}
+    return which == Quantity::hidden ? Term{hidden_for_count(eta, y, open)}
                                      : other(which, eta, y, open);
   }
 
@@ -41,8 +41,8 @@ class Smoother : public CountModel {
   }
 
  protected:
-  [[nodiscard]] virtual double own_hidden(const Predictors& eta, double y,
-                                          bool open) const = 0;
+  [[nodiscard]] virtual double hidden_for_count(const Predictors& eta, double y,
+                                                bool open) const = 0;
 
   [[nodiscard]] virtual Term other(const Quantity which, const Predictors& eta,
                                    const double y, const bool open) const {

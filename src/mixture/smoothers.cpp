@@ -16,8 +16,8 @@ class GammaSmoother final : public Smoother {
  private:
   // The mean rate is (y + 1) P(y + 1) / P(y), and for an open class the sum of
   // those numerators over that of the denominators.
-  [[nodiscard]] double own_hidden(const Predictors& eta, const double y,
-                                  const bool open) const override {
+  [[nodiscard]] double hidden_for_count(const Predictors& eta, const double y,
+                                        const bool open) const override {
     const double own = other(Quantity::log_likelihood, eta, y, open).value;
     const auto next = [&](const Quantity which) {
       return std::exp(other(which, eta, y + 1, false).value - own);
@@ -47,8 +47,9 @@ class RobbinsSmoother final : public Smoother {
   }
 
  private:
-  [[nodiscard]] double own_hidden(const Predictors& /*eta*/, const double y,
-                                  bool /*open*/) const override {
+  [[nodiscard]] double hidden_for_count(const Predictors& /*eta*/,
+                                        const double y,
+                                        bool /*open*/) const override {
     const auto own = holdings_.find(y);
     const auto next = holdings_.find(y + 1);
     if (y + 1 >= first_open_ || own == holdings_.end() ||

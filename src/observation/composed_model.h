@@ -23,7 +23,7 @@ template <template <class> class Holdings>
 class ComposedModel final : public CountModel {
  public:
   explicit ComposedModel(const Extras& extras)
-      : CountModel(own), extras_(extras) {}
+      : CountModel(holding_traits), extras_(extras) {}
 
   void log_likelihood(const RowBlock& rows, TermBlock& out) const override {
     if (extras_.likelihood != nullptr && extras_.likelihood(rows, out)) return;
@@ -57,20 +57,21 @@ class ComposedModel final : public CountModel {
 
  private:
   using Holding = Holdings<double>;
-  static constexpr Traits own = Holding::traits;
-  static constexpr std::size_t size = own.predictors;
-  using Own = Jet<size>;
+  static constexpr Traits holding_traits = Holding::traits;
+  static constexpr std::size_t size = holding_traits.predictors;
+  using HoldingTerm = Jet<size>;
 
-  static Own own_likelihood(const Holding& holding, const double y,
-                            const bool open) {
-    return open && !own.local() ? holding.log_at_least(y)
-                                : closed<Quantity::log_likelihood>(holding, y);
+  static HoldingTerm holding_likelihood(const Holding& holding, const double y,
+                                        const bool open) {
+    return open && !holding_traits.local()
+               ? holding.log_at_least(y)
+               : closed<Quantity::log_likelihood>(holding, y);
   }
 
   // Beyond bounded(), a falling log-likelihood goes on in a straight line. Left
   // level, it would flatter a far holding that the model fits badly.
-  static Own extend(Own term, const Predictors& predictors) {
-    for (std::size_t k = 0; !own.local() && k < size; ++k) {
+  static HoldingTerm extend(HoldingTerm term, const Predictors& predictors) {
+    for (std::size_t k = 0; !holding_traits.local() && k < size; ++k) {
       const double eta = predictors[k];
       if (std::abs(eta) > predictor_bound)
         term.value += std::min(term.first[k] * (eta - bounded(eta)), 0.0);
@@ -78,16 +79,18 @@ class ComposedModel final : public CountModel {
     return term;
   }
 
-  static Own select(const Quantity which, const Holding& holding,
-                    const double y, const bool open) {
+  static HoldingTerm select(const Quantity which, const Holding& holding,
+                            const double y, const bool open) {
     switch (which) {
       case Quantity::log_likelihood:
-        return own.fitted.has(y) ? own_likelihood(holding, y, open) : Own{};
+        return holding_traits.fitted.has(y)
+                   ? holding_likelihood(holding, y, open)
+                   : HoldingTerm{};
       case Quantity::hidden:
-        return own.hiding.has(y) ? holding.hidden() : Own{};
+        return holding_traits.hiding.has(y) ? holding.hidden() : HoldingTerm{};
       case Quantity::log_probability:
-        return y < own.fitted.least ? Own{-infinity}
-                                    : holding.log_probability(y);
+        return y < holding_traits.fitted.least ? HoldingTerm{-infinity}
+                                               : holding.log_probability(y);
       case Quantity::log_at_least:
         return holding.log_at_least(y);
       case Quantity::log_rate:
@@ -105,16 +108,17 @@ class ComposedModel final : public CountModel {
   template <Quantity Which>
   static void fill(const RowBlock& rows, TermBlock& out) {
     constexpr bool fitting = Which == Quantity::log_likelihood;
-    const bool opens = fitting && !own.local() &&
+    const bool opens = fitting && !holding_traits.local() &&
                        std::memchr(rows.open, 1, rows.size) != nullptr;
     if (fill_packs<Holdings, Which>(rows, out) && !opens) return;
     for (std::size_t i = 0; i < rows.size; ++i) {
       if (std::isfinite(out.value[i]) && !(opens && rows.open[i])) continue;
       Predictors eta{};
       for (std::size_t k = 0; k < size; ++k) eta[k] = rows.predictor[k][i];
-      const Own term = rows.weight[i] > 0 ? select(Which, Holding(eta),
-                                                   rows.count[i], rows.open[i])
-                                          : Own{};
+      const HoldingTerm term =
+          rows.weight[i] > 0
+              ? select(Which, Holding(eta), rows.count[i], rows.open[i])
+              : HoldingTerm{};
       out.set(i, fitting ? extend(term, eta) : term);
     }
   }

@@ -30,8 +30,8 @@ class Zelterman : public Truncated<Poisson<R>> {
   Term log_odds_;
 };
 
-// Chao's shares that likelihood, but lets only the ones and twos stand for
-// hidden holdings: P(0) / (P(1) + P(2)) each.
+// Chao's model has Zelterman's likelihood, but lets only the ones and twos
+// stand for hidden holdings: P(0) / (P(1) + P(2)) each.
 template <class R>
 class Chao : public Zelterman<R> {
  public:
@@ -45,7 +45,7 @@ class Chao : public Zelterman<R> {
   }
 };
 
-// The same where m animals are tested, each a case at odds of exp(eta). The
+// Chao's model where m animals are tested, each a case at odds of exp(eta). The
 // odds of two cases against one are then (m - 1) / 2 times those.
 template <class R>
 class BinomialChao : public Truncated<Binomial<R>> {
@@ -68,7 +68,8 @@ class BinomialChao : public Truncated<Binomial<R>> {
   }
 
  private:
-  // Against no case.
+  // The logs of the chance of one case relative to that of none, and of the
+  // chance of two relative to that of one.
   Term log_ones_;
   Term log_odds_;
 };

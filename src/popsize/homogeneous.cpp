@@ -30,7 +30,7 @@ Estimate homogeneous_poisson(const Statistics& of) {
   const Solution fit = fit_counts(*model, table);
   if (!fit.status.converged || fit.flat.cols() > 0) return unknown("no_rate");
   HiddenSums sums(1, 1);
-  sums.compute(*model, table, table.weight, fit.parameters, true);
+  sums.add(*model, table, table.weight, fit.parameters, true);
   const double slope = sums.gradient(0, 0);
   return {
       "", sums.hidden[0],

@@ -45,12 +45,10 @@ HiddenSums::HiddenSums(const Index strata, const Index parameters)
       largest_row(Integers::Zero(strata)) {}
 
 void HiddenSums::compute(const CountModel& model, const CountTable& table,
-                         const Vector& weight, const Vector& parameters,
-                         const bool full) {
-  if (full) *this = HiddenSums(gradient.cols(), gradient.rows());
+                         const Vector& weight, const Vector& parameters) {
   holdings.setZero();
   hidden.setZero();
-  add(model, table, weight, parameters, full);
+  add(model, table, weight, parameters, false);
 }
 
 void HiddenSums::add(const CountModel& model, const CountTable& table,
@@ -150,8 +148,9 @@ void scale_hidden(const HiddenSums& sums, const Vector& incomplete,
 
 HiddenTotals hidden_totals(const HiddenSums& sums, const Vector& incomplete) {
   // A zero hides a holding or not; an observed holding, a geometric number.
-  const Vector own = sums.hidden + (sums.among_zeros ? -1 : 1) * sums.squares;
-  HiddenTotals out{{}, own, sums.gradient};
+  const Vector variance =
+      sums.hidden + (sums.among_zeros ? -1 : 1) * sums.squares;
+  HiddenTotals out{{}, variance, sums.gradient};
   scale_hidden(sums, incomplete, out.hidden);
   const double factor = calibration(sums, incomplete);
   const double all = sums.holdings.sum();
@@ -163,7 +162,7 @@ HiddenTotals hidden_totals(const HiddenSums& sums, const Vector& incomplete) {
         complete > 1 ? spread_of_h(complete, sums.hidden[s], sums.squares[s])
                      : spread_of_h(all, sums.hidden.sum(), sums.squares.sum());
     const double donors = complete > 0 ? complete : all;
-    out.sampling_variance[s] += missing * donor_mean(sums, own, s) +
+    out.sampling_variance[s] += missing * donor_mean(sums, variance, s) +
                                 missing * (1 + missing / donors) * spread;
     const Vector donor_gradient = complete > 0
                                       ? sums.gradient.col(s).eval()

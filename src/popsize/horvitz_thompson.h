@@ -20,11 +20,12 @@ struct HiddenSums {
 
   HiddenSums(Index strata, Index parameters);
 
-  // With `full` false, only `holdings` and `hidden` are filled.
+  // Fills `holdings` and `hidden` afresh, which is all that a replicate needs.
   void compute(const CountModel& model, const CountTable& table,
-               const Vector& weight, const Vector& parameters, bool full);
+               const Vector& weight, const Vector& parameters);
 
-  // Adds a table's holdings to the sums so far.
+  // Adds a table's holdings to the sums so far: to every sum if `full`, and
+  // otherwise to `holdings` and `hidden` alone.
   void add(const CountModel& model, const CountTable& table,
            const Vector& weight, const Vector& parameters, bool full);
 

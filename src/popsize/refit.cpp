@@ -82,7 +82,7 @@ bool Refit::fit(const CountTable& table, const Vector& weight,
 
 const Vector& Refit::hidden(const CountTable& table, const Vector& weight,
                             const Vector& incomplete) {
-  sums_.compute(model_, table, weight, parameters_, false);
+  sums_.compute(model_, table, weight, parameters_);
   for (Index row = 0; flat_.cols() > 0 && row < table.rows; ++row) {
     if (!(weight[row] > 0) || !model_.traits.hiding.has(table.count[row]) ||
         identified(model_, table, parameters_, flat_, row)) {

@@ -12,7 +12,7 @@ struct Analysis {
   // The holdings in each stratum that lack a covariate and stand for hidden
   // ones.
   Vector incomplete;
-  const Penalty* penalty = nullptr;
+  Penalty penalty = nullptr;
 
   // The fitted parameters, unless they lie where the likelihood is too flat
   // for a refit to find its way back.

@@ -22,9 +22,9 @@ class EffectsLikelihood {
   EffectsLikelihood(const CountModel& model, const CountTable& table,
                     Index effects);
 
-  // `parameters` are the dense ones, and then the effects.
   [[nodiscard]] const Sparse& pattern() const { return pattern_; }
 
+  // `parameters` are the dense ones, and then the effects.
   void evaluate(const Vector& parameters, Pass& out) const;
 
  private:

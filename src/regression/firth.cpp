@@ -5,9 +5,9 @@
 
 namespace hiddenherd {
 
-void Firth::add(const CountModel& model, const CountTable& table,
-                const Vector& weight, const Vector& parameters,
-                Evaluation& out) const {
+void add_firth(const CountModel& model, const CountTable& table,
+               const Vector& weight, const Vector& parameters,
+               Evaluation& out) {
   const Index size = parameters.size();
   const auto design = table.part(0);
   // The weighted information and its two derivatives.

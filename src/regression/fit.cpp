@@ -8,7 +8,7 @@
 namespace hiddenherd {
 
 Solution fit_counts(const CountModel& model, CountTable& table,
-                    const Penalty* const penalty, const int max_iterations) {
+                    const Penalty penalty, const int max_iterations) {
   Solution out;
   for (std::size_t k = 0; k < table.parts(); ++k) {
     out.transforms.push_back(whitening_transform(

@@ -21,7 +21,7 @@ struct Solution {
 
 // Leaves the table in working coordinates.
 Solution fit_counts(const CountModel& model, CountTable& table,
-                    const Penalty* penalty = nullptr,
+                    Penalty penalty = nullptr,
                     int max_iterations = NewtonControl{}.max_iterations);
 
 }  // namespace hiddenherd

@@ -35,8 +35,7 @@ void Likelihood::evaluate(const Vector& parameters, Evaluation& out) {
       out.hessian += piece.hessian;
     }
   }
-  if (penalty_ != nullptr)
-    penalty_->add(model_, table_, weight_, parameters, out);
+  if (penalty_ != nullptr) penalty_(model_, table_, weight_, parameters, out);
 }
 
 NewtonControl newton_control(const CountTable& table) {

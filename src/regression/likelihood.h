@@ -10,7 +10,7 @@ namespace hiddenherd {
 class Likelihood : public Objective {
  public:
   Likelihood(const CountModel& model, const CountTable& table,
-             const Vector& weight, const Penalty* const penalty = nullptr)
+             const Vector& weight, const Penalty penalty = nullptr)
       : model_(model), table_(table), weight_(weight), penalty_(penalty) {}
 
   void evaluate(const Vector& parameters, Evaluation& out) override;
@@ -32,7 +32,7 @@ class Likelihood : public Objective {
   const CountModel& model_;
   const CountTable& table_;
   const Vector& weight_;
-  const Penalty* penalty_;
+  Penalty penalty_;
 };
 
 NewtonControl newton_control(const CountTable& table);

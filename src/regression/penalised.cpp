@@ -23,8 +23,7 @@ double longest(const Vector& step) {
 
 PenalisedModel::PenalisedModel(const CountModel& model, const CountTable& table,
                                const Blocks& blocks, const Vector& start)
-    : model_(model),
-      table_(table),
+    : table_(table),
       blocks_(blocks),
       likelihood_(model, table, blocks.effect.size()),
       dense_(table.design.cols()),
@@ -41,26 +40,32 @@ PenalisedModel::PenalisedModel(const CountModel& model, const CountTable& table,
 void PenalisedModel::set_sigma(const Vector& sigma) {
   sigma_ = sigma;
   const auto of_block = [&](const int k) { return 1 / (sigma[k] * sigma[k]); };
-  ridge_.precision.setZero(dense_);
-  ridge_.precision.head(table_.part_size(0)).tail(blocks_.column.size()) =
+  column_precision_.setZero(dense_);
+  column_precision_.head(table_.part_size(0)).tail(blocks_.column.size()) =
       blocks_.column.unaryExpr(of_block);
   effect_precision_ = blocks_.effect.unaryExpr(of_block);
-  unit_ = (1 + ridge_.precision.array() / control_.scale).rsqrt();
+  unit_ = (1 + column_precision_.array() / control_.scale).rsqrt();
+  reduce();
 }
 
 // Eliminates the effects from Newton's equations.
 void PenalisedModel::reduce() {
   const Pass& pass = at_.pass;
   reduced_ = pass.dense;
-  ridge_.add(model_, table_, table_.weight, at_.parameters, reduced_);
-  reduced_.value += tilt_.dot(at_.parameters.head(dense_));
+  // Any quadratic penalty is a ridge, once its basis is rotated.
+  const auto columns = at_.parameters.head(dense_);
+  const Vector shrinkage = column_precision_.cwiseProduct(columns);
+  reduced_.value -= 0.5 * shrinkage.dot(columns);
+  reduced_.gradient -= shrinkage;
+  reduced_.hessian.diagonal() -= column_precision_;
+  reduced_.value += tilt_.dot(columns);
   reduced_.gradient += tilt_;
   response_.resize(pass.slope.size(), dense_);
   if (pass.slope.size() == 0) return;
   precision_ = pass.among;
   for (Index j = 0; j < pass.slope.size(); ++j) {
-    double& own = precision_.coeffRef(j, j);
-    own = std::max(own, 0.0) + effect_precision_[j];
+    double& diagonal = precision_.coeffRef(j, j);
+    diagonal = std::max(diagonal, 0.0) + effect_precision_[j];
   }
   factor_.factorise(precision_);
   const auto effects = at_.parameters.tail(pass.slope.size());
@@ -104,7 +109,6 @@ double PenalisedModel::step_length(const Vector& step) const {
 
 bool PenalisedModel::fit(const Vector& sigma) {
   set_sigma(sigma);
-  reduce();
   Vector point = at_.parameters.head(dense_);
   // The last pass already tells where to go.
   const Vector step = dense_step();
@@ -113,7 +117,8 @@ bool PenalisedModel::fit(const Vector& sigma) {
   return newton_.maximise(*this, point, control_).converged;
 }
 
-// Of the information about the effects and the first so many columns.
+// The log-determinant of the information about the effects and the first
+// `columns` dense parameters.
 double PenalisedModel::log_determinant(const Index columns) const {
   double out = factor_.log_determinant();
   if (columns > 0) {
@@ -137,36 +142,29 @@ double PenalisedModel::laplace(const bool restricted) const {
          0.5 * log_determinant(restricted ? table_.part_size(0) : 0);
 }
 
-double PenalisedModel::after(const std::function<void()>& change,
-                             const std::function<double()>& look) {
+double PenalisedModel::try_out(const std::function<double()>& trial) {
   const State state = at_;
   const Vector sigma = sigma_;
-  change();
-  const double out = look();
+  const double out = trial();
   at_ = state;
   set_sigma(sigma);
-  reduce();
   return out;
 }
 
 double PenalisedModel::laplace_near(const Vector& sigma,
                                     const bool restricted) {
-  return after(
-      [&] {
-        set_sigma(sigma);
-        reduce();
-        move(dense_step());
-      },
-      [&] { return laplace(restricted); });
+  return try_out([&] {
+    set_sigma(sigma);
+    move(dense_step());
+    return laplace(restricted);
+  });
 }
 
 double PenalisedModel::laplace_guess(const Vector& sigma) {
-  return after(
-      [&] {
-        set_sigma(sigma);
-        reduce();
-      },
-      [&] { return laplace(true); });
+  return try_out([&] {
+    set_sigma(sigma);
+    return laplace(true);
+  });
 }
 
 double PenalisedModel::allow_for_determinant() {
@@ -175,8 +173,10 @@ double PenalisedModel::allow_for_determinant() {
   const double here = log_determinant(0);
   Vector tilt(dense_);
   for (Index j = 0; j < dense_; ++j) {
-    const double there = after([&] { move(step * Vector::Unit(dense_, j)); },
-                               [&] { return log_determinant(0); });
+    const double there = try_out([&] {
+      move(step * Vector::Unit(dense_, j));
+      return log_determinant(0);
+    });
     tilt[j] = 0.5 * (here - there) / step;
   }
   // Nothing may pull along a flat direction.
@@ -194,13 +194,12 @@ Vector PenalisedModel::freedom() {
   Vector out(blocks_.count);
   for (Index k = 0; k < out.size(); ++k) {
     const auto at = [&](const double change) {
-      return after(
-          [&] {
-            set_sigma(sigma_.cwiseProduct(
-                Vector((change * Vector::Unit(out.size(), k)).array().exp())));
-            reduce();
-          },
-          [&] { return log_determinant(dense_); });
+      const Vector factor =
+          (change * Vector::Unit(out.size(), k)).array().exp();
+      return try_out([&] {
+        set_sigma(sigma_.cwiseProduct(factor));
+        return log_determinant(dense_);
+      });
     };
     const auto block = static_cast<int>(k);
     const Index size = (blocks_.column.array() == block).count() +

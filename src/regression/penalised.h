@@ -6,7 +6,6 @@
 
 #include "numeric/random.h"
 #include "regression/effects.h"
-#include "regression/penalty.h"
 
 namespace hiddenherd {
 
@@ -34,8 +33,8 @@ class PenalisedModel final : public Objective {
   // and if `restricted` the count's fixed effects too.
   [[nodiscard]] double laplace(bool restricted) const;
 
-  // The same at nearby standard deviations, from one pass. Its error is even in
-  // their change, so central differences give the true slope.
+  // laplace() at nearby standard deviations, from one pass. Its error is even
+  // in their change, so central differences give the true slope.
   double laplace_near(const Vector& sigma, bool restricted);
 
   // The restricted laplace() at any standard deviations, from no pass: as if
@@ -83,18 +82,17 @@ class PenalisedModel final : public Objective {
   void move(const Vector& dense_step);
   [[nodiscard]] Vector dense_step() const;
   [[nodiscard]] double log_determinant(Index columns) const;
-  // The value of look() after a change, which is then undone.
-  double after(const std::function<void()>& change,
-               const std::function<double()>& look);
+  // Returns what `trial` does, and undoes whatever it changed in the model.
+  double try_out(const std::function<double()>& trial);
 
-  const CountModel& model_;
   const CountTable& table_;
   const Blocks& blocks_;
   EffectsLikelihood likelihood_;
   Index dense_;
   State at_;
   Vector sigma_;
-  Ridge ridge_;
+  // The precision of each dense parameter, which is zero if it has no penalty.
+  Vector column_precision_;
   Vector effect_precision_;
   // The solver's unit for each dense parameter, which keeps a stiff one in
   // scale.

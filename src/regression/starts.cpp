@@ -115,7 +115,7 @@ CountTable thin(const CountTable& table, const double size) {
 // A start for each maximum that the candidates reach in a sample: that maximum
 // if the sample pins it down, and otherwise the candidate.
 std::vector<Vector> maxima_in(const CountModel& model, const CountTable& sample,
-                              const Penalty* const penalty,
+                              const Penalty penalty,
                               const std::vector<Vector>& candidates) {
   Likelihood likelihood(model, sample, sample.weight, penalty);
   NewtonControl control = newton_control(sample);
@@ -165,7 +165,7 @@ Vector starting_values(const CountModel& model, const CountTable& table) {
 // A large table tries the candidates on samples of its holdings first.
 std::vector<Vector> distinct_starts(const CountModel& model,
                                     const CountTable& table,
-                                    const Penalty* const penalty) {
+                                    const Penalty penalty) {
   constexpr Index sample_size = 400;
   std::vector<Vector> candidates =
       candidate_starts(model, table, penalty != nullptr);

@@ -16,7 +16,6 @@ Vector starting_values(const CountModel& model, const CountTable& table);
 
 // That start first, then others that may lead to different local maxima.
 std::vector<Vector> distinct_starts(const CountModel& model,
-                                    const CountTable& table,
-                                    const Penalty* penalty);
+                                    const CountTable& table, Penalty penalty);
 
 }  // namespace hiddenherd

@@ -34,7 +34,7 @@ void draw_means(const CountModel& model, const Areas& areas,
   }
 }
 
-// That of Poisson counts with these means times the spread.
+// A quantile of Poisson counts, whose means are `means` times `spread`.
 double quantile(const Draws::ColXpr& means, const double spread,
                 const double share, Random& random) {
   std::vector<double> counts(static_cast<std::size_t>(means.size()));

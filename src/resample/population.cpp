@@ -15,8 +15,7 @@ double common_open_bound(const CountTable& table) {
 
 Vector fitted_hidden(const Analysis& of) {
   HiddenSums sums(of.incomplete.size(), of.solution.parameters.size());
-  sums.compute(of.model, of.table, of.table.weight, of.solution.parameters,
-               false);
+  sums.compute(of.model, of.table, of.table.weight, of.solution.parameters);
   mark_unidentified(of.model, of.table, of.solution, sums);
   Vector hidden;
   scale_hidden(sums, of.incomplete, hidden);
@@ -26,7 +25,7 @@ Vector fitted_hidden(const Analysis& of) {
 // Where only the ones and twos stand for hidden holdings, the weights 1 + h are
 // not those of the model's own distribution, so new counts from it leave a
 // different share of the population hidden.
-void apply_own_detection(const Analysis& of, Vector& cells) {
+void apply_model_detection(const Analysis& of, Vector& cells) {
   const Index rows = of.table.rows;
   const Index strata = of.incomplete.size();
   Vector size = cells.tail(strata) + of.incomplete;
@@ -61,7 +60,7 @@ Multinomial population_cells(const Analysis& of, const Vector& hidden,
   // Holdings hidden among the zeros are already among the rows.
   if (of.model.traits.sees_zeros()) cells.tail(hidden.size()).setZero();
   if (parametric && of.model.traits.hiding.most == 2) {
-    apply_own_detection(of, cells);
+    apply_model_detection(of, cells);
   }
   cells = cells.array().isFinite().select(cells, 0);
   return {cells, std::round(cells.sum())};

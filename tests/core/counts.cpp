@@ -50,8 +50,7 @@ void check_bootstraps(
 
 double total_hidden(const Analysis& of) {
   HiddenSums sums(of.incomplete.size(), of.solution.parameters.size());
-  sums.compute(of.model, of.table, of.table.weight, of.solution.parameters,
-               true);
+  sums.add(of.model, of.table, of.table.weight, of.solution.parameters, true);
   mark_unidentified(of.model, of.table, of.solution, sums);
   return hidden_totals(sums, of.incomplete).hidden.sum();
 }
@@ -75,7 +74,7 @@ struct Fit {
   }
 
   Model model;
-  const Penalty* penalty;
+  Penalty penalty;
   CountTable table;
   Solution solution;
 };
@@ -83,8 +82,8 @@ struct Fit {
 std::vector<ModelSpec> every_model() {
   std::vector<ModelSpec> out{{"zelterman"},
                              {"chao"},
-                             {"zelterman", "poisson", &firth},
-                             {"truncated", "poisson", &firth}};
+                             {"zelterman", "poisson", add_firth},
+                             {"truncated", "poisson", add_firth}};
   for (const char* const family : {"poisson", "geometric", "negbin"}) {
     for (const char* const observation :
          {"truncated", "ones_excluded", "zero_inflated",
@@ -233,8 +232,9 @@ TEST(separated_and_boundary_data) {
   CHECK(separated.table.weight[1] == 9);
   CHECK(predictor_drift(separated.table, separated.solution.parameters,
                         separated.solution.flat, 1, 0) == Drift::falling);
-  CHECK(Fit({"truncated", "poisson", &firth}, rows, 2).solution.flat.cols() ==
-        0);
+  CHECK(
+      Fit({"truncated", "poisson", add_firth}, rows, 2).solution.flat.cols() ==
+      0);
   // Counts less spread than a Poisson's put the negative binomial on it.
   const std::vector<Row> narrow{{1, 10}, {2, 30}, {3, 10}};
   CHECK_NEAR(Fit({"truncated", "negbin"}, narrow).solution.log_likelihood,

@@ -7,12 +7,10 @@
 
 namespace hiddenherd {
 
-inline const Firth firth;
-
 struct ModelSpec {
   std::string observation = "truncated";
   std::string family = "poisson";
-  const Penalty* penalty = nullptr;
+  Penalty penalty = nullptr;
 
   Model model() const { return find_model(observation, family); }
 };
