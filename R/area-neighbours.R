@@ -27,7 +27,7 @@ area_neighbours <- function(boundaries, by) {
   names <- label_text(column)
   keys <- comparable(names)
   located <- plain_shapes(boundaries)
-  # On a plane, which borders that are not quite valid do not upset.
+  # Touching is judged on a plane, where slightly invalid borders do no harm.
   shapes <- sf::st_set_crs(located, NA)
   refuse_rows(
     is.na(keys) | sf::st_is_empty(shapes), "areas", by,
@@ -42,10 +42,10 @@ area_neighbours <- function(boundaries, by) {
   from <- rep(area, lengths(touching))
   to <- area[unlist(touching)]
   islands <- setdiff(area, from[from != to])
-  nearest <- vapply(islands, function(own) {
-    flat <- plane_around(located, area == own)
-    apart <- sf::st_distance(flat[area == own], flat[area != own])
-    area[area != own][which.min(apply(apart, 2, min))]
+  nearest <- vapply(islands, function(island) {
+    flat <- plane_around(located, area == island)
+    apart <- sf::st_distance(flat[area == island], flat[area != island])
+    area[area != island][which.min(apply(apart, 2, min))]
   }, 0L)
   if (length(islands) > 0) {
     raise_message("areas", paste(

@@ -14,14 +14,15 @@
 #' @param by A one-sided formula naming the columns that define strata.
 #' @inheritParams popsize
 #' @return A data frame of class `hiddenherd_ratios`: the `by` columns, then
-#'   `count` (\eqn{j}), `ratio`, `lower` and `upper`. Its
-#'   [plot()][plot.hiddenherd_ratios] is the ratio plot.
+#'   `count` (\eqn{j}), `ratio`, `lower` and `upper`.
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
 #'   Biological, and Environmental Statistics 13, 1-22.
 #' @examples
-#' count_ratios(cases ~ 1, snd_counts,
+#' ratios <- count_ratios(cases ~ 1, snd_counts,
 #'   weights = holdings, by = ~definition, subset = year == 2002
 #' )
+#' ratios
+#' plot(ratios)
 #' @export
 count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
                          subset = NULL,
@@ -41,10 +42,10 @@ count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
   }
   columns <- c("count", "ratio", "lower", "upper")
   strata <- holding_strata(by, holdings, holdings$weight, columns)
-  each <- lapply(split_by(strata$index, strata$size), function(own) {
-    own <- own[holdings$weight[own] > 0]
+  each <- lapply(split_by(strata$index, strata$size), function(rows) {
+    rows <- rows[holdings$weight[rows] > 0]
     stratum_ratios(
-      holdings$count[own], holdings$open[own], holdings$weight[own], level
+      holdings$count[rows], holdings$open[rows], holdings$weight[rows], level
     )
   })
   labels <- lapply(strata$labels, rep, vapply(each, nrow, 0L))

@@ -7,29 +7,11 @@
 #' Every confirmed case was first a reported one, so the two definitions
 #' overlap. Analyse each year and definition on its own.
 #'
-#' @format A data frame with 48 rows and 4 columns:
-#' \describe{
-#'   \item{year}{Integer: 2002, 2003 or 2004.}
-#'   \item{definition}{Character: `"reported"` counts suspected cases, and
-#'     `"confirmed"` only those that were confirmed.}
-#'   \item{cases}{Character: cases on a holding, from `"1"` to `"7"`, or `"8+"`
-#'     for eight or more.}
-#'   \item{holdings}{Integer: the number of holdings with that many cases.}
-#' }
-#' @source Table 3 of Böhning and Del Rio Vilas (2008), *Journal of
-#'   Agricultural, Biological, and Environmental Statistics* 13, 1-22.
-#' @family data sets
-#' @examples
-#' xtabs(holdings ~ year + cases + definition, snd_counts)
-"snd_counts"
-
-#' Notified scrapie cases, with an inferred split of the last class
-#'
-#' [snd_counts] with the class `"8+"` divided into 8, 9, 10 and `"11+"`, for
+#' @section The inferred split of the last class:
+#' `snd_counts_inferred` divides the class `"8+"` into 8, 9, 10 and `"11+"`, for
 #' estimators such as ACE that use every frequency up to ten cases. **The split
 #' is inferred, not published.** The rows for one to seven cases are as printed.
 #'
-#' @section How the split was inferred:
 #' Table 4 of the source gives three estimates that depend on the unprinted
 #' frequencies: the homogeneous coverage estimate, ACE and ACE1. With their
 #' confidence limits, that makes nine figures for each year and definition.
@@ -44,19 +26,23 @@
 #' As the inferred split was chosen to fit those estimates, reproducing them
 #' from it is not an independent check.
 #'
-#' @format A data frame with 66 rows and the 4 columns of [snd_counts]. `cases`
-#'   runs from `"1"` to `"10"`, then `"11+"`; `holdings` is inferred for the
-#'   last four of these classes.
-#' @source Inferred from Tables 3 and 4 of Böhning and Del Rio Vilas (2008),
-#'   *Journal of Agricultural, Biological, and Environmental Statistics* 13,
-#'   1-22.
+#' @format `snd_counts` has 48 rows, and `snd_counts_inferred` 66, of 4 columns:
+#' * `year` (integer): 2002, 2003 or 2004.
+#' * `definition` (character): `"reported"` counts suspected cases, and
+#'   `"confirmed"` only those that were confirmed.
+#' * `cases` (character): cases on a holding, from `"1"` to `"7"`, or `"8+"` for
+#'   eight or more.
+#' * `holdings` (integer): the number of holdings with that many cases.
+#' @source Table 3 of Böhning and Del Rio Vilas (2008), *Journal of
+#'   Agricultural, Biological, and Environmental Statistics* 13, 1-22.
 #' @family data sets
 #' @examples
-#' inferred <- subset(snd_counts_inferred, cases %in% c(8:10, "11+"))
-#'
-#' # The inferred classes add up to the published "8+" class.
-#' aggregate(holdings ~ definition + year, inferred, sum)
-#' subset(snd_counts, cases == "8+")
+#' xtabs(holdings ~ year + cases + definition, snd_counts)
+#' xtabs(holdings ~ year + cases + definition, snd_counts_inferred)
+"snd_counts"
+
+#' @rdname snd_counts
+#' @format NULL
 "snd_counts_inferred"
 
 #' Holdings by number of cases in the Compulsory Scrapie Flocks Scheme
@@ -71,15 +57,12 @@
 #' each on its own: adding them counts most holdings three times.
 #'
 #' @format A data frame with 24 rows and 3 columns:
-#' \describe{
-#'   \item{sources}{Character: `"SND+FS+AS"`, `"SND+FS"` or `"SND"`. A holding
-#'     is included if one of these found its index case: the Scrapie
-#'     Notifications Database (SND), the fallen stock survey (FS) or the
-#'     abattoir survey (AS).}
-#'   \item{cases}{Character: cases on a holding, from `"1"` to `"7"`, or `"8+"`
-#'     for eight or more.}
-#'   \item{holdings}{Integer: the number of holdings with that many cases.}
-#' }
+#' * `sources` (character): `"SND+FS+AS"`, `"SND+FS"` or `"SND"`. A holding is
+#'   included if one of these found its index case: the Scrapie Notifications
+#'   Database (SND), the fallen stock survey (FS) or the abattoir survey (AS).
+#' * `cases` (character): cases on a holding, from `"1"` to `"7"`, or `"8+"` for
+#'   eight or more.
+#' * `holdings` (integer): the number of holdings with that many cases.
 #' @source Table 3 of Del Rio Vilas and Böhning (2008), *Preventive Veterinary
 #'   Medicine* 85, 253-266.
 #' @family data sets

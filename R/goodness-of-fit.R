@@ -20,7 +20,7 @@
 #' @param min_expected A positive number: the least expected frequency of a
 #'   pooled class.
 #' @return A list of class `hiddenherd_goodness`, with [print()],
-#'   [as.data.frame()] and [plot()][plot.hiddenherd_goodness] methods:
+#'   [as.data.frame()] and `plot()` methods:
 #'   * `frequencies`, a data frame of each class's least `count`, its `label`,
 #'     and the `observed` and `fitted` holdings;
 #'   * `pooled`, the same after pooling;
@@ -30,6 +30,7 @@
 #'   weights = holdings, subset = year == 2002 & definition == "confirmed"
 #' )
 #' goodness_of_fit(fit)
+#' plot(goodness_of_fit(fit), type = "rootogram")
 #' @export
 goodness_of_fit <- function(fit, min_expected = 5) {
   check_given("fit")

@@ -43,34 +43,26 @@ plot_areas <- function(result, value = "completeness") {
   shown <- area_values(result, value)
   shown$area <- stratum_names(distinct_labels(result))
   first <- shown[!duplicated(shown$area), ]
-  shown$area <- factor(
-    shown$area, first$area[order(first$value, na.last = FALSE)]
-  )
-  ggplot2::ggplot(shown, ggplot2::aes(.data$value, .data$area)) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
+  ranked <- first$area[order(first$value, na.last = FALSE)]
+  shown$area <- factor(shown$area, ranked)
+  dots <- function(...) {
+    geom_point(aes(size = .data$observed), ..., na.rm = TRUE)
+  }
+  new_plot(shown, .data$value, .data$area) +
+    geom_linerange(aes(xmin = .data$lower, xmax = .data$upper),
       colour = plot_colours[6], na.rm = TRUE
     ) +
-    ggplot2::geom_point(
-      ggplot2::aes(size = .data$observed),
-      colour = plot_colours[1], na.rm = TRUE
-    ) +
+    dots(colour = plot_colours[1]) +
     (if (any(shown$worse)) {
-      ggplot2::geom_point(
-        ggplot2::aes(size = .data$observed), shown[shown$worse, ],
-        colour = plot_colours[2], show.legend = FALSE, na.rm = TRUE
-      )
+      dots(shown[shown$worse, ], colour = plot_colours[2], show.legend = FALSE)
     }) +
-    ggplot2::scale_size(range = c(0.8, 3), breaks = whole_breaks) +
-    ggplot2::scale_x_continuous(labels = value_labels(value)) +
-    ggplot2::labs(
+    scale_size(range = c(0.8, 3), breaks = whole_breaks) +
+    scale_x_continuous(labels = value_labels(value)) +
+    labs(
       x = paste0(area_titles[[value]], interval_text(result)), y = NULL,
       size = "Holdings observed", caption = if (any(shown$worse)) worse_caption
     ) +
-    plot_theme() +
-    if (nlevels(shown$method) > 1) {
-      ggplot2::facet_wrap(ggplot2::vars(.data$method))
-    }
+    if (nlevels(shown$method) > 1) facet_wrap("method")
 }
 
 worse_caption <- "Orange: credibly worse covered than all the areas together."
@@ -83,9 +75,10 @@ area_titles <- c(
 
 value_labels <- function(value) {
   percent <- function(x) paste0(100 * x, "%")
-  if (value == "completeness") percent else ggplot2::waiver()
+  if (value == "completeness") percent else waiver()
 }
 
+# The `value` to draw for each row of a result, with its limits.
 area_values <- function(result, value) {
   check_result(result, "result")
   if (length(label_columns(result)) == 0 || nrow(result) == 0) {

@@ -33,20 +33,14 @@ autoplot.hiddenherd_curve <- function(object, age = seq(0, 10, 0.05), ...) {
     age, estimate = value, lower = pmax(value - sqrt(down), 0),
     upper = pmin(value + sqrt(up), 1)
   )
-  ggplot2::ggplot(shown, ggplot2::aes(.data$age)) +
+  new_plot(shown, .data$age) +
     band(shown) +
     (if (!is.null(object$observed)) {
-      ggplot2::geom_point(
-        ggplot2::aes(y = .data$share), object$observed,
-        na.rm = TRUE
-      )
+      geom_point(aes(y = .data$share), object$observed, na.rm = TRUE)
     }) +
-    ggplot2::scale_y_continuous(
-      labels = function(x) format_percent(x, 0), limits = 0:1
-    ) +
-    ggplot2::labs(
+    scale_y_continuous(labels = \(x) format_percent(x, 0), limits = 0:1) +
+    labs(
       x = "Age (years)", subtitle = format(object),
       y = if (is_incubation(object)) "Still without signs" else "Sensitivity"
-    ) +
-    plot_theme()
+    )
 }

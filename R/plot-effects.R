@@ -23,31 +23,28 @@ plot_effects <- function(fit, level = 0.95) {
     shown$x[level_rows] + 2 * nrow(shown) * as.integer(shown$term)[level_rows]
   ticks <- unique(shown[level_rows, c("x", "label")])
   breaks <- function(limits) {
-    own <- ticks$x[ticks$x >= limits[1] & ticks$x <= limits[2]]
-    if (length(own) == 0) pretty(limits, 4) else own[length(own) <= 20]
+    inside <- ticks$x[ticks$x >= limits[1] & ticks$x <= limits[2]]
+    if (length(inside) == 0) pretty(limits, 4) else inside[length(inside) <= 20]
   }
   labels <- function(x) {
     ifelse(x %in% ticks$x, ticks$label[match(x, ticks$x)], number_as_text(x))
   }
-  ggplot2::ggplot(shown, ggplot2::aes(.data$x)) +
+  new_plot(shown, .data$x) +
     band(shown[!level_rows, ]) +
-    ggplot2::geom_pointrange(
-      ggplot2::aes(y = .data$estimate, ymin = .data$lower, ymax = .data$upper),
-      shown[level_rows, ],
-      colour = plot_colours[1], size = 0.2, na.rm = TRUE
-    ) +
-    ggplot2::facet_grid(quantity ~ term, scales = "free", switch = "both") +
-    ggplot2::scale_x_continuous(
+    point_ranges(shown[level_rows, ], colour = plot_colours[1], size = 0.2) +
+    facet_grid(quantity ~ term, scales = "free", switch = "both") +
+    scale_x_continuous(
       breaks = breaks, labels = labels,
-      expand = ggplot2::expansion(0.1 * any(level_rows)),
-      guide = ggplot2::guide_axis(check.overlap = TRUE, angle = 45)
+      expand = expansion(0.1 * any(level_rows)),
+      guide = guide_axis(check.overlap = TRUE, angle = 45)
     ) +
-    ggplot2::expand_limits(y = 0) +
-    ggplot2::labs(x = NULL, y = NULL) +
-    plot_theme() +
-    ggplot2::theme(strip.placement = "outside")
+    expand_limits(y = 0) +
+    labs(x = NULL, y = NULL) +
+    theme(strip.placement = "outside")
 }
 
+# For each covariate or grouping (the `term`), the rate and the chance of being
+# found at each of its values, with the other covariates held typical.
 effect_table <- function(fit, level) {
   inputs <- fit_inputs(fit)
   groups <- lapply(fit$penalised$groups, function(group) {
@@ -71,9 +68,8 @@ effect_table <- function(fit, level) {
     smooth <- !grouped && is.numeric(values[[1]]) && nrow(values) > 5
     values <- values[order_labels(values), , drop = FALSE]
     if (smooth) {
-      values <- values[unique(round(seq(1, nrow(values), length.out = 200))), ,
-        drop = FALSE
-      ]
+      spaced <- unique(round(seq(1, nrow(values), length.out = 200)))
+      values <- values[spaced, , drop = FALSE]
     }
     rows <- typical[rep(1, nrow(values)), , drop = FALSE]
     design <- suppressMessages(new_design(fit, replace(rows, varied, values)))
@@ -101,9 +97,7 @@ fit_inputs <- function(fit) {
     fit$data[[name]] %||% get0(name, environment(fit$formula))
   })
   usable <- function(x) is.atomic(x) && length(x) == fit$size
-  lapply(Filter(usable, columns), function(x) {
-    labelled_as_factor(x)[fit$rows]
-  })
+  lapply(Filter(usable, columns), function(x) labelled_as_factor(x)[fit$rows])
 }
 
 typical_value <- function(x, weight) {

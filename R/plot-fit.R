@@ -4,8 +4,7 @@
 #' @param type A string: `"frequencies"` or `"rootogram"`, the plots of
 #'   [goodness_of_fit()]; or `"residuals"`, randomised quantile residuals
 #'   against normal quantiles and against the fitted mean.
-#' @inheritParams plot.hiddenherd_popsize
-#' @return A ggplot.
+#' @inherit plot.hiddenherd_popsize params return
 #' @examples
 #' # Synthetic records
 #' plot(fit_truncated(cases ~ country, snd_synthetic, family = "geometric"))
@@ -18,9 +17,9 @@ plot.hiddenherd_fit <- function(x, type = "frequencies", ...) {
 #' @export
 autoplot.hiddenherd_fit <- function(object, type = "frequencies", ...) {
   check_choice(type, c("frequencies", "rootogram", "residuals"))
+  check_no_dots(...)
   if (type == "residuals") {
-    check_no_dots(...)
     return(residual_plot(object))
   }
-  autoplot(goodness_of_fit(object), type = type, ...)
+  autoplot(goodness_of_fit(object), type = type)
 }

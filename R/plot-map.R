@@ -14,9 +14,7 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   others <- labels[setdiff(names(labels), names(by))]
   # A column that only groups the areas, as country does counties, is no panel.
   if (!anyDuplicated(paste(keys, values$method))) others <- list()
-  if (nlevels(values$method) > 1) others$method <- values$method
-  panel <- in_order(if (length(others) > 0) stratum_names(others) else "")
-  panel <- rep_len(panel, nrow(values))
+  panel <- panel_names(others, nrow(values), values$method)
   shapes <- comparable(shapes)
   check_mapped_areas(areas, panel, shapes)
   columns <- c(Estimate = "value")
@@ -26,9 +24,7 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   cells <- expand.grid(
     shape = seq_along(shapes), column = names(columns), panel = levels(panel)
   )
-  row <- match(
-    paste(shapes[cells$shape], cells$panel), paste(keys, panel)
-  )
+  row <- match(paste(shapes[cells$shape], cells$panel), paste(keys, panel))
   row[is.na(shapes[cells$shape]) | values$observed[row] == 0] <- NA
   cells$value <- as.matrix(values[columns])[cbind(row, cells$column)]
   cells$worse <- values$worse[row] %in% TRUE
@@ -37,20 +33,23 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   draw_map(sf::st_as_sf(cells), value, complete)
 }
 
-# The boundaries' column, named by the result's.
-read_map_key <- function(quosure, own, theirs) {
-  by <- column_name(quosure, theirs, "by")
-  in_their_case <- function(x) unname(vapply(x, same_name, "", theirs))
-  if (inherits(by, "formula")) by <- in_their_case(all.vars(by))
-  by <- by %||% utils::tail(intersect(in_their_case(own), theirs), 1)
+# Reads `by`, given the names of the result's label columns and of the
+# boundaries' columns. Returns the boundaries' column, named by the result's.
+read_map_key <- function(quosure, labels, columns) {
+  by <- column_name(quosure, columns, "by")
+  as_columns <- function(x) unname(vapply(x, same_name, "", columns))
+  if (inherits(by, "formula")) by <- as_columns(all.vars(by))
+  by <- by %||% utils::tail(intersect(as_columns(labels), columns), 1)
   if (!rlang::is_string(by)) {
     refuse_argument("by", "the name of one column of `boundaries`", by)
   }
-  by[] <- in_their_case(by)
-  name <- same_name(names(by) %||% by, own)
-  if (is.null(names(by)) && !name %in% own) name <- if (length(own) == 1) own
-  check_choice(unname(by), theirs, "by")
-  stats::setNames(by, check_choice(name, own, "names(by)"))
+  by[] <- as_columns(by)
+  name <- same_name(names(by) %||% by, labels)
+  if (is.null(names(by)) && !name %in% labels) {
+    name <- if (length(labels) == 1) labels
+  }
+  check_choice(unname(by), columns, "by")
+  stats::setNames(by, check_choice(name, labels, "names(by)"))
 }
 
 check_mapped_areas <- function(areas, panel, shapes) {
@@ -90,33 +89,27 @@ draw_map <- function(cells, value, complete) {
     if (any(cells$worse)) worse_caption
   )
   varied <- c(panel = nlevels(cells$panel), column = nlevels(cells$column)) > 1
-  ggplot2::ggplot(cells) +
-    ggplot2::geom_sf(
-      ggplot2::aes(fill = .data$value), colour = "white", linewidth = 0.1
-    ) +
+  ggplot(cells) +
+    geom_sf(aes(fill = .data$value), colour = "white", linewidth = 0.1) +
     (if (any(blank)) no_data_key(cells[blank, ])) +
     (if (any(cells$worse)) {
-      ggplot2::geom_sf(
+      geom_sf(
         data = cells[cells$worse, ], fill = NA, colour = plot_colours[2],
         linewidth = 0.8
       )
     }) +
-    ggplot2::scale_fill_viridis_c(
+    scale_fill_viridis_c(
       area_titles[[value]],
       limits = map_limits(cells$value[!blank], value),
       na.value = "grey85", labels = value_labels(value),
-      guide = ggplot2::guide_colourbar(order = 1, title.vjust = 2)
+      guide = guide_colourbar(order = 1, title.vjust = 2)
     ) +
     (if (any(varied)) {
-      ggplot2::facet_wrap(
-        names(which(varied)), ncol = if (varied[["column"]]) 3
-      )
+      facet_wrap(names(which(varied)), ncol = if (varied[["column"]]) 3)
     }) +
-    ggplot2::labs(
-      caption = if (length(notes) > 0) paste(notes, collapse = "\n")
-    ) +
-    ggplot2::theme_void() +
-    ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 6, 6))
+    labs(caption = if (length(notes) > 0) paste(notes, collapse = "\n")) +
+    theme_void() +
+    theme(plot.margin = margin(6, 6, 6, 6))
 }
 
 # Values that are all the same give a scale no length, so it then starts at 0.
@@ -129,10 +122,7 @@ map_limits <- function(values, value) {
 
 no_data_key <- function(cells) {
   list(
-    ggplot2::geom_sf(
-      ggplot2::aes(colour = "No data"),
-      data = cells, fill = "grey85", linewidth = 0.1
-    ),
-    ggplot2::scale_colour_manual(NULL, values = "white")
+    geom_sf(aes(colour = "No data"), cells, fill = "grey85", linewidth = 0.1),
+    scale_colour_manual(NULL, values = "white")
   )
 }

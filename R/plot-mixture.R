@@ -5,8 +5,7 @@
 #'   `"gradient"` for the gradient function, which for the NPMLE touches 1 at
 #'   each component and is nowhere higher; or a type of [plot.hiddenherd_fit()].
 #'   With covariates, rates are those of a holding at the mean linear predictor.
-#' @inheritParams plot.hiddenherd_popsize
-#' @return A ggplot.
+#' @inherit plot.hiddenherd_popsize params return
 #' @examples
 #' fit <- fit_mixture(cases ~ 1, csfs_counts, "npmle",
 #'   weights = holdings, subset = sources == "SND+FS+AS"
@@ -41,39 +40,30 @@ autoplot.hiddenherd_mixture <- function(object, type = "mixing", ...) {
     gradient_plot(object, points$rate, shift, edge)
   }
   plot +
-    ggplot2::scale_x_sqrt(breaks = root_breaks, labels = as.character) +
-    ggplot2::expand_limits(x = 0) +
-    ggplot2::labs(
+    scale_x_sqrt(breaks = root_breaks, labels = as.character) +
+    expand_limits(x = 0) +
+    labs(
       x = "Rate of cases",
       caption = if (any(rates > edge)) "The last component's rate has no bound."
-    ) +
-    plot_theme()
+    )
 }
 
 mixing_plot <- function(points) {
-  ggplot2::ggplot(points, ggplot2::aes(.data$rate, .data$weight)) +
-    ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$rate, yend = 0),
-      colour = plot_colours[1]
-    ) +
-    ggplot2::geom_point(colour = plot_colours[1], size = 2.2) +
-    ggplot2::labs(y = "Share of observed holdings")
+  new_plot(points, .data$rate, .data$weight) +
+    geom_segment(aes(xend = .data$rate, yend = 0), colour = plot_colours[1]) +
+    geom_point(colour = plot_colours[1], size = 2.2) +
+    labs(y = "Share of observed holdings")
 }
 
 gradient_plot <- function(fit, rates, shift, edge) {
   rate <- sort(c(seq(0, sqrt(edge), length.out = 400)^2, rates))
-  height <- cpp_gradient_function(core_view(fit), log(
-    pmax(rate, 1e-15)
-  ) - shift)
+  log_rate <- log(pmax(rate, 1e-15)) - shift
+  height <- cpp_gradient_function(core_view(fit), log_rate)
   curve <- data.frame(rate, height = pmin(height, 1e6))
-  ggplot2::ggplot(curve, ggplot2::aes(.data$rate, .data$height)) +
-    ggplot2::geom_hline(yintercept = 1, colour = "grey60") +
-    ggplot2::geom_line(colour = plot_colours[1]) +
-    ggplot2::geom_point(
-      data = curve[match(rates, rate), ], colour = plot_colours[2]
-    ) +
-    ggplot2::coord_cartesian(
-      ylim = c(max(min(height), 0.5), min(max(height), 2))
-    ) +
-    ggplot2::labs(y = "Gradient function")
+  new_plot(curve, .data$rate, .data$height) +
+    geom_hline(yintercept = 1, colour = "grey60") +
+    geom_line(colour = plot_colours[1]) +
+    geom_point(data = curve[match(rates, rate), ], colour = plot_colours[2]) +
+    coord_cartesian(ylim = c(max(min(height), 0.5), min(max(height), 2))) +
+    labs(y = "Gradient function")
 }

@@ -25,42 +25,35 @@ autoplot.hiddenherd_popsize <- function(object, ...) {
   by_row <- length(labels) > 0 && !several
   shown$row <- in_order(if (by_row) stratum_names(labels) else object$method)
   if (several) shown$panel <- in_order(stratum_names(labels))
-  undefined <- is.na(shown$estimate)
-  ggplot2::ggplot(shown, ggplot2::aes(y = .data$row)) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
+  new_plot(shown, y = .data$row) +
+    geom_linerange(aes(xmin = .data$lower, xmax = .data$upper),
       colour = plot_colours[1], linewidth = 0.7, na.rm = TRUE
     ) +
     forest_points("estimate", "Estimated total") +
     forest_points("observed", "Observed") +
-    ggplot2::geom_text(
-      ggplot2::aes(x = .data$observed),
-      data = shown[undefined, ], label = "no estimate", hjust = -0.2, size = 3
+    geom_text(aes(x = .data$observed), shown[is.na(shown$estimate), ],
+      label = "no estimate", hjust = -0.2, size = 3
     ) +
-    ggplot2::scale_shape_manual(NULL, values = c(16, 4)) +
-    ggplot2::scale_colour_manual(NULL, values = c(plot_colours[1], "grey30")) +
-    ggplot2::scale_y_discrete(limits = rev) +
-    ggplot2::expand_limits(x = 0) +
-    ggplot2::labs(
-      x = paste0("Affected holdings", interval_text(object)), y = NULL
-    ) +
-    plot_theme() +
+    scale_shape_manual(NULL, values = c(16, 4)) +
+    scale_colour_manual(NULL, values = c(plot_colours[1], "grey30")) +
+    scale_y_discrete(limits = rev) +
+    expand_limits(x = 0) +
+    labs(x = paste0("Affected holdings", interval_text(object)), y = NULL) +
     if (several) forest_panels()
 }
 
 forest_points <- function(column, label) {
-  ggplot2::geom_point(
-    ggplot2::aes(x = .data[[column]], shape = label, colour = label),
+  geom_point(aes(x = .data[[column]], shape = label, colour = label),
     size = 2.2, na.rm = TRUE
   )
 }
 
 forest_panels <- function() {
   list(
-    ggplot2::facet_grid(ggplot2::vars(.data$panel), switch = "y"),
-    ggplot2::theme(
+    facet_grid(panel ~ ., switch = "y"),
+    theme(
       strip.placement = "outside",
-      strip.text.y.left = ggplot2::element_text(angle = 0, face = "bold")
+      strip.text.y.left = element_text(angle = 0, face = "bold")
     )
   )
 }

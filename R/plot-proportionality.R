@@ -1,31 +1,19 @@
-#' Plot cases against holding size
-#'
-#' With other covariates, the curves are averaged over the holdings' values of
-#' them.
-#'
-#' @param x,object A result of [proportionality()].
+#' @rdname proportionality
+#' @param x,object A result of `proportionality()`, to draw as a ggplot. With
+#'   other covariates, the curves are averaged over their values.
 #' @param type A string. `"scatter"` draws every holding, with each model's
 #'   fitted mean count. `"groups"` draws the mean count, with its t interval, in
 #'   groups of holdings of like size, beside what each model expects there.
 #' @param lowess `TRUE` or `FALSE`: whether to add to the scatter a LOWESS line
 #'   of log cases on log size.
 #' @param groups A whole number: how many groups, cut at quantiles of size.
-#' @inheritParams plot.hiddenherd_popsize
-#' @return A ggplot.
-#' @examples
-#' # Synthetic records
-#' result <- proportionality(cases ~ 1, snd_synthetic,
-#'   size = size, subset = year == 2002
-#' )
-#' plot(result, lowess = TRUE)
-#' plot(result, type = "groups")
 #' @export
 plot.hiddenherd_proportion <- function(x, type = "scatter", lowess = FALSE,
                                        groups = 4, ...) {
   autoplot(x, type = type, lowess = lowess, groups = groups, ...)
 }
 
-#' @rdname plot.hiddenherd_proportion
+#' @rdname proportionality
 #' @export
 autoplot.hiddenherd_proportion <- function(object, type = "scatter",
                                            lowess = FALSE, groups = 4, ...) {
@@ -48,11 +36,8 @@ autoplot.hiddenherd_proportion <- function(object, type = "scatter",
   } else {
     size_scatter(object, holdings, names, check_flag(lowess))
   }
-  plot +
-    ggplot2::scale_colour_manual(
-      NULL, values = c(plot_colours[seq_along(object$fits)], "black")
-    ) +
-    plot_theme()
+  colours <- c(plot_colours[seq_along(object$fits)], "black")
+  plot + scale_colour_manual(NULL, values = colours)
 }
 
 size_scatter <- function(object, holdings, names, lowess) {
@@ -71,27 +56,26 @@ size_scatter <- function(object, holdings, names, lowess) {
     ))
   }
   lines$line <- in_order(lines$line)
-  ggplot2::ggplot(holdings, ggplot2::aes(.data$size, .data$cases + shift)) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$open), alpha = 0.4) +
-    ggplot2::geom_line(
-      ggplot2::aes(colour = .data$line, linetype = .data$line),
-      data = lines, linewidth = 0.8, na.rm = TRUE
+  new_plot(holdings, .data$size, .data$cases + shift) +
+    geom_point(aes(shape = .data$open), alpha = 0.4) +
+    geom_line(aes(colour = .data$line, linetype = .data$line), lines,
+      linewidth = 0.8, na.rm = TRUE
     ) +
-    ggplot2::scale_shape_manual(
-      values = c("FALSE" = 16, "TRUE" = 2), guide = "none"
-    ) +
-    ggplot2::scale_x_log10() +
-    ggplot2::scale_y_log10(
+    scale_shape_manual(values = c("FALSE" = 16, "TRUE" = 2), guide = "none") +
+    scale_x_log10() +
+    scale_y_log10(
       breaks = c(if (shift == 1) 0, outer(c(1, 3), 10^(0:6))) + shift,
       labels = function(at) format_count(at - shift)
     ) +
-    ggplot2::coord_cartesian(ylim = c(1, max(holdings$cases) + shift)) +
-    ggplot2::labs(
+    coord_cartesian(ylim = c(1, max(holdings$cases) + shift)) +
+    labs(
       x = deparse1(object$size), y = "Cases", linetype = NULL,
       caption = if (any(holdings$open)) "Triangles: this many cases or more."
     )
 }
 
+# The fitted mean count at each log size of `grid`, averaged over the `typical`
+# holdings. `names` are those of the size terms in the model frame.
 mean_curve <- function(fit, typical, grid, names) {
   rows <- rep(typical$row, length(grid))
   at <- rep(grid, each = nrow(typical))
@@ -119,16 +103,15 @@ group_plot <- function(object, holdings, groups) {
     ))
   }))
   expected$model <- in_order(expected$model)
-  ggplot2::ggplot(means, ggplot2::aes(.data$group, .data$cases)) +
-    ggplot2::geom_line(data = expected, ggplot2::aes(
+  new_plot(means, .data$group, .data$cases) +
+    geom_line(data = expected, aes(
       group = .data$model, colour = .data$model, linetype = .data$model
     )) +
-    ggplot2::geom_errorbar(
-      ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
+    geom_errorbar(aes(ymin = .data$lower, ymax = .data$upper),
       width = 0.12, na.rm = TRUE
     ) +
-    ggplot2::geom_point(size = 2.2) +
-    ggplot2::labs(x = deparse1(object$size), y = "Mean cases", linetype = NULL)
+    geom_point(size = 2.2) +
+    labs(x = deparse1(object$size), y = "Mean cases", linetype = NULL)
 }
 
 group_mean <- function(holdings, level) {

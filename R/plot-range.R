@@ -6,26 +6,22 @@ autoplot.hiddenherd_sensitivity <- function(object, ...) { # nolint
   check_columns(object, c("heterogeneity", popsize_columns))
   shown <- as.data.frame(object)[c("heterogeneity", popsize_columns)]
   labels <- label_columns(object)[-1]
-  if (length(unique(object$method)) > 1) labels$method <- object$method
-  shown$panel <- panel_names(labels, nrow(shown))
+  shown$panel <- panel_names(labels, nrow(shown), object$method)
   real <- utils::read.csv(
     system.file("extdata", "real-tables.csv", package = "hiddenherd")
   )
   # A table with fewer zeros than Chao's bound, by chance, is drawn at 0.
   real <- pmax(real$heterogeneity[real$kind != "structural"], 0)
   beyond <- real > max(shown$heterogeneity) | real < min(shown$heterogeneity)
-  ggplot2::ggplot(shown, ggplot2::aes(.data$heterogeneity)) +
+  new_plot(shown, .data$heterogeneity) +
     band(shown) +
-    ggplot2::geom_line(
-      ggplot2::aes(y = .data$observed),
-      linetype = "dashed", colour = "grey40"
-    ) +
-    ggplot2::geom_rug(
+    geom_line(aes(y = .data$observed), linetype = "dashed", colour = "grey40") +
+    geom_rug(
       data = data.frame(heterogeneity = real[!beyond]),
       colour = plot_colours[2], linewidth = 0.7, alpha = 0.7,
-      length = ggplot2::unit(8, "pt")
+      length = unit(8, "pt")
     ) +
-    ggplot2::labs(
+    labs(
       x = "Heterogeneity assumed among the missed holdings",
       y = "Affected holdings",
       subtitle = paste0("Estimate", interval_text(object)),
@@ -71,20 +67,16 @@ autoplot.hiddenherd_trend <- function(object, ...) {
     ))
   })
   layer <- function(k) do.call(rbind, lapply(each, `[[`, k))
-  ggplot2::ggplot(layer(1), ggplot2::aes(.data$when)) +
+  new_plot(layer(1), .data$when) +
     band(layer(2)) +
-    ggplot2::geom_pointrange(
-      ggplot2::aes(y = .data$estimate, ymin = .data$lower, ymax = .data$upper),
-      size = 0.3, na.rm = TRUE
-    ) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$observed), shape = 4) +
-    ggplot2::scale_x_continuous(breaks = unique(layer(1)$when)) +
-    ggplot2::labs(
+    point_ranges(size = 0.3) +
+    geom_point(aes(y = .data$observed), shape = 4) +
+    scale_x_continuous(breaks = unique(layer(1)$when)) +
+    labs(
       x = heading$time, y = "Affected holdings",
       caption = paste0(
         "Points: estimates, with ", number_as_text(100 * heading$level),
-        "% limits. Crosses: ",
-        "holdings observed.\n",
+        "% limits. Crosses: holdings observed.\n",
         "Line and band: the trend, and the limits of its slope."
       )
     ) +
@@ -95,30 +87,10 @@ autoplot.hiddenherd_trend <- function(object, ...) {
 #' @export
 plot.hiddenherd_trend <- plot_result
 
-panel_names <- function(labels, size) {
-  in_order(if (length(labels) > 0) stratum_names(labels) else rep("", size))
-}
-
-# An estimate's line within its limits.
-band <- function(data) {
-  list(
-    ggplot2::geom_ribbon(
-      ggplot2::aes(ymin = .data$lower, ymax = .data$upper), data,
-      fill = plot_colours[6], alpha = 0.35, na.rm = TRUE
-    ),
-    ggplot2::geom_line(
-      ggplot2::aes(y = .data$estimate), data,
-      colour = plot_colours[1], linewidth = 0.8, na.rm = TRUE
-    )
-  )
-}
-
+# An axis of holdings from zero, with a scale for each panel.
 count_axis <- function(panels) {
   list(
-    ggplot2::expand_limits(y = 0), plot_theme(),
-    ggplot2::scale_y_continuous(labels = format_count),
-    if (any(panels != "")) {
-      ggplot2::facet_wrap(ggplot2::vars(.data$panel), scales = "free_y")
-    }
+    expand_limits(y = 0), scale_y_continuous(labels = format_count),
+    if (any(panels != "")) facet_wrap("panel", scales = "free_y")
   )
 }

@@ -5,8 +5,7 @@
 #' than a factor of ten. A panel's title counts those that cannot be drawn.
 #'
 #' @param x,object A result of [bootstrap_replicates()].
-#' @inheritParams plot.hiddenherd_popsize
-#' @return A ggplot.
+#' @inherit plot.hiddenherd_popsize params return
 #' @examples
 #' set.seed(1)
 #' result <- popsize(cases ~ 1, csfs_counts,
@@ -28,24 +27,17 @@ autoplot.hiddenherd_replicates <- function(object, ...) {
   drawn <- is.finite(shown$estimate)
   if (!any(drawn)) raise_error("empty", "No replicate has a finite estimate.")
   lost <- tabulate(shown$panel[!drawn], nlevels(shown$panel))
-  titles <- stats::setNames(
-    paste0(levels(shown$panel), ifelse(
-      lost > 0, paste0("\n(", format_count(lost), " infinite or failed)"), ""
-    )),
-    levels(shown$panel)
-  )
+  suffix <- paste0("\n(", format_count(lost), " infinite or failed)")
+  titles <- paste0(levels(shown$panel), ifelse(lost > 0, suffix, ""))
+  names(titles) <- levels(shown$panel)
   span <- range(shown$estimate[drawn])
   result <- attr(object, "result")
-  ggplot2::ggplot(shown[drawn, ], ggplot2::aes(.data$estimate)) +
-    ggplot2::geom_histogram(bins = 40, fill = plot_colours[6]) +
+  new_plot(shown[drawn, ], .data$estimate) +
+    geom_histogram(bins = 40, fill = plot_colours[6]) +
     (if (!is.null(result)) limit_lines(result, title(result), shown$panel)) +
-    (if (span[1] > 0 && span[2] > 10 * span[1]) ggplot2::scale_x_log10()) +
-    ggplot2::facet_wrap(
-      ggplot2::vars(.data$panel),
-      scales = "free", labeller = ggplot2::as_labeller(titles)
-    ) +
-    ggplot2::labs(x = "Affected holdings", y = "Replicates") +
-    plot_theme()
+    (if (span[1] > 0 && span[2] > 10 * span[1]) scale_x_log10()) +
+    facet_wrap("panel", scales = "free", labeller = as_labeller(titles)) +
+    labs(x = "Affected holdings", y = "Replicates")
 }
 
 limit_lines <- function(result, titles, panels) {
@@ -54,11 +46,9 @@ limit_lines <- function(result, titles, panels) {
     panel = factor(titles, levels(panels)),
     kind = rep(c("solid", "dashed", "dashed"), each = nrow(result))
   )
+  lines <- lines[is.finite(lines$at) & !is.na(lines$panel), ]
   list(
-    ggplot2::geom_vline(
-      ggplot2::aes(xintercept = .data$at, linetype = .data$kind),
-      data = lines[is.finite(lines$at) & !is.na(lines$panel), ]
-    ),
-    ggplot2::scale_linetype_identity()
+    geom_vline(aes(xintercept = .data$at, linetype = .data$kind), lines),
+    scale_linetype_identity()
   )
 }

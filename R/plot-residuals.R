@@ -14,22 +14,12 @@ residual_plot <- function(fit) {
     y = c(sort(residual), residual)
   )
   guides <- data.frame(panel = factor(panels, panels), slope = c(1, 0))
-  ggplot2::ggplot(shown, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_point(colour = plot_colours[1], alpha = 0.5, size = 1.2) +
-    ggplot2::geom_abline(
-      ggplot2::aes(intercept = 0, slope = .data$slope),
-      data = guides, colour = plot_colours[2]
+  new_plot(shown, .data$x, .data$y) +
+    geom_point(colour = plot_colours[1], alpha = 0.5, size = 1.2) +
+    geom_abline(aes(intercept = 0, slope = .data$slope), guides,
+      colour = plot_colours[2]
     ) +
-    ggplot2::facet_wrap(
-      ggplot2::vars(.data$panel),
-      scales = "free_x", strip.position = "bottom"
-    ) +
-    ggplot2::labs(
-      x = NULL, y = "Quantile residual", subtitle = model_title(fit$spec)
-    ) +
-    plot_theme() +
-    ggplot2::theme(
-      strip.placement = "outside",
-      strip.text = ggplot2::element_text(size = ggplot2::rel(1))
-    )
+    facet_wrap("panel", scales = "free_x", strip.position = "bottom") +
+    labs(x = NULL, y = "Quantile residual", subtitle = model_title(fit$spec)) +
+    theme(strip.placement = "outside", strip.text = element_text(size = rel(1)))
 }

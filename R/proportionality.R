@@ -24,13 +24,13 @@
 #' @param model A string: `"truncated"`, `"zelterman"`, `"chao"`,
 #'   `"zero_inflated"` or `"one_inflated"`.
 #' @param ... Further arguments of that model's fitting function, such as
-#'   `family`, `weights`, `subset` or `incomplete`.
+#'   `family`, `weights`, `subset` or `incomplete`. `plot()` takes none.
 #' @param interval A string: the kind of interval for N, as in [popsize()].
 #' @param level A number between 0 and 1: the confidence level. The verdict's
 #'   tests are at one minus this.
 #' @inheritParams fit_truncated
 #' @return A list of class `hiddenherd_proportion`, with [print()] and
-#'   [plot()][plot.hiddenherd_proportion] methods:
+#'   `plot()` methods:
 #'   * `table`, which [as.data.frame()] also gives: for each `model`, its
 #'     `loglik`, `df`, `aic` and `bic`, the `statistic` and `p_value` against
 #'     the model before, and N's `estimate`, `lower`, `upper` and `note`;
@@ -44,7 +44,11 @@
 #' @references Böhning and Del Rio Vilas (2009), BMC Veterinary Research 5, 17.
 #' @examples
 #' # Synthetic records
-#' proportionality(cases ~ 1, snd_synthetic, size = size, subset = year == 2002)
+#' test <- proportionality(cases ~ 1, subset(snd_synthetic, year == 2002), size)
+#' test
+#' plot(test, lowess = TRUE)
+#' plot(test, type = "groups")
+#' @order 1
 #' @export
 proportionality <- function(formula, data = NULL, size, model = "truncated",
                             ..., interval = "lognormal", level = 0.95) {
@@ -81,8 +85,8 @@ proportionality <- function(formula, data = NULL, size, model = "truncated",
   structure(out, class = "hiddenherd_proportion")
 }
 
-# NULL if the model takes no smooth, or the data allow none. The other fits have
-# already said what there is to say of the data.
+# The fit with a smooth in log size, or NULL if the model or the data allow
+# none. It is silent, as the other fits have raised the data's warnings.
 smooth_size <- function(fitter, formula, size, linear, data, ...) {
   log_size <- call("log", size)
   seen <- in_likelihood(linear) & linear$design$weight > 0

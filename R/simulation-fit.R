@@ -29,15 +29,14 @@ simulate_fit <- function(scenario) {
     found[i, , ] <- estimate_drawn(scenario$fit, settings, fields)
   }
   lapply(seq_along(settings), function(j) {
-    c(
-      stats::setNames(lapply(1:5, function(k) found[, k, j]), fields),
-      list(
-        method = method_name(scenario$fit$spec), interval = scenario$interval[j]
-      )
-    )
+    trial <- stats::setNames(lapply(1:5, function(k) found[, k, j]), fields)
+    method <- method_name(scenario$fit$spec)
+    c(trial, list(method = method, interval = scenario$interval[j]))
   })
 }
 
+# Draws one population from the fit and refits it. Returns the `fields` of the
+# estimate, in a column for each of the intervals in `settings`.
 estimate_drawn <- function(fit, settings, fields) {
   tally <- tally_holdings(fit)
   view <- core_view(fit, incomplete = tally$added)
@@ -58,10 +57,9 @@ estimate_drawn <- function(fit, settings, fields) {
   design$open <- drawn$open == 1
   # Only the numbers are wanted, so the refit is not given a description.
   refit <- fit_design(fit$spec, design, fit$max_iterations)
-  strata <- list(size = 1L)
   refit$incomplete <- others
   vapply(settings, function(each) {
-    estimate <- add_interval(estimate_fit(refit, strata, each), each)
+    estimate <- add_interval(estimate_fit(refit, list(size = 1L), each), each)
     estimate$truth <- truth
     vapply(fields, function(field) estimate[[field]] %||% NA_real_, 0)
   }, numeric(5))

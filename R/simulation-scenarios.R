@@ -60,7 +60,7 @@ simulate_mixture <- function(scenario) {
   analytic_trials(found, scenario$population, scenario)
 }
 
-# Each population is a stratum.
+# The core estimates every population in one call, as if each were a stratum.
 simulate_generator <- function(scenario) {
   tasks <- seq_len(scenario$replicates)
   drawn <- lapply(cli::cli_progress_along(tasks, "Simulating"), function(i) {
@@ -96,7 +96,7 @@ generated_counts <- function(generator) {
 analytic_trials <- function(found, truth, scenario) {
   unlist(recursive = FALSE, unname(Map(function(method, estimate) {
     estimate <- c(estimate, found["observed"])
-    # The core gave Chao's estimate.
+    # For the bounded range, the core gave only Chao's estimate.
     if (method != scenario$core[[method]]) {
       estimate$hidden[!is.finite(estimate$hidden) | estimate$hidden == 0] <- NA
       estimate <- with_range(estimate, scenario)

@@ -16,15 +16,8 @@
 #' * **A data frame** with a row for each scenario: a column `population` of any
 #'   of the above, and for numbers `rates` and perhaps `shares`. Use list
 #'   columns for anything but single numbers. Other columns are kept as labels.
-#'
-#' @section Running scenarios in parallel:
-#' The scenarios of a data frame run on the workers of your `future::plan()`, on
-#' one machine or a Slurm cluster: see [hiddenherd-workers]. After [set.seed()]
-#' the results are the same on any plan.
-#' ```
-#' future::plan(future::multisession, workers = 4)
-#' simulation_study(grid)
-#' ```
+#'   The scenarios run on the [workers][hiddenherd-workers] of your
+#'   `future::plan()`, with the same results on any plan after [set.seed()].
 #'
 #' @param population A whole number, a function, a `hiddenherd_fit` or a data
 #'   frame: see below.

@@ -52,7 +52,8 @@
 #' @aliases hiddenherd.worker_seconds
 NULL
 
-# A plan can have been set only if future is loaded. None means no plan.
+# The workers of the future plan, or 0 if there is no plan. A plan can have been
+# set only if future is loaded.
 count_workers <- function() {
   if (isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")) {
     future::nbrOfWorkers()
@@ -69,8 +70,8 @@ worker_seconds <- function() {
   seconds
 }
 
-# The core's `bootstrap(..., plan)`, which gives a row for each replicate. If it
-# proves slow, the workers make the later rows.
+# Calls the core's `bootstrap(..., plan)`, which gives a row for each replicate.
+# If that proves slow, the workers make the later rows.
 share_replicates <- function(plan, bootstrap, ...) {
   workers <- count_workers()
   if (workers == 0) {
@@ -125,8 +126,8 @@ on_workers <- function(jobs, run, threads, ..., needs = list()) {
   worker <- (seq_along(jobs) - 1) %% workers
   found <- withCallingHandlers(error = explain_worker, {
     needed <- users_globals(needs)
-    future::value(lapply(split(jobs, worker), function(own) {
-      work <- list(own, run, c(threads %/% workers, threads), ...)
+    future::value(lapply(split(jobs, worker), function(dealt) {
+      work <- list(dealt, run, c(threads %/% workers, threads), ...)
       future::future(
         worker_call(),
         substitute = FALSE, globals = c(needed$globals, list(.work = work)),
@@ -167,23 +168,23 @@ explain_worker <- function(cause) {
   }
 }
 
-# Base R only, since the worker may not have the package.
+# The code that a worker runs. It uses base R only, since the worker may not
+# have the package.
 worker_call <- function() {
+  version <- unname(getNamespaceVersion("hiddenherd"))
   bquote({
     if (!requireNamespace("hiddenherd", quietly = TRUE)) {
       stop("hiddenherd is not installed on ", Sys.info()[["nodename"]], ".")
     }
-    if (getNamespaceVersion("hiddenherd") != .(own_version())) {
+    if (getNamespaceVersion("hiddenherd") != .(version)) {
       stop(
         "hiddenherd is version ", getNamespaceVersion("hiddenherd"), " on ",
-        Sys.info()[["nodename"]], ", but ", .(own_version()), " here."
+        Sys.info()[["nodename"]], ", but ", .(version), " here."
       )
     }
     do.call(asNamespace("hiddenherd")$run_jobs, .work, quote = TRUE)
   })
 }
-
-own_version <- function() unname(getNamespaceVersion("hiddenherd"))
 
 # `threads` are the least and the most that this worker may use.
 run_jobs <- function(jobs, run, threads, ...) {

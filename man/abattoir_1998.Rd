@@ -34,7 +34,6 @@ Other data sets:
 \code{\link{csfs_counts}},
 \code{\link{csfs_synthetic}},
 \code{\link{gb_flock_ages}},
-\code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}},
 \code{\link{snd_synthetic}}
 }

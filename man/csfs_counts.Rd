@@ -6,14 +6,13 @@
 \title{Holdings by number of cases in the Compulsory Scrapie Flocks Scheme}
 \format{
 A data frame with 24 rows and 3 columns:
-\describe{
-\item{sources}{Character: \code{"SND+FS+AS"}, \code{"SND+FS"} or \code{"SND"}. A holding
-is included if one of these found its index case: the Scrapie
-Notifications Database (SND), the fallen stock survey (FS) or the
-abattoir survey (AS).}
-\item{cases}{Character: cases on a holding, from \code{"1"} to \code{"7"}, or \code{"8+"}
-for eight or more.}
-\item{holdings}{Integer: the number of holdings with that many cases.}
+\itemize{
+\item \code{sources} (character): \code{"SND+FS+AS"}, \code{"SND+FS"} or \code{"SND"}. A holding is
+included if one of these found its index case: the Scrapie Notifications
+Database (SND), the fallen stock survey (FS) or the abattoir survey (AS).
+\item \code{cases} (character): cases on a holding, from \code{"1"} to \code{"7"}, or \code{"8+"} for
+eight or more.
+\item \code{holdings} (integer): the number of holdings with that many cases.
 }
 }
 \source{
@@ -42,7 +41,6 @@ Other data sets:
 \code{\link{abattoir_1998}},
 \code{\link{csfs_synthetic}},
 \code{\link{gb_flock_ages}},
-\code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}},
 \code{\link{snd_synthetic}}
 }

@@ -6,17 +6,16 @@
 \title{Synthetic holding records of the Compulsory Scrapie Flocks Scheme}
 \format{
 A data frame with 251 rows and 7 columns:
-\describe{
-\item{holding}{Character: an invented identifier, unique to the row.}
-\item{period}{Factor: \code{"first_year"} (April 2005 to April 2006) or
-\code{"later"}.}
-\item{source}{Factor: what found the index case, \code{"SND"} (Scrapie
-Notifications Database), \code{"FS"} (fallen stock survey) or \code{"AS"}
-(abattoir survey).}
-\item{cases}{Integer: confirmed cases, including the index case.}
-\item{size}{Integer: adult sheep on the holding, or \code{NA} if unknown.}
-\item{country}{Factor: England, Wales or Scotland, in that order.}
-\item{tested}{Integer: animals tested in the cull, or 0 if none were.}
+\itemize{
+\item \code{holding} (character): an invented identifier, unique to the row.
+\item \code{period} (factor): \code{"first_year"} (April 2005 to April 2006) or \code{"later"}.
+\item \code{source} (factor): what found the index case, \code{"SND"} (Scrapie
+Notifications Database), \code{"FS"} (fallen stock survey) or \code{"AS"} (abattoir
+survey).
+\item \code{cases} (integer): confirmed cases, including the index case.
+\item \code{size} (integer): adult sheep on the holding, or \code{NA} if unknown.
+\item \code{country} (factor): England, Wales or Scotland, in that order.
+\item \code{tested} (integer): animals tested in the cull, or 0 if none were.
 }
 }
 \source{
@@ -102,7 +101,6 @@ Other data sets:
 \code{\link{abattoir_1998}},
 \code{\link{csfs_counts}},
 \code{\link{gb_flock_ages}},
-\code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}},
 \code{\link{snd_synthetic}}
 }

@@ -26,7 +26,6 @@ Other data sets:
 \code{\link{abattoir_1998}},
 \code{\link{csfs_counts}},
 \code{\link{csfs_synthetic}},
-\code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}},
 \code{\link{snd_synthetic}}
 }

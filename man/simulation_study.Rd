@@ -91,18 +91,9 @@ the model is right; it cannot show that the model is right.
 \item \strong{A data frame} with a row for each scenario: a column \code{population} of any
 of the above, and for numbers \code{rates} and perhaps \code{shares}. Use list
 columns for anything but single numbers. Other columns are kept as labels.
+The scenarios run on the \link[=hiddenherd-workers]{workers} of your
+\code{future::plan()}, with the same results on any plan after \code{\link[=set.seed]{set.seed()}}.
 }
-}
-
-\section{Running scenarios in parallel}{
-
-The scenarios of a data frame run on the workers of your \code{future::plan()}, on
-one machine or a Slurm cluster: see \link{hiddenherd-workers}. After \code{\link[=set.seed]{set.seed()}}
-the results are the same on any plan.
-
-\if{html}{\out{<div class="sourceCode">}}\preformatted{future::plan(future::multisession, workers = 4)
-simulation_study(grid)
-}\if{html}{\out{</div>}}
 }
 
 \examples{

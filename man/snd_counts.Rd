@@ -3,16 +3,17 @@
 \docType{data}
 \name{snd_counts}
 \alias{snd_counts}
+\alias{snd_counts_inferred}
 \title{Holdings by number of notified scrapie cases, 2002-2004}
 \format{
-A data frame with 48 rows and 4 columns:
-\describe{
-\item{year}{Integer: 2002, 2003 or 2004.}
-\item{definition}{Character: \code{"reported"} counts suspected cases, and
-\code{"confirmed"} only those that were confirmed.}
-\item{cases}{Character: cases on a holding, from \code{"1"} to \code{"7"}, or \code{"8+"}
-for eight or more.}
-\item{holdings}{Integer: the number of holdings with that many cases.}
+\code{snd_counts} has 48 rows, and \code{snd_counts_inferred} 66, of 4 columns:
+\itemize{
+\item \code{year} (integer): 2002, 2003 or 2004.
+\item \code{definition} (character): \code{"reported"} counts suspected cases, and
+\code{"confirmed"} only those that were confirmed.
+\item \code{cases} (character): cases on a holding, from \code{"1"} to \code{"7"}, or \code{"8+"} for
+eight or more.
+\item \code{holdings} (integer): the number of holdings with that many cases.
 }
 }
 \source{
@@ -21,6 +22,8 @@ Agricultural, Biological, and Environmental Statistics} 13, 1-22.
 }
 \usage{
 snd_counts
+
+snd_counts_inferred
 }
 \description{
 How many holdings in Great Britain had one, two or more cases of clinical
@@ -31,8 +34,30 @@ holdings that notified no case do not appear.
 Every confirmed case was first a reported one, so the two definitions
 overlap. Analyse each year and definition on its own.
 }
+\section{The inferred split of the last class}{
+
+\code{snd_counts_inferred} divides the class \code{"8+"} into 8, 9, 10 and \code{"11+"}, for
+estimators such as ACE that use every frequency up to ten cases. \strong{The split
+is inferred, not published.} The rows for one to seven cases are as printed.
+
+Table 4 of the source gives three estimates that depend on the unprinted
+frequencies: the homogeneous coverage estimate, ACE and ACE1. With their
+confidence limits, that makes nine figures for each year and definition.
+All nine were recomputed for every possible division of the \code{"8+"} holdings,
+and the closest division was kept.
+
+In five of the six series the inferred split gives all nine figures to
+within 0.6, and the runner-up misses by at least 1.6. Confirmed cases in
+2004 are less certain, because their ACE1 limits are misprinted. There the
+inferred split misses by 1.1 and the runner-up by 1.9.
+
+As the inferred split was chosen to fit those estimates, reproducing them
+from it is not an independent check.
+}
+
 \examples{
 xtabs(holdings ~ year + cases + definition, snd_counts)
+xtabs(holdings ~ year + cases + definition, snd_counts_inferred)
 }
 \seealso{
 Other data sets: 
@@ -40,7 +65,6 @@ Other data sets:
 \code{\link{csfs_counts}},
 \code{\link{csfs_synthetic}},
 \code{\link{gb_flock_ages}},
-\code{\link{snd_counts_inferred}},
 \code{\link{snd_synthetic}}
 }
 \concept{data sets}

@@ -6,13 +6,13 @@
 \title{Synthetic holding records of confirmed scrapie notifications}
 \format{
 A data frame with 429 rows and 6 columns:
-\describe{
-\item{holding}{Character: an invented identifier, unique to the row.}
-\item{year}{Integer: 2002, 2003 or 2004.}
-\item{cases}{Integer: confirmed cases in the year, at least 1.}
-\item{size}{Integer: adult sheep on the holding, or \code{NA} if unknown.}
-\item{country}{Factor: England, Wales or Scotland, in that order.}
-\item{county}{Character: an invented label such as \code{"England 07"}.}
+\itemize{
+\item \code{holding} (character): an invented identifier, unique to the row.
+\item \code{year} (integer): 2002, 2003 or 2004.
+\item \code{cases} (integer): confirmed cases in the year, at least 1.
+\item \code{size} (integer): adult sheep on the holding, or \code{NA} if unknown.
+\item \code{country} (factor): England, Wales or Scotland, in that order.
+\item \code{county} (character): an invented label such as \code{"England 07"}.
 }
 }
 \source{
@@ -92,7 +92,6 @@ Other data sets:
 \code{\link{csfs_counts}},
 \code{\link{csfs_synthetic}},
 \code{\link{gb_flock_ages}},
-\code{\link{snd_counts_inferred}},
 \code{\link{snd_counts}}
 }
 \concept{data sets}
