@@ -8,14 +8,14 @@
 # the type "untyped", unless typed() gives it one.
 fact_types <- c(
   counted = "count", format_count = "count", rows_text = "rows",
-  values_text = "value", identifiers_text = "identifier", labels_text = "label",
-  format_size = "estimate", format_percent = "estimate", format_p = "estimate",
-  format_figure = "estimate", format_share = "estimate", "cli::qty" = "words"
+  cells_text = "cells", values_text = "value", identifiers_text = "identifier",
+  labels_text = "label", format_size = "estimate", format_percent = "estimate",
+  format_p = "estimate", format_figure = "estimate", format_share = "estimate"
 )
 label_styles <- c("var", "arg", "field", "code", "fn", "pkg")
 
-# The `type` is one of those above, written out in the template. The type
-# "words" is for text that the package chose, which is no fact.
+# The `type` is written out in the template: one of those above, "position" for
+# the bare number of a row, or "words" for the package's text, which is no fact.
 typed <- function(x, type) x
 
 # `templates` are text with R code in braces, which is evaluated in `env`. Only
@@ -153,7 +153,8 @@ shown_fact <- function(fact, withhold) {
   }
   text <- switch(fact$type,
     count = paste0("some", if (length(fact$noun)) paste0(" ", fact$noun, "s")),
-    rows = "some rows",
+    rows = ,
+    cells = paste("some", fact$type),
     "[withheld]"
   )
   structure(text, withheld = TRUE)

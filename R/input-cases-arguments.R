@@ -54,14 +54,11 @@ cases_per_row <- function(data, count) {
 
 # A named list of the columns that define the strata.
 case_strata <- function(data, by, date, period, holding) {
-  force_formula(by, "by")
+  by <- optional_formula(by, "by")
   strata <- list()
   if (!is.null(date)) {
     strata[[period]] <- date_periods(data[[date]], period, date)
     data[[period]] <- strata[[period]]
-  }
-  if (!is.null(by) && !rlang::is_formula(by, scoped = TRUE, lhs = FALSE)) {
-    refuse_argument("by", "a one-sided formula, such as ~ year", by)
   }
   terms <- if (!is.null(by)) with_cause(stats::terms(by), "`by`")
   for (term in as.list(attr(terms, "variables"))[-1]) {

@@ -43,8 +43,9 @@ group_values <- function(x, name, group) {
   list(value = value, conflict = conflict)
 }
 
-# Spares a column of case numbers the work of tidying, in a large table: nearly
-# all of 2,000 groups, spread through it, differ between their first two cases.
+# Which columns of a large table describe cases, as case numbers do, and so need
+# no tidying. They differ between the first two cases in nearly all of a sample
+# of 2,000 groups.
 surely_varying <- function(columns, group) {
   again <- which(duplicated(group))
   again <- again[!duplicated(group[again])]

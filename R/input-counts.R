@@ -17,7 +17,7 @@ parse_count_labels <- function(labels) {
 }
 
 parse_counts <- function(x, name, rows) {
-  labels <- attr(x, "labels", exact = TRUE)
+  labels <- value_labels_of(x)
   if (!is.null(labels)) {
     spelt <- labels[!is.na(parse_count_labels(names(labels))$count)]
     x <- ifelse(x %in% spelt, names(spelt)[match(x, spelt)], label_text(x))

@@ -7,7 +7,7 @@ covariate_names <- function(frame) {
 check_covariates <- function(frame, data, rows, used) {
   for (name in covariate_names(frame)) {
     x <- .subset2(frame, name)
-    if (!is.null(attr(x, "labels", exact = TRUE))) {
+    if (!is.null(value_labels_of(x))) {
       x <- if (name %in% names(data)) labelled_as_factor(x) else c(x)
       frame[[name]] <- x
     }

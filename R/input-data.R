@@ -29,7 +29,7 @@ clean_column <- function(x) {
     declared <- values %in% attr(x, "na_values") |
       (is.numeric(values) & values >= range[1] & values <= range[2])
     values[declared] <- NA
-    return(structure(values, labels = attr(x, "labels", exact = TRUE)))
+    return(structure(values, labels = value_labels_of(x)))
   }
   if (inherits(x, "integer64")) {
     need_packages("bit64", "64-bit integers")
@@ -137,10 +137,8 @@ select_rows <- function(subset, data, size) {
   }
   if (is.logical(subset) && length(subset) %in% c(1, size)) {
     if (anyNA(subset)) {
-      raise_message("missing_subset", paste(
-        "Left out {rows_text(which(is.na(subset)))},",
-        "where {.arg subset} is NA."
-      ))
+      raise_message("missing_subset", "Left out
+        {rows_text(which(is.na(subset)))}, where {.arg subset} is NA.")
     }
     return(which(rep_len(subset, size)))
   }

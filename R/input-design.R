@@ -8,7 +8,7 @@ build_design <- function(holdings) {
   )
 }
 
-# The same from one matrix.
+# A design whose one predictor has the model matrix `x` and no offset.
 simple_design <- function(x, count, weight) {
   list(
     x = list(count = x), offset = list(count = NULL), count = count,

@@ -7,7 +7,7 @@ missing_spellings <- c(
 # A spreadsheet's errors in any language, such as "#REF!" and "#WERT!".
 error_spelling <- "^(#[\u00a1\u00bf]?\\p{Lu}[\\p{Lu}/0]+[!?]|Err:5\\d\\d)$"
 
-# Among words these may be categories, so they are missing only elsewhere.
+# These count as missing among numbers or dates. In text they may be categories.
 missing_words <- c(
   "unknown", "missing", "none", "not known", "not recorded", "not available"
 )
@@ -39,6 +39,9 @@ warn_error_cells <- function(column) {
   }
 }
 
+# A column as its distinct `values`, with the `index` of each row among them.
+# The `known` values lack the words for a missing value too, and `marks` are the
+# decimal marks under which all of those are numbers.
 distinct_cells <- function(x, name, stored, settings) {
   key <- if (is.null(stored)) x else group_numbers(list(x, stored))
   distinct <- unique(key)
@@ -80,6 +83,12 @@ distinct_cells <- function(x, name, stored, settings) {
   )
 }
 
+tidy_cells <- function(x) {
+  # Macs may store an accent apart from its letter.
+  if (rlang::is_installed("stringi")) x <- stringi::stri_trans_nfc(x)
+  trim_cells(x)
+}
+
 # East Asian keyboards type digits and letters of full width.
 narrow_text <- function(x) {
   wide <- grep("\\xef[\\xbc\\xbd]", x, perl = TRUE, useBytes = TRUE)
@@ -113,7 +122,7 @@ warn_rounded_identifiers <- function(column) {
   if (any(rounded)) {
     raise_warning("identifier", c(
       "Excel has rounded {.var {column$name}} to
-       {values_text(column$values[rounded])} in
+       {identifiers_text(column$values[rounded])} in
        {rows_text(column$rows[rounded[column$index]])}.",
       i = "Format the column as text, and export the file again."
     ))

@@ -23,7 +23,7 @@ decode_file <- function(file, encoding) {
 }
 
 # Names that ICU lacks, or takes for a narrower encoding than the one that
-# Windows writes under them. Its own "CP949", for one, is IBM's.
+# Windows writes under them. ICU's "CP949", for one, is IBM's.
 encoding_aliases <- c(
   "^utf8(bom|sig|mb4)?$" = "UTF-8", "^ucs2(le)?$" = "UTF-16LE",
   "^ucs2be$" = "UTF-16BE", "^(latin1|iso88591)$" = "windows-1252",

@@ -1,9 +1,15 @@
+# "xlsx" or "xls", from the first bytes, or NULL for any other file.
 workbook_format <- function(file) {
   start <- paste(readBin(file, "raw", 4), collapse = "")
   switch(start, "504b0304" = "xlsx", d0cf11e0 = "xls")
 }
 
-is_workbook <- function(file) !is.null(workbook_format(file))
+read_cells <- function(file, sheet, range, type, most = Inf) {
+  readxl::read_excel(
+    file, sheet, range, col_names = FALSE, col_types = type, n_max = most,
+    progress = FALSE, .name_repair = "minimal"
+  )
+}
 
 # Every cell as text, so that workbooks and text files follow the same rules of
 # layout. The `stored` numbers are kept beside it, and are never parsed.
@@ -26,11 +32,8 @@ workbook_grid <- function(file, sheet, decimal_mark, read_hidden) {
   sheet <- from_workbook(choose_sheet(file, sheet, sheets, book$hidden))
   outline <- from_workbook(book$outline(sheet))
   read <- function(first, last, type) {
-    unname(as.list(from_workbook(readxl::read_excel(
-      file, sheet,
-      range = readxl::cell_limits(first, last), col_names = FALSE,
-      col_types = type, progress = FALSE, .name_repair = "minimal"
-    ))))
+    range <- readxl::cell_limits(first, last)
+    unname(as.list(from_workbook(read_cells(file, sheet, range, type))))
   }
   extent <- sheet_extent(outline)
   cells <- read(c(1, 1), extent, "list")
@@ -89,20 +92,20 @@ find_sheet <- function(file, sheets, hidden) {
   if (!all(used %in% sheets[hidden])) used <- setdiff(used, sheets[hidden])
   if (length(used) > 1) {
     raise_error("ambiguous", c(
-      "The workbook has data on the sheets {values_text(used)}.",
+      "The workbook has data on the sheets {labels_text(used)}.",
       i = "Say which to read with {.arg sheet}."
     ))
   }
   others <- setdiff(sheets[kinds != "empty"], used)
   if (any(used %in% sheets[hidden])) {
     raise_warning("hidden", c(
-      "Read the hidden sheet {values_text(used)}, as no other has a table.",
+      "Read the hidden sheet {labels_text(used)}, as no other has a table.",
       i = "Name it, or another, in {.arg sheet}."
     ))
   } else if (length(used) == 1 && length(others) > 0) {
     raise_message("sheet", c(
-      "Read the sheet {values_text(used)}, and left out the notes, charts or
-       hidden sheets {values_text(others)}.",
+      "Read the sheet {labels_text(used)}, and left out the notes, charts or
+       hidden sheets {labels_text(others)}.",
       i = "To read another, give {.arg sheet}."
     ))
   }
@@ -111,11 +114,7 @@ find_sheet <- function(file, sheets, hidden) {
 
 sheet_kinds <- function(file, sheets) {
   tops <- lapply(sheets, function(name) {
-    tryCatch(error = identity, readxl::read_excel(
-      file, name,
-      col_names = FALSE, col_types = "text", n_max = 200, progress = FALSE,
-      .name_repair = "minimal"
-    ))
+    tryCatch(read_cells(file, name, NULL, "text", 200), error = identity)
   })
   # readxl cannot open a chart's sheet. Any further failure is damage.
   failed <- vapply(tops, inherits, NA, "error")
@@ -167,11 +166,7 @@ workbook_text <- function(cells, decimal_mark, lag) {
   text[number] <- chartr(
     ".", decimal_mark, number_as_text(as.double(unlist(cells[number])))
   )
-  on_distinct(text, function(x) {
-    # Macs may store an accent apart from its letter.
-    if (rlang::is_installed("stringi")) x <- stringi::stri_trans_nfc(x)
-    trim_cells(x)
-  })
+  on_distinct(text, tidy_cells)
 }
 
 # Excel turns a typed 1/2/2004 into a date, and what was typed is then lost.

@@ -1,4 +1,4 @@
-# Strict, since "Total Farm" may well be a holding.
+# The pattern is strict, since "Total Farm" may well be a holding.
 is_total_label <- function(x) {
   grepl(paste0(
     "^\\W*(((grand|sub|overall)[ -]?)?",
@@ -19,16 +19,14 @@ is_subtotal_label <- function(x) {
 
 # The rows that remain without the totals and notes at the foot.
 drop_foot <- function(cells, rows, filled, width) {
-  foot <- utils::tail(rows, 20)
-  dropped <- 0
-  for (row in rev(foot)) {
-    above <- rows[seq_len(length(rows) - dropped - 1)]
+  for (row in rev(utils::tail(rows, 20))) {
+    above <- utils::head(rows, -1)
     what <- foot_kind(cells, row, above, filled, width)
     if (is.null(what)) break
     report_skipped(cells, row, what)
-    dropped <- dropped + 1
+    rows <- above
   }
-  rows[seq_len(length(rows) - dropped)]
+  rows
 }
 
 # The rows that remain without the totals and subtotals among them. A label
@@ -45,10 +43,8 @@ drop_subtotals <- function(cells, rows, labels) {
   grand <- sum(suspect) > 1 && all(suspect[last - 0:1])
   if (any(suspect) && proven(if (grand) -last else TRUE) &&
         (!grand || proven(c(which(!suspect), last)))) {
-    raise_message("skipped_rows", paste(
-      "Left out the totals in {rows_text(rows[suspect])},",
-      "which are the sums of other rows."
-    ))
+    raise_message("skipped_rows", "Left out the totals in
+      {rows_text(rows[suspect])}, which are the sums of other rows.")
     return(rows[!suspect])
   }
   # A last row that starts like a total is suspect even if it goes on.
@@ -77,7 +73,7 @@ labelled_totals <- function(j, cells, rows) {
   leading <- Reduce(
     function(blank, x) blank & !nzchar(x[found]), cells[seq_len(j - 1)], TRUE
   )
-  # Further along a row, a remark or most rows' category is not such a label.
+  # After the first cell, a remark or a category of most rows labels no total.
   remark <- grepl("\\bin total\\W*$", fold_case(cells[[j]][found]), perl = TRUE)
   found[leading | (!remark & length(found) <= length(rows) * 2 / 3)]
 }
@@ -103,13 +99,14 @@ add_up <- function(cells, rows, suspect, labelled, labels) {
     }, NA)
     shared <- vapply(which(lengths(numbers) == 0), function(j) {
       x <- cells[[j]]
-      same <- mapply(function(row, own) all(x[own] == x[row]), totals, parts)
+      same <- mapply(function(row, at) all(x[at] == x[row]), totals, parts)
       all(same | totals %in% labelled[[j]] | grepl(unspecific, x[totals]))
     }, NA)
     any(sums) && all(shared, lengths(parts) > 0) && any(lengths(parts) > 1)
   }, NA))
 }
 
+# "totals" or "note" for a row at the foot that is not data, or else NULL.
 foot_kind <- function(cells, row, above, filled, width) {
   label <- first_cell(row, cells)
   # The label may follow a row number.

@@ -10,8 +10,8 @@ cell_kinds <- function(x) {
   replace(kinds, absent, NA)
 }
 
-# Which cells of the first of `rows` stand as names would over columns of
-# numbers or dates. None does if any is of the same kind as its column.
+# Which cells in the first of `rows` look like names over columns of numbers or
+# dates. If any cell is of the same kind as its column, the row is data.
 naming_cells <- function(cells, rows) {
   rows <- utils::head(rows, 50)
   none <- logical(length(cells))
@@ -35,8 +35,8 @@ naming_cells <- function(cells, rows) {
   if (any(same, na.rm = TRUE)) none else !is.na(same) & !is.na(usual)
 }
 
-# A banner leaves columns unnamed or names several alike, and has names under
-# it.
+# The first row from `header` on that is not a banner. A banner leaves columns
+# unnamed or names several alike, and has the columns' names under it.
 below_banners <- function(cells, header, rows) {
   rows <- rows[rows > header]
   used <- vapply(cells, function(x) any(nzchar(x[rows])), NA)
@@ -60,10 +60,10 @@ check_second_header <- function(cells, header, rows) {
     return(invisible())
   }
   text <- c(
-    "Row {rows[1]} may be a second row of column names.",
+    "Row {typed(rows[1], 'position')} may be a second row of column names.",
     x = "It has {values_text(names)} above numbers or dates.",
-    i = "Give {.code header_row = {rows[1]}} if it is, and
-         {.code header_row = {header}} if it is data."
+    i = "Give {.code header_row = {typed(rows[1], 'position')}} if it is, and
+         {.code header_row = {typed(header, 'position')}} if it is data."
   )
   if (length(unique(names)) > 1) raise_error("ambiguous", text)
   raise_warning("names", text)

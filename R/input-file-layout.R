@@ -25,7 +25,7 @@ grid_table <- function(grid, header_row) {
     raise_error("file", "The file has column names but no rows of data.")
   }
   rows <- drop_subtotals(cells, rows, labels)
-  check_ragged(grid, header, rows)
+  if (!is.null(grid$fields)) check_ragged(grid, header, rows)
   warn_dated_identifiers(grid, labels, rows)
   columns <- lapply(cells, `[`, rows)
   used <- nzchar(labels)
@@ -91,7 +91,7 @@ column_labels <- function(labels) {
   labels[labels == ""] <- paste0("column_", which(labels == ""))
   if (anyDuplicated(labels)) {
     raise_warning("names", c(
-      "Columns share the name {values_text(labels[duplicated(labels)])}.",
+      "Columns share the name {labels_text(labels[duplicated(labels)])}.",
       i = "The later ones have been numbered."
     ))
   }
@@ -100,34 +100,30 @@ column_labels <- function(labels) {
 
 report_skipped <- function(cells, rows, what) {
   if (length(rows) > 0) {
-    raise_message("skipped_rows", paste(
-      "Left out the {what} in {rows_text(rows)}:",
-      "{values_text(vapply(utils::head(rows, 5), first_cell, '', cells))}."
-    ))
+    raise_message("skipped_rows", "Left out the {typed(what, 'words')} in
+      {rows_text(rows)}:
+      {values_text(vapply(utils::head(rows, 5), first_cell, '', cells))}.")
   }
 }
 
+# Compares the number of fields in each row of a text file with the header's.
 check_ragged <- function(grid, header, rows) {
-  if (is.null(grid$fields)) {
-    return(invisible())
-  }
   width <- grid$fields[header]
   spilt <- lapply(grid$cells[-seq_len(width)], function(x) nzchar(x[rows]))
   long <- rows[Reduce(`|`, spilt, FALSE)]
   if (length(long) > 0) {
     raise_error("ragged", c(
       "Found more fields than the header's {width} in {rows_text(long)}.",
-      i = paste(
-        "Put quotation marks round values that contain the delimiter, or",
-        "give {.arg delimiter} or {.arg header_row}."
-      )
+      i = "Put quotation marks round values that contain the delimiter, or give
+           {.arg delimiter} or {.arg header_row}."
     ))
   }
   named <- max(which(nzchar(row_cells(grid$cells, header))))
   short <- rows[grid$fields[rows] < named]
   if (length(short) > 0) {
     raise_warning("ragged", c(
-      "Found fewer fields than the header's {named} in {rows_text(short)}.",
+      "Found fewer fields than the header's {typed(named, 'count')} in
+       {rows_text(short)}.",
       i = "The rest are read as missing. Check that the file was not cut short."
     ))
   }

@@ -49,10 +49,8 @@ warn_stray_text <- function(column) {
     if (!all(digits[stray])) stray <- stray & !digits
     raise_warning("number", c(
       "{.var {column$name}} is mostly numbers, but was read as text.",
-      x = paste(
-        "Found {values_text(x[stray])} in",
-        "{rows_text(column$rows[stray[column$index]])}."
-      ),
+      x = "Found {values_text(x[stray])} in
+           {rows_text(column$rows[stray[column$index]])}.",
       i = "Mend those cells, or give {.arg na} or {.arg text}."
     ))
   }

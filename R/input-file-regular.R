@@ -22,11 +22,7 @@ regular_grid <- function(file, encoding, delimiter, least = 1e5) {
     return(NULL)
   }
   cells <- unname(as.list(cells))
-  if (!layout$tidy) {
-    cells <- lapply(cells, on_distinct, function(x) {
-      trim_cells(stringi::stri_trans_nfc(x))
-    })
-  }
+  if (!layout$tidy) cells <- lapply(cells, on_distinct, tidy_cells)
   list(
     cells = cells, fields = rep(layout$size[2], layout$size[1]),
     usual_mark = if (layout$delimiter == ",") "."

@@ -7,11 +7,14 @@ column_letters <- function(column) {
   }, "")
 }
 
-cells_text <- function(outline, chosen) {
-  names <- unique(sprintf(
+cell_names <- function(outline, chosen) {
+  unique(sprintf(
     "%s%.0f", on_distinct(outline$column[chosen], column_letters),
     outline$row[chosen]
   ))
+}
+
+cells_text <- function(names) {
   paste(if (length(names) == 1) "cell" else "cells", list_text(names))
 }
 
@@ -38,8 +41,8 @@ sheet_extent <- function(outline) {
   in_use <- prod(lengths(lapply(list(row[!stray], column[!stray]), unique)))
   if (prod(extent) > max(1e6, 4 * in_use)) {
     raise_error("limit", c(
-      "The sheet is nearly all empty, but reaches
-       {cells_text(outline, c(which.max(row), which.max(column)))}.",
+      "The sheet is nearly all empty, but reaches {cells_text(cell_names(
+       outline, c(which.max(row), which.max(column))))}.",
       i = "Delete what is not data, and the empty rows and columns before it."
     ))
   }
@@ -47,14 +50,14 @@ sheet_extent <- function(outline) {
   stray <- row > extent[1] | column > extent[2]
   if (any(stray)) {
     raise_warning("stray_cells", c(
-      "Left out {cells_text(outline, stray)}, far from the table.",
+      "Left out {cells_text(cell_names(outline, stray))}, far from the table.",
       i = "Move any data there into the table, and delete the rest."
     ))
   }
   extent
 }
 
-# readxl gives a broken cell as an empty one, and a record of them would vanish.
+# readxl gives a broken cell as empty, so a row of broken cells would vanish.
 mark_broken <- function(grid, outline) {
   broken <- outline$broken & outline$column <= length(grid$cells) &
     outline$row <= length(grid$cells[[1]])
@@ -64,7 +67,7 @@ mark_broken <- function(grid, outline) {
   if (any(broken)) {
     raise_warning("error_cells", c(
       "Found an error, or a formula with no value, in
-       {cells_text(outline, broken)}.",
+       {cells_text(cell_names(outline, broken))}.",
       i = "These are read as missing. Mend the formulas, and save the workbook."
     ))
   }
@@ -90,7 +93,8 @@ settle_hidden <- function(grid, outline, read_hidden) {
   }
   if (is.null(read_hidden) && length(columns) > 0) {
     raise_message("hidden", c(
-      "Read the hidden columns too: {list_text(column_letters(columns))}.",
+      "Read the hidden columns too:
+       {list_text(typed(column_letters(columns), 'label'))}.",
       advice
     ))
   }

@@ -107,7 +107,7 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
   if (!is.null(header_row)) check_whole(header_row)
   if (!is.null(swap_dates)) check_flag(swap_dates)
   if (!is.null(read_hidden)) check_flag(read_hidden)
-  grid <- if (is_workbook(file)) {
+  grid <- if (!is.null(workbook_format(file))) {
     workbook_grid(file, sheet, decimal_mark %||% ".", read_hidden)
   } else {
     if (!is.null(sheet)) refuse_argument("sheet", "NULL for a text file", sheet)

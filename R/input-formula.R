@@ -17,7 +17,13 @@ force_formula <- function(x, name) {
   )
 }
 
-# Every fit asks, and rlang::is_call() takes five times as long.
+# A one-sided formula, or NULL.
+optional_formula <- function(x, name) {
+  if (!is.null(force_formula(x, name))) check_formula(x, name, sides = 1)
+}
+
+# Whether `x` is a call of this function. Every fit runs this check, and
+# rlang::is_call() takes five times as long.
 calls <- function(x, name) is.call(x) && identical(x[[1]], as.name(name))
 
 right_side <- function(formula) {

@@ -48,7 +48,7 @@ keep_rows <- function(frame, rows) {
   }
   out <- frame[rows, , drop = FALSE]
   for (j in seq_along(frame)) {
-    attr(out[[j]], "labels") <- attr(frame[[j]], "labels", exact = TRUE)
+    attr(out[[j]], "labels") <- value_labels_of(frame[[j]])
   }
   out
 }

@@ -51,12 +51,13 @@ match_labels <- function(x, table) {
 joint_keys <- function(ours, theirs) {
   text <- plain_text(c(label_text(ours), label_text(theirs)))
   keys <- comparable(text)
-  own <- seq_along(text) <= length(ours)
+  in_ours <- seq_along(text) <= length(ours)
   several <- function(side) {
     distinct <- keys[side][!duplicated(text[side])]
     distinct[duplicated(distinct) & !is.na(distinct)]
   }
-  apart <- keys %in% c(several(own), several(!own & is_short_code(text)))
+  short_in_theirs <- !in_ours & is_short_code(text)
+  apart <- keys %in% c(several(in_ours), several(short_in_theirs))
   replace(keys, apart, text[apart])
 }
 

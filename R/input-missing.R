@@ -1,7 +1,6 @@
-# Parts the rows that have every covariate from the `incomplete` ones. `columns`
-# are what else was read from each, with its `weight` and place among the
-# `rows`;
-# a row that is not `usable` is in neither part.
+# Separates the rows that have every covariate from the `incomplete` ones.
+# `columns` has what else was read from each row, with its `weight` and its
+# position among the `rows`. A row that is not `usable` is in neither part.
 complete_rows <- function(frame, data, columns, usable, na_action) {
   frame <- check_covariates(
     frame, data, columns$rows, columns$weight > 0 & usable
@@ -43,10 +42,9 @@ variable_inputs <- function(frame, positions) {
 
 report_missing_counts <- function(holdings, missing, name) {
   if (any(missing)) {
-    raise_message("missing_count", paste(
-      "Left out {counted(sum(holdings$weight[missing]))} with no value of",
-      "{.var {name}} ({rows_text(holdings$rows[missing])})."
-    ))
+    raise_message("missing_count", "Left out
+      {counted(sum(holdings$weight[missing]))} with no value of {.var {name}}
+      ({rows_text(holdings$rows[missing])}).")
   }
 }
 

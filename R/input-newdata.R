@@ -4,12 +4,13 @@ new_design <- function(fit, newdata) {
   newdata <- clean_data(newdata, "newdata")
   if (nrow(newdata) == 0) raise_error("newdata", "{.arg newdata} has no rows.")
   terms <- stats::delete.response(attr(fit$frame, "terms"))
-  newdata <- with_aliases(newdata, intersect(all.vars(terms), names(fit$data)))
-  absent <- setdiff(intersect(all.vars(terms), names(fit$data)), names(newdata))
+  needed <- intersect(all.vars(terms), names(fit$data))
+  newdata <- with_aliases(newdata, needed)
+  absent <- setdiff(needed, names(newdata))
   if (length(absent) > 0) {
     raise_error("newdata", "{.arg newdata} lacks {.var {absent}}.")
   }
-  check_own_columns(terms, newdata)
+  check_reads_newdata(terms, newdata)
   check_row_wise(fit, terms)
   frame <- with_cause(evaluate_frame(terms, newdata), "`newdata`")
   open <- open_variables(fit)
@@ -22,18 +23,13 @@ new_design <- function(fit, newdata) {
   size <- sum(complete)
   columns <- frame_columns(fit, frame[complete, , drop = FALSE])
   if (length(columns$unseen) > 0) {
-    raise_message("unseen", paste(
-      "Levels that the fit has not seen take the typical effect:",
-      "{values_text(names(columns$unseen))}."
-    ))
+    raise_message("unseen", "Levels that the fit has not seen take the typical
+      effect: {values_text(names(columns$unseen))}.")
   }
-  c(
-    columns,
-    list(
-      count = rep(1, size), open = logical(size), weight = rep(1, size),
-      complete = stats::setNames(complete, rownames(newdata))
-    )
-  )
+  c(columns, list(
+    count = rep(1, size), open = logical(size), weight = rep(1, size),
+    complete = stats::setNames(complete, rownames(newdata))
+  ))
 }
 
 frame_columns <- function(fit, frame) {
@@ -44,7 +40,7 @@ frame_columns <- function(fit, frame) {
 
 # A term such as farms$size ignores the new rows. It shows itself by giving many
 # values for one row.
-check_own_columns <- function(terms, newdata) {
+check_reads_newdata <- function(terms, newdata) {
   row <- newdata[1, , drop = FALSE]
   sizes <- vapply(as.list(attr(terms, "predvars"))[-1], function(variable) {
     tryCatch(

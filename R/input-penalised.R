@@ -64,8 +64,8 @@ is_smooth <- function(x, formula) {
   if (!is.call(x) || !rlang::is_call(x, smooth_calls)) {
     return(FALSE)
   }
-  own <- get0(rlang::call_name(x), environment(formula), mode = "function")
-  is.null(own) || isNamespace(environment(own) %||% baseenv())
+  found <- get0(rlang::call_name(x), environment(formula), mode = "function")
+  is.null(found) || isNamespace(environment(found) %||% baseenv())
 }
 
 is_intercept <- function(x) {
@@ -149,8 +149,8 @@ add_knots <- function(terms, knots) {
     )
   }
   terms$smooths <- lapply(terms$smooths, function(spec) {
-    own <- as.list(knots)[intersect(spec$term, names(knots))]
-    replace(spec, "given_knots", list(if (length(own) > 0) own))
+    given <- as.list(knots)[intersect(spec$term, names(knots))]
+    replace(spec, "given_knots", list(if (length(given) > 0) given))
   })
   terms
 }

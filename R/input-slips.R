@@ -1,32 +1,28 @@
 # Warnings for data whose rows may not be what the call takes them for. The
 # evidence is mostly a name, so nothing is refused or changed.
 
-# The pattern is in lower case. Every fit asks, and R's default engine takes far
-# longer to read a pattern.
-columns_like <- function(data, pattern) {
-  names <- names(data)
-  names[grepl(pattern, fold_case(names), perl = TRUE, useBytes = TRUE)]
-}
-
 identifier_columns <- function(data) {
   names(data)[is_identifier_name(names(data), of_holding = TRUE)]
 }
 
-# Numeric columns whose names match, and which have a value over 1.
+# Numeric columns whose names match a pattern in lower case, and which have a
+# value over 1. Every fit runs this, and PCRE reads a pattern far faster.
 tally_columns <- function(data, pattern) {
-  found <- columns_like(data, pattern)
+  named <- grepl(pattern, fold_case(names(data)), perl = TRUE, useBytes = TRUE)
+  found <- names(data)[named]
   found[vapply(.subset(data, found), function(x) {
     is.numeric(x) && any(x > 1, na.rm = TRUE)
   }, NA)]
 }
 
-# `found` are columns that may say how many of `unit` each row stands for.
+# `found` are columns that may say how many of `unit` each row stands for, and
+# `advice` ends the template.
 warn_unused_column <- function(found, unit, advice) {
   if (length(found) > 0) {
     raise_warning("unweighted", c(
-      "Each row was taken as one {unit}, though there is a column
-       {.var {found[1]}}.",
-      i = paste0("If it gives each row's {unit}s, ", advice, ".")
+      "Each row was taken as one {typed(unit, 'words')}, though there is a
+       column {.var {found[1]}}.",
+      i = paste0("If it gives each row's {typed(unit, 'words')}s, ", advice)
     ))
   }
 }
@@ -35,13 +31,13 @@ warn_unused_weights <- function(data, terms) {
   found <- tally_columns(data, "^(holdings|farms|herds|flocks|freq|frequency)$")
   if (length(found) > 0) found <- found[!found %in% all.vars(terms)]
   if (length(found) > 0 && length(identifier_columns(data)) == 0) {
-    warn_unused_column(found, "holding", "use {.code weights = {found[1]}}")
+    warn_unused_column(found, "holding", "use {.code weights = {found[1]}}.")
   }
 }
 
 warn_unused_counts <- function(data) {
   found <- tally_columns(data, "^(n|no|number)?[ _.]*(of)?[ _.]*cases$|^count$")
-  warn_unused_column(found, "case", "name it in {.arg count}")
+  warn_unused_column(found, "case", "name it in {.arg count}.")
 }
 
 # A holding may well recur in another stratum, or with other covariates, as
@@ -51,16 +47,16 @@ warn_repeated_holdings <- function(holdings, weight, stratum, by) {
   if (is.na(name) || !may_repeat(name, holdings, weight, by)) {
     return(invisible())
   }
-  own <- which(weight > 0 & !duplicated(holdings$rows))
-  id <- holdings$data[[name]][holdings$rows[own]]
+  once <- which(weight > 0 & !duplicated(holdings$rows))
+  id <- holdings$data[[name]][holdings$rows[once]]
   covariates <- do.call(data.frame, c(
-    list(own), lapply(unname(holdings$frame[own, -1, drop = FALSE]), unclass)
+    list(once), lapply(unname(holdings$frame[once, -1, drop = FALSE]), unclass)
   ))[-1]
-  group <- group_numbers(c(list(id, stratum[own]), covariates))
+  group <- group_numbers(c(list(id, stratum[once]), covariates))
   again <- duplicated(group) & !is.na(tidy_labels(id))
   if (any(again)) {
     raise_warning("repeated", c(
-      "{.var {name}} repeats {values_text(unique(id[again]))}, but each row was
+      "{.var {name}} repeats {identifiers_text(id[again])}, but each row was
        taken as a different holding.",
       i = "Add up a holding's rows with {.fn case_counts}, or part them with
            {.arg by}."
@@ -79,7 +75,7 @@ warn_survey_slips <- function(data, columns, size) {
   if (rlang::quo_is_null(columns$sampled) &&
     rlang::quo_is_null(columns$weights)) {
     found <- tally_columns(data, "^(n|animals|(n|no)?[ _.]?(sampled|tested))$")
-    warn_unused_column(found, "animal", "name it in {.arg sampled}")
+    warn_unused_column(found, "animal", "name it in {.arg sampled}.")
   }
   age <- rlang::quo_get_expr(columns$age)
   if (size == 2 && rlang::is_call(age, "c", 2) && length(all.vars(age)) == 0) {

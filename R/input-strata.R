@@ -1,5 +1,5 @@
-# The strata of the given rows of `data`: `labels` has one row a stratum, in
-# sorted order, and `index` gives each row's stratum. A missing value is a
+# The strata of the given rows of `data`: `labels` has a row for each stratum,
+# sorted, and `index` gives each row's stratum. A missing value is a
 # stratum of its own, so that no holding is lost; rows of no weight make none.
 # `codes` has the value labels of any labelled column.
 read_strata <- function(by, holdings, rows, weight, reserved) {
@@ -55,16 +55,15 @@ check_strata_columns <- function(frame, size, reserved) {
 holding_strata <- function(by, holdings, weight, reserved) {
   force_formula(by, "by")
   others <- holdings$incomplete
-  if (is.null(others)) {
-    return(read_strata(by, holdings, holdings$rows, weight, reserved))
-  }
   strata <- read_strata(
     by, holdings, c(holdings$rows, others$rows), c(weight, others$weight),
     reserved
   )
-  own <- seq_along(holdings$rows)
-  strata$incomplete <- strata$index[-own]
-  strata$index <- strata$index[own]
+  if (!is.null(others)) {
+    complete <- seq_along(holdings$rows)
+    strata$incomplete <- strata$index[-complete]
+    strata$index <- strata$index[complete]
+  }
   strata
 }
 

@@ -14,27 +14,26 @@ read_totals <- function(quosure, holdings, strata) {
   }
   given <- rep_len(as.double(given), holdings$size)[holdings$rows]
   given <- check_whole_values(given, "total", "total_cases", holdings$rows, Inf)
-  vapply(split_by(strata$index, strata$size), function(own) {
-    own <- own[holdings$weight[own] > 0]
+  vapply(split_by(strata$index, strata$size), function(members) {
+    members <- members[holdings$weight[members] > 0]
     refuse_rows(
-      !given[own] %in% given[own[1]], "total", "total_cases",
-      paste0("be constant within a stratum, here ", given[own[1]]),
-      given[own], holdings$rows[own]
+      !given[members] %in% given[members[1]], "total", "total_cases",
+      paste0("be constant within a stratum, here ", given[members[1]]),
+      given[members], holdings$rows[members]
     )
-    check_total(given[own[1]], holdings, own)
+    check_total(given[members[1]], holdings, members)
   }, 0)
 }
 
-check_total <- function(total, holdings, own) {
-  least <- sum(holdings$count[own] * holdings$weight[own])
-  open <- sum(holdings$weight[own][holdings$open[own]])
+check_total <- function(total, holdings, members) {
+  least <- sum(holdings$count[members] * holdings$weight[members])
+  open <- sum(holdings$weight[members][holdings$open[members]])
   if (!is.na(total) && (total < least || (open == 0 && total > least))) {
     raise_error("total", c(
       "{.arg total_cases} must agree with the counts.",
-      x = paste(
-        "It is {format_count(total)}, but {rows_text(holdings$rows[own])} hold",
-        "{if (open > 0) 'at least' else 'exactly'} {counted(least, 'case')}."
-      )
+      x = "It is {format_count(total)}, but {rows_text(holdings$rows[members])}
+           hold {if (open > 0) 'at least' else 'exactly'}
+           {counted(least, 'case')}."
     ))
   }
   if (open > 0 && !is.na(total)) {

@@ -48,14 +48,10 @@ guess_reading <- function(x) {
   }
   raise_error("ambiguous", c(
     "The names of {.arg x} may be numbers of cases or may identify holdings.",
-    i = paste(
-      "If each value is the number of holdings with that many cases, use",
-      "{.code popsize(x, as = \"frequencies\")}."
-    ),
-    i = paste(
-      "If each value is one holding's number of cases, use",
-      "{.code popsize(x, as = \"counts\")} or {.code popsize(unname(x))}."
-    )
+    i = "If each value is the number of holdings with that many cases, use
+         {.code popsize(x, as = \"frequencies\")}.",
+    i = "If each value is one holding's number of cases, use
+         {.code popsize(x, as = \"counts\")} or {.code popsize(unname(x))}."
   ))
 }
 

@@ -25,8 +25,7 @@
 #' A name that is no column's, nor that of a vector of yours, may differ from a
 #' column's in case. Text in a covariate, group or stratum that differs only in
 #' case, spaces or Unicode form is one label, with a message; but codes of one
-#' or
-#' two letters keep their case, and a factor's levels are left as they are.
+#' or two letters keep their case, and a factor's levels are left as they are.
 #'
 #' @section Limits:
 #' Input past a limit is refused at once, with class `hiddenherd_error_limit`.

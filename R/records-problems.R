@@ -177,7 +177,7 @@ noted <- list(
   all_incomplete = "Every holding here lacks a covariate.",
   incomplete = "{if (p$included) 'Includes' else 'Leaves out'}
     {counted(p$holdings)} lacking a covariate.",
-  dominant = "The holding in row {typed(p$row, 'identifier')} stands for
+  dominant = "The holding in row {typed(p$row, 'position')} stands for
     {format_percent(p$share, 0)} of the hidden total.",
   zero_rate =
     "A rate is estimated at or near zero, which hides any number of holdings.",

@@ -5,9 +5,9 @@ report_analysis <- function(tables, params, env) {
   run <- function(name, call) {
     call <- as.call(Filter(Negate(is.null), as.list(call)))
     # The package need not be attached.
-    own <- call
-    own[[1]] <- get(as.character(call[[1]]), mode = "function")
-    assign(name, eval(own, made), made)
+    resolved <- call
+    resolved[[1]] <- get(as.character(call[[1]]), mode = "function")
+    assign(name, eval(resolved, made), made)
     code <<- c(code, call("<-", as.name(name), call))
     made[[name]]
   }
@@ -67,15 +67,20 @@ report_analysis <- function(tables, params, env) {
 }
 
 strata_formula <- function(names) {
-  plus <- function(a, b) call("+", a, b)
-  if (length(names) > 0) call("~", Reduce(plus, lapply(names, as.name)))
+  if (length(names) > 0) call("~", add_terms(lapply(names, as.name)))
+}
+
+# Adds to `terms` each of these strata that varies in `data`.
+with_strata <- function(terms, strata, data) {
+  varied <- Filter(function(x) length(unique(data[[x]])) > 1, strata)
+  add_terms(c(terms, lapply(varied, function(x) call("addNA", as.name(x)))))
 }
 
 # Data too thin for one model still deserve the rest of the report.
 optional_part <- function(what, code) {
   tryCatch(code, hiddenherd_error = function(cause) {
     raise_warning("left_out", c(
-      "{what} could not be analysed.",
+      "{typed(what, 'words')} could not be analysed.",
       x = "{conditionMessage(cause)}"
     ))
     NULL
@@ -92,12 +97,9 @@ annex_analysis <- function(found, run, model, stratified) {
   if (is.null(covariates)) {
     return(out)
   }
-  varied <- Filter(function(x) length(unique(found$labels[[x]])) > 1, found$by)
-  add <- function(terms, x) call("+", terms, call("addNA", as.name(x)))
+  terms <- with_strata(covariates[[2]], found$by, found$labels)
   c(out, optional_part("Covariates", list(
-    fit = run("fit", model("fit_zelterman", Reduce(
-      add, varied, covariates[[2]]
-    ))),
+    fit = run("fit", model("fit_zelterman", terms)),
     adjusted = run("adjusted", call("popsize", quote(fit),
       by = strata_formula(found$by), level = found$params$level
     ))
@@ -131,11 +133,7 @@ report_areas <- function(found, run, model) {
     )))
   }
   run("seed", call("set.seed", params$seed))
-  varied <- Filter(function(x) length(unique(recent[[x]])) > 1, others)
-  terms <- Reduce(
-    function(terms, x) call("+", terms, call("addNA", as.name(x))), varied,
-    bquote((1 | .(as.name(area))))
-  )
+  terms <- with_strata(bquote((1 | .(as.name(area)))), others, recent)
   run("area_fit", model("fit_chao", terms, quote(recent)))
   by <- c(others, area)
   areas <- run("areas", call("popsize", quote(area_fit),
@@ -155,10 +153,8 @@ all_holdings_of <- function(found, census) {
   census <- with_aliases(census, c(found$params$holding, found$by))
   if (!is.null(found$params$total)) {
     if (length(others) > 0) {
-      raise_error("argument", paste(
-        "{.arg all_holdings} is one number, so it cannot be shared among",
-        "the strata of {.var {others}}."
-      ))
+      raise_error("argument", "{.arg all_holdings} is one number, so it cannot
+        be shared among the strata of {.var {others}}.")
     }
     total[] <- found$params$total
   } else if (!is.null(census) && all(others %in% names(census))) {
@@ -166,11 +162,11 @@ all_holdings_of <- function(found, census) {
     ids <- holding_identifiers(census[[holding]], holding)$key
     cases <- holding_identifiers(found$holdings[[holding]], holding)$key
     shared <- intersect(found$by, names(census))
-    own <- row_keys(census, shared)
+    strata <- row_keys(census, shared)
     # A census of the holdings found is no denominator.
     if (any(!is.na(ids) & !ids %in% cases)) {
       total <- vapply(row_keys(found$answer, shared), function(key) {
-        length(unique(ids[own == key & !is.na(ids)]))
+        length(unique(ids[strata == key & !is.na(ids)]))
       }, 0, USE.NAMES = FALSE)
     }
   }
@@ -178,10 +174,9 @@ all_holdings_of <- function(found, census) {
     na.rm = TRUE
   ))
   if (length(short) > 0) {
-    raise_warning("left_out", paste(
-      "No share of all holdings is given where the estimate is above the",
-      "number of all holdings. Check that this number is complete."
-    ))
+    raise_warning("left_out", "No share of all holdings is given where the
+      estimate is above the number of all holdings. Check that this number is
+      complete.")
   }
   replace(total, short, NA)
 }

@@ -8,10 +8,8 @@ report_table <- function(x, expression, name, options) {
     return(list(value = value, names = names(value), code = code, path = x))
   }
   if (length(options) > 0) {
-    raise_error("argument", paste(
-      "{.arg {names(options)}} can be used only if {.arg {name}} is the path",
-      "of a file."
-    ))
+    raise_error("argument", "{.arg {names(options)}} can be used only if
+      {.arg {name}} is the path of a file.")
   }
   x <- clean_data(x, name)
   code <- if (is.name(expression)) expression else as.name(paste0("my_", name))
@@ -26,9 +24,9 @@ check_reader_options <- function(options, name) {
 }
 
 report_columns <- function(tables, quosures) {
-  own <- tables$data$names
-  known <- c(own, tables$census$names)
-  column <- function(name, usual = NULL, among = own) {
+  in_data <- tables$data$names
+  known <- c(in_data, tables$census$names)
+  column <- function(name, usual = NULL, among = in_data) {
     quosure <- quosures[[name]]
     if (is.null(quosure) || rlang::quo_is_missing(quosure)) {
       return(if (isTRUE(usual %in% among)) usual)
@@ -62,10 +60,10 @@ check_report_form <- function(columns, census) {
 }
 
 report_strata <- function(by, known) {
-  if (is.null(force_formula(by, "by"))) {
+  if (is.null(optional_formula(by, "by"))) {
     return(NULL)
   }
-  names <- variable_names(stats::terms(check_formula(by, "by", sides = 1)))
+  names <- variable_names(stats::terms(by))
   if (length(names) == 0) {
     return(character())
   }
@@ -85,28 +83,26 @@ table_strata <- function(data, params) {
   labels <- Filter(function(x) tables(x) <= nrow(data) / 2, others)
   if (is.null(params$by) && length(labels) > 0 &&
     !anyDuplicated(data[c(used, labels)])) {
-    raise_message("stratum", paste(
-      "The data hold several tables, which were analysed apart by",
-      "{values_text(labels)}."
-    ))
+    raise_message("stratum", "The data hold several tables, which were analysed
+      apart by {labels_text(labels)}.")
     return(labels)
   }
   raise_warning("stratum", c(
     "Rows with the same number of cases were added up.",
-    i = if (length(others) > 0) "They differ in {values_text(others)}.",
+    i = if (length(others) > 0) "They differ in {labels_text(others)}.",
     i = "If they are separate tables, name their columns in {.arg by}."
   ))
   params$by
 }
 
 # Counting leaves out a column that differs between the cases of a holding.
-drop_varying <- function(params, holdings, own) {
+drop_varying <- function(params, holdings, in_data) {
   for (name in c("covariates", "area")) {
     value <- params[[name]]
     used <- if (is.character(value)) value else all.vars(value)
-    lost <- setdiff(intersect(used, own), names(holdings))
+    lost <- setdiff(intersect(used, in_data), names(holdings))
     if (length(lost) == 0) next
-    why <- "{values_text(lost)} varies between the cases of a holding"
+    why <- "{labels_text(lost)} varies between the cases of a holding"
     if (name %in% params$asked) {
       raise_error("conflict", c(
         paste0(why, ", so it cannot be used in {.arg {name}}."),

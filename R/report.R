@@ -107,9 +107,7 @@ surveillance_report <- function(data, output = "surveillance-report.html",
       unlist(lapply(tables, `[[`, "names")), if (!is.null(params$date)) "year"
     )
     if (missing(covariates)) covariates <- if ("size" %in% known) ~ log(size)
-    if (!is.null(force_formula(covariates, "covariates"))) {
-      params$covariates <- check_formula(covariates, "covariates", sides = 1)
-    }
+    params$covariates <- optional_formula(covariates, "covariates")
     params$by <- report_strata(by, known)
     found <- report_analysis(tables, params, parent.frame())
     folder <- if (embedded) unclass(output) else withr::local_tempdir()
