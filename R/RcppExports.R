@@ -109,6 +109,18 @@ cpp_whiten <- function(x, share) {
     .Call(`_hiddenherd_cpp_whiten`, x, share)
 }
 
+cpp_survey_blocks <- function(survey) {
+    .Call(`_hiddenherd_cpp_survey_blocks`, survey)
+}
+
+cpp_herd_sigma <- function(parameter) {
+    .Call(`_hiddenherd_cpp_herd_sigma`, parameter)
+}
+
+cpp_spread_parameter <- function(sigma) {
+    .Call(`_hiddenherd_cpp_spread_parameter`, sigma)
+}
+
 cpp_survey_fit <- function(survey) {
     .Call(`_hiddenherd_cpp_survey_fit`, survey)
 }
@@ -133,20 +145,20 @@ cpp_survey_profile <- function(survey, explanations, target, values, plug_in) {
     .Call(`_hiddenherd_cpp_survey_profile`, survey, explanations, target, values, plug_in)
 }
 
-cpp_class_prevalence <- function(ages, classes, logits) {
-    .Call(`_hiddenherd_cpp_class_prevalence`, ages, classes, logits)
+cpp_unit_prevalence <- function(ages, kinds, logits, sigmas) {
+    .Call(`_hiddenherd_cpp_unit_prevalence`, ages, kinds, logits, sigmas)
 }
 
-cpp_herd_prevalence <- function(ages, classes, logits, sigmas) {
-    .Call(`_hiddenherd_cpp_herd_prevalence`, ages, classes, logits, sigmas)
+cpp_pattern_chances <- function(patterns, infected, kinds, sensitivity, errors) {
+    .Call(`_hiddenherd_cpp_pattern_chances`, patterns, infected, kinds, sensitivity, errors)
 }
 
 cpp_median_logits <- function(population, means, sigma) {
     .Call(`_hiddenherd_cpp_median_logits`, population, means, sigma)
 }
 
-cpp_herd_effects <- function(survey, parameters) {
-    .Call(`_hiddenherd_cpp_herd_effects`, survey, parameters)
+cpp_survey_herds <- function(survey, parameters) {
+    .Call(`_hiddenherd_cpp_survey_herds`, survey, parameters)
 }
 
 cpp_survey_draw <- function(survey, parameters, seed) {

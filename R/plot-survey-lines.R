@@ -29,9 +29,9 @@ age_lines <- function(fit, sets, birth, settings) {
     if (is.null(birth) && !is.null(fit$herds)) {
       logit <- cpp_median_logits(fit$population, logit, sigma)
     }
-    found <- class_prevalence(
+    found <- unit_prevalence(
       logit + 0 * age, rules, seq_along(age) - 1L,
-      if (sigma > 0) list(mean = 0, sd = sigma + 0 * age)
+      list(sd = sigma)
     )
     line_frame(series, age, 100 * found, kind)
   }
@@ -72,7 +72,8 @@ likelihood_line <- function(fit, target, series, settings, scale) {
   )
   logits <- pmin(pmax(logits, -30), 30)
   drop <- cpp_survey_profile(
-    fit$core, fit$maxima, target, logits, settings$interval == "plugin"
+    survey_view(fit$core), fit$maxima, target, logits,
+    settings$interval == "plugin"
   ) - fit$loglik
   line_frame(series, 100 * scale(logits), drop)
 }
@@ -104,23 +105,24 @@ one_test_survey <- function(fit, name) {
   solve_survey(fit)
 }
 
-specificity_lines <- function(fit, settings) {
-  free <- is.na(fit$core$specificity) & colSums(!is.na(fit$core$positives)) > 0
-  do.call(rbind, lapply(which(free), function(j) {
-    likelihood_line(
-      fit, pick_target(error_target(fit), j), names(fit$tests)[j], settings,
-      function(logits) stats::plogis(-logits)
-    )
+# A line for each parameter of a block that is `drawn`, named by its test.
+accuracy_lines <- function(fit, block, tests, drawn, settings, scale) {
+  do.call(rbind, lapply(which(drawn), function(j) {
+    target <- pick_target(block_target(fit, block), j)
+    likelihood_line(fit, target, names(fit$tests)[tests[j]], settings, scale)
   }))
 }
 
+specificity_lines <- function(fit, settings) {
+  free <- is.na(fit$core$specificity) & colSums(!is.na(fit$core$positives)) > 0
+  accuracy_lines(fit, "errors", seq_along(free), free, settings, function(x) {
+    stats::plogis(-x)
+  })
+}
+
 estimated_sensitivity_lines <- function(fit, settings) {
-  do.call(rbind, lapply(seq_along(fit$core$estimated), function(j) {
-    likelihood_line(
-      fit, pick_target(sensitivity_target(fit), j),
-      names(fit$tests)[fit$core$estimated[j] + 1L], settings, stats::plogis
-    )
-  }))
+  free <- fit$core$estimated + 1L
+  accuracy_lines(fit, "sensitivities", free, free > 0, settings, stats::plogis)
 }
 
 # The prevalence in herds from the lowest to the highest.

@@ -172,6 +172,10 @@ noted <- list(
   needs_total = "An open class hides the number of cases: give total_cases.",
   open_within_cutoff = "An open class hides counts up to the cut-off of
     {typed(p$cutoff, 'words')}: lower cutoff, or give those counts.",
+  fixed = "Fixed, not estimated.",
+  unused_test = "No animal had this test.",
+  depends_on_age = "It depends on age: see predict().",
+  no_covariate = "A covariate is missing.",
   no_rate = "The counts do not determine the rate.",
   undetermined = "The fit does not determine N here.",
   all_incomplete = "Every holding here lacks a covariate.",

@@ -90,7 +90,7 @@ check_informative <- function(tests, specificity, study = NULL) {
 # The tests' curves, with estimates in place of the unknown sensitivities.
 fitted_tests <- function(fit) {
   estimated <- fit$core$estimated + 1L
-  logits <- target_logits(fit$maxima, sensitivity_target(fit))
+  logits <- target_logits(fit$maxima, block_target(fit, "sensitivities"))
   for (k in seq_along(estimated)) {
     fit$tests[[estimated[k]]]$parameters[] <- stats::plogis(logits[k])
   }
@@ -112,17 +112,45 @@ sensitivity <- function(fit, interval = "profile", level = 0.95,
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads)
   constant <- vapply(fit$tests, is_constant, NA)
-  values <- matrix(NA_real_, length(constant), 3)
-  values[constant, ] <- vapply(fit$tests[constant], stats::coef, 0)
-  note <- ifelse(
-    constant, "Fixed, not estimated.", "It depends on age: see predict()."
+  given <- rep(NA_real_, length(constant))
+  given[constant] <- vapply(fit$tests[constant], stats::coef, 0)
+  accuracy_table(
+    fit, "Sensitivity", given, fit$core$estimated + 1L,
+    block_target(fit, "sensitivities"), settings, "depends_on_age"
   )
-  free <- fit$core$estimated + 1L
+}
+
+#' @rdname prevalence
+#' @export
+specificity <- function(fit, interval = "profile", level = 0.95,
+                        replicates = 2000, threads = NULL) {
+  check_given("fit")
+  fit <- check_survey(fit)
+  settings <- survey_settings(interval, level, replicates, threads)
+  given <- fit$core$specificity
+  informed <- colSums(!is.na(fit$core$positives)) > 0 |
+    seq_along(given) %in% which(fit$core$validation[, 2] > 0)
+  free <- which(is.na(given) & informed)
+  accuracy_table(
+    fit, "Specificity", given, free,
+    pick_target(block_target(fit, "errors"), free), settings, "unused_test",
+    function(logits) stats::plogis(-logits[, c(1, 3, 2)])
+  )
+}
+
+# A row for each test. Its accuracy is `given`; or is among those `free`, whose
+# logits are the `target`; or else has the problem `otherwise`.
+accuracy_table <- function(fit, title, given, free, target, settings, otherwise,
+                           from_logits = stats::plogis) {
+  values <- matrix(given, length(given), 3)
+  note <- ifelse(
+    is.na(given), problem_texts(problem(otherwise)),
+    problem_texts(problem("fixed"))
+  )
   if (length(free) > 0) {
-    found <- estimate_logits(fit, sensitivity_target(fit), settings)
-    values[free, ] <- stats::plogis(found$logits)
-    note[free] <- found$note
+    found <- estimate_logits(fit, target, settings)
+    values[free, ] <- from_logits(found$logits)
+    note[free] <- problem_notes(found)
   }
-  labels <- list(test = names(fit$tests))
-  new_shares(labels, values, note, "Sensitivity", settings)
+  new_shares(list(test = names(fit$tests)), values, note, title, settings)
 }

@@ -1,5 +1,17 @@
 # From a survey's rows to the core's numbers, and its maxima.
 
+# What C++ reads. A fit's `core` is its saved state, which holds only the parts
+# that the survey has; here every part is present.
+survey_view <- function(core) {
+  absent <- list(
+    estimated = integer(), validation = matrix(0, 0, 2), herd = integer()
+  )
+  c(core, absent[!names(absent) %in% names(core)])
+}
+
+# The places of the core's parameters, in a named vector for each block.
+survey_blocks <- function(fit) cpp_survey_blocks(survey_view(fit$core))
+
 # Numbers the distinct rows of a matrix and a further column, from one.
 distinct_rows <- function(x, column, weight) {
   cpp_distinct_rows(simple_design(x, column %||% numeric(nrow(x)), weight))
@@ -11,7 +23,7 @@ release_memory <- function(rows) {
   if (rows > 5e5) gc(FALSE)
 }
 
-# Adds `core`, the numbers that C++ reads, with each distinct set of covariates
+# Adds `core`, the survey as numbers, with each distinct set of covariates
 # and each distinct age stored once.
 add_survey_rows <- function(fit, survey, design, specificity) {
   x <- design$x$infection
@@ -66,12 +78,12 @@ solve_survey <- function(fit) {
     raise_error("formula", "The model needs an intercept or a covariate.")
   }
   release_memory(length(fit$core$age))
-  fit$maxima <- cpp_survey_fit(fit$core)
+  fit$maxima <- cpp_survey_fit(survey_view(fit$core))
   if (length(fit$maxima) == 0) refuse_unevaluated()
   fit$loglik <- fit$maxima[[1]]$loglik
   fit$converged <- fit$maxima[[1]]$converged
-  fit$df <- ncol(fit$core$design) + sum(is.na(fit$core$specificity)) +
-    length(fit$core$estimated) + !is.null(fit$core$herd)
+  fit$df <- length(fit$maxima[[1]]$parameters) -
+    sum(!is.na(fit$core$specificity))
   fit
 }
 
@@ -83,4 +95,15 @@ survey_rows <- function(core, rows) {
   core[per_row] <- lapply(core[per_row], keep_elements, rows)
   core$weight <- rep(1, length(rows))
   core
+}
+
+# The view with each row repeated as its weight says, ready for new draws.
+unweighted_view <- function(fit) {
+  core <- fit$core
+  check_limit(
+    sum(core$weight) * length(fit$tests), limits$cells,
+    "The number of results to draw"
+  )
+  rows <- rep.int(seq_along(core$weight), core$weight)
+  c(survey_view(survey_rows(core, rows)), list(rows = rows))
 }

@@ -6,31 +6,20 @@ dependence_problem <- function(fit) {
   if (!tests %in% 2:10 || anyNA(core$positives) || any(core$sampled > 1)) {
     return(NULL)
   }
-  patterns <- as.matrix(expand.grid(rep(list(0:1), tests)))
-  chances <- function(positive) {
-    apply(patterns, 1, function(result) {
-      Reduce(`*`, lapply(seq_len(tests), function(t) {
-        if (result[t] == 1) positive[, t] else 1 - positive[, t]
-      }))
-    })
-  }
   kind <- group_numbers(core[c("group", "age")])
   if (max(kind) > 20 || !is.null(core$herd)) kind[] <- 1L
   animals <- core$weight * core$sampled
   cell <- kind + max(kind) * drop(core$positives %*% 2^(seq_len(tests) - 1))
   observed <- sum_by(animals, cell, max(kind) * 2^tests)
-  infected <- animals * row_prevalence(fit)
-  by_age <- function(x) {
-    matrix(
-      sum_by(
-        x, kind + max(kind) * core$age, max(kind) * nrow(core$sensitivity)
-      ), max(kind)
-    )
-  }
-  errors <- stats::plogis(target_logits(fit$maxima, error_target(fit)))
-  expected <- by_age(infected) %*%
-    matrix(chances(fitted_sensitivity(fit)), ncol = 2^tests) +
-    outer(rowSums(by_age(animals - infected)), chances(rbind(errors)))
+  # Rows of one kind and age class have the same chances, but for their herds.
+  alike <- group_numbers(list(kind, core$age))
+  first <- !duplicated(alike)
+  units <- sum_by(animals, alike, max(alike))
+  infected <- sum_by(animals * row_prevalence(fit), alike, max(alike)) / units
+  expected <- rowsum(group = kind[first], units * cpp_pattern_chances(
+    all_patterns(tests), infected, core$age[first], fitted_sensitivity(fit),
+    false_positives(fit)
+  ))
   # A validated accuracy is counted as known, which errs towards silence.
   df <- max(kind) * (2^tests - 1) - min(ncol(core$design), max(kind)) -
     sum(is.na(core$specificity)) - length(core$estimated) +

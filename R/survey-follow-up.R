@@ -12,7 +12,7 @@ follow_up_tests <- function(fit, expected = expected_positives(fit)) {
     # Only a row whose animals share a result can have been chosen for it.
     sorted <- all(found[used] == 0 | found[used] == core$sampled[used])
     most <- total(found) > sum(core$weight * found, na.rm = TRUE) / 2
-    chance <- stats::ppois(total(found) - 1, total(expected(screen)), FALSE)
+    chance <- stats::ppois(total(found) - 1, total(expected[, screen]), FALSE)
     sorted && most && !all(used | is.na(found)) &&
       (total(found) == total(core$sampled) || isTRUE(chance < 1e-6))
   }

@@ -35,26 +35,19 @@ add_herds <- function(fit, herd) {
   fit
 }
 
-# As in the core, sigma is this times the sine of its parameter over this.
-largest_sigma <- 10
+largest_sigma <- function() cpp_herd_sigma(cpp_spread_parameter(Inf))
 
-as_sigma <- function(parameter) largest_sigma * sin(parameter / largest_sigma)
-
-herd_sigma <- function(fit, maximum = fit$maxima[[1]]) {
-  if (is.null(fit$herds)) 0 else as_sigma(utils::tail(maximum$parameters, 1))
+herd_sigma <- function(fit) {
+  spread <- fit$maxima[[1]]$parameters[survey_blocks(fit)$spread]
+  if (length(spread) == 0) 0 else cpp_herd_sigma(spread)
 }
 
-# The logits of the median herd as those that give the mean over herds.
-mean_logits <- function(fit, logits, sigma = herd_sigma(fit)) {
-  logits[] <- cpp_match_herds(
-    fit$population, logits, rep_len(sigma, length(logits)), 0
-  )
-  logits
-}
-
-# The `mean` and `sd` of the effect of each herd in `place`, given its results.
-# One that is NA is any herd.
+# The `mean` and `sd` of the effect of each herd in `place`, given its results;
+# or NULL without herds. A place that is NA stands for any herd.
 herd_effects <- function(fit, place = fit$core$herd + 1L) {
+  if (is.null(fit$herds)) {
+    return(NULL)
+  }
   found <- fit$herds$effects[place, , drop = FALSE]
   found[is.na(place), ] <- rep(0:1, each = sum(is.na(place)))
   sigma <- herd_sigma(fit)
@@ -83,14 +76,6 @@ new_herd_places <- function(fit, newdata) {
   place
 }
 
-# The prevalence in age classes, in herds with these `effects` if there are any.
-class_prevalence <- function(logits, ages, classes, effects = NULL) {
-  if (is.null(effects)) {
-    return(cpp_class_prevalence(ages, classes, logits))
-  }
-  cpp_herd_prevalence(ages, classes, logits + effects$mean, effects$sd)
-}
-
 herd_problem <- function(fit) {
   if (is.null(fit$herds) || fit$explanations$prevalence[1] == 0) {
     return(NULL)
@@ -98,18 +83,17 @@ herd_problem <- function(fit) {
   sigma <- herd_sigma(fit)
   c(
     if (sigma == 0) problem("herds_alike"),
-    if (sigma > 0.999 * largest_sigma) problem("herds_apart")
+    if (sigma > 0.999 * largest_sigma()) problem("herds_apart")
   )
 }
 
 # The spread between herds, with its limits, and what it does to precision.
 herd_summary <- function(fit, level) {
-  size <- length(fit$maxima[[1]]$parameters)
   ends <- c(NA, NA)
   if (fit$converged) {
     ends <- profile_logits(
-      fit, parameter_target(fit, size), survey_settings("profile", level),
-      cbind(c(0, largest_sigma * pi / 2))
+      fit, block_target(fit, "spread"), survey_settings("profile", level),
+      c(0, cpp_spread_parameter(Inf))
     )
   }
   sigma <- herd_sigma(fit)
@@ -121,8 +105,9 @@ herd_summary <- function(fit, level) {
   correlation <- mean((each - mean(each))^2) / (mean(each) * (1 - mean(each)))
   sizes <- fit$herds$sizes
   data.frame(
-    herds = sum(sizes > 0), sd = sigma, lower = as_sigma(max(ends[1], 0)),
-    upper = if (ends[2] %in% Inf) Inf else as_sigma(ends[2]),
+    herds = sum(sizes > 0), sd = sigma,
+    lower = cpp_herd_sigma(max(ends[1], 0)),
+    upper = if (ends[2] %in% Inf) Inf else cpp_herd_sigma(ends[2]),
     correlation = correlation,
     design_effect = 1 + (sum(sizes^2) / sum(sizes) - 1) * correlation
   )

@@ -61,6 +61,7 @@ single_animals <- function(core) {
 
 # A column of the scores of the `wanted` parameters for each survey drawn.
 drawn_scores <- function(core, wanted) {
+  core <- survey_view(core)
   size <- ncol(core$design)
   point <- c(
     0.7 * sin(seq_len(size)) / sqrt(size),

@@ -1,41 +1,89 @@
-survey_intervals <- c(
-  profile = "profile likelihood", plugin = "plug-in likelihood",
-  bootstrap = "parametric bootstrap", none = ""
-)
+# A survey's estimates and their limits. An estimate here is a list, as for
+# counts: its logits, as `observed`; their `lower` and `upper` limits; its
+# `problems`; and the `fit` and `target` that it is of.
 
-survey_settings <- function(interval, level, replicates = 2000, threads = 1) {
-  list(
-    interval = check_choice(interval, names(survey_intervals)),
-    level = check_level(level), threads = check_threads(threads),
-    replicates = check_whole(replicates, 2, limits$replicates)
+survey_profile_interval <- function(estimate, settings) {
+  fit <- estimate$fit
+  z <- if (knows_specificity(fit$core)) {
+    few_positives_z(fit, estimate$target, estimate$observed, settings$level)
+  }
+  likelihood_limits(estimate, settings, z)
+}
+
+# This is the paper's interval, so it has no allowance for few positives.
+plugin_interval <- function(estimate, settings) {
+  estimate <- likelihood_limits(estimate, settings)
+  # The limits would depend on which of the equal explanations was taken.
+  undefined <- is.na(estimate$observed)
+  estimate$lower[undefined] <- estimate$upper[undefined] <- NA
+  estimate
+}
+
+likelihood_limits <- function(estimate, settings, each_z = NULL) {
+  ends <- profile_logits(
+    estimate$fit, estimate$target, settings, each_z = each_z
+  )
+  estimate[c("lower", "upper")] <- list(ends[, 1], ends[, 2])
+  flag(estimate, "no_limit", rowSums(is.na(ends)) > 0)
+}
+
+survey_bootstrap_interval <- function(estimate, settings) {
+  fit <- estimate$fit
+  made <- !is.na(estimate$observed)
+  check_draws(settings, length(made))
+  warn_follow_up(fit, "the bootstrap's draws")
+  plan <- task_plan(
+    "Bootstrap", settings$replicates, settings$threads,
+    resample = "parametric", seed = new_seed()
+  )
+  draws <- share_replicates(
+    plan, cpp_survey_bootstrap,
+    unweighted_view(fit), fit$maxima[[1]]$parameters, estimate$target
+  )
+  # Order statistics, as infinite logits cannot be interpolated.
+  tails <- level_tails(settings$level)
+  ends <- apply(draws, 2, stats::quantile, tails, na.rm = TRUE, type = 1)
+  ends[, !made] <- NA
+  estimate[c("lower", "upper")] <- list(ends[1, ], ends[2, ])
+  near <- is.infinite(estimate$observed) | is.infinite(estimate$lower)
+  failed <- colSums(is.na(draws))
+  flag(
+    flag(estimate, "bootstrap_boundary", near), "failed_replicates",
+    failed > 0 & made, count = failed, replicates = settings$replicates
   )
 }
 
-# `logits` has a row for each of the target's, holding its estimate and limits.
+survey_intervals <- list(
+  profile = new_interval(
+    words = "profile likelihood", add = survey_profile_interval
+  ),
+  plugin = new_interval(words = "plug-in likelihood", add = plugin_interval),
+  bootstrap = new_interval(
+    words = "parametric bootstrap", add = survey_bootstrap_interval
+  ),
+  none = new_interval(words = NULL, add = function(estimate, settings) estimate)
+)
+
+survey_settings <- function(interval, level, replicates = 2000, threads = 1) {
+  check_choice(interval, names(survey_intervals))
+  shared <- interval_settings("profile", level, replicates, threads = threads)
+  replace(shared, "interval", interval)
+}
+
+# Adds `logits`, which has a row for each of the target's logits, holding its
+# estimate and limits.
 estimate_logits <- function(fit, target, settings) {
-  estimate <- target_logits(fit$maxima, target)
-  made <- !is.na(estimate)
-  code <- if (fit$converged) "unidentified" else "convergence"
-  out <- flag(list(observed = estimate), code, !made)
-  ends <- matrix(NA_real_, length(estimate), 2)
-  if (fit$converged && settings$interval == "bootstrap") {
-    found <- bootstrap_logits(fit, target, settings)
-    ends[made, ] <- found$ends[made, ]
-    near <- is.infinite(estimate) | is.infinite(ends[, 1])
-    out <- flag(out, "bootstrap_boundary", near)
-    out <- flag(out, "failed_replicates", found$failed > 0 & made,
-      count = found$failed, replicates = settings$replicates
-    )
-  } else if (fit$converged && settings$interval != "none") {
-    # The plug-in interval is the paper's, and is left as the paper had it.
-    widen <- settings$interval == "profile" && knows_specificity(fit$core)
-    z <- if (widen) few_positives_z(fit, target, estimate, settings$level)
-    ends <- profile_logits(fit, target, settings, each_z = z)
-    out <- flag(out, "no_limit", rowSums(is.na(ends)) > 0)
-    # The plug-in interval would depend on which equal explanation was taken.
-    if (settings$interval == "plugin") ends[!made, ] <- NA
+  logits <- target_logits(fit$maxima, target)
+  estimate <- flag(
+    list(observed = logits, fit = fit, target = target),
+    if (fit$converged) "unidentified" else "convergence", is.na(logits)
+  )
+  estimate$lower <- estimate$upper <- NA * logits
+  if (fit$converged) {
+    estimate <- survey_intervals[[settings$interval]]$add(estimate, settings)
   }
-  list(logits = unname(cbind(estimate, ends)), note = problem_notes(out))
+  estimate$logits <- unname(cbind(logits, estimate$lower, estimate$upper))
+  estimate
 }
 
 # Whether every specificity is given, or has a validation study.
@@ -64,41 +112,12 @@ few_positives_z <- function(fit, target, logits, level) {
 profile_logits <- function(fit, target, settings, bounds = c(-30, 30),
                            each_z = NULL) {
   z <- normal_quantile(settings$level)
+  view <- survey_view(fit$core)
   by_limit <- function(x) matrix(x, 2, length(target$offsets))
-  found_limits(t(cpp_survey_limits(fit$core, fit$maxima, target, list(
+  found_limits(t(cpp_survey_limits(view, fit$maxima, target, list(
     z = z, each_z = by_limit(each_z %||% z), bounds = by_limit(bounds),
     plug_in = settings$interval == "plugin"
   ))))
-}
-
-# The core with each row repeated as its weight says, ready for new draws.
-unweighted_core <- function(fit) {
-  core <- fit$core
-  check_limit(
-    sum(core$weight) * length(fit$tests), limits$cells,
-    "The number of results to draw"
-  )
-  rows <- rep.int(seq_along(core$weight), core$weight)
-  c(survey_rows(core, rows), list(rows = rows))
-}
-
-bootstrap_logits <- function(fit, target, settings) {
-  check_draws(settings, length(target$offsets))
-  warn_follow_up(fit, "the bootstrap's draws")
-  plan <- task_plan(
-    "Bootstrap", settings$replicates, settings$threads,
-    resample = "parametric", seed = new_seed()
-  )
-  draws <- share_replicates(
-    plan, cpp_survey_bootstrap,
-    unweighted_core(fit), fit$maxima[[1]]$parameters, target
-  )
-  # Order statistics, as infinite logits cannot be interpolated.
-  tails <- level_tails(settings$level)
-  list(
-    ends = t(apply(draws, 2, stats::quantile, tails, na.rm = TRUE, type = 1)),
-    failed = colSums(is.na(draws))
-  )
 }
 
 # `values` and the result of `estimate(fit)` have columns for the estimate and

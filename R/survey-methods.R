@@ -105,7 +105,7 @@ confint.hiddenherd_survey <- function(object, parm, level = 0.95,
     reach <- max(30 / spread, 20 * error, na.rm = TRUE)
     out[colnames(x)[j], ] <- profile_logits(
       object, birth_target(object, object$transform[j, , drop = FALSE], 0),
-      survey_settings("profile", level), cbind(centre + c(-reach, reach))
+      survey_settings("profile", level), centre + c(-reach, reach)
     )
   }
   out
@@ -116,7 +116,7 @@ confint.hiddenherd_survey <- function(object, parm, level = 0.95,
 simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
   object <- upgrade_fit(object)
   check_no_dots(...)
-  core <- unweighted_core(object)
+  core <- unweighted_view(object)
   check_limit(
     check_whole(nsim) * length(core$positives), limits$cells,
     "The number of results to draw"

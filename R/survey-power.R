@@ -174,15 +174,11 @@ birth_logits <- function(plan, prevalences, sigma = 0) {
 # Fits both models to every pattern of results, weighted by its chance.
 expected_test <- function(plan, prevalences, specificity, estimated,
                           per_herd, herd_sd) {
-  patterns <- as.matrix(expand.grid(rep(list(c(0, 1)), length(specificity))))
+  patterns <- all_patterns(length(specificity))
   cells <- expand.grid(
     pattern = seq_len(nrow(patterns)), class = seq_along(plan$classes$share),
     survey = 1:2
   )
-  results <- patterns[cells$pattern, , drop = FALSE]
-  chance <- function(positive) {
-    apply(results * positive + (1 - results) * (1 - positive), 1, prod)
-  }
   logits <- birth_logits(plan, prevalences)
   if (any(logits > 12)) {
     raise_error("argument", c(
@@ -190,25 +186,28 @@ expected_test <- function(plan, prevalences, specificity, estimated,
       i = "Write 1% as 0.01."
     ))
   }
-  infected <- cpp_class_prevalence(
-    plan$core$ages, cells$class - 1L, logits[cells$survey]
+  share <- rep(plan$classes$share, 2)
+  kinds <- rep(seq_along(plan$classes$share) - 1L, 2)
+  infected <- unit_prevalence(
+    rep(logits, each = length(kinds) / 2), plan$core$ages, kinds
   )
-  share <- plan$classes$share[cells$class]
-  true <- share * infected * chance(
-    plan$core$sensitivity[cells$class, , drop = FALSE]
-  )
-  false <- share * (1 - infected) * chance(
-    rep(1 - specificity, each = nrow(cells))
-  )
+  chances <- function(infected) {
+    t(share * cpp_pattern_chances(
+      patterns, infected, kinds, plan$core$sensitivity, 1 - specificity
+    ))
+  }
+  expected <- chances(infected)
+  # The part of each cell that comes from infected animals.
+  true <- chances(1 + 0 * infected) * rep(infected, each = nrow(patterns))
   # Enough animals for the solver's thresholds, which are set for real counts.
   animals <- min(1000 / max(sum(true[cells$pattern > 1]), 1e-300), 1e10)
-  kept <- true + false > 0
+  kept <- expected > 0
   plan$core <- c(plan$core, list(
     offset = c(0, 0), share = c(0.5, 0.5),
     specificity = if (estimated) NA * specificity else specificity,
     group = cells$survey[kept] - 1L, age = cells$class[kept] - 1L,
-    sampled = rep(1, sum(kept)), weight = animals * (true + false)[kept],
-    positives = results[kept, , drop = FALSE]
+    sampled = rep(1, sum(kept)), weight = animals * expected[kept],
+    positives = 1 * patterns[cells$pattern[kept], , drop = FALSE]
   ))
   loglik <- function(x) {
     converged_loglik(solve_survey(set_survey_design(plan, x)))
@@ -251,6 +250,7 @@ herd_efficiency <- function(plan, logits, specificity, per_herd, herd_sd) {
       solve(core$design, links), stats::qlogis(pmax(1 - specificity, 1e-40)),
       others
     )
+    core <- survey_view(core)
     if (draw) core$positives <- cpp_survey_draw(core, point, c(1, 1))
     free <- c(TRUE, TRUE, logical(length(specificity)), others > 0)
     information <- -cpp_survey_evaluate(core, point)$hessian[free, free]
@@ -259,6 +259,6 @@ herd_efficiency <- function(plan, logits, specificity, per_herd, herd_sd) {
       sum(core$weight * core$sampled)
   }
   medians <- birth_logits(plan, population_prevalence(plan, logits), herd_sd)
-  spread <- largest_sigma * asin(herd_sd / largest_sigma)
+  spread <- cpp_spread_parameter(herd_sd)
   min(wald(drawn, medians, spread, TRUE) / wald(core, logits, NULL, FALSE), 1)
 }

@@ -49,7 +49,7 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
   } else {
     new_survey_rows(object, newdata, age, aged = !type %in% c("birth", "link"))
   }
-  effects <- if (!is.null(object$herds)) herd_effects(object, rows$herd)
+  effects <- herd_effects(object, rows$herd)
   if (!is.null(effects) && interval != "none") {
     raise_error("interval", c(
       "Predictions for herds have no likelihood interval.",
@@ -81,7 +81,7 @@ from_logits <- function(logits, rows, type, effects) {
     rows$ages <- prevalence_rules(list(from = 0, to = 0), NULL)
     rows$age <- integer(nrow(logits))
   }
-  apply(logits, 2, class_prevalence, rows$ages, rows$age, effects)
+  apply(logits, 2, unit_prevalence, rows$ages, rows$age, effects)
 }
 
 fitted_survey_rows <- function(fit) {
@@ -141,11 +141,11 @@ new_survey_rows <- function(fit, newdata, age, aged) {
   ))
 }
 
-predict_tests <- function(fit, rows, prevalence, type) {
-  out <- rows$sensitivity[rows$age + 1L, , drop = FALSE]
-  if (type == "positives") {
-    errors <- stats::plogis(target_logits(fit$maxima, error_target(fit)))
-    out <- rows$sampled * (prevalence * out + outer(1 - prevalence, errors))
+predict_tests <- function(fit, rows, infected, type) {
+  out <- if (type == "positives") {
+    expected_positives(fit, rows, infected)
+  } else {
+    rows$sensitivity[rows$age + 1L, , drop = FALSE]
   }
   replace(out, rows$unused, NA)
 }

@@ -74,50 +74,24 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   if (uncertainty) {
     found$logits <- widen_for_curves(fit, found$logits, estimate, level)
   }
-  doubts <- fit$problems[names(fit$problems) %in% c(
-    "misfit", "rival", "dependence", "herds_apart"
-  )]
-  doubts <- paste(problem_texts(doubts), collapse = " ")
-  note <- add_note(found$note, rep(doubts != "", nrow(found$logits)), doubts)
-  if (interval == "profile" && !knows_specificity(fit$core)) {
-    none <- found$logits[, 1] == 0 & !any(fit$core$positives > 0, na.rm = TRUE)
-    note <- add_note(note, none, problem_texts(problem("no_positives")))
-  }
-  if (is.null(fit$incubation)) {
-    none <- found$logits[, 1] == 0
-    note <- add_note(note, none, problem_texts(problem("all_false")))
-  }
+  doubts <- c("misfit", "rival", "dependence", "herds_apart")
+  found <- inherit_problems(
+    found, fit$problems[names(fit$problems) %in% doubts], FALSE
+  )
+  zero <- found$logits[, 1] == 0
+  found <- flag(found, "no_positives", zero & interval == "profile" &
+    !knows_specificity(fit$core) & !any(fit$core$positives > 0, na.rm = TRUE))
+  found <- flag(found, "all_false", zero & is.null(fit$incubation))
+  note <- add_note(
+    problem_notes(found)[rows$place], is.na(rows$place),
+    problem_texts(problem("no_covariate"))
+  )
   new_shares(
-    rows$labels, found$logits[rows$place, , drop = FALSE],
-    add_note(note[rows$place], is.na(rows$place), "A covariate is missing."),
+    rows$labels, found$logits[rows$place, , drop = FALSE], note,
     paste0("Prevalence of infection", if (!is.null(fit$herds)) " over herds"),
     settings,
     if (uncertainty) ", widened for uncertain curves"
   )
-}
-
-#' @rdname prevalence
-#' @export
-specificity <- function(fit, interval = "profile", level = 0.95,
-                        replicates = 2000, threads = NULL) {
-  check_given("fit")
-  fit <- check_survey(fit)
-  settings <- survey_settings(interval, level, replicates, threads)
-  given <- fit$core$specificity
-  values <- matrix(given, length(given), 3)
-  note <- ifelse(is.na(given), NA, "Fixed, not estimated.")
-  unused <- is.na(given) & colSums(!is.na(fit$core$positives)) == 0 &
-    !seq_along(given) %in% which(fit$core$validation[, 2] > 0)
-  note[unused] <- "No animal had this test."
-  free <- is.na(given) & !unused
-  if (any(free)) {
-    found <- estimate_logits(
-      fit, pick_target(error_target(fit), free), settings
-    )
-    values[free, ] <- stats::plogis(-found$logits[, c(1, 3, 2)])
-    note[free] <- found$note
-  }
-  new_shares(list(test = names(given)), values, note, "Specificity", settings)
 }
 
 check_survey <- function(x, name = deparse(substitute(x))) {

@@ -34,21 +34,19 @@ rival_problem <- function(all) {
 # silence.
 misfit_problem <- function(fit) {
   core <- fit$core
-  by_row <- expected_positives(fit)
-  totals <- vapply(seq_along(fit$tests), function(test) {
-    release_memory(length(core$weight))
-    found <- core$positives[, test]
-    c(
-      sum(core$weight * found, na.rm = TRUE),
-      sum(core$weight * (!is.na(found)) * by_row(test))
-    )
-  }, numeric(2))
+  expected <- expected_positives(fit)
+  release_memory(length(core$weight))
+  totals <- rbind(
+    colSums(core$weight * core$positives, na.rm = TRUE),
+    colSums(core$weight * replace(expected, is.na(core$positives), 0))
+  )
+  dimnames(totals) <- NULL
   tail <- pmin(
     stats::ppois(totals[1, ], totals[2, ]),
     stats::ppois(totals[1, ] - 1, totals[2, ], FALSE)
   )
   tests <- names(fit$tests)
-  odd <- which(tail < 1e-6 & !tests %in% follow_up_tests(fit, by_row))
+  odd <- which(tail < 1e-6 & !tests %in% follow_up_tests(fit, expected))
   if (length(odd) > 0) {
     problem("misfit",
       test = tests[odd], found = totals[1, odd], expected = totals[2, odd]

@@ -5,7 +5,7 @@ new_shares <- function(labels, values, note, title, settings, more = NULL) {
   if (settings$interval != "none") {
     title <- paste0(
       title, ", with ", number_as_text(100 * settings$level), "% ",
-      survey_intervals[[settings$interval]], " intervals", more
+      survey_intervals[[settings$interval]]$words, " intervals", more
     )
   }
   new_result(

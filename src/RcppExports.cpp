@@ -324,6 +324,36 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_survey_blocks
+Rcpp::List cpp_survey_blocks(const Rcpp::List& survey);
+RcppExport SEXP _hiddenherd_cpp_survey_blocks(SEXP surveySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_blocks(survey));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_herd_sigma
+double cpp_herd_sigma(const double parameter);
+RcppExport SEXP _hiddenherd_cpp_herd_sigma(SEXP parameterSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const double >::type parameter(parameterSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_herd_sigma(parameter));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_spread_parameter
+double cpp_spread_parameter(const double sigma);
+RcppExport SEXP _hiddenherd_cpp_spread_parameter(SEXP sigmaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const double >::type sigma(sigmaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_spread_parameter(sigma));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_survey_fit
 Rcpp::List cpp_survey_fit(const Rcpp::List& survey);
 RcppExport SEXP _hiddenherd_cpp_survey_fit(SEXP surveySEXP) {
@@ -394,28 +424,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_class_prevalence
-Rcpp::NumericVector cpp_class_prevalence(const Rcpp::List& ages, const Rcpp::IntegerVector& classes, const Rcpp::NumericVector& logits);
-RcppExport SEXP _hiddenherd_cpp_class_prevalence(SEXP agesSEXP, SEXP classesSEXP, SEXP logitsSEXP) {
+// cpp_unit_prevalence
+Rcpp::NumericVector cpp_unit_prevalence(const Rcpp::List& ages, const Rcpp::IntegerVector& kinds, const Rcpp::NumericVector& logits, const Rcpp::NumericVector& sigmas);
+RcppExport SEXP _hiddenherd_cpp_unit_prevalence(SEXP agesSEXP, SEXP kindsSEXP, SEXP logitsSEXP, SEXP sigmasSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type ages(agesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type kinds(kindsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logits(logitsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_class_prevalence(ages, classes, logits));
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sigmas(sigmasSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_unit_prevalence(ages, kinds, logits, sigmas));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_herd_prevalence
-Rcpp::NumericVector cpp_herd_prevalence(const Rcpp::List& ages, const Rcpp::IntegerVector& classes, const Rcpp::NumericVector& logits, const Rcpp::NumericVector& sigmas);
-RcppExport SEXP _hiddenherd_cpp_herd_prevalence(SEXP agesSEXP, SEXP classesSEXP, SEXP logitsSEXP, SEXP sigmasSEXP) {
+// cpp_pattern_chances
+Rcpp::NumericMatrix cpp_pattern_chances(const Rcpp::IntegerMatrix& patterns, const Rcpp::NumericVector& infected, const Rcpp::IntegerVector& kinds, const Rcpp::NumericMatrix& sensitivity, const Rcpp::NumericVector& errors);
+RcppExport SEXP _hiddenherd_cpp_pattern_chances(SEXP patternsSEXP, SEXP infectedSEXP, SEXP kindsSEXP, SEXP sensitivitySEXP, SEXP errorsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type ages(agesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type classes(classesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type logits(logitsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sigmas(sigmasSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_herd_prevalence(ages, classes, logits, sigmas));
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type patterns(patternsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type infected(infectedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type kinds(kindsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sensitivity(sensitivitySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type errors(errorsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pattern_chances(patterns, infected, kinds, sensitivity, errors));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -431,14 +463,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_herd_effects
-Rcpp::NumericMatrix cpp_herd_effects(const Rcpp::List& survey, const Rcpp::NumericVector& parameters);
-RcppExport SEXP _hiddenherd_cpp_herd_effects(SEXP surveySEXP, SEXP parametersSEXP) {
+// cpp_survey_herds
+Rcpp::List cpp_survey_herds(const Rcpp::List& survey, const Rcpp::NumericVector& parameters);
+RcppExport SEXP _hiddenherd_cpp_survey_herds(SEXP surveySEXP, SEXP parametersSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_herd_effects(survey, parameters));
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_herds(survey, parameters));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -496,16 +528,19 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_draw_counts", (DL_FUNC) &_hiddenherd_cpp_draw_counts, 3},
     {"_hiddenherd_cpp_expected", (DL_FUNC) &_hiddenherd_cpp_expected, 3},
     {"_hiddenherd_cpp_whiten", (DL_FUNC) &_hiddenherd_cpp_whiten, 2},
+    {"_hiddenherd_cpp_survey_blocks", (DL_FUNC) &_hiddenherd_cpp_survey_blocks, 1},
+    {"_hiddenherd_cpp_herd_sigma", (DL_FUNC) &_hiddenherd_cpp_herd_sigma, 1},
+    {"_hiddenherd_cpp_spread_parameter", (DL_FUNC) &_hiddenherd_cpp_spread_parameter, 1},
     {"_hiddenherd_cpp_survey_fit", (DL_FUNC) &_hiddenherd_cpp_survey_fit, 1},
     {"_hiddenherd_cpp_survey_evaluate", (DL_FUNC) &_hiddenherd_cpp_survey_evaluate, 2},
     {"_hiddenherd_cpp_survey_logits", (DL_FUNC) &_hiddenherd_cpp_survey_logits, 2},
     {"_hiddenherd_cpp_survey_slopes", (DL_FUNC) &_hiddenherd_cpp_survey_slopes, 2},
     {"_hiddenherd_cpp_survey_limits", (DL_FUNC) &_hiddenherd_cpp_survey_limits, 4},
     {"_hiddenherd_cpp_survey_profile", (DL_FUNC) &_hiddenherd_cpp_survey_profile, 5},
-    {"_hiddenherd_cpp_class_prevalence", (DL_FUNC) &_hiddenherd_cpp_class_prevalence, 3},
-    {"_hiddenherd_cpp_herd_prevalence", (DL_FUNC) &_hiddenherd_cpp_herd_prevalence, 4},
+    {"_hiddenherd_cpp_unit_prevalence", (DL_FUNC) &_hiddenherd_cpp_unit_prevalence, 4},
+    {"_hiddenherd_cpp_pattern_chances", (DL_FUNC) &_hiddenherd_cpp_pattern_chances, 5},
     {"_hiddenherd_cpp_median_logits", (DL_FUNC) &_hiddenherd_cpp_median_logits, 3},
-    {"_hiddenherd_cpp_herd_effects", (DL_FUNC) &_hiddenherd_cpp_herd_effects, 2},
+    {"_hiddenherd_cpp_survey_herds", (DL_FUNC) &_hiddenherd_cpp_survey_herds, 2},
     {"_hiddenherd_cpp_survey_draw", (DL_FUNC) &_hiddenherd_cpp_survey_draw, 3},
     {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 4},
     {NULL, NULL, 0}

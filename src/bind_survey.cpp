@@ -1,4 +1,6 @@
 // Bindings: the prevalence survey.
+#include <numeric>
+
 #include "convert.h"
 #include "numeric/whiten.h"
 #include "survey/resample.h"
@@ -8,30 +10,27 @@ namespace hh = hiddenherd;
 
 namespace {
 
-hh::AgeClasses read_ages(const Rcpp::List& ages) {
+hh::Units read_ages(const Rcpp::List& ages) {
   return {hh::view_integers(ages["start"]), hh::view_vector(ages["survival"]),
           hh::view_vector(ages["weight"])};
 }
 
+// The list is that of survey_view().
 hh::Survey read_survey(const Rcpp::List& survey) {
-  hh::Survey out{hh::view_matrix(survey["design"]),
-                 hh::view_vector(survey["offset"]),
-                 hh::view_vector(survey["share"]),
-                 read_ages(survey["ages"]),
-                 hh::view_matrix(survey["sensitivity"]),
-                 hh::view_vector(survey["specificity"]),
-                 hh::view_integers(survey["group"]),
-                 hh::view_integers(survey["age"]),
-                 hh::view_vector(survey["sampled"]),
-                 hh::view_vector(survey["weight"]),
-                 hh::view_matrix(survey["positives"])};
-  if (survey.containsElementNamed("estimated"))
-    out.estimated = hh::view_integers(survey["estimated"]);
-  if (survey.containsElementNamed("validation"))
-    out.validation = hh::view_matrix(survey["validation"]);
-  if (survey.containsElementNamed("herd"))
-    out.herd = hh::view_integers(survey["herd"]);
-  return out;
+  return {hh::view_matrix(survey["design"]),
+          hh::view_vector(survey["offset"]),
+          hh::view_vector(survey["share"]),
+          read_ages(survey["ages"]),
+          hh::view_matrix(survey["sensitivity"]),
+          hh::view_vector(survey["specificity"]),
+          hh::view_integers(survey["group"]),
+          hh::view_integers(survey["age"]),
+          hh::view_vector(survey["sampled"]),
+          hh::view_vector(survey["weight"]),
+          hh::view_matrix(survey["positives"]),
+          hh::view_integers(survey["estimated"]),
+          hh::view_matrix(survey["validation"]),
+          hh::view_integers(survey["herd"])};
 }
 
 hh::AgeMix read_population(const Rcpp::List& population) {
@@ -42,8 +41,10 @@ hh::Target read_target(const Rcpp::List& target) {
   hh::Target out{hh::view_matrix(target["combinations"]),
                  hh::view_vector(target["offsets"])};
   if (SEXP population = hh::optional(target, "population");
-      population != R_NilValue)
+      population != R_NilValue) {
     out.population.emplace(read_population(population));
+    out.spread = {Rcpp::as<int>(target["spread"]) - 1, 1};
+  }
   return out;
 }
 
@@ -65,6 +66,32 @@ Rcpp::NumericMatrix cpp_whiten(const Rcpp::NumericMatrix& x,
                                const Rcpp::NumericVector& share) {
   return hh::to_r(
       hh::whitening_transform(hh::view_matrix(x), hh::view_vector(share)));
+}
+
+// The places of each block's parameters, from one.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_survey_blocks(const Rcpp::List& survey) {
+  const hh::Blocks blocks = read_survey(survey).blocks();
+  const auto places = [](const hh::Block& block) {
+    Rcpp::IntegerVector out(block.size);
+    std::iota(out.begin(), out.end(), static_cast<int>(block.start) + 1);
+    return out;
+  };
+  return Rcpp::List::create(
+      Rcpp::Named("infection") = places(blocks.infection),
+      Rcpp::Named("errors") = places(blocks.errors),
+      Rcpp::Named("sensitivities") = places(blocks.sensitivities),
+      Rcpp::Named("spread") = places(blocks.spread));
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_herd_sigma(const double parameter) {
+  return hh::herd_sigma(parameter).value;
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_spread_parameter(const double sigma) {
+  return hh::spread_parameter(sigma);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -146,36 +173,50 @@ Rcpp::NumericVector cpp_survey_profile(const Rcpp::List& survey,
   return hh::to_r(out);
 }
 
-// The prevalence in each of `classes`, from zero, at the matching logit of b.
+// The chance of infection in units of these `kinds`, from zero, averaged over
+// herds whose logits at birth have the matching means and `sigmas`. One sigma
+// may serve them all.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_class_prevalence(const Rcpp::List& ages,
-                                         const Rcpp::IntegerVector& classes,
-                                         const Rcpp::NumericVector& logits) {
-  const hh::AgeClasses rules = read_ages(ages);
-  Rcpp::NumericVector out(classes.size(), NA_REAL);
+Rcpp::NumericVector cpp_unit_prevalence(const Rcpp::List& ages,
+                                        const Rcpp::IntegerVector& kinds,
+                                        const Rcpp::NumericVector& logits,
+                                        const Rcpp::NumericVector& sigmas) {
+  const hh::Units units = read_ages(ages);
+  const hh::Vector whole = hh::Vector::Ones(1);
+  Rcpp::NumericVector out(kinds.size(), NA_REAL);
   for (R_xlen_t i = 0; i < out.size(); ++i) {
-    if (std::isnan(logits[i])) continue;
-    const double odds =
-        rules.prevalence(classes[i], hh::odds_of(logits[i])).odds;
-    out[i] = logits[i] == -hh::infinity ? 0 : odds / (1 + odds);
+    const double sigma = sigmas[i % sigmas.size()];
+    if (logits[i] == -hh::infinity) {
+      out[i] = 0;
+    } else if (std::isfinite(logits[i]) && sigma > 0) {
+      out[i] = hh::mean_prevalence(units, kinds[i], hh::view(whole), logits[i],
+                                   sigma)
+                   .infected.value;
+    } else if (!std::isnan(logits[i])) {
+      out[i] = units.prevalence(kinds[i], hh::odds_of(logits[i])).chance();
+    }
   }
   return out;
 }
 
-// The same, averaged over herds whose logits have the matching `sigmas`.
+// The chance of each row of `patterns`, which has -1 for a test that does not
+// matter, in units that have these chances of being `infected` and these
+// `kinds`. The result has a row for each unit and a column for each pattern.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_herd_prevalence(const Rcpp::List& ages,
-                                        const Rcpp::IntegerVector& classes,
-                                        const Rcpp::NumericVector& logits,
-                                        const Rcpp::NumericVector& sigmas) {
-  const hh::AgeClasses rules = read_ages(ages);
-  const hh::Vector whole = hh::Vector::Ones(1);
-  Rcpp::NumericVector out = cpp_class_prevalence(ages, classes, logits);
-  for (R_xlen_t i = 0; i < out.size(); ++i) {
-    if (!std::isfinite(logits[i])) continue;
-    out[i] = hh::mean_prevalence(rules, classes[i], hh::view(whole), logits[i],
-                                 sigmas[i])
-                 .infected.value;
+Rcpp::NumericMatrix cpp_pattern_chances(const Rcpp::IntegerMatrix& patterns,
+                                        const Rcpp::NumericVector& infected,
+                                        const Rcpp::IntegerVector& kinds,
+                                        const Rcpp::NumericMatrix& sensitivity,
+                                        const Rcpp::NumericVector& errors) {
+  const hh::MatrixView detects = hh::view_matrix(sensitivity);
+  const hh::Vector errs = hh::view_vector(errors);
+  Rcpp::NumericMatrix out(static_cast<int>(kinds.size()), patterns.nrow());
+  for (int j = 0; j < out.ncol(); ++j) {
+    hh::Pattern pattern;
+    for (int t = 0; t < patterns.ncol(); ++t) pattern.push_back(patterns(j, t));
+    for (int i = 0; i < out.nrow(); ++i)
+      out(i, j) =
+          hh::pattern_chance(pattern, infected[i], detects.row(kinds[i]), errs);
   }
   return out;
 }
@@ -193,19 +234,16 @@ Rcpp::NumericVector cpp_median_logits(const Rcpp::List& population,
   return hh::to_r(out);
 }
 
-// The mean and variance of each herd's standardised effect.
+// The `scores` and `effects` of each herd, or of each row if there are no
+// herds.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_herd_effects(const Rcpp::List& survey,
-                                     const Rcpp::NumericVector& parameters) {
+Rcpp::List cpp_survey_herds(const Rcpp::List& survey,
+                            const Rcpp::NumericVector& parameters) {
   const hh::Survey data = read_survey(survey);
-  hh::SurveyLikelihood likelihood(data);
-  hh::Evaluation at;
-  likelihood.evaluate(hh::view_vector(parameters), at);
-  hh::Matrix out(data.herd.maxCoeff() + 1, 2);
-  hh::Index row = 0;
-  for (const hh::Posterior& each : likelihood.posteriors())
-    out.row(row++) << each.mean, each.variance;
-  return hh::to_r(out);
+  const auto [scores, effects] =
+      hh::SurveyLikelihood(data, true).by_herd(hh::view_vector(parameters));
+  return Rcpp::List::create(Rcpp::Named("scores") = hh::to_r(scores),
+                            Rcpp::Named("effects") = hh::to_r(effects));
 }
 
 // [[Rcpp::export(rng = false)]]

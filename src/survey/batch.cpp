@@ -1,7 +1,6 @@
 // Both sums have one mode, so each starts there and stops where its terms
 // vanish. The derivatives are moments, given the data, of the unseen numbers of
-// infected animals and false positives (Louis 1982, Journal of the Royal
-// Statistical Society B).
+// infected animals and of false positives: see LogSum.
 #include "survey/batch.h"
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 #include "numeric/gamma.h"
 #include "numeric/interrupt.h"
 #include "numeric/log_space.h"
+#include "numeric/log_sum.h"
 
 namespace hiddenherd {
 namespace {
@@ -107,27 +107,30 @@ void batch_likelihood(const double animals, const double logit_prevalence,
   const std::vector<Test> tests(results.begin(), results.end());
   const auto count = static_cast<Index>(tests.size());
   const Index size = 1 + count * (sensitivities ? 2 : 1);
-  Vector slope(size);
-  Matrix curvature = Matrix::Zero(size, size);
-  // The log of the term for i infected; fills its slopes and curvatures.
+  Evaluation node;
+  node.reset(size);
+  Vector& slope = node.gradient;
+  Matrix& curvature = node.hessian;
+  // Fills `node` with the log of the term for i infected, and returns its
+  // value.
   const auto term = [&](const double i) {
     double value = infection.log_binomial(i, animals);
     slope[0] = i * infection.no - (animals - i) * infection.yes;
     curvature(0, 0) = -animals * infection.yes * infection.no;
     Index k = 1;
     for (const Test& test : tests) {
-      const Jet<2> own = test.given(i, animals - i);
-      value += own.value;
-      slope[k] = own.first[0];
-      curvature(k, k) = own.second[0];
+      const Jet<2> result = test.given(i, animals - i);
+      value += result.value;
+      slope[k] = result.first[0];
+      curvature(k, k) = result.second[0];
       if (sensitivities) {
-        slope[k + count] = own.first[1];
-        curvature(k, k + count) = curvature(k + count, k) = own.second[1];
-        curvature(k + count, k + count) = own.second[2];
+        slope[k + count] = result.first[1];
+        curvature(k, k + count) = curvature(k + count, k) = result.second[1];
+        curvature(k + count, k + count) = result.second[2];
       }
       ++k;
     }
-    return value;
+    return node.value = value;
   };
   const auto falls = [&](const double i) { return term(i + 1) < term(i); };
   // Few animals are infected as a rule, so the search starts from none.
@@ -147,30 +150,20 @@ void batch_likelihood(const double animals, const double logit_prevalence,
         bend > 0 ? std::min(apart / std::sqrt(bend), widest) : widest;
     if (spread > 5) stride = std::floor(spread / 2.2);
   }
-  const double peak = term(mode);
-  const Vector centre = slope;
-  out.reset(size);
-  out.hessian = curvature;
-  double total = 1;
+  LogSum sum;
+  term(mode);
+  sum.add(node);
   for (const double step : {-stride, stride}) {
     double share = 1;
     double i = mode + step;
     while (share > 1e-18 && i >= 0 && i <= animals) {
       if (animals > 1000) check_interrupt();
-      share = quick_exp(term(i) - peak);
-      total += share;
-      slope -= centre;
-      out.gradient += share * slope;
-      out.hessian += (share * slope).lazyProduct(slope.transpose());
-      out.hessian += share * curvature;
+      term(i);
+      share = sum.add(node);
       i += step;
     }
   }
-  out.value = peak + std::log(total * stride);
-  out.gradient /= total;
-  out.hessian =
-      out.hessian / total - out.gradient.lazyProduct(out.gradient.transpose());
-  out.gradient += centre;
+  sum.finish(stride, out);
 }
 
 }  // namespace hiddenherd

@@ -69,23 +69,23 @@ double Contour::limit(const Estimand& estimand, const Vector& uphill,
                                            side * uphill.dot(b.point);
                                   })
                      ->point;
-  Evaluation own;
+  Evaluation wanted;
   for (int round = 0; round < 25; ++round) {
     if (!serves(nearest(point), point)) add(point);
     const Anchor& anchor = nearest(point);
-    estimand.evaluate(point, own);
+    estimand.evaluate(point, wanted);
     const Vector slope = anchor.gradient(point);
     const double multiple =
-        slope.dot(own.gradient) / own.gradient.squaredNorm();
+        slope.dot(wanted.gradient) / wanted.gradient.squaredNorm();
     // The last term changes nothing along the estimand's level surface. With
     // it, the matrix is positive where the point is a maximum on that surface.
     const Eigen::LLT<Matrix> curvature(
-        multiple * own.hessian - anchor.at.hessian +
+        multiple * wanted.hessian - anchor.at.hessian +
         multiple * multiple *
-            own.gradient.lazyProduct(own.gradient.transpose()));
+            wanted.gradient.lazyProduct(wanted.gradient.transpose()));
     if (curvature.info() != Eigen::Success || !(side * multiple < 0)) break;
     const Vector climb = curvature.solve(slope);
-    const Vector across = curvature.solve(own.gradient);
+    const Vector across = curvature.solve(wanted.gradient);
     const double excess = anchor.value(point) - height_;
     const Vector step =
         climb - (slope.dot(climb) + excess) / slope.dot(across) * across;

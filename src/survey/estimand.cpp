@@ -28,17 +28,17 @@ void Estimand::evaluate(const Vector& parameters, Evaluation& out) const {
   out.value = offset_ + combination_.dot(parameters);
   out.gradient = combination_;
   if (!target_.population) return;
-  const Index last = parameters.size() - 1;
-  const Jet<1> sigma = herd_sigma(parameters[last]);
+  const Index place = target_.spread.start;
+  const Jet<1> sigma = herd_sigma(parameters[place]);
   const Jet<2> logit = target_.population->mean_logit(out.value, sigma.value);
-  const Vector spread = sigma.first[0] * Vector::Unit(last + 1, last);
+  const Vector spread = sigma.first[0] * Vector::Unit(parameters.size(), place);
   out.value = logit.value;
   out.gradient = logit.first[0] * combination_ + logit.first[1] * spread;
   out.hessian = (logit.second[0] * combination_ + logit.second[1] * spread)
                     .lazyProduct(combination_.transpose()) +
                 (logit.second[1] * combination_ + logit.second[2] * spread)
                     .lazyProduct(spread.transpose());
-  out.hessian(last, last) += logit.first[1] * sigma.second[0];
+  out.hessian(place, place) += logit.first[1] * sigma.second[0];
 }
 
 OnLevel::OnLevel(Objective& whole, const Estimand& estimand, const double level)

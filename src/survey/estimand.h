@@ -16,6 +16,7 @@ struct Target {
   // predictor is the median herd's logit of prevalence at birth, and the
   // estimand is the population's prevalence, averaged over herds.
   std::optional<AgeMix> population{};
+  Block spread{};
 
   [[nodiscard]] Index size() const { return offsets.size(); }
 };

@@ -15,76 +15,58 @@ double widest_step(const double sigma) {
 }  // namespace
 
 Posterior HerdIntegral::integrate(
-    const std::function<void(double, Evaluation&)>& given, const double sigma,
-    const double information, Evaluation& out) {
+    const std::function<void(double, Evaluation&)>& given, const Blocks& blocks,
+    const Vector& parameters, const double information, Evaluation& out) {
+  const Index spread = blocks.spread.start;
+  const Jet<1> sigma_jet = herd_sigma(parameters[spread]);
+  const double sigma = sigma_jet.value;
   double step = std::min(widest_step(sigma),
                          0.85 / std::sqrt(1 + sigma * sigma * information));
   for (int round = 0; round < 8; ++round) {
-    double peak = -infinity;
-    double total = 0;
+    sum_.clear();
     double sharpest = 0;
-    Eigen::Array2d moments(0, 0);
     const auto add = [&](const double z) {
       given(sigma * z, node_);
-      const Index last = node_.gradient.size() - 1;
-      const double height = node_.value - z * z / 2;
-      const double bend = 1 - sigma * sigma * node_.hessian(last, last);
-      node_.gradient[last] *= z;
-      node_.hessian.row(last) *= z;
-      node_.hessian.col(last) *= z;
-      if (z == 0) {
-        out.reset(last + 1);
-        centre_ = node_.gradient;
-      }
-      if (height > peak) {
-        const double scale = quick_exp(std::max(peak - height, -700.0));
-        total *= scale;
-        moments *= scale;
-        out.gradient *= scale;
-        out.hessian *= scale;
-        if (height > peak + 7) sharpest = 0;
-        peak = height;
-      }
-      const double share = quick_exp(std::max(height - peak, -700.0));
-      if (share > 1e-3) sharpest = std::max(sharpest, bend);
-      total += share;
-      moments += share * Eigen::Array2d(z, z * z);
-      node_.gradient -= centre_;
-      out.gradient += share * node_.gradient;
-      out.hessian += share * (node_.hessian + node_.gradient.lazyProduct(
-                                                  node_.gradient.transpose()));
-      return height;
+      node_.value -= z * z / 2;
+      const double bend = 1 - sigma * sigma * node_.hessian(spread, spread);
+      // The shift is sigma z, so each derivative in sigma has a factor of z.
+      node_.gradient[spread] *= z;
+      node_.hessian.row(spread) *= z;
+      node_.hessian.col(spread) *= z;
+      if (node_.value > sum_.peak() + 7) sharpest = 0;
+      if (sum_.add(node_, z) > 1e-3) sharpest = std::max(sharpest, bend);
+      return node_.value;
     };
     const double middle = add(0);
     const double uphill = std::copysign(step, add(step) - middle);
     for (const double side : {uphill, -uphill}) {
       for (int j = side > 0 ? 2 : 1; j < 1000000; ++j) {
-        if (!(add(j * side) > peak - 21)) break;
+        const double height = add(j * side);
+        if (!(height > sum_.peak() - 21)) break;
       }
     }
-    if (sharpest * step * step > 1 && round < 7) {
-      step = 0.85 / std::sqrt(sharpest);
-      continue;
-    }
-    constexpr double root_two_pi = 2.5066282746310002;
-    out.value = peak + std::log(total * step / root_two_pi);
-    out.gradient /= total;
-    out.hessian = out.hessian / total -
-                  out.gradient.lazyProduct(out.gradient.transpose());
-    out.gradient += centre_;
-    moments /= total;
-    return {moments[0], moments[1] - moments[0] * moments[0]};
+    if (sharpest * step * step <= 1 || round == 7) break;
+    step = 0.85 / std::sqrt(sharpest);
   }
-  return {};
+  constexpr double root_two_pi = 2.5066282746310002;
+  sum_.finish(step / root_two_pi, out);
+  // The chain rule, from sigma to its parameter.
+  out.hessian.row(spread) *= sigma_jet.first[0];
+  out.hessian.col(spread) *= sigma_jet.first[0];
+  out.hessian(spread, spread) += sigma_jet.second[0] * out.gradient[spread];
+  out.gradient[spread] *= sigma_jet.first[0];
+  return {sum_.mean(), sum_.variance()};
 }
 
-MeanPrevalence mean_prevalence(const AgeClasses& ages, const Index first,
+MeanPrevalence mean_prevalence(const Units& ages, const Index first,
                                const VectorView& share, const double logit,
                                const double sigma) {
   const double step = widest_step(sigma) / 2;
   // A rare infection is mostly in herds that are sigma deviations up.
   const int reach =
       sigma == 0 ? 0 : static_cast<int>((8 + std::abs(sigma)) / step);
+  // The sums of 1, P and 1 - P, and of P's two first and three second
+  // derivatives. Each derivative in sigma has a factor of z.
   Eigen::Array<double, 8, 1> sums = Eigen::Array<double, 8, 1>::Zero();
   for (int k = -reach; k <= reach; ++k) {
     const double z = k * step;
@@ -96,9 +78,9 @@ MeanPrevalence mean_prevalence(const AgeClasses& ages, const Index first,
       const double slope = p * q * at.slope;
       const double bend =
           p * q * ((q - p) * at.slope * at.slope + at.curvature);
-      Eigen::Array<double, 8, 1> own;
-      own << 1, p, q, slope, z * slope, bend, z * bend, z * z * bend;
-      sums += share[j] * std::exp(-z * z / 2) * own;
+      Eigen::Array<double, 8, 1> terms;
+      terms << 1, p, q, slope, z * slope, bend, z * bend, z * z * bend;
+      sums += share[j] * std::exp(-z * z / 2) * terms;
     }
   }
   sums /= sums[0];

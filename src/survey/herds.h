@@ -1,12 +1,31 @@
-// A normal herd effect on the logit of prevalence.
+// The first of a survey's three parts: a normal herd effect on the logit of the
+// prevalence at birth.
 #pragma once
 
 #include <functional>
 
-#include "numeric/newton.h"
+#include "numeric/jet.h"
+#include "numeric/log_sum.h"
 #include "survey/survey.h"
 
 namespace hiddenherd {
+
+// The herds' standard deviation is a sine of its parameter, so that 0 and this
+// limit, where herds are all or nothing, are both ordinary maxima.
+inline constexpr double largest_sigma = 10;
+
+inline Jet<1> herd_sigma(const double parameter) {
+  const double angle = parameter / largest_sigma;
+  return {largest_sigma * std::sin(angle),
+          {std::cos(angle)},
+          {-std::sin(angle) / largest_sigma}};
+}
+
+// The parameter, in the sine's first quarter, that gives this sigma.
+inline double spread_parameter(const double sigma) {
+  return largest_sigma *
+         std::asin(std::min(std::abs(sigma) / largest_sigma, 1.0));
+}
 
 // The herd's standardised effect, given its results.
 struct Posterior {
@@ -20,15 +39,16 @@ struct Posterior {
 // modes, of which Gauss-Hermite nodes would follow only one.
 class HerdIntegral {
  public:
-  // given(shift, out) evaluates the herd with its logits shifted. The last
-  // derivative is in that shift, and in `out` it is in sigma. `information` is
-  // a guess at the curvature in the shift.
+  // given(shift, out) evaluates the herd with its logits shifted, and puts the
+  // shift's derivatives in the spread's place. `information` is a guess at the
+  // curvature in the shift.
   Posterior integrate(const std::function<void(double, Evaluation&)>& given,
-                      double sigma, double information, Evaluation& out);
+                      const Blocks& blocks, const Vector& parameters,
+                      double information, Evaluation& out);
 
  private:
   Evaluation node_;
-  Vector centre_;
+  LogSum sum_;
 };
 
 // A prevalence and its derivatives in logit b and sigma, averaged over herds
@@ -37,13 +57,13 @@ struct MeanPrevalence {
   Jet<2> infected;
   double clear;
 };
-MeanPrevalence mean_prevalence(const AgeClasses& ages, Index first,
+MeanPrevalence mean_prevalence(const Units& ages, Index first,
                                const VectorView& share, double logit,
                                double sigma);
 
 // The animals whose prevalence is wanted: age classes, and each class's share.
 struct AgeMix {
-  AgeClasses ages;
+  Units ages;
   VectorView share;
 
   // The logit of the mean prevalence over herds, with its derivatives in the

@@ -8,29 +8,30 @@ namespace hiddenherd {
 
 Matrix draw_positives(const Survey& survey, const Vector& parameters,
                       Random& random) {
-  const auto chance = [](const double odds) { return odds / (1 + odds); };
+  Tests tests(survey);
+  tests.set(parameters);
+  const Vector links = survey.links(parameters);
   Matrix out = survey.positives;
   Vector effects;
   if (survey.has_herds()) {
-    const double sigma = herd_sigma(parameters[parameters.size() - 1]).value;
+    const double sigma =
+        herd_sigma(parameters[survey.blocks().spread.start]).value;
     effects.resize(survey.herd.maxCoeff() + 1);
     for (Index k = 0; k < effects.size(); ++k)
       effects[k] = sigma * random.normal();
   }
   for (Index row = 0; row < out.rows(); ++row) {
     const double birth =
-        odds_of(survey.link(survey.group[row], parameters) +
+        odds_of(links[survey.group[row]] +
                 (survey.has_herds() ? effects[survey.herd[row]] : 0));
-    const double animals = survey.sampled[row];
-    const double infected = random.binomial(
-        animals, chance(survey.ages.prevalence(survey.age[row], birth).odds));
+    const double units = survey.sampled[row];
+    const Index kind = survey.kind[row];
+    const double infected =
+        random.binomial(units, survey.units.prevalence(kind, birth).chance());
     for (Index t = 0; t < survey.tests(); ++t) {
       if (std::isnan(out(row, t))) continue;
-      out(row, t) =
-          random.binomial(infected, survey.sensitivity_at(row, t, parameters));
-      out(row, t) += random.binomial(
-          animals - infected,
-          chance(odds_of(parameters[survey.coefficients() + t])));
+      out(row, t) = random.binomial(infected, tests.sensitivity(kind, t));
+      out(row, t) += random.binomial(units - infected, tests.positive(t));
     }
   }
   return out;
@@ -47,9 +48,9 @@ void bootstrap_survey(const Survey& survey, const Vector& parameters,
       // Eigen's way of pointing a view elsewhere.
       new (&drawn.positives) MatrixView(view(positives));
       for (Index a = 0; a < drawn.validation.rows(); ++a) {
-        const double odds = odds_of(parameters[survey.coefficients() + a]);
+        const double logit = survey.blocks().accuracies().of(parameters)[a];
         drawn.validation(a, 0) =
-            random.binomial(drawn.validation(a, 1), odds / (1 + odds));
+            random.binomial(drawn.validation(a, 1), chance_of(logit));
       }
       const Explanations found = SurveySearch(drawn).explain();
       for (Index j = 0; j < out.cols(); ++j)

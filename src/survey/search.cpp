@@ -26,28 +26,29 @@ double logit_at(const Explanation& at, const Estimand& estimand) {
 
 SurveySearch::SurveySearch(const Survey& survey)
     : survey_(survey),
+      blocks_(survey.blocks()),
       likelihood_(survey),
       tested_(Vector::Zero(survey.tests())),
       positives_(tested_),
       yield_(tested_),
-      fixed_(Flags::Constant(survey.size(), false)) {
+      fixed_(Flags::Constant(blocks_.size(), false)) {
   constexpr double small = 1e-6;
-  for (Index row = 0; row < survey.sampled.size(); ++row) {
+  for (Index row = 0; row < survey.rows(); ++row) {
     const double animals = survey.weight[row] * survey.sampled[row];
     const double still_infected =
-        survey.ages.prevalence(survey.age[row], small).odds / small;
+        survey.units.prevalence(survey.kind[row], small).odds / small;
     for (Index t = 0; t < survey.tests(); ++t) {
       if (std::isnan(survey.positives(row, t))) continue;
       tested_[t] += animals;
       positives_[t] += survey.weight[row] * survey.positives(row, t);
       yield_[t] +=
-          animals * still_infected * survey.sensitivity(survey.age[row], t);
+          animals * still_infected * survey.sensitivity(survey.kind[row], t);
     }
   }
   Vector all = positives_;
   if (survey.validation.size() > 0)
     all += survey.validation.col(0).head(survey.tests());
-  fixed_.segment(survey.coefficients(), survey.tests()) =
+  blocks_.errors.of(fixed_) =
       !survey.specificity.array().isNaN() || all.array() == 0;
 }
 
@@ -56,28 +57,28 @@ Vector SurveySearch::project(const Vector& link) const {
       (link - survey_.offset).cwiseProduct(survey_.share).eval());
 }
 
-// This prevalence everywhere, and the positives that it leaves as errors. The
-// logits of the estimated sensitivities are lowered by the `doubt`.
+// A point with this prevalence at birth everywhere, at which the positives that
+// are left over are errors. The logits of the estimated sensitivities are
+// lowered by the `doubt`.
 Vector SurveySearch::start_at(const double birth, const double doubt) const {
-  Vector point(fixed_.size());
-  const Index size = survey_.coefficients();
-  point.head(size) =
+  Vector point(blocks_.size());
+  blocks_.infection.of(point) =
       project(Vector::Constant(survey_.share.size(), logit_of(birth)));
   for (Index t = 0; t < survey_.tests(); ++t) {
     const double errors =
         std::max(positives_[t] - birth * yield_[t], 0.05 * positives_[t]);
     const double given = survey_.specificity[t];
-    point[size + t] =
+    blocks_.errors.of(point)[t] =
         logit_of(std::isnan(given) ? errors / (tested_[t] + 1) : 1 - given);
   }
-  point.segment(size + survey_.tests(), survey_.estimated.size())
-      .setConstant(2.2 - doubt);
+  blocks_.sensitivities.of(point).setConstant(2.2 - doubt);
   for (Index a = 0; a < survey_.validation.rows(); ++a) {
     const auto study = survey_.validation.row(a);
-    if (study[1] > 0 && !fixed_[size + a])
-      point[size + a] = logit_of((study[0] + 0.5) / (study[1] + 1));
+    const Index k = blocks_.accuracies().start + a;
+    if (study[1] > 0 && !fixed_[k])
+      point[k] = logit_of((study[0] + 0.5) / (study[1] + 1));
   }
-  if (survey_.has_herds()) point[point.size() - 1] = 0.7;
+  blocks_.spread.of(point).setConstant(0.7);
   return point;
 }
 
@@ -85,36 +86,33 @@ Vector SurveySearch::start_at(const double birth, const double doubt) const {
 bool SurveySearch::mirrored(const Vector& point) const {
   double gap = 0;
   for (Index k = 0; k < survey_.estimated.size(); ++k) {
-    const Index t = survey_.estimated[k];
-    gap += survey_.sensitivity_at(0, t, point) -
-           1 / (1 + odds_of(-point[survey_.coefficients() + t]));
+    gap += chance_of(blocks_.sensitivities.of(point)[k]) -
+           chance_of(blocks_.errors.of(point)[survey_.estimated[k]]);
   }
   return gap < 0;
 }
 
 Vector SurveySearch::interior(Vector point, const Flags& held) const {
-  const Index size = survey_.coefficients();
-  const Vector link =
-      survey_.offset + survey_.design.lazyProduct(point.head(size));
-  if (!held.head(size).any() && link.cwiseAbs().maxCoeff() > boundary_logit) {
+  const Vector link = survey_.links(point);
+  const auto beyond = link.array().abs() > boundary_logit;
+  if (!blocks_.infection.of(held).any() && beyond.any()) {
     const double low = std::min(std::log(0.3 / (1 + yield_.maxCoeff())), -3.0);
-    const auto beyond = link.array().abs() > boundary_logit;
-    point.head(size) =
+    blocks_.infection.of(point) =
         project(beyond.select(link.array().max(low).min(3), link));
   }
+  const auto keep_within = [&](const Block& block, const double low,
+                               const double high) {
+    for (Index k = block.start; k < block.end(); ++k) {
+      if (!held[k]) point[k] = std::clamp(point[k], low, high);
+    }
+  };
   for (Index t = 0; t < survey_.tests(); ++t) {
-    if (held[size + t]) continue;
     const double low = std::log(0.3 / (1 + tested_[t]));
-    point[size + t] = std::clamp(point[size + t], low, -low);
+    keep_within({blocks_.errors.start + t, 1}, low, -low);
   }
-  for (Index a = survey_.tests(); a < survey_.accuracies(); ++a) {
-    if (!held[size + a])
-      point[size + a] = std::clamp(point[size + a], -5.0, 5.0);
-  }
+  keep_within(blocks_.sensitivities, -5, 5);
   // No fit would leave a sigma of zero.
-  const Index last = point.size() - 1;
-  if (survey_.has_herds() && !held[last])
-    point[last] = std::clamp(point[last], 0.3, largest_sigma);
+  keep_within(blocks_.spread, 0.3, largest_sigma);
   return point;
 }
 
@@ -122,10 +120,9 @@ std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
   // Past these sizes the further fits would take minutes.
   constexpr Index most_groups = 10000;
   constexpr Index most_columns = 8;
-  const Index size = survey_.coefficients();
   std::vector<Vector> out;
   if (survey_.design.rows() > most_groups || survey_.has_herds()) return out;
-  for (Index j = 0; j < std::min(size, most_columns); ++j) {
+  for (Index j = 0; j < std::min(blocks_.infection.size, most_columns); ++j) {
     const auto column = survey_.design.col(j).array();
     const double range = column.maxCoeff() - column.minCoeff();
     if (range < 1e-8) continue;
@@ -133,7 +130,7 @@ std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
       const Vector place = sign * column / range;
       for (const auto& [top, fall] : tilts) {
         out.push_back(point);
-        out.back().head(size) =
+        blocks_.infection.of(out.back()) =
             project(top + fall * (place.array() - place.maxCoeff()));
       }
     }
@@ -144,12 +141,11 @@ std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
 // The solver stops where the likelihood has flattened on its way to a boundary.
 // This goes the rest of the way, unless the flat direction is a ridge.
 void SurveySearch::push_to_boundary(Explanation& found) {
-  const Index size = survey_.coefficients();
-  const Matrix flat = found.flat.topRows(size);
-  const Vector along =
-      flat.transpose().lazyProduct(found.parameters.head(size));
+  const Block block = blocks_.infection;
+  const Matrix flat = found.flat.middleRows(block.start, block.size);
+  const Vector along = flat.transpose().lazyProduct(block.of(found.parameters));
   Vector pushed = found.parameters;
-  pushed.head(size) += 9 * flat.lazyProduct(along);
+  block.of(pushed) += 9 * flat.lazyProduct(along);
   Evaluation there;
   likelihood_.evaluate(pushed, there);
   if (there.value >=
@@ -169,8 +165,8 @@ Explanation SurveySearch::climb(Vector point, Flags held) {
     out = {point, newton_.evaluation().value, status.converged,
            newton_.covariance(), newton_.flat_directions()};
     pinned = false;
-    for (Index a = 0; a < survey_.accuracies(); ++a) {
-      const Index k = survey_.coefficients() + a;
+    const Block accuracies = blocks_.accuracies();
+    for (Index k = accuracies.start; k < accuracies.end(); ++k) {
       if (held[k] || std::abs(point[k]) < 12 ||
           out.flat.row(k).squaredNorm() < 0.99)
         continue;
@@ -181,21 +177,19 @@ Explanation SurveySearch::climb(Vector point, Flags held) {
   if (out.flat.cols() > 0) push_to_boundary(out);
   if (survey_.has_herds()) {
     // The same sigma, from a parameter in the sine's first quarter.
-    const Index last = point.size() - 1;
-    const Jet<1> sigma = herd_sigma(point[last]);
-    const double size_of = std::abs(sigma.value) / largest_sigma;
-    out.parameters[last] =
-        size_of < 1e-5 ? 0 : largest_sigma * std::asin(size_of);
+    const Index spread = blocks_.spread.start;
+    const Jet<1> sigma = herd_sigma(point[spread]);
+    out.parameters[spread] =
+        std::abs(sigma.value) < 1e-4 ? 0 : spread_parameter(sigma.value);
     if (sigma.value * sigma.first[0] < 0) {
-      out.covariance.row(last) *= -1;
-      out.covariance.col(last) *= -1;
+      out.covariance.row(spread) *= -1;
+      out.covariance.col(spread) *= -1;
     }
   }
   return out;
 }
 
 Explanations SurveySearch::explain() {
-  const Index size = survey_.coefficients();
   Explanations found;
   const auto keep = [&](Explanation each) {
     if (std::isnan(each.log_likelihood) || mirrored(each.parameters)) return;
@@ -217,7 +211,7 @@ Explanations SurveySearch::explain() {
   std::sort(births.begin(), births.end());
   births.insert(births.begin(), births.front() / 30);
   // A herd's integral is dear, and known tests leave no rival explanation.
-  if (survey_.has_herds() && fixed_.segment(size, survey_.accuracies()).all())
+  if (survey_.has_herds() && blocks_.accuracies().of(fixed_).all())
     births = {births[1]};
   double last = 0;
   for (const double birth : births) {
@@ -228,22 +222,20 @@ Explanations SurveySearch::explain() {
   if (found.empty()) return found;
   // Every positive an error; then each test in turn never wrong.
   Flags held = fixed_;
-  held.head(size).setConstant(true);
   Vector none = start_at(0);
-  if (survey_.has_herds()) {
-    held[held.size() - 1] = true;
-    none[none.size() - 1] = 0;
-  }
+  blocks_.infection.of(held).setConstant(true);
+  blocks_.spread.of(held).setConstant(true);
+  blocks_.spread.of(none).setZero();
   keep(climb(none, held));
   const Vector best = found.front().parameters;
-  for (Index k = size; k < size + survey_.tests(); ++k) {
+  for (Index t = 0; t < survey_.tests(); ++t) {
+    const Index k = blocks_.errors.start + t;
     const bool errs =
-        survey_.validation.size() > 0 && survey_.validation(k - size, 0) > 0;
+        survey_.validation.size() > 0 && survey_.validation(t, 0) > 0;
     if (fixed_[k] || errs || best[k] < -boundary_logit) continue;
     held = fixed_;
     held[k] = true;
-    Vector point =
-        start_at(std::min(positives_[k - size] / yield_[k - size], 0.9));
+    Vector point = start_at(std::min(positives_[t] / yield_[t], 0.9));
     point[k] = -certain_logit;
     keep(climb(point, held));
   }
@@ -254,12 +246,9 @@ Explanations SurveySearch::explain() {
   // Many starts reach one maximum.
   Explanations out;
   const auto summary = [&](const Explanation& each) {
-    const auto link = (survey_.offset +
-                       survey_.design.lazyProduct(each.parameters.head(size)))
-                          .array();
-    return (survey_.share.array() *
-            link.max(-boundary_logit).min(boundary_logit))
-        .sum();
+    const Vector link = survey_.links(each.parameters);
+    return survey_.share.dot(
+        link.cwiseMax(-boundary_logit).cwiseMin(boundary_logit));
   };
   for (Explanation& each : found) {
     const bool known =

@@ -55,6 +55,7 @@ class SurveySearch {
   void push_to_boundary(Explanation& found);
 
   const Survey& survey_;
+  Blocks blocks_;
   SurveyLikelihood likelihood_;
   Newton newton_;
   // By test: animals tested, positives, and the true positives expected for

@@ -17,17 +17,15 @@ SurveyProfile::SurveyProfile(SurveySearch& search,
       combination_(estimand.combination()),
       plug_in_(plug_in),
       held_(search.fixed()) {
-  const Index size = search.survey().coefficients();
-  const Index others = combination_.size() - size;
-  const bool of_test = combination_.tail(others).any();
+  const Blocks blocks = search.survey().blocks();
+  const bool of_infection = blocks.infection.of(combination_).any();
   if (plug_in) {
-    held_.setConstant(of_test);
-    held_.segment(size, search.survey().accuracies()).setConstant(true);
+    held_.setConstant(!of_infection);
+    blocks.accuracies().of(held_).setConstant(true);
   }
-  held_.tail(others) =
-      held_.tail(others) && combination_.tail(others).array() == 0;
+  if (!of_infection) held_ = held_ && combination_.array() == 0;
   // With the only coefficient fixed, what is left has one maximum.
-  single_ = plug_in || (size == 1 && !of_test);
+  single_ = plug_in || (blocks.infection.size == 1 && of_infection);
   for (const Explanation& each : explanations) {
     const bool near =
         each.log_likelihood > explanations.front().log_likelihood - 10;
@@ -72,12 +70,12 @@ double SurveyProfile::at(const double value, const double enough) {
 // a slope. This way leaves the highest of them alone.
 SurveyProfile::Start SurveyProfile::pivoted(const Vector& point) const {
   const Survey& survey = search_.survey();
-  const Index size = survey.coefficients();
+  const Block block = survey.blocks().infection;
   Index highest = 0;
-  survey.design.lazyProduct(point.head(size)).maxCoeff(&highest);
+  survey.design.lazyProduct(block.of(point)).maxCoeff(&highest);
   const Vector anchor = survey.design.row(highest).normalized();
   Vector direction = combination_;
-  direction.head(size) -= anchor.dot(direction.head(size)) * anchor;
+  block.of(direction) -= anchor.dot(block.of(direction)) * anchor;
   return {point, direction.norm() > 1e-6 * combination_.norm() ? direction
                                                                : combination_};
 }

@@ -110,11 +110,12 @@ TEST(herds_with_a_validated_sensitivity) {
   SurveySearch search(survey);
   const Explanations found = search.explain();
   const Vector share = values({0.5, 0.5});
-  const AgeMix flock{survey.ages, view(share)};
+  const AgeMix flock{survey.units, view(share)};
   CHECK_NEAR(flock.median_logit(flock.mean_logit(-3, 1.5).value, 1.5), -3,
              1e-9);
   Target target = birth(5);
   target.population.emplace(flock);
+  target.spread = survey.blocks().spread;
   const Estimand mean(target, 0);
   OnLevel level(likelihood, mean, -1.5);
   CHECK_NEAR(derivative_error(level, values({-2, -4, -3, 1.5, 0.8})), 0, 1e-3);

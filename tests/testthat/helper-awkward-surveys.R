@@ -51,7 +51,7 @@ is_survey_beaten <- function(fit) {
   best <- fit$maxima[[1]]$parameters
   free <- c(rep(TRUE, ncol(fit$core$design)), is.na(fit$core$specificity))
   loglik <- function(x) {
-    cpp_survey_evaluate(fit$core, replace(best, free, x))$value
+    core_at(fit, replace(best, free, x))$value
   }
   within <- function(bound) pmin(pmax(best[free], -bound), bound)
   starts <- list(within(30), within(6), rnorm(sum(free), -2, 2))

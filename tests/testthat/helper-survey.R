@@ -13,12 +13,17 @@ percentages <- function(result) {
   100 * unlist(result[c("estimate", "lower", "upper")], use.names = FALSE)
 }
 
-# The core's log-likelihood and derivatives, for a fit without covariates.
+# The core's log-likelihood and derivatives at some parameters.
+core_at <- function(fit, point) {
+  cpp_survey_evaluate(survey_view(fit$core), point)
+}
+
+# The same, for a fit without covariates.
 survey_at <- function(fit, birth, specificity) {
   point <- c(
     stats::qlogis(birth) / fit$core$design, stats::qlogis(1 - specificity)
   )
-  cpp_survey_evaluate(fit$core, pmax(point, -100))
+  core_at(fit, pmax(point, -100))
 }
 
 two_tests <- list(rapid = detect_fraction(0.25), tonsil = detect_constant(0.8))

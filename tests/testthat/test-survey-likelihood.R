@@ -47,8 +47,8 @@ test_that("one test is a binomial, even for millions of animals", {
   huge <- transform(abattoir_1998, sampled = 1000 * sampled, saf = 1500 * saf)
   for (data in list(abattoir_1998, huge)) {
     fit <- fit_abattoir("saf", data = data)
-    infected <- cpp_class_prevalence(
-      fit$core$ages, fit$core$age, rep(qlogis(0.2), 18)
+    infected <- unit_prevalence(
+      rep(qlogis(0.2), 18), fit$core$ages, fit$core$age
     )
     chance <- infected * predict(
       fit, type = "sensitivity"
@@ -93,7 +93,7 @@ test_that("the derivatives are right", {
     ) ~ year + offset(group / 9),
     data, sampled, cbind(age_from, age_to)
   ))
-  at <- function(point) cpp_survey_evaluate(fit$core, point)
+  at <- function(point) core_at(fit, point)
   point <- c(-1.5, 0.3, -4, -5, -6, -3)
   expect_derivatives(at, point)
 })
@@ -104,7 +104,7 @@ test_that("class means hold for steps and very short incubation", {
   expect_equal(class_sensitivity(classes, step, NULL)[, 1], c(1 - pi / 11, 0))
   rules <- prevalence_rules(classes, incubation_gamma(0.5, 100))
   expect_equal(
-    cpp_class_prevalence(rules, 0L, -20) / plogis(-20), 0.005 / 11,
+    unit_prevalence(-20, rules, 0L) / plogis(-20), 0.005 / 11,
     tolerance = 1e-6
   )
   expect_equal(sum(lobatto$weight * lobatto$node^11), 1 / 12)
@@ -123,7 +123,7 @@ test_that("no start of a general optimiser beats the fit", {
       fit_prevalence(cbind(saf, tonsil_ihc) ~ 1, data, n, age)
     ))
     best <- replicate(5, optim(
-      rnorm(3, -3, 3), function(x) cpp_survey_evaluate(fit$core, x)$value,
+      rnorm(3, -3, 3), function(x) core_at(fit, x)$value,
       control = list(fnscale = -1)
     )$value)
     expect_true(fit$converged)

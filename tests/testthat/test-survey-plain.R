@@ -213,7 +213,7 @@ test_that("everything together has the derivatives of its value", {
     tests = c(known, list(pcr = detect_window(2))), validation = study
   ))
   at <- c(-1, 0.3, -3, -2.5, 1.5, 0.8)
-  part <- function(name) function(x) cpp_survey_evaluate(fit$core, x)[[name]]
+  part <- function(name) function(x) core_at(fit, x)[[name]]
   expect_equal(part("gradient")(at), numDeriv::grad(part("value"), at),
     tolerance = 1e-6
   )

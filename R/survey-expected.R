@@ -1,0 +1,55 @@
+# The results that a fit expects, as the core works them out.
+
+# The chance of infection in units of these `kinds`, numbered from zero, at
+# these logits of the prevalence at birth. `effects` are from herd_effects().
+unit_prevalence <- function(logits, ages, kinds, effects = NULL) {
+  cpp_unit_prevalence(
+    ages, kinds, logits + (effects$mean %||% 0), effects$sd %||% 0
+  )
+}
+
+# The population's prevalence at each logit of the prevalence at birth.
+population_prevalence <- function(fit, logits) {
+  share <- fit$population$share
+  by_class <- unit_prevalence(
+    rep(as.vector(logits), each = length(share)), fit$population$ages,
+    rep(seq_along(share) - 1L, length(logits))
+  )
+  # The shares may add up to a rounding error over 1.
+  logits[] <- pmin(colSums(share * matrix(by_class, length(share))), 1)
+  logits
+}
+
+# The chance of infection in each fitted row's units.
+row_prevalence <- function(fit) {
+  core <- fit$core
+  logits <- target_logits(fit$maxima, birth_target(fit))[core$group + 1L]
+  unit_prevalence(logits, core$ages, core$age, herd_effects(fit))
+}
+
+# Each test's chance of a false positive.
+false_positives <- function(fit) {
+  stats::plogis(target_logits(fit$maxima, block_target(fit, "errors")))
+}
+
+# A row for every pattern of results on so many tests, the first all negative.
+all_patterns <- function(tests) {
+  as.matrix(expand.grid(rep(list(0:1), tests)))
+}
+
+# The expected positives, with a column for each test. `rows` has the `age`
+# class and the units `sampled` of each row, and the classes' `sensitivity`;
+# NULL stands for the fitted rows.
+expected_positives <- function(fit, rows = NULL,
+                               infected = row_prevalence(fit)) {
+  rows <- rows %||% c(
+    fit$core[c("age", "sampled")], list(sensitivity = fitted_sensitivity(fit))
+  )
+  # Each pattern is a positive on one test, whatever the others show.
+  alone <- 2 * diag(length(fit$tests)) - 1
+  chances <- cpp_pattern_chances(
+    alone, infected, rows$age, rows$sensitivity, false_positives(fit)
+  )
+  chances[is.na(chances)] <- NA
+  `colnames<-`(rows$sampled * chances, names(fit$tests))
+}

@@ -1,0 +1,91 @@
+#' Robust variances of a survey
+#'
+#' `estfun()` has a row of scores for each herd. Without herds it has one for
+#' each row of the data, repeated as its weight says. So
+#' `sandwich::sandwich(fit)` allows for herds that are not normal, and
+#' `sandwich::vcovCL(fit, cluster = )` for groups of herds or of rows.
+#'
+#' After the coefficients come the logits of any false positives and
+#' sensitivities that were estimated, and the herds' standard deviation.
+#' Whatever is on a boundary is left out. A fit with a validation study is
+#' refused, because the study's animals belong to no herd.
+#'
+#' @param x A `hiddenherd_survey`.
+#' @param ... Not used.
+#' @return A matrix.
+#' @examplesIf requireNamespace("sandwich", quietly = TRUE)
+#' # Synthetic results
+#' bloods <- data.frame(herd = 1:8, elisa = c(0, 1, 1, 2, 4, 6, 9, 15))
+#' fit <- fit_prevalence(elisa ~ (1 | herd), bloods, 30,
+#'   tests = list(elisa = detect_constant(0.9)), specificity = 0.99
+#' )
+#' sqrt(diag(sandwich::sandwich(fit)))
+#' @name survey-robust
+#' @exportS3Method sandwich::estfun
+estfun.hiddenherd_survey <- function(x, ...) { # nolint
+  x <- upgrade_fit(x)
+  map <- reported_parameters(x)
+  scores <- unit_scores(x) %*% map$scores
+  if (!is.null(x$herds)) {
+    return(`rownames<-`(scores, x$herds$levels))
+  }
+  check_limit(sum(x$core$weight) * x$df, limits$cells, "The number of scores")
+  scores[rep.int(seq_along(x$rows), x$core$weight), , drop = FALSE]
+}
+
+#' @rdname survey-robust
+#' @exportS3Method sandwich::bread
+bread.hiddenherd_survey <- function(x, ...) { # nolint
+  x <- upgrade_fit(x)
+  map <- reported_parameters(x)$values
+  rows <- if (is.null(x$herds)) sum(x$core$weight) else length(x$herds$levels)
+  rows * map %*% tcrossprod(x$maxima[[1]]$covariance, map)
+}
+
+# The score of each herd, or of one copy of each row, in the core's parameters.
+unit_scores <- function(fit) {
+  view <- survey_view(fit$core)
+  if (is.null(fit$herds)) view$weight[] <- 1
+  cpp_survey_herds(view, fit$maxima[[1]]$parameters)$scores
+}
+
+# Matrices that turn the core's parameters into the `values` that users see, and
+# the core's `scores` into the scores of those values.
+reported_parameters <- function(fit) {
+  if (!is.null(fit$core$validation)) {
+    raise_error("argument", c(
+      "A sandwich would leave out the validation study's uncertainty.",
+      i = "The limits of {.fn prevalence} include it."
+    ))
+  }
+  blocks <- survey_blocks(fit)
+  best <- fit$maxima[[1]]$parameters
+  tests <- names(fit$tests)
+  others <- diag(length(best))[-blocks$infection, , drop = FALSE]
+  rownames(others) <- c(
+    sprintf("false_positive(%s)", tests),
+    sprintf("sensitivity(%s)", tests[fit$core$estimated + 1L]),
+    sprintf("sd(%s)", fit$herds$label)
+  )
+  free <- abs(best) < 35
+  free[blocks$errors] <- free[blocks$errors] & is.na(fit$core$specificity)
+  if (!is.null(fit$herds)) {
+    # The slope of a sine, in terms of the sine.
+    slope <- sqrt(max(1 - (herd_sigma(fit) / largest_sigma())^2, 0))
+    others[nrow(others), ] <- slope * others[nrow(others), ]
+    free[blocks$spread] <- best[blocks$spread] > 0 && slope > 0.01
+  }
+  others <- others[free[-blocks$infection], , drop = FALSE]
+  kept <- has_variance(fit)
+  widen <- function(x) birth_target(fit, x, 0)$combinations
+  x <- fit$design$x$infection
+  # The design's columns are combinations of the core's orthonormal ones.
+  columns <- crossprod(x * fit$core$share, fit$core$design)
+  transform <- `rownames<-`(fit$transform, colnames(x))
+  list(
+    values = rbind(t(widen(transform[kept, , drop = FALSE])), others),
+    scores = cbind(
+      widen(columns[kept, , drop = FALSE]), t(others / rowSums(others^2))
+    )
+  )
+}
