@@ -47,7 +47,6 @@ survey_panels <- c(
 autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
                                        newdata = NULL, interval = "profile",
                                        level = 0.95, ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   panels <- names(survey_panels)
   if (is.null(object$incubation)) panels <- panels[-(1:2)]
@@ -78,24 +77,24 @@ draw_survey <- function(lines, points, level) {
     survey_panels[3:5], levels(lines$panel)
   ))
   colours <- c("black", plot_colours, grDevices::hcl.colors(40, "Dark 3"))
-  ggplot2::ggplot(
-    lines, ggplot2::aes(.data$x, .data$y, colour = .data$series)
+  ggplot(
+    lines, aes(.data$x, .data$y, colour = .data$series)
   ) +
-    ggplot2::geom_hline(
-      ggplot2::aes(yintercept = .data$y),
+    geom_hline(
+      aes(yintercept = .data$y),
       data = cuts[!is.na(cuts$panel), ], colour = "grey60"
     ) +
-    ggplot2::geom_line(ggplot2::aes(linetype = .data$kind), na.rm = TRUE) +
+    geom_line(aes(linetype = .data$kind), na.rm = TRUE) +
     (if (!is.null(points)) {
       points$panel <- factor(
         survey_panels[["sensitivity"]], levels(lines$panel)
       )
-      ggplot2::geom_point(data = points, show.legend = FALSE, na.rm = TRUE)
+      geom_point(data = points, show.legend = FALSE, na.rm = TRUE)
     }) +
-    ggplot2::facet_wrap(ggplot2::vars(.data$panel), ncol = 2, scales = "free") +
-    ggplot2::scale_colour_manual(values = colours) +
-    ggplot2::scale_linetype_identity() +
-    ggplot2::labs(
+    facet_wrap(vars(.data$panel), ncol = 2, scales = "free") +
+    scale_colour_manual(values = colours) +
+    scale_linetype_identity() +
+    labs(
       x = NULL, y = NULL, colour = NULL,
       caption = if (any(lines$kind == "dashed")) "Dashed: the upper limit."
     ) +

@@ -30,7 +30,7 @@ anova.hiddenherd_survey <- function(object, ..., test = "Chisq") {
 #' @rdname anova.hiddenherd_survey
 #' @export
 drop1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
-  deletion_tests(upgrade_fit(object), scope, refit_survey_without, test, k)
+  deletion_tests(object, scope, refit_survey_without, test, k)
 }
 
 refit_survey_without <- function(fit, terms) {

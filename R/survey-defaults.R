@@ -11,13 +11,12 @@ scrapie_defaults <- c(
 report_defaults <- function(..., frame = parent.frame()) {
   used <- vapply(c(...), is_missing, NA, frame)
   if (any(used)) {
-    raise_plain("message", "scrapie_default", c(
-      paste0("Assumed ", list_text(scrapie_defaults[names(which(used))]), "."),
-      i = paste0(
-        "For another disease or flock, give ",
-        list_text(paste0("`", names(which(used)), "`")), "."
-      )
-    ))
+    left <- names(which(used))
+    raise_plain("message", "scrapie_default", phrase(c(
+      "Assumed {list_text(typed(scrapie_defaults[left], 'words'))}.",
+      i = "For another disease or flock, give
+           {list_text(typed(paste0('`', left, '`'), 'words'))}."
+    )))
   }
   used
 }

@@ -26,7 +26,7 @@ warn_follow_up <- function(fit, what) {
   if (length(tests) > 0) {
     raise_warning("follow_up", c(
       "{.field {tests}} {?was/were} used after another test's positives, but
-       {what} take those animals to be a random sample.",
+       {typed(what, 'words')} take those animals to be a random sample.",
       i = "The estimates and their profile intervals allow for it."
     ))
   }

@@ -130,7 +130,6 @@ print_herds <- function(herds) {
 }
 
 check_herds <- function(fit) {
-  fit <- upgrade_fit(fit)
   if (is.null(fit$herds)) {
     raise_error("penalised", "This fit has no {.code (1 | herd)} term.")
   }

@@ -65,14 +65,12 @@ check_years <- function(survey, used, rows, oldest) {
     mostly <- sum(animals[survey$to[used] > oldest]) > sum(animals) / 2
     used & survey$to > oldest * if (mostly) 1 else 2
   }
-  advice <- paste0(
-    "The population's oldest class ends at ", oldest,
-    " years. If these are months, divide by 12."
-  )
+  advice <- "The population's oldest class ends at {typed(oldest, 'label')}
+    years. If these are months, divide by 12."
   # A young population may be the target of a survey of older animals.
   refuse_rows(
     past(max(oldest, hiddenherd::gb_flock_ages$age_to)), "age", "age",
-    "be in years", age_text(survey), rows, advice
+    "be in years", age_text(survey), rows, phrase(advice)
   )
   if (any(past(oldest))) {
     raise_warning("months", c(
@@ -118,8 +116,8 @@ read_age_shares <- function(x, name, incubation) {
   # People may be this old, but then their disease is slow too.
   if (mean > 15 && log_survival(incubation, mean) < log(0.01)) {
     raise_warning("months", c(
-      "The mean age in {.arg {name}} is {signif(mean, 3)} years, long after the
-       incubation period ends.",
+      "The mean age in {.arg {name}} is {typed(signif(mean, 3), 'estimate')}
+       years, long after the incubation period ends.",
       i = "If these are months, divide by 12."
     ))
   }

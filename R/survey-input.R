@@ -71,10 +71,9 @@ report_left_out <- function(survey, left_out, rows, reason) {
   weight <- survey$weight[left_out]
   animals <- sum(weight * survey$sampled[left_out])
   positives <- sum(weight * survey$positives[left_out, ], na.rm = TRUE)
-  raise_message("left_out", paste0(
-    "Left out {rows_text(rows[left_out])}, with {reason}: ",
-    counted(animals, "animal"), " and ", counted(positives, "positive"), "."
-  ))
+  raise_message("left_out", "Left out {rows_text(rows[left_out])}, with
+    {typed(reason, 'label')}: {counted(animals, 'animal')} and
+    {counted(positives, 'positive')}.")
 }
 
 refuse_no_animals <- function() {

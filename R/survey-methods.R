@@ -53,22 +53,15 @@ nobs.hiddenherd_survey <- nobs.hiddenherd_fit
 
 #' @rdname hiddenherd_survey
 #' @export
-formula.hiddenherd_survey <- function(x, ...) {
-  x <- upgrade_fit(x)
-  x$formula
-}
+formula.hiddenherd_survey <- function(x, ...) x$formula
 
 #' @rdname hiddenherd_survey
 #' @export
-terms.hiddenherd_survey <- function(x, ...) {
-  x <- upgrade_fit(x)
-  stats::terms(x$formula)
-}
+terms.hiddenherd_survey <- function(x, ...) stats::terms(x$formula)
 
 #' @rdname hiddenherd_survey
 #' @export
 model.frame.hiddenherd_survey <- function(formula, ...) {
-  formula <- upgrade_fit(formula)
   frame <- formula$frame[formula$core$group + 1L, , drop = FALSE]
   frame[[deparse1(formula$formula[[2]])]] <- formula$core$positives
   frame <- frame[c(ncol(frame), seq_len(ncol(frame) - 1))]
@@ -79,7 +72,6 @@ model.frame.hiddenherd_survey <- function(formula, ...) {
 #' @rdname hiddenherd_survey
 #' @export
 model.matrix.hiddenherd_survey <- function(object, ...) {
-  object <- upgrade_fit(object)
   x <- object$design$x$infection[object$core$group + 1L, , drop = FALSE]
   `rownames<-`(x, object$rows)
 }
@@ -88,7 +80,6 @@ model.matrix.hiddenherd_survey <- function(object, ...) {
 #' @export
 confint.hiddenherd_survey <- function(object, parm, level = 0.95,
                                       method = "profile", ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(method, c("profile", "wald"))
   out <- wald_limits(object, parm, check_level(level))
@@ -114,7 +105,6 @@ confint.hiddenherd_survey <- function(object, parm, level = 0.95,
 #' @rdname hiddenherd_survey
 #' @export
 simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   core <- unweighted_view(object)
   check_limit(

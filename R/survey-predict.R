@@ -35,7 +35,6 @@
 predict.hiddenherd_survey <- function(object, newdata = NULL,
                                       type = "prevalence", age = NULL,
                                       interval = "none", level = 0.95, ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(
     type, c("prevalence", "birth", "link", "positives", "sensitivity")
@@ -159,7 +158,6 @@ fitted.hiddenherd_survey <- function(object, ...) {
 #' @rdname predict.hiddenherd_survey
 #' @export
 residuals.hiddenherd_survey <- function(object, type = "pearson", ...) {
-  object <- upgrade_fit(object)
   check_no_dots(...)
   check_choice(type, c("pearson", "response"))
   omitted <- object$na.action

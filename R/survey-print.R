@@ -1,7 +1,6 @@
 #' @rdname hiddenherd_survey
 #' @export
 summary.hiddenherd_survey <- function(object, ...) {
-  object <- upgrade_fit(object)
   level <- list(...)[["level"]] %||% 0.95
   few <- length(object$first_rows) <= 20 || "newdata" %in% ...names()
   structure(class = "hiddenherd_survey_sum", list(
@@ -46,7 +45,6 @@ many_covariates_text <- "Use prevalence(fit, newdata) for chosen covariates."
 
 #' @export
 print.hiddenherd_survey <- function(x, ...) {
-  x <- upgrade_fit(x)
   print_survey_header(x)
   cat("\n")
   print_text(loglik_text(x, "animal"))

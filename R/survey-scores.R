@@ -23,7 +23,6 @@
 #' @name survey-robust
 #' @exportS3Method sandwich::estfun
 estfun.hiddenherd_survey <- function(x, ...) { # nolint
-  x <- upgrade_fit(x)
   map <- reported_parameters(x)
   scores <- unit_scores(x) %*% map$scores
   if (!is.null(x$herds)) {
@@ -36,7 +35,6 @@ estfun.hiddenherd_survey <- function(x, ...) { # nolint
 #' @rdname survey-robust
 #' @exportS3Method sandwich::bread
 bread.hiddenherd_survey <- function(x, ...) { # nolint
-  x <- upgrade_fit(x)
   map <- reported_parameters(x)$values
   rows <- if (is.null(x$herds)) sum(x$core$weight) else length(x$herds$levels)
   rows * map %*% tcrossprod(x$maxima[[1]]$covariance, map)
