@@ -57,6 +57,7 @@ reference:
       - hiddenherd_survey
       - predict.hiddenherd_survey
       - anova.hiddenherd_survey
+      - survey-robust
   - title: Planning
     contents:
       - survey_power
