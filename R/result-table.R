@@ -72,11 +72,15 @@ merge_results <- function(out, tables, key) {
   out
 }
 
-# The positions of the rows that `x[i, ]` takes.
-row_positions <- function(x, i) {
-  positions <- new_frame(list(row = seq_len(nrow(x))))
-  attr(positions, "row.names") <- attr(x, "row.names") # nolint
-  positions[i, "row"]
+# The positions of the rows that `x[...]` takes. In `x[i]`, with no comma, `i`
+# chooses columns.
+row_positions <- function(x, i, j, drop) {
+  rows <- seq_len(nrow(x))
+  if (missing(i) || nargs() <= 3 - missing(drop)) {
+    return(rows)
+  }
+  positions <- new_frame(list(row = rows))
+  `attr<-`(positions, "row.names", attr(x, "row.names"))[i, "row"]
 }
 
 #' @rawNamespace S3method(rbind,hiddenherd_contrasts,rbind.hiddenherd_result)
@@ -92,24 +96,22 @@ rbind.hiddenherd_result <- function(...) {
 
 # R's own method drops the attributes whenever columns are named.
 #' @export
-`[.hiddenherd_result` <- function(x, i, j, drop) {
+`[.hiddenherd_result` <- function(x, ...) {
   out <- NextMethod()
   if (!is.data.frame(out) || !all(names(x) %in% names(out))) {
     return(out)
   }
-  key <- carried_keys(x)
-  # In `x[i]`, with no comma, `i` chooses columns.
-  has_comma <- nargs() > 3 - missing(drop)
-  if (has_comma && !missing(i)) key <- key[row_positions(x, i), , drop = FALSE]
+  key <- carried_keys(x)[row_positions(x, ...), , drop = FALSE]
   merge_results(out, list(x), key)
 }
 
+# Whole rows of another result bring their keys with them.
 #' @export
-`[<-.hiddenherd_result` <- function(x, i, j, value) {
+`[<-.hiddenherd_result` <- function(x, ..., value) {
   out <- NextMethod()
   key <- carried_keys(x)
-  if (nargs() == 4 && !missing(i) && missing(j) && is.data.frame(value)) {
-    rows <- row_positions(out, i)
+  if (inherits(value, "hiddenherd_result") && ncol(value) == ncol(x)) {
+    rows <- row_positions(out, ...)
     key <- key[match(seq_len(nrow(out)), seq_len(nrow(x))), , drop = FALSE]
     given <- carried_keys(value, length(attr(x, "made")))
     key[rows, ] <- given[rep_len(seq_len(nrow(value)), length(rows)), ]
