@@ -68,12 +68,9 @@ named_fits <- function(fits, quosures) {
   if (length(fits) < 2) raise_error("argument", "Give at least two fits.")
   given <- rlang::names2(fits)
   for (i in which(given == "")) {
-    bare <- !is.null(quosures[[i]]) && rlang::quo_is_symbol(quosures[[i]])
-    given[i] <- if (bare) {
-      rlang::as_label(quosures[[i]])
-    } else {
-      method_name(fits[[i]]$spec)
-    }
+    code <- rlang::get_expr(quosures[[i]])
+    given[i] <- method_name(fits[[i]]$spec)
+    if (is.name(code)) given[i] <- rlang::as_label(code)
   }
   stats::setNames(fits, make.unique(given, " "))
 }
@@ -126,36 +123,26 @@ average_fits <- function(x, ...) {
 }
 
 #' @export
-print.hiddenherd_comparison <- function(x, ...) {
+result_display.hiddenherd_comparison <- function(x) { # nolint
   if (!all(comparison_columns %in% names(x)) || nrow(x) == 0) {
-    return(NextMethod())
+    return(NULL)
   }
   ranked <- is_ranked(x)
-  print_with_notes(c(
-    list(model = x$model, df = round(x$df, 2)),
-    if (ranked) {
-      list(
-        AIC = sprintf("%.1f", x$aic),
-        weight = sprintf("%.3f", x$weight / sum(x$weight))
-      )
-    },
-    list(
-      N = format_size(x$estimate), interval = format_limits(x$lower, x$upper)
+  columns <- list(
+    model = x$model, df = round(x$df, 2), AIC = sprintf("%.1f", x$aic),
+    weight = sprintf("%.3f", x$weight / sum(x$weight)),
+    N = format_size(x$estimate), interval = format_limits(x$lower, x$upper)
+  )
+  if (!ranked) columns[c("AIC", "weight")] <- NULL
+  list(columns = columns, footer = if (!ranked) {
+    "Not averaged: these are not converged fits of the same data."
+  } else if (length(unique(x$observed)) != 1) {
+    "Not averaged: N covers different holdings in these fits."
+  } else {
+    mean <- quiet_popsize(x)
+    paste(
+      "AIC-weighted N:", format_size(mean$estimate),
+      if (is.na(mean$note)) format_limits(mean$lower, mean$upper) else mean$note
     )
-  ), x$note)
-  cat("\n")
-  if (!ranked || length(unique(x$observed)) != 1) {
-    print_text(if (ranked) {
-      "Not averaged: N covers different holdings in these fits."
-    } else {
-      "Not averaged: these are not converged fits of the same data."
-    })
-    return(invisible(x))
-  }
-  mean <- quiet_popsize(x)
-  print_text(paste(
-    "AIC-weighted N:", format_size(mean$estimate),
-    if (is.na(mean$note)) format_limits(mean$lower, mean$upper) else mean$note
-  ))
-  invisible(x)
+  })
 }

@@ -6,17 +6,12 @@ part_prefix <- function(fit, part) {
 
 # The matrix that turns working parameters into coefficients.
 coefficient_map <- function(fit) {
-  transforms <- fit$solution$transforms
-  map <- transforms[[1]]
-  terms <- character()
-  for (k in seq_along(transforms)) {
-    if (k > 1) map <- block_diagonal(map, transforms[[k]])
-    prefix <- part_prefix(fit, names(fit$design$x)[k])
-    own <- dimnames(fit$design$x[[k]])[[2]]
-    terms <- c(terms, paste0(prefix, own, recycle0 = TRUE))
-  }
-  dimnames(map) <- list(terms, NULL)
-  map
+  terms <- lapply(names(fit$design$x), function(part) {
+    columns <- dimnames(fit$design$x[[part]])[[2]]
+    paste0(part_prefix(fit, part), columns, recycle0 = TRUE)
+  })
+  map <- Reduce(block_diagonal, fit$solution$transforms)
+  `dimnames<-`(map, list(unlist(terms), NULL))
 }
 
 block_diagonal <- function(a, b) {
@@ -42,19 +37,22 @@ map_solution <- function(map, solution) {
   list(coefficients = coefficients, vcov = covariance, unsettled = unsettled)
 }
 
-describe_regression <- function(fit) {
+#' @export
+describe_fit.hiddenherd_fit <- function(fit) { # nolint
   out <- map_solution(coefficient_map(fit), fit$solution)
   found <- find_drift(fit, out$unsettled)
   parts <- parts_of(fit$spec)
   for (name in names(parts)) {
     # A parameter such as theta is given where it is the same for every holding.
-    own <- coefficient_parts(fit) == name
+    in_part <- coefficient_parts(fit) == name
     if (!identical(colnames(fit$design$x[[name]]), "(Intercept)")) next
-    out$coefficients[own] <- found$limit[[name]] %||% out$coefficients[own]
+    intercept <- found$limit[[name]] %||% out$coefficients[in_part][[1]]
+    out$coefficients[in_part] <- intercept
     if (has_covariates(fit$parts[[name]])) next
     back <- prediction_scales[[parts[[name]]$link]]$back
-    out[[parts[[name]]$parameter]] <- back(out$coefficients[own][[1]])
+    out[[parts[[name]]$parameter]] <- back(intercept)
   }
+  # A direction that is flat only without the penalty rests on the penalty.
   rests <- length(unpenalised(fit)$solution$flat) > length(fit$solution$flat)
   c(out[names(out) != "unsettled"], fit_problems(fit, c(
     found$problems, if (rests) problem("penalty"), underflow_problem(fit)

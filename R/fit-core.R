@@ -3,31 +3,32 @@
 core_view <- function(fit, design = fit$design, solution = fit$solution,
                       smoother = NULL, incomplete = 0) {
   spec <- fit$spec
-  own <- observation_of(spec)
-  if (is.null(smoother) && !is.null(own$core)) smoother <- own$smoothers[[1]]
+  record <- observation_of(spec)
+  if (!is.null(record$core)) smoother <- smoother %||% record$smoothers[[1]]
   if (length(solution$effects) > 0) {
     design <- fold_effects(design, solution$effects)
   }
   list(
-    observation = own$core %||% spec$model, family = spec$family,
+    observation = record$core %||% spec$model, family = spec$family,
     penalty = spec$penalty, search = spec[c("choice", "components")],
     smoother = smoother %||% "none", design = design, solution = solution,
     incomplete = incomplete
   )
 }
 
-# `...` may give another `design` or `solution`.
+# A quantity that the core works out for each row. `...` may give another
+# `design` or `solution`.
 row_values <- function(fit, quantity, part = 1L, ...) {
   cpp_rows(core_view(fit, ...), quantity, FALSE, part - 1L)$value
 }
 
-# The same for each linear predictor, as columns.
+# row_values() of each linear predictor, as the columns of a matrix.
 part_values <- function(fit, quantity) {
   parts <- stats::setNames(seq_along(fit$design$x), names(fit$design$x))
   do.call(cbind, lapply(parts, row_values, fit = fit, quantity = quantity))
 }
 
-# The matrix-level fit, which refits share.
+# Fits a design that is already numeric. First fits and refits both come here.
 fit_design <- function(spec, design, max_iterations, penalised = NULL) {
   fit <- list(spec = spec, design = design, max_iterations = max_iterations)
   fit$penalised <- penalised

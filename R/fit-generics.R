@@ -1,13 +1,10 @@
-# What differs between a regression and a mixture. The methods here are the
-# regression's.
+# What differs between a regression and a mixture. The methods here, and
+# describe_fit() in R/fit-coefficients.R, are the regression's.
 
 # The fit's coefficients, covariance and `problems`, from its solution.
 describe_fit <- function(fit) UseMethod("describe_fit")
 
-#' @export
-describe_fit.hiddenherd_fit <- function(fit) describe_regression(fit)
-
-# The fit, if it has the one likelihood and covariance that `what` needs.
+# Returns the fit if it is a plain regression, and otherwise refuses `what`.
 as_regression <- function(fit, what) UseMethod("as_regression")
 
 #' @export

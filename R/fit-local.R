@@ -16,8 +16,7 @@
 #'   a lower bound when rates vary beyond what the covariates explain.
 #'
 #' Where only \eqn{m} animals are `tested` in a holding, counts are binomial,
-#' and
-#' the Poisson form of Chao's estimator is too high. `fit_chao()` then takes
+#' and the Poisson form of Chao's estimator is too high. `fit_chao()` then takes
 #' \eqn{\eta} as the log of each animal's odds \eqn{o} of being a case, and a
 #' holding with one or two stands for \eqn{1/(mo + m(m-1)o^2/2)} hidden ones.
 #'
@@ -29,8 +28,7 @@
 #'
 #' @inheritSection fit_truncated Boundaries and separation
 #' @param tested `NULL`, a whole number or an unquoted numeric column: the
-#'   animals
-#'   tested in each holding.
+#'   animals tested in each holding.
 #' @inheritParams fit_truncated
 #' @inherit fit_truncated return
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,

@@ -18,7 +18,7 @@ mixture_solution <- function(fit, point) {
   solution
 }
 
-# The matrix that turns that point into coefficients.
+# The matrix that turns mixture_point() into coefficients.
 mixture_map <- function(fit) {
   slopes <- coefficient_map(fit)[, -1, drop = FALSE]
   size <- length(fit$solution$mixing$weight)
@@ -70,7 +70,8 @@ describe_fit.hiddenherd_mixture <- function(fit) { # nolint
   ))
 }
 
-# The rows whose every component's rate moves along a flat direction.
+# A row is separated if the rates of all its components move along a direction
+# in which the likelihood is flat.
 mixture_separation <- function(fit, slopes) {
   flat <- fit$solution$mixing$flat
   size <- length(fit$solution$mixing$weight)

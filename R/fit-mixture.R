@@ -73,7 +73,7 @@ mixture_spec <- function(components) {
   c(spec, list(choice = "fixed", components = size))
 }
 
-# The rates and weights of a mixture's components after the first.
+# The number of rates and weights in a mixture's components after the first.
 mixing_df <- function(solution) {
   2 * length(solution$mixing$weight[-1])
 }

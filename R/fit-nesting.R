@@ -13,46 +13,42 @@ same_likelihood_data <- function(a, b) {
   if (!identical(likelihood_data(a), likelihood_data(b))) {
     return(FALSE)
   }
-  # Like frequencies can come from different rows of one table.
+  # The same frequencies can come from different rows of one table.
   rows <- function(fit) {
     sort(fit$rows[in_likelihood(fit) & fit$design$weight > 0])
   }
   identical(rows(a), rows(b)) || is.null(a$data) || !identical(a$data, b$data)
 }
 
-check_same_data <- function(a, b) {
-  if (same_likelihood_data(a, b)) {
-    return(invisible())
-  }
-  same_kind <- identical(likelihood_range(a$spec), likelihood_range(b$spec))
-  raise_error("comparison", c(
-    "These fits' likelihoods are of different data, and cannot be compared.",
-    x = "{fit_label(a)} uses {counted(a$nobs)}.",
-    x = "{fit_label(b)} uses {counted(b$nobs)}.",
-    i = if (same_kind) {
-      "If a covariate is sometimes missing, fit both to the rows that have it."
-    }
-  ))
-}
-
 # Stops unless the fits are nested. Returns whether the smaller model lies on
 # the larger one's boundary.
 check_nested <- function(a, b) {
-  check_same_data(a, b)
+  if (!same_likelihood_data(a, b)) {
+    raise_error("comparison", c(
+      "These fits' likelihoods are of different data, and cannot be compared.",
+      x = "{fit_label(a)} uses {counted(a$nobs)}.",
+      x = "{fit_label(b)} uses {counted(b$nobs)}.",
+      i = if (identical(likelihood_range(a$spec), likelihood_range(b$spec))) {
+        "If a covariate is sometimes missing, fit both to the rows that have
+         it."
+      }
+    ))
+  }
   if (!identical(nrow(a$components), nrow(b$components))) {
     raise_error("comparison", c(
       "The likelihood ratio cannot test the number of components.",
       i = "Compare the models with {.fn BIC}."
     ))
   }
-  if (!is_special_case(a, b) && !is_special_case(b, a)) {
+  a_is_smaller <- is_special_case(a, b)
+  if (!a_is_smaller && !is_special_case(b, a)) {
     raise_error("comparison", c(
       "Neither model is a special case of the other, on the same rows.",
       x = "They are {fit_label(a)} and {fit_label(b)}.",
       i = "Compare them with {.fn AIC}."
     ))
   }
-  if (is_special_case(a, b)) adds_boundary(a, b) else adds_boundary(b, a)
+  if (a_is_smaller) adds_boundary(a, b) else adds_boundary(b, a)
 }
 
 adds_boundary <- function(small, large) {
@@ -73,12 +69,14 @@ is_special_case <- function(small, large) {
   same_rows <- identical(small$design$count, large$design$count) &&
     identical(small$design$weight, large$design$weight)
   wider <- c(small$spec$family, names(family_of(small$spec)$nests_in))
-  own_parts <- length(observation_of(small$spec)$parts) > 0
+  inflated <- length(observation_of(small$spec)$parts) > 0
   same_rows && large$spec$family %in% wider &&
-    (!own_parts || small$spec$model == large$spec$model) &&
+    (!inflated || small$spec$model == large$spec$model) &&
     all(vapply(names(small$parts), spans_part, NA, small, large))
 }
 
+# Whether the large fit's columns for a part can make those of the small fit,
+# and any difference between their offsets.
 spans_part <- function(part, small, large) {
   if (!part %in% names(large$parts)) {
     return(FALSE)
@@ -90,14 +88,9 @@ spans_part <- function(part, small, large) {
   shift <- (small$design$offset[[part]] %||% 0) -
     (large$design$offset[[part]] %||% 0)
   used <- small$design$weight > 0
-  spans(
-    working(large)[used, , drop = FALSE],
-    cbind(working(small), shift)[used, , drop = FALSE]
-  )
-}
-
-spans <- function(columns, needed) {
-  all(colSums(qr.resid(qr(columns), needed)^2) <= 1e-10 * colSums(needed^2))
+  needed <- cbind(working(small), shift)[used, , drop = FALSE]
+  unexplained <- qr.resid(qr(working(large)[used, , drop = FALSE]), needed)
+  all(colSums(unexplained^2) <= 1e-10 * colSums(needed^2))
 }
 
 fit_label <- function(fit) {

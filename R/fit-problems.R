@@ -3,7 +3,7 @@
 
 drift_codes <- c(none = 0L, falling = 1L, rising = 2L, free = 3L)
 
-# The fit's `problems`, and the two components that repeat some of them.
+# The fit's `problems`, and its `boundary` and `separation`, which repeat some.
 fit_problems <- function(fit, problems) {
   if (!fit$converged) {
     problems <- c(problem("convergence", iterations = fit$iterations), problems)
@@ -28,17 +28,17 @@ find_drift <- function(fit, unsettled) {
   above_least <- present & fit$design$count > least
   boundaries <- model_boundaries(fit$spec)
   for (code in names(boundaries)) {
-    own <- boundaries[[code]]
-    heading <- drift_codes[[if (own$limit < 0) "falling" else "rising"]]
-    rows <- present & drift[, own$part] == heading
+    boundary <- boundaries[[code]]
+    direction <- if (boundary$limit < 0) "falling" else "rising"
+    rows <- present & drift[, boundary$part] == drift_codes[[direction]]
     if (!any(rows & above_least)) next
     out$problems <- c(out$problems, problem(code,
-      partly = has_covariates(fit$parts[[own$part]]),
+      partly = has_covariates(fit$parts[[boundary$part]]),
       no_zeros = least == 0 & all(above_least[present]),
-      unknown_rows = fit$rows[rows & isTRUE(own$unknown)]
+      unknown_rows = fit$rows[rows & isTRUE(boundary$unknown)]
     ))
-    if (all(rows[present])) out$limit[[own$part]] <- own$limit
-    drift[rows, own$explains] <- drift_codes[["none"]]
+    if (all(rows[present])) out$limit[[boundary$part]] <- boundary$limit
+    drift[rows, boundary$explains] <- drift_codes[["none"]]
   }
   explained <- coefficient_parts(fit) %in% names(out$limit)
   separated <- present & rowSums(drift) > 0
@@ -91,10 +91,10 @@ describe_term <- function(term, fit, separated) {
   if (length(levels) == 0) term else paste(term, "=", values_text(levels))
 }
 
-# Under this, 1 - exp(-rate) is lost in rounding.
+# Under this rate, 1 - exp(-rate) is lost in rounding.
 least_rate <- 10 * .Machine$double.eps
 
-# For the rows whose rate is settled, and all but zero.
+# The problem of rows whose rate has an estimate, but one that is all but zero.
 underflow_problem <- function(fit, log_rate = row_values(fit, "predictor")) {
   if (isTRUE(fit$solution$lowest > log(least_rate))) {
     return(NULL)

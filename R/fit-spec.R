@@ -23,13 +23,13 @@ parts_of <- function(spec) c(family_of(spec)$parts, observation_of(spec)$parts)
 
 # A predictor's `link`, or its `heading`.
 part_field <- function(spec, part, field) {
-  own <- parts_of(spec)[[part]]
-  if (is.null(own)) {
+  record <- parts_of(spec)[[part]]
+  if (is.null(record)) {
     if (field == "heading" && is_local(spec)) field <- "local_heading"
     return(observation_of(spec)[[field]] %||% family_of(spec)[[field]])
   }
-  own$heading <- paste(sub("^l", "L", own$link), "of", own$parameter)
-  own[[field]]
+  record$heading <- paste(sub("^l", "L", record$link), "of", record$parameter)
+  record[[field]]
 }
 
 likelihood_range <- function(spec) observation_of(spec)$range

@@ -2,6 +2,8 @@
 #' @useDynLib hiddenherd, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom rlang .data %||%
+#' @importFrom stats add1 anova dfbeta drop1 extractAIC hatvalues nobs simulate
+#'   terms vcov weights
 "_PACKAGE"
 
 #' @importFrom ggplot2 autoplot

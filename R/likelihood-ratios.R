@@ -3,17 +3,18 @@
 
 model_terms <- function(fit) {
   do.call(rbind, lapply(names(fit$parts), function(part) {
-    own <- labels(fit$parts[[part]])
+    terms <- labels(fit$parts[[part]])
     data.frame(
-      part = rep(part, length(own)), term = seq_along(own),
-      label = paste0(part_prefix(fit, part), own, recycle0 = TRUE),
-      droppable = own %in% stats::drop.scope(fit$parts[[part]])
+      part = rep(part, length(terms)), term = seq_along(terms),
+      label = paste0(part_prefix(fit, part), terms, recycle0 = TRUE),
+      droppable = terms %in% stats::drop.scope(fit$parts[[part]])
     )
   }))
 }
 
 # One fit's terms in turn, or each of several fits against the one before.
-# `nested(a, b)` stops unless they are, and says whether one is on a boundary.
+# `nested(a, b)` stops unless two fits are nested, and returns whether the
+# smaller is on the boundary of the larger.
 compare_fits <- function(fits, refit, nested, label, test) {
   if (length(fits) == 1) {
     terms <- model_terms(fits[[1]])
@@ -55,7 +56,8 @@ deletion_tests <- function(fit, scope, refit, test, k) {
   single_term_tests(fits, scope, -1, test, k, "Single terms dropped")
 }
 
-# Each later fit against the first; `direction` is 1 if they are larger.
+# Tests each later fit against the first. `direction` is 1 if the later fits are
+# the larger, and -1 if they are the smaller.
 single_term_tests <- function(fits, labels, direction, test, k, heading) {
   if (!is_number(k)) refuse_argument("k", "a number", k)
   size <- vapply(fits, `[[`, 0, "df")

@@ -24,7 +24,6 @@
 #' fit <- fit_zelterman(cases ~ log(size) + country, snd_synthetic)
 #' anova(fit)
 #' drop1(fit)
-#' @importFrom stats anova
 #' @export
 anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
   fits <- lapply(list(object, ...), check_fit, name = "...")
@@ -33,10 +32,9 @@ anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
 }
 
 #' @rdname anova.hiddenherd_fit
-#' @importFrom stats drop1
 #' @export
 drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  object <- refuse_penalised(object, "Likelihood ratio tests are")
+  refuse_penalised(object, "Likelihood ratio tests are")
   deletion_tests(object, scope, refit_without, test, k)
 }
 

@@ -38,21 +38,20 @@ recover_data.hiddenherd_fit <- function(object, part = "count", # nolint
 #' @exportS3Method emmeans::emm_basis
 emm_basis.hiddenherd_fit <- function(object, trms, xlev, grid, # nolint
                                      part = "count", ...) {
-  own <- coefficient_parts(object) == part
+  in_part <- coefficient_parts(object) == part
   fitted <- object$design$x[[part]]
   frame <- stats::model.frame(
     trms, grid, na.action = stats::na.pass, xlev = xlev
   )
-  estimates <- object$coefficients[own]
+  estimates <- object$coefficients[in_part]
   kept <- !is.na(estimates)
+  estimable <- names(which(kept))
   logit <- identical(part_field(object$spec, part, "link"), "logit")
   list(
     X = stats::model.matrix(trms, frame, attr(fitted, "contrasts")),
     bhat = unname(estimates),
     nbasis = if (all(kept)) matrix(NA) else null_space(fitted, kept),
-    V = emmeans::.my.vcov(
-      object, ...
-    )[names(which(kept)), names(which(kept)), drop = FALSE],
+    V = emmeans::.my.vcov(object, ...)[estimable, estimable, drop = FALSE],
     dffun = function(k, dfargs) Inf, dfargs = list(),
     misc = emmeans::.std.link.labels(
       if (logit) stats::binomial() else stats::poisson(), list()

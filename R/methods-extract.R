@@ -34,29 +34,19 @@ NULL
 
 #' @rdname hiddenherd_fit
 #' @export
-coef.hiddenherd_fit <- function(object, ...) {
-  object$coefficients
-}
-
-#' @rdname hiddenherd_fit
-#' @importFrom stats vcov
-#' @export
-vcov.hiddenherd_fit <- function(object, ...) {
-  object$vcov
-}
+coef.hiddenherd_fit <- function(object, ...) object$coefficients
 
 #' @rdname hiddenherd_fit
 #' @export
-logLik.hiddenherd_fit <- function(object, ...) {
-  as_loglik(object)
-}
+vcov.hiddenherd_fit <- function(object, ...) object$vcov
 
 #' @rdname hiddenherd_fit
-#' @importFrom stats nobs
 #' @export
-nobs.hiddenherd_fit <- function(object, ...) {
-  object$nobs
-}
+logLik.hiddenherd_fit <- function(object, ...) as_loglik(object)
+
+#' @rdname hiddenherd_fit
+#' @export
+nobs.hiddenherd_fit <- function(object, ...) object$nobs
 
 #' @rdname hiddenherd_fit
 #' @export
@@ -73,7 +63,6 @@ formula.hiddenherd_fit <- function(x, ...) {
 }
 
 #' @rdname hiddenherd_fit
-#' @importFrom stats terms
 #' @export
 terms.hiddenherd_fit <- function(x, ...) {
   if (length(x$parts) == 1) {
@@ -99,7 +88,6 @@ model.matrix.hiddenherd_fit <- function(object, part = "count", ...) {
 }
 
 #' @rdname hiddenherd_fit
-#' @importFrom stats weights
 #' @export
 weights.hiddenherd_fit <- function(object, ...) {
   by_row(object, object$design$weight)

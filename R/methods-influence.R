@@ -6,13 +6,12 @@ parameter_changes <- function(fit, threads) {
 }
 
 #' @rdname popsize_influence
-#' @importFrom stats dfbeta
 #' @export
 dfbeta.hiddenherd_fit <- function(model, threads = NULL, ...) {
   check_no_dots(...)
   model <- as_regression(model, "Deletion diagnostics are")
   out <- tcrossprod(parameter_changes(model, threads), coefficient_map(model))
-  out[, is.na(diag(model$vcov))] <- NA
+  out[, !has_variance(model)] <- NA
   rownames(out) <- rownames(model$frame)
   stats::naresid(model$na.action, out)
 }
@@ -30,7 +29,6 @@ cooks.distance.hiddenherd_fit <- function(model, threads = NULL, ...) {
 }
 
 #' @rdname popsize_influence
-#' @importFrom stats hatvalues
 #' @export
 hatvalues.hiddenherd_fit <- function(model, ...) {
   check_no_dots(...)

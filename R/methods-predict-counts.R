@@ -15,10 +15,8 @@ predict_counts <- function(design, counts, predict_one, interval, with_error) {
     design$count[] <- count
     predict_one(design)
   })
-  columns <- lapply(stats::setNames(nm = names(each[[1]])), function(name) {
-    values <- do.call(cbind, lapply(each, `[[`, name))
-    `colnames<-`(values, format(counts, scientific = FALSE, trim = TRUE))
-  })
+  names(each) <- number_as_text(counts)
+  columns <- do.call(Map, c(cbind, each))
   if (!interval) {
     return(shape_prediction(columns, FALSE, with_error))
   }

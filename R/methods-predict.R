@@ -105,14 +105,15 @@ predict_rows <- function(fit, design, type, level, with_error) {
   )
 }
 
+# What predict() returns, from the columns of predict_rows().
 shape_prediction <- function(columns, interval, with_error) {
   if (interval) {
-    return(data.frame(columns))
+    data.frame(columns)
+  } else if (with_error) {
+    list(fit = columns$estimate, se.fit = columns$std_error)
+  } else {
+    columns$estimate
   }
-  if (with_error) {
-    return(list(fit = columns$estimate, se.fit = columns$std_error))
-  }
-  columns$estimate
 }
 
 warn_collinear <- function(aliased) {

@@ -47,7 +47,7 @@ below_range <- function(fit, design = fit$design) {
   design$count < likelihood_range(fit$spec)[1]
 }
 
-# From the upper tail and in logs, where a large count keeps its digits.
+# A large count keeps its digits only in the upper tail, and in logs.
 quantile_residuals <- function(fit, design = fit$design) {
   at_least <- row_values(fit, "log_at_least", design = design)
   exactly <- row_values(fit, "log_probability", design = design)

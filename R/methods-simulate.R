@@ -14,7 +14,6 @@
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")
 #' head(simulate(fit, nsim = 3, seed = 1))
-#' @importFrom stats simulate
 #' @export
 simulate.hiddenherd_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)

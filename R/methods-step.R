@@ -17,10 +17,9 @@
 #' fit <- fit_truncated(cases ~ 1, sized, family = "geometric")
 #' add1(fit, ~ log(size) + country)
 #' formula(step(fit, ~ log(size) + country, trace = 0))
-#' @importFrom stats add1
 #' @export
 add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  object <- refuse_penalised(object, "Likelihood ratio tests are")
+  refuse_penalised(object, "Likelihood ratio tests are")
   check_given("scope")
   if (inherits(scope, "formula")) {
     count <- split_bar(stats::formula(object))[[1]]
@@ -51,10 +50,9 @@ add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
 add1.hiddenherd_survey <- add1.hiddenherd_fit
 
 #' @rdname add1.hiddenherd_fit
-#' @importFrom stats extractAIC
 #' @export
 extractAIC.hiddenherd_fit <- function(fit, scale = 0, k = 2, ...) {
-  fit <- refuse_penalised(fit, "Stepwise selection is")
+  refuse_penalised(fit, "Stepwise selection is")
   c(fit$df, k * fit$df - 2 * unpenalised(fit)$loglik)
 }
 

@@ -50,7 +50,7 @@ loglik_text <- function(fit, unit = "holding") {
 #' @export
 print.hiddenherd_summary <- function(x, digits = 4, ...) {
   x$fit <- upgrade_fit(x$fit)
-  print_fit_header(x$fit)
+  print_text(fit_heading(x$fit))
   groups <- coefficient_groups(x$fit)
   for (heading in names(groups)) {
     cat("\n", heading, ":\n", sep = "")
@@ -73,15 +73,15 @@ print.hiddenherd_summary <- function(x, digits = 4, ...) {
 
 #' @export
 print.hiddenherd_fit <- function(x, digits = 4, ...) {
-  print_fit_header(x)
+  print_text(fit_heading(x))
   cat("\nCoefficients:\n")
   print(fixef(x), digits = digits)
   print_fit_footer(x)
   invisible(x)
 }
 
-print_fit_header <- function(fit) {
-  print_text(paste0(model_title(fit$spec), ": ", deparse1(stats::formula(fit))))
+fit_heading <- function(fit) {
+  paste0(model_title(fit$spec), ": ", deparse1(stats::formula(fit)))
 }
 
 print_fit_footer <- function(fit) {

@@ -47,9 +47,8 @@ tidy.hiddenherd_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
   colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
   out <- data.frame(term = rownames(table), table, row.names = NULL)
   if (check_flag(conf.int)) {
-    out[c("conf.low", "conf.high")] <- stats::confint(
-      x, level = conf.level, ...
-    )
+    limits <- stats::confint(x, level = conf.level, ...)
+    out[c("conf.low", "conf.high")] <- limits
   }
   if (check_flag(exponentiate)) {
     scaled <- intersect(c("estimate", "conf.low", "conf.high"), names(out))

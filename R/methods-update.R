@@ -17,11 +17,10 @@
 update.hiddenherd_fit <- function(object, formula., ..., # nolint
                                   evaluate = TRUE) {
   call <- object$call
-  call$formula <- stats::formula(object)
+  call$formula <- old <- stats::formula(object)
   if (!missing(formula.)) {
-    call$formula <- update_sides(
-      stats::formula(object), formula., !is.null(object$parts$inflation)
-    )
+    inflated <- !is.null(object$parts$inflation)
+    call$formula <- update_sides(old, formula., inflated)
   }
   changes <- match.call(expand.dots = FALSE)$...
   if (length(changes) > 0 && !rlang::is_named(changes)) {
@@ -33,7 +32,7 @@ update.hiddenherd_fit <- function(object, formula., ..., # nolint
   }
   fit <- eval(call, parent.frame())
   given <- c("data", "subset", "weights", "sampled", "age")
-  same_call <- identical(call$formula[[2]], stats::formula(object)[[2]]) &&
+  same_call <- identical(call$formula[[2]], old[[2]]) &&
     all(is.na(pmatch(names(changes), given)))
   if (same_call && !same_records(object, fit)) {
     raise_warning("changed", c(
@@ -70,9 +69,7 @@ same_records <- function(old, new) {
 }
 
 # What was read from each fitted row, besides its covariates.
-row_records <- function(fit) {
-  UseMethod("row_records")
-}
+row_records <- function(fit) UseMethod("row_records")
 
 #' @export
 row_records.hiddenherd_fit <- function(fit) {

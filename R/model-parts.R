@@ -41,8 +41,7 @@ bar_part <- function(formulas, name, frame) {
 }
 
 # A known number is an offset with no coefficients, so it follows its row
-# through
-# missing values, resampling and new data.
+# through missing values, resampling and new data.
 known_part <- function(formulas, name, frame) {
   quosure <- frame_argument(frame, name)
   data <- clean_data(frame$data)
@@ -50,15 +49,16 @@ known_part <- function(formulas, name, frame) {
   if (!is.numeric(value)) refuse_argument(name, "a number or a column", value)
   column <- rlang::quo_squash(quosure)
   inputs <- all.vars(column)
-  own <- with_right(formulas$count, 0)
+  bare <- with_right(formulas$count, 0)
   if (length(value) == 1 && !any(inputs %in% names(data))) {
-    return(replace(formulas, name, list(structure(own, constant = value))))
+    return(replace(formulas, name, list(structure(bare, constant = value))))
   }
   if (length(inputs) == 0 || !all(inputs %in% names(data))) {
     column <- as.name(paste0(".", name))
     environment(formulas$count) <- rlang::env(
-      environment(own), !!!stats::setNames(list(value), deparse(column))
+      environment(bare), !!!stats::setNames(list(value), deparse(column))
     )
   }
-  replace(formulas, name, list(with_right(own, bquote(0 + offset(.(column))))))
+  right <- bquote(0 + offset(.(column)))
+  replace(formulas, name, list(with_right(bare, right)))
 }

@@ -43,32 +43,26 @@ read_area_penalty <- function(penalty, label) {
 }
 
 is_penalty <- function(x) {
-  if (!isSymmetric(x, tol = 1e-8)) {
-    return(FALSE)
-  }
   values <- eigen(x, symmetric = TRUE, only.values = TRUE)$values
-  min(values) > -1e-8 * max(values)
+  isSymmetric(x, tol = 1e-8) && min(values) > -1e-8 * max(values)
 }
 
 read_neighbours <- function(nb, label) {
   areas <- linked_areas(names(nb) %||% region_ids(nb, label), label)
   keys <- comparable(areas)
-  places <- lapply(unname(nb), function(own) {
-    if (is.numeric(own)) own else match(comparable(as.character(own)), keys)
+  places <- lapply(unname(nb), function(x) {
+    if (is.numeric(x)) x else match(comparable(as.character(x)), keys)
   })
   from <- rep(seq_along(places), lengths(places))
   to <- unlist(places)
   refuse_links <- function(wrong, fault) {
-    if (!any(wrong)) {
-      return()
+    if (any(wrong)) {
+      raise_error("areas", c(
+        "In {.code {label}}, some neighbours of
+         {values_text(areas[from[wrong]])} {fault}",
+        i = "Give each area's neighbours as text, or as positions in the list."
+      ))
     }
-    raise_error("areas", c(
-      paste(
-        "In {.code {label}}, some neighbours of",
-        "{values_text(unique(areas[from[wrong]]))}", fault
-      ),
-      i = "Give each area's neighbours as text, or as positions in the list."
-    ))
   }
   # spdep gives an island the neighbour 0.
   refuse_links(!to %in% c(0, seq_along(areas)), "are not in the list.")

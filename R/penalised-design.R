@@ -72,11 +72,12 @@ penalised_blocks <- function(penalised, unseen = NULL) {
   )
 }
 
-# With the effects as an offset, the core's other work needs to know no more.
+# Adds the fitted effects to the offset, so that the rest of the core can treat
+# the model as a plain regression.
 fold_effects <- function(design, effects) {
   for (index in design$effect) {
-    own <- c(effects, 0)[pmin(index, length(effects)) + 1L]
-    design$offset$count <- (design$offset$count %||% 0) + own
+    effect <- c(effects, 0)[pmin(index, length(effects)) + 1L]
+    design$offset$count <- (design$offset$count %||% 0) + effect
   }
   design
 }

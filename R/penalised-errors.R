@@ -2,16 +2,17 @@
 # effects are normal with the solution's `precision`; and they fall by its
 # `response` as those parameters rise.
 
-# A sparse matrix, which also covers the levels that are `unseen`.
+# The effects' sparse covariance, which also covers levels that are `unseen`.
 effect_covariance <- function(fit, unseen = NULL) {
-  own <- fit$solution$precision
-  size <- length(own$p) - 1
+  stored <- fit$solution$precision
+  size <- length(stored$p) - 1
   extra <- fit$solution$sigma[unseen]^2
-  if (length(own$x) == size) {
-    return(Matrix::Diagonal(x = c(1 / own$x, extra)))
+  if (length(stored$x) == size) {
+    return(Matrix::Diagonal(x = c(1 / stored$x, extra)))
   }
-  precision <- Matrix::sparseMatrix(own$i,
-    p = own$p, x = own$x, dims = c(size, size), symmetric = TRUE, index1 = FALSE
+  precision <- Matrix::sparseMatrix(stored$i,
+    p = stored$p, x = stored$x, dims = c(size, size), symmetric = TRUE,
+    index1 = FALSE
   )
   unit <- Matrix::.sparseDiagonal(size, shape = "g")
   inverse <- Matrix::solve(precision, unit)
@@ -33,8 +34,8 @@ row_estimates.hiddenherd_penalised <- function(fit, design, quantity, part, # no
   among <- effect_covariance(fit, design$unseen)
   variance <- 0
   for (a in design$effect) {
-    own <- response[pmin(a + 1L, nrow(response)), , drop = FALSE]
-    gradient <- gradient - slope * own
+    moved <- response[pmin(a + 1L, nrow(response)), , drop = FALSE]
+    gradient <- gradient - slope * moved
     for (b in design$effect) variance <- variance + among[cbind(a, b) + 1L]
   }
   variance <- slope^2 * variance +
@@ -43,8 +44,8 @@ row_estimates.hiddenherd_penalised <- function(fit, design, quantity, part, # no
   found
 }
 
-# The `gradient` of each stratum's hidden holdings, its `pull` through the
-# covariance, and the `variance` that they make.
+# The `gradient` of each stratum's hidden holdings, the `pull`, which is the
+# covariance times that gradient, and the `variance`, which is their product.
 hidden_error <- function(fit, strata, sums, covariance) {
   gradient <- sums$gradient
   effect <- fit$design$effect

@@ -88,7 +88,7 @@ solve_penalised <- function(view, penalised, max_iterations) {
   solution
 }
 
-# `what` ends in "is" or "are".
+# `what` names the feature, and ends in "is" or "are".
 refuse_penalised <- function(fit, what) {
   if (!is.null(fit$penalised)) {
     raise_error("penalised", c(
@@ -100,32 +100,32 @@ refuse_penalised <- function(fit, what) {
 }
 
 #' @export
-as_regression.hiddenherd_penalised <- function(fit, what) { # nolint
-  refuse_penalised(fit, what)
-}
+as_regression.hiddenherd_penalised <- refuse_penalised # nolint
 
 #' @export
 describe_fit.hiddenherd_penalised <- function(fit) { # nolint
-  out <- describe_regression(fit)
+  out <- NextMethod()
   blocks <- penalised_blocks(fit$penalised)
   out$df <- fit$df - length(blocks$column) + sum(fit$solution$freedom)
   terms <- penalised_table(fit)
   # A smooth that has become a line is an answer, and no problem.
-  level <- terms$term[terms$sd %in% 0 & terms$areas]
-  if (length(level) > 0) {
-    out$problems <- c(out$problems, problem("sigma_zero", terms = level))
+  flat <- terms$term[terms$sd %in% 0 & terms$areas]
+  if (length(flat) > 0) {
+    out$problems <- c(out$problems, problem("sigma_zero", terms = flat))
     out$boundary <- c(out$boundary, "sigma_zero")
   }
   out
 }
 
+# A row for each grouping and smooth. `areas` says whether the term gives an
+# effect to each of some areas or groups.
 penalised_table <- function(fit) {
-  own <- fit$penalised
-  term <- c(names(own$groups), names(own$smooths))
-  block <- match(term, penalised_blocks(own)$names)
-  sizes <- group_sizes(own)
-  each <- function(get) vapply(own$smooths, get, 0)
-  new_frame(lapply(list(
+  smooths <- unname(fit$penalised$smooths)
+  term <- c(names(fit$penalised$groups), names(fit$penalised$smooths))
+  block <- match(term, penalised_blocks(fit$penalised)$names)
+  sizes <- unname(group_sizes(fit$penalised))
+  each <- function(get) vapply(smooths, get, 0)
+  new_frame(list(
     term = term, size = c(sizes, each(function(x) length(x$ridge))),
     edf = replace(fit$solution$freedom[block], is.na(block), 0) +
       c(0 * sizes, each(function(x) sum(!x$ridge))),
@@ -133,7 +133,7 @@ penalised_table <- function(fit) {
     areas = c(sizes, each(function(x) {
       length(x$areas) + inherits(x$basis, "random.effect")
     })) > 0
-  ), unname))
+  ))
 }
 
 # The places of the smooths' coefficients.
@@ -193,9 +193,10 @@ fixef.hiddenherd_fit <- function(object, ...) { # nolint
 #' @rdname penalised
 #' @export
 ranef.hiddenherd_fit <- function(object, ...) { # nolint
-  by_group(object, function(k, levels) {
-    own <- penalised_blocks(object$penalised)$effect == k - 1
-    effects <- object$solution$effects[own] * (object$solution$sigma[k] > 0)
+  by_group(object, function(levels, k) {
+    in_group <- penalised_blocks(object$penalised)$effect == k - 1
+    effects <- object$solution$effects[in_group]
+    effects <- effects * (object$solution$sigma[k] > 0)
     data.frame("(Intercept)" = effects, row.names = levels, check.names = FALSE)
   })
 }
@@ -203,7 +204,7 @@ ranef.hiddenherd_fit <- function(object, ...) { # nolint
 #' @rdname penalised
 #' @export
 VarCorr.hiddenherd_fit <- function(x, sigma = 1, ...) { # nolint
-  by_group(x, function(k, levels) as_variance(x$solution$sigma[k]))
+  by_group(x, function(levels, k) as_variance(x$solution$sigma[k]))
 }
 
 as_variance <- function(sd) {
@@ -219,7 +220,5 @@ by_group <- function(fit, make) {
   if (length(groups) == 0) {
     raise_error("penalised", "This fit has no {.code (1 | group)} term.")
   }
-  stats::setNames(
-    Map(make, seq_along(groups), lapply(groups, `[[`, "levels")), names(groups)
-  )
+  Map(make, lapply(groups, `[[`, "levels"), seq_along(groups))
 }

@@ -47,12 +47,12 @@ area_rows <- function(fit, strata, settings) {
   weight <- fit$design$weight
   low <- weight * in_likelihood(fit)
   real <- sum_by(low, index, strata$size) > 0
-  own <- which(low > 0 | (weight > 0 & !real[index]))
-  vacant <- setdiff(seq_len(strata$size), index[own])
+  kept <- which(low > 0 | (weight > 0 & !real[index]))
+  vacant <- setdiff(seq_len(strata$size), index[kept])
   typical <- spread_rows(low, 10)
-  rows <- c(own, rep(typical, length(vacant)))
-  stratum <- c(index[own], rep(vacant, each = length(typical)))
-  moved <- seq_along(rows) > length(own)
+  rows <- c(kept, rep(typical, length(vacant)))
+  stratum <- c(index[kept], rep(vacant, each = length(typical)))
+  moved <- seq_along(rows) > length(kept)
   design <- subset_design(fit$design, rows)
   if (any(moved)) {
     frame <- fit$frame[rows, , drop = FALSE]

@@ -25,11 +25,10 @@
 #'
 #' @section Covariates:
 #' \eqn{v} is then what the covariates leave unexplained, and each holding
-#' stands
-#' for \eqn{1 + v} times as many hidden ones as in [fit_chao()]. The limits are
-#' those of the ones and twos that would give the same estimate and variance
-#' without covariates. A stratum of a fit with no ones or twos gets the upper
-#' limit that the other strata's rate gives.
+#' stands for \eqn{1 + v} times as many hidden ones as in [fit_chao()]. The
+#' limits are those of the ones and twos that would give the same estimate and
+#' variance without covariates. A stratum of a fit with no ones or twos gets the
+#' upper limit that the other strata's rate gives.
 #'
 #' @section Few animals tested:
 #' With `tested`, counts are binomial, and \eqn{v} is that of the odds that an
@@ -82,7 +81,8 @@ low_counts <- function(classes) {
   })
 }
 
-# An estimate whose hidden holdings are so many times as many.
+# Multiplies the hidden holdings by `times`. Their Poisson variance grows by
+# that factor, and the rest of the variance by its square.
 scale_estimate <- function(estimate, times) {
   hidden <- estimate$hidden
   estimate$variance <- times^2 * (estimate$variance - hidden) + times * hidden
@@ -106,7 +106,7 @@ pair_factor <- function(tested, count) {
   if (count == 1) 1 - 1 / tested else (1 - 2 / tested)^2 / (1 - 1 / tested)
 }
 
-# One such factor for each stratum, where `tested` varies. Holdings with the
+# One pair_factor() for each stratum, where `tested` varies. Holdings with the
 # same number tested hide factor * low^(count + 1) / high^count, up to a
 # constant. By Holder's inequality the sum of these is at least that of the
 # pooled counts with this power mean, however the rates differ between them.
@@ -124,9 +124,8 @@ bounded_fit <- function(fit, strata, settings) {
   design <- fit$design
   others <- if (settings$incomplete == "scale") fit$incomplete
   fields <- c("count", "open", "weight")
-  classes <- lapply(stats::setNames(nm = fields), function(name) {
-    c(design[[name]], others[[name]])
-  })
+  classes <- design[fields]
+  if (!is.null(others)) classes <- Map(c, classes, others[fields])
   classes$stratum <- c(strata$index, if (length(others)) strata$incomplete) - 1L
   classes$total_cases <- rep(NA_real_, strata$size)
   low <- design$weight * in_likelihood(fit)
@@ -163,7 +162,8 @@ bounded_fit <- function(fit, strata, settings) {
 
 # Turns Chao's estimate into the bounded one. `ends(level)` then gives the range
 # at each end of what is assumed. `pair` are the ones and twos, unless they are
-# to be inferred from the estimate; then `each` is what one such stands for.
+# to be inferred from the estimate; then `each` is the hidden holdings that one
+# holding with one or two cases stands for.
 # `culled` is the pair_factor() of the twos and threes.
 with_range <- function(chao, settings, counts = NULL, culled = 1, pair = NULL,
                        typical = Inf, each = NA) {
@@ -177,11 +177,12 @@ with_range <- function(chao, settings, counts = NULL, culled = 1, pair = NULL,
     unseen <- which(is.null(pair) & chao$hidden == 0)
     found[unseen, 1] <- 0
     found[unseen, 2] <- log((1 - level) / 2) / -log1p(1 / (spread * each))
-    own <- scale_estimate(chao, spread)
+    scaled <- scale_estimate(chao, spread)
     list(
-      hidden = own$hidden, lower = found[, 1], upper = found[, 2],
-      # The share of its error that a stratum has in common with others grows.
-      tie = spread * sqrt(chao$variance / own$variance)
+      hidden = scaled$hidden, lower = found[, 1], upper = found[, 2],
+      # `tie` rescales the correlation between strata: the error that they share
+      # grows with the spread, and faster than each one's sampling error.
+      tie = spread * sqrt(chao$variance / scaled$variance)
     )
   }
   spreads <- 1 + settings$heterogeneity

@@ -34,16 +34,14 @@ read_census <- function(census, by) {
   refuse_rows(is.na(weight), "census", name, "not be missing", weight, rows)
   weight <- check_whole_values(weight, "census", name, rows, limits$holdings)
   terms <- if (!is.null(by)) as.list(attr(stats::terms(by), "variables"))[-1]
-  own <- Filter(function(term) all(all.vars(term) %in% names(census)), terms)
-  if (length(own) == 0 && length(terms) > 0) {
+  known <- Filter(function(x) all(all.vars(x) %in% names(census)), terms)
+  if (length(known) == 0 && length(terms) > 0) {
     raise_error("census", c(
       "{.arg census} lacks {.var {all.vars(by)}}.",
       i = "If every stratum has the same holdings, give their number."
     ))
   }
-  shared <- if (length(own) > 0) {
-    with_right(by, Reduce(function(a, b) call("+", a, b), own))
-  }
+  shared <- if (length(known) > 0) with_right(by, add_terms(known))
   found <- read_strata(
     shared, list(data = census, size = length(rows)), rows, weight + 1, NULL
   )
@@ -67,10 +65,9 @@ join_strata <- function(strata, census) {
   unlabelled <- function(labels) Reduce(`|`, lapply(labels[shared], is.na))
   holdings[key[c(unlabelled(strata$labels), unlabelled(census$labels))]] <- NA
   others <- strata$labels[setdiff(names(strata$labels), shared)]
-  layer <- if (length(others) > 0) group_numbers(others) else rep(
-    1L, strata$size
-  )
-  # An area recurs in every year; but it lies in one country, which is unknown.
+  layer <- group_numbers(c(list(integer(strata$size)), others))
+  # The `by` columns that the census lacks form layers. An area with no case
+  # recurs in every year, but lies in only one country, which is unknown.
   crossed <- anyDuplicated(ours) > 0 || max(layer) == 1
   if (length(others) > 0 && crossed) {
     raise_message(

@@ -87,30 +87,30 @@ stratum_pairs <- function(labels, method, reference) {
   references <- if (is.null(reference)) length(strata) / 2 else 1
   check_limit(length(labels) * references, limits$pairs, "The number of pairs")
   groups <- unname(split(seq_along(method), in_order(method)))
-  do.call(rbind, lapply(groups, function(own) {
+  do.call(rbind, lapply(groups, function(rows) {
     if (is.null(reference)) {
-      pairs <- expand.grid(a = own, b = own)
+      pairs <- expand.grid(a = rows, b = rows)
       return(pairs[pairs$a > pairs$b, ])
     }
-    chosen <- labels[own] == reference
-    expand.grid(a = own[!chosen], b = own[chosen])
+    chosen <- labels[rows] == reference
+    expand.grid(a = rows[!chosen], b = rows[chosen])
   }))
 }
 
 # A measure's `figures` and standard `error`, and how it follows from N's.
 measure_columns <- function(result, measure) {
-  figures <- function(names) {
-    stats::setNames(unclass(result)[names], c("estimate", "lower", "upper"))
-  }
+  ends <- c("estimate", "lower", "upper")
   if (measure == "estimate") {
     return(list(
-      figures = figures(c("estimate", "lower", "upper")),
-      error = result$std_error, from_total = identity
+      figures = unclass(result)[ends], error = result$std_error,
+      from_total = identity
     ))
   }
+  shares <- unclass(result)[paste0("completeness", c("", "_lower", "_upper"))]
   list(
-    figures = figures(paste0("completeness", c("", "_lower", "_upper"))),
+    figures = stats::setNames(shares, ends),
     error = result$std_error * result$completeness / result$estimate,
+    # The upper limit of N gives the lower limit of completeness.
     from_total = function(total) {
       shares <- lapply(total, function(n) result$observed / n)
       stats::setNames(shares, c("estimate", "upper", "lower"))

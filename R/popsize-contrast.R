@@ -12,10 +12,10 @@ comparable_rows <- function(result) {
 
 # Each row of `rows` lists the result's rows in one combination, and that of
 # `factors` their multipliers. `scale(figures)` takes a list of `estimate`,
-# `lower` and `upper` to the scale on which they are combined. A bounded range
-# is
+# `lower` and `upper` to the scale on which they are combined. `central` may
+# give the rows' figures on that scale, in place of N's. A bounded range is
 # combined at each of its ends, and the limits enclose them all.
-combine_rows <- function(result, origin, rows, factors, scale, own = NULL) {
+combine_rows <- function(result, origin, rows, factors, scale, central = NULL) {
   made <- attr(result, "made")
   pairs <- which(upper.tri(diag(ncol(rows))), arr.ind = TRUE)
   correlation <- lapply(seq_len(nrow(pairs)), function(k) {
@@ -45,8 +45,8 @@ combine_rows <- function(result, origin, rows, factors, scale, own = NULL) {
       upper = value + total(ifelse(factors > 0, up, down), tie)
     )
   }
-  own <- own %||% scale(unclass(result)[c("estimate", "lower", "upper")])
-  out <- combine(own)
+  of_total <- unclass(result)[c("estimate", "lower", "upper")]
+  out <- combine(central %||% scale(of_total))
   ends <- lapply(range_ends(made, origin), function(end) {
     found <- combine(scale(end[1:3]), pick(end$tie))
     # An end with no estimate excludes nothing.
@@ -62,10 +62,8 @@ combine_rows <- function(result, origin, rows, factors, scale, own = NULL) {
       limits <- c(list(out$estimate), lapply(ends, `[[`, side))
       do.call(extreme, c(limits, na.rm = TRUE))[at]
     }
-    out[c("lower", "upper")] <- list(
-      replace(out$lower, at, widest("lower", pmin)),
-      replace(out$upper, at, widest("upper", pmax))
-    )
+    out$lower[at] <- widest("lower", pmin)
+    out$upper[at] <- widest("upper", pmax)
   }
   c(out, list(error = function(errors) total(pick(errors))))
 }
@@ -77,8 +75,8 @@ range_ends <- function(made, origin) {
   ends <- lapply(made, `[[`, "ends")
   lapply(seq_len(max(lengths(ends[origin$table]))), function(k) {
     sapply(c("estimate", "lower", "upper", "tie"), function(field) {
-      unlist(Map(function(own, size) {
-        if (k <= length(own)) own[[k]][[field]] else rep(NA_real_, size)
+      unlist(Map(function(stored, size) {
+        if (k <= length(stored)) stored[[k]][[field]] else rep(NA_real_, size)
       }, ends, sizes))[place]
     }, simplify = FALSE)
   })
@@ -91,11 +89,11 @@ stratum_correlation <- function(made, origin, a, b) {
   r <- numeric(length(a))
   for (k in unique(origin$table)) {
     shared <- made[[k]]$shared
-    own <- origin$table[a] == k & origin$table[b] == k
+    both <- origin$table[a] == k & origin$table[b] == k
     if (is.null(shared[[1]])) next
-    r[own] <- colSums(
-      shared[[1]][, origin$row[a[own]], drop = FALSE] *
-        shared[[2]][, origin$row[b[own]], drop = FALSE]
+    r[both] <- colSums(
+      shared[[1]][, origin$row[a[both]], drop = FALSE] *
+        shared[[2]][, origin$row[b[both]], drop = FALSE]
     )
   }
   # A stratum with no variance is correlated with nothing.

@@ -30,45 +30,39 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
     settings$robust <- robust_covariance(x, vcov, chosen, settings)
     settings$variance <- if (is.call(vcov)) "clustered" else "supplied"
   }
-  popsize_table(chosen, strata, settings, function(estimator, method, own) {
-    list(estimator$from_fit(x, strata, own))
-  })
+  estimate <- function(estimator, method, settings) {
+    list(estimator$from_fit(x, strata, settings))
+  }
+  popsize_table(chosen, strata, settings, estimate)
 }
 
-# The records of the methods that a fit offers, of which the first is its own.
+# The records of the methods that a fit offers. The fit's own method is first.
 fit_estimators <- function(fit) {
   record <- observation_of(fit$spec)
   offered <- estimators[c(record$methods, names(record$smoothers))]
-  offered <- offered[vapply(offered, function(each) each$offered(fit), NA)]
+  offered <- Filter(function(estimator) estimator$offered(fit), offered)
   name <- method_name(fit$spec)
-  if (name %in% names(offered)) {
-    return(offered)
-  }
-  own <- estimators[[name]] %||% estimators[[fit$spec$family]]
-  c(stats::setNames(list(own), name), offered)
+  default <- list(estimators[[name]] %||% estimators[[fit$spec$family]])
+  c(if (!name %in% names(offered)) stats::setNames(default, name), offered)
 }
 
-# By stratum: the holdings `observed` to be affected, those `lacking` a
-# covariate, and those of them that are `added` to the ones that stand for
-# hidden holdings.
+# Counts, in each stratum: the holdings `observed` to be affected; `all` that N
+# covers; the holdings `lacking` a covariate; and how many of those are `added`
+# to the holdings that stand for hidden ones.
 tally_holdings <- function(fit, strata = list(size = 1),
                            rule = fit$incomplete_rule) {
   others <- fit$incomplete
   sum_others <- function(weight) sum_by(weight, strata$incomplete, strata$size)
+  sum_fitted <- function(weight) sum_by(weight, strata$index, strata$size)
   lacking <- sum_others(others$weight)
-  seen <- added <- lacking * (rule == "scale")
-  weight <- fit$design$weight
+  added <- lacking * (rule == "scale")
+  observed <- all <- sum_fitted(fit$design$weight) + added
   if (sees_zeros(fit$spec)) {
-    weight <- weight * (fit$design$count > 0)
     added <- sum_others(others$weight * (others$count == 0)) * (rule == "scale")
-    seen <- seen - added
+    zeros <- sum_fitted(fit$design$weight * (fit$design$count == 0))
+    observed <- all - zeros - added
   }
-  list(
-    observed = sum_by(weight, strata$index, strata$size) + seen,
-    all = sum_by(fit$design$weight, strata$index, strata$size) +
-      lacking * (rule == "scale"),
-    lacking = lacking, added = added
-  )
+  list(observed = observed, all = all, lacking = lacking, added = added)
 }
 
 # A fit's hidden holdings summed within strata, as the core's `sums` and the
@@ -119,7 +113,7 @@ estimate_fit <- function(fit, strata, settings) {
     out$log_rate_error <- sqrt((settings$robust$vcov %||% fit$vcov)[[1]])
   }
   if (strata$size > 1) {
-    # The product of these two is the correlation between strata.
+    # Once scaled, gradient times pull is the correlation between strata.
     scale <- rep(sqrt(out$variance), each = nrow(error$pull))
     out[c("gradient", "pull")] <- lapply(error[1:2], `/`, scale)
   }

@@ -44,11 +44,9 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
 
 # The parts of the methods' models that are known numbers, such as `tested`.
 known_parts <- function(method, settings) {
-  each <- lapply(estimators[names(estimators) %in% method], function(own) {
-    spec <- own$model(settings)
-    Filter(
-      function(part) is.null(part$link), if (!is.null(spec)) parts_of(spec)
-    )
+  each <- lapply(estimators[names(estimators) %in% method], function(record) {
+    spec <- record$model(settings)
+    if (!is.null(spec)) Filter(function(x) is.null(x$link), parts_of(spec))
   })
   without <- c(names(each)[lengths(each) == 0], intersect(method, "all"))
   if (settings$family == "binomial" && length(without) > 0) {
@@ -60,7 +58,7 @@ known_parts <- function(method, settings) {
   utils::head(do.call(c, unname(each)), 1)
 }
 
-# The records of the methods.
+# The records of the methods asked for, with "all" spelt out.
 read_methods <- function(method, covariates, pair, known = names(estimators)) {
   method <- check_choice(method, c(known, "all"), several = TRUE)
   if ("all" %in% method) {
@@ -82,8 +80,8 @@ read_methods <- function(method, covariates, pair, known = names(estimators)) {
   estimators[method]
 }
 
-# Each stratum analysed apart. A closed formula serves them all at once, unless
-# the interval needs refits: those are the model's own, if it has one.
+# Analyses each stratum apart. A closed formula serves all strata at once. If
+# the interval needs refits, the estimator's model is fitted, if it has one.
 estimate_strata <- function(holdings, strata, totals, estimator, method,
                             settings) {
   tested <- common_tested(holdings)
@@ -98,16 +96,17 @@ estimate_strata <- function(holdings, strata, totals, estimator, method,
   }
   spec <- estimator$model(settings)
   refit <- if (!is.null(spec)) stratum_fitter(spec, holdings, settings)
-  Map(function(own, s) {
+  Map(function(rows, s) {
     if (closed) {
-      out <- by_formula(own, rep(1L, length(own)), totals[s])
+      out <- by_formula(rows, rep(1L, length(rows)), totals[s])
       if (is.null(spec) || length(out$problems) > 0) {
         return(out)
       }
       # So that the order of the rows changes no digit.
-      own <- own[order(holdings$count[own], holdings$open[own])]
+      rows <- rows[order(holdings$count[rows], holdings$open[rows])]
     }
-    refit(estimator, own, strata$incomplete == s, if (closed) totals[s] else NA)
+    total <- if (closed) totals[s] else NA
+    refit(estimator, rows, strata$incomplete == s, total)
   }, split_by(strata$index, strata$size), seq_len(strata$size))
 }
 

@@ -1,6 +1,5 @@
 # Estimates from the frequencies alone. `classes` has each row's `count`,
-# `open`,
-# `weight` and `stratum` (from zero), and each stratum's `total_cases`.
+# `open`, `weight` and `stratum` (from zero), and each stratum's `total_cases`.
 estimate_frequencies <- function(classes, method, settings) {
   size <- length(classes$total_cases)
   out <- cpp_estimate(classes, method, settings)

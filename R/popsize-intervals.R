@@ -29,22 +29,22 @@ method_settings <- function(frame, estimators, strata = 1) {
   )
 }
 
-# Each method's interval: that `asked` for, or else its own default.
+# Each method's interval: the one `asked` for, or else its default.
 choose_intervals <- function(asked, estimators, strata = 1) {
   vapply(names(estimators), function(method) {
-    own <- estimators[[method]]$intervals
-    if (strata > 1) own <- own[vapply(intervals[own], `[[`, NA, "strata")]
-    if (!is.null(asked) && !asked %in% own) {
+    has <- estimators[[method]]$intervals
+    if (strata > 1) has <- has[vapply(intervals[has], `[[`, NA, "strata")]
+    if (!is.null(asked) && !asked %in% has) {
       raise_error("interval", c(
         if (asked %in% estimators[[method]]$intervals) {
           "The {asked} interval is for a fit's total N, not for its strata."
         } else {
           "{.val {method}} has no {intervals[[asked]]$words} interval."
         },
-        i = "The intervals available are {.val {own}}."
+        i = "The intervals available are {.val {has}}."
       ))
     }
-    asked %||% own[1]
+    asked %||% has[1]
   }, "")
 }
 

@@ -7,6 +7,7 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
   methods <- unique(x$method)
   footers <- lapply(estimators[names(estimators) %in% methods], `[[`, "footer")
   shares <- all(census_columns %in% names(x))
+  two_figures <- function(share) format_share(share, 2)
   list(
     title = c(
       paste0("Affected holdings", interval_text(x, heading)), attr(x, "reading")
@@ -18,12 +19,8 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
         interval = format_limits(x$lower, x$upper)
       ),
       if (shares) {
-        list(share = paste(
-          format_share(x$share, 2),
-          format_limits(
-            x$share_lower, x$share_upper, function(x) format_share(x, 2)
-          )
-        ))
+        limits <- format_limits(x$share_lower, x$share_upper, two_figures)
+        list(share = paste(two_figures(x$share), limits))
       } else {
         list(
           hidden = format_size(x$hidden),
@@ -73,9 +70,7 @@ range_assumption <- function(heading, methods) {
   paste0(
     "The bounded range assumes that every affected holding could yield a ",
     "case, and that among those missed, ",
-    if (length(v) == 1) ends else paste0(
-      "at best ", ends[1], " and at worst ", ends[2]
-    ),
+    if (length(v) > 1) "at best ", paste(ends, collapse = " and at worst "),
     " (heterogeneity ", paste(v, collapse = " to "), ").",
     if (heading$min_count == 2) {
       " Its lower limit allows for holdings culled at their first case."

@@ -76,8 +76,8 @@ new_popsize <- function(labels, estimates, settings, order, census) {
     c(labels, list(
       observed = observed, estimate = total,
       std_error = sqrt(field("variance") + 0 * hidden), lower = lower,
-      upper = upper,
-      hidden = hidden, completeness = observed / replace(total, total == 0, NA),
+      upper = upper, hidden = hidden,
+      completeness = observed / replace(total, total == 0, NA),
       completeness_lower = shares[, 1], completeness_upper = shares[, 2],
       observed_hidden = observed / replace(hidden, total == 0, NA),
       note = bind(problem_notes)
@@ -112,8 +112,7 @@ new_popsize <- function(labels, estimates, settings, order, census) {
 }
 
 warn_estimates <- function(result) {
-  missing <- is.na(.subset2(result, "estimate"))
-  if (any(missing)) warn_rows(result, which(missing), "undefined")
+  warn_rows(result, which(is.na(.subset2(result, "estimate"))), "undefined")
   problems <- attr(result, "made")[[1]]$problems
   for (class in unique(problems$warns[!is.na(problems$warns)])) {
     rows <- problems$row[problems$warns %in% class]
@@ -126,8 +125,8 @@ bind_columns <- function(name, estimates, order, padding) {
   depth <- max(vapply(estimates, function(each) NROW(each[[name]]), 0))
   if (depth > 0) {
     do.call(cbind, lapply(unname(estimates), function(each) {
-      own <- each[[name]]
-      rbind(own, matrix(padding, depth - NROW(own), length(each$observed)))
+      x <- each[[name]]
+      rbind(x, matrix(padding, depth - NROW(x), length(each$observed)))
     }))[, order, drop = FALSE]
   }
 }
@@ -142,9 +141,8 @@ bind_ends <- function(estimates, bind) {
     lapply(fields, function(field) {
       bind(function(x) {
         values <- x$ends[[k]][[field]] %||% NA_real_
-        if (field == "tie") values else pmin(
-          x$observed + values, x$most %||% Inf
-        )
+        most <- x$most %||% Inf
+        if (field == "tie") values else pmin(x$observed + values, most)
       })
     })
   })

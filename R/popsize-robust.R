@@ -1,5 +1,5 @@
-# Another covariance of the coefficients: as `vcov`, in `working` coordinates,
-# and with its `problems`.
+# A covariance that the user gives in place of the fit's own. It is returned as
+# `vcov`, and again in `working` coordinates, with any `problems` that it has.
 robust_covariance <- function(fit, vcov, estimators, settings) {
   if (!all(vapply(estimators, `[[`, NA, "covariance")) ||
     !intervals[[settings$interval]]$analytic) {
@@ -24,10 +24,10 @@ robust_covariance <- function(fit, vcov, estimators, settings) {
   size <- sqrt(rowSums(map^2))
   inverse <- qr.coef(qr(map / size, tol = 1e-14), diag(1 / size, length(size)))
   inverse[is.na(inverse)] <- 0
-  own <- fit$vcov[names, names, drop = FALSE]
-  scale <- tcrossprod(sqrt(diag(own)))
-  # Each is the new variance of a combination of coefficients, over the fit's.
-  ratios <- Re(eigen(solve(own / scale, vcov / scale, tol = 0))$values)
+  usual <- fit$vcov[names, names, drop = FALSE]
+  scale <- tcrossprod(sqrt(diag(usual)))
+  # Each ratio is a new variance of a combination of coefficients, over the old.
+  ratios <- Re(eigen(solve(usual / scale, vcov / scale, tol = 0))$values)
   list(
     vcov = vcov, working = inverse %*% tcrossprod(vcov, inverse),
     problems = if (min(ratios) < 1e-6) {

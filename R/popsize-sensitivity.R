@@ -8,12 +8,11 @@
 #' `vignette("intervals")` describes and credits.
 #'
 #' @param x,... What [popsize()] takes for `method = "bounded"`: a formula and
-#'   its
-#'   data, a vector, a table or a Chao fit, and further arguments such as `by`.
+#'   its data, a vector, a table or a Chao fit, and further arguments such as
+#'   `by`.
 #' @param heterogeneity A numeric vector of values of \eqn{v}, none negative.
 #' @return A data frame of class `hiddenherd_sensitivity`, with a `plot()`
-#'   method:
-#'   `heterogeneity`, then the columns of [popsize()].
+#'   method: `heterogeneity`, then the columns of [popsize()].
 #' @examples
 #' result <- popsize_sensitivity(cases ~ 1, snd_counts,
 #'   weights = holdings, subset = year == 2002 & definition == "confirmed"

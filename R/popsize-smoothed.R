@@ -71,7 +71,7 @@ estimate_smoothed <- function(fit, strata, settings, smoother,
   if (uses_fit) {
     out <- flag_prior(inherit_problems(out, fit$problems, separated), fit)
   } else {
-    # The observed frequencies are all the model that it has.
+    # Robbins's method has no model to draw from but the observed frequencies.
     out$bootstrap <- function(plan) {
       plan$resample <- sub("parametric", "population", plan$resample)
       found$estimate$bootstrap(plan)
@@ -86,8 +86,8 @@ estimate_smoothed <- function(fit, strata, settings, smoother,
 }
 
 separated_strata <- function(fit, strata, tally) {
-  own <- as.double(fit$rows %in% fit$separation$rows)
-  separated <- sum_by(own, strata$index, strata$size) > 0
+  in_rows <- as.double(fit$rows %in% fit$separation$rows)
+  separated <- sum_by(in_rows, strata$index, strata$size) > 0
   # Holdings that lack a covariate borrow from the separated ones too.
   separated | (any(separated) & tally$added > 0)
 }

@@ -1,8 +1,7 @@
 #' Is the number of affected holdings rising or falling?
 #'
 #' Gives the factor by which N changes in a year: 0.9 is a fall of a tenth. It
-#' is
-#' the least-squares slope of log N on time, so for two years in a row it is
+#' is the least-squares slope of log N on time, so for two years in a row it is
 #' their ratio. The limits are built from each period's own, as in
 #' [compare_strata()].
 #'
@@ -37,9 +36,9 @@ popsize_trend <- function(result, time = NULL) {
   # Groups with fewer periods are padded with multipliers of zero.
   width <- max(lengths(members))
   rows <- t(vapply(members, rep_len, integer(width), width))
-  factors <- t(vapply(members, function(own) {
-    centred <- when[own] - mean(when[own])
-    c(centred / sum(centred^2), numeric(width - length(own)))
+  factors <- t(vapply(members, function(periods) {
+    centred <- when[periods] - mean(when[periods])
+    c(centred / sum(centred^2), numeric(width - length(periods)))
   }, numeric(width)))
   found <- combine_rows(result, origin, rows, factors, log_figures)[1:3]
   undefined <- !is.finite(found$estimate)
@@ -99,8 +98,8 @@ period_rows <- function(when, group, time) {
   if (anyDuplicated(cbind(when, group)[!is.na(when), , drop = FALSE])) {
     raise_error("trend", "A stratum has two rows for one {.var {time}}.")
   }
-  members <- lapply(split_by(group, max(group, 0)), function(own) {
-    if (all(is.na(when[own]))) own[1] else own[!is.na(when[own])]
+  members <- lapply(split_by(group, max(group, 0)), function(rows) {
+    if (all(is.na(when[rows]))) rows[1] else rows[!is.na(when[rows])]
   })
   if (max(lengths(members), 0) < 2) {
     raise_error("trend", "A trend needs two periods or more, and has only one.")

@@ -40,9 +40,8 @@
 #'
 #' * `"bounded"`: Chao's, widened for unequal rates. See [bounded].
 #' * `"chao_modified"`: \eqn{n + 2 f_2^3 / (9 f_3^2)}, a lower bound that
-#'   ignores
-#'   the ones, for schemes that cull at the first case (Böhning, Kaskasamkul and
-#'   van der Heijden 2019, Metrika).
+#'   ignores the ones, for schemes that cull at the first case (Böhning,
+#'   Kaskasamkul and van der Heijden 2019, Metrika).
 #' * `"geometric"`, `"negbin"` and `"binomial"`: those of [fit_truncated()].
 #' * `"smoothed"`, `"mixture"` and `"robbins"`: see [smoothing].
 #'
@@ -83,9 +82,8 @@
 #' census, unless a fit's [bounded] range gives a lower one.
 #'
 #' A number serves every stratum. A data frame is matched on the `by` columns
-#' that
-#' it has, whatever their case or spaces, so one census of counties serves every
-#' year. A stratum with more holdings than its census is an error.
+#' that it has, whatever their case or spaces, so one census of counties serves
+#' every year. A stratum with more holdings than its census is an error.
 #'
 #' @section Intervals:
 #' * `"lognormal"` treats the hidden number as log-normal, so its lower limit is
@@ -110,8 +108,7 @@
 #'   [table()], of such counts or of the holding identifiers of the cases.
 #' @param method A character vector of estimators, or `"all"`. On a fit, `NULL`
 #'   is its own estimate, a Chao fit also offers `"bounded"`, and a
-#'   zero-truncated
-#'   fit `"smoothed"`.
+#'   zero-truncated fit `"smoothed"`.
 #' @param vcov `NULL`, or the coefficients' covariance to use: a matrix, a
 #'   function of the fit such as `sandwich::sandwich`, or a one-sided formula
 #'   naming clusters. See [robust].
@@ -127,14 +124,11 @@
 #'   squared coefficient of variation of the missed holdings' rates. One number
 #'   is the greatest, from 0.
 #' @param min_count For `"bounded"`, the number 2 if holdings are culled at
-#'   their
-#'   first case, and otherwise 1.
+#'   their first case, and otherwise 1.
 #' @param tested For `"bounded"`, `"chao"` and `"binomial"`, a whole number or
-#'   an
-#'   unquoted numeric column: the animals tested in each holding.
+#'   an unquoted numeric column: the animals tested in each holding.
 #' @param census `NULL`; a number of holdings; or a data frame of the `by`
-#'   columns,
-#'   with either a column `holdings` or a row for each holding.
+#'   columns, with either a column `holdings` or a row for each holding.
 #' @param replicates A whole number: the bootstrap's replicates.
 #' @param resample A string: `"conditional"`, `"population"` or `"parametric"`,
 #'   the kind of bootstrap.

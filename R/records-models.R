@@ -7,8 +7,8 @@ new_part <- record_maker(
   read = NA,
   # A part with no link is no parameter, but a number known for each holding.
   link = NULL, parameter = NULL,
-  # By the code of its problem: the predictor's `limit`, the parts whose drift
-  # that `explains`, and whether it leaves N `unknown`.
+  # Each boundary, named by the code of its problem: the predictor's `limit`,
+  # the parts whose drift the boundary `explains`, and whether N is `unknown`.
   boundaries = list()
 )
 
@@ -68,11 +68,12 @@ new_observation <- record_maker(
   parts = list(), penalties = "none",
   # Whether it takes smooths and random intercepts.
   smooths = FALSE,
-  # In place of the family's.
+  # A link to use in place of the family's.
   link = NULL,
-  # What separates a level.
+  # The data that would separate a level, in the words of the warning.
   separation = "the holdings of a level all have one case, or an open class",
-  # Its name in the core, if that differs; and the core's smoothers, by method.
+  # The model's name in the core, if that differs; and the core's name for each
+  # of its smoothing methods.
   core = NULL, smoothers = character(),
   # Other methods that its fits offer.
   methods = character(),
@@ -160,6 +161,7 @@ observations <- list(
   )
 )
 
+# For each link, its inverse and the slope of that inverse.
 prediction_scales <- list(
   identity = list(back = identity, slope = function(x) 1),
   log = list(back = exp, slope = exp),

@@ -23,10 +23,10 @@ intervals <- list(
 )
 
 new_estimator <- record_maker(
-  # Whether the core has a formula for it, from the frequencies alone; its name
-  # there, if that differs; and whether it is among "all".
+  # Whether the core has a closed formula in the frequencies; that formula's
+  # name, if it is not the estimator's; and whether "all" includes it.
   closed = FALSE, core = NULL, all = TRUE, from_counts = estimate_frequencies,
-  # Whether that also serves a common number tested.
+  # Whether the formula also serves when every holding has one number `tested`.
   closed_binomial = FALSE,
   # The arguments that it alone takes, and what its printout ends with.
   arguments = character(), footer = function(heading, methods) NULL,
@@ -36,7 +36,7 @@ new_estimator <- record_maker(
   # Makes the estimate from such a fit, and says whether a fit whose record
   # names this method can use it.
   from_fit = estimate_fit, offered = function(fit) TRUE,
-  # The first is its default.
+  # The intervals that the estimator has. The first is its default.
   intervals = c("lognormal", "wald", "bootstrap"),
   # Whether it uses the fit's covariance.
   covariance = TRUE
@@ -55,8 +55,8 @@ smoothing_estimator <- function(method, model, covariates = TRUE, ...) {
     model = model, covariates = covariates, covariance = FALSE,
     footer = smoothing_caution,
     from_fit = function(fit, strata, settings) {
-      own <- c(observation_of(fit$spec)$smoothers, robbins = "robbins")
-      estimate_smoothed(fit, strata, settings, own[[method]], ...)
+      smoothers <- c(observation_of(fit$spec)$smoothers, robbins = "robbins")
+      estimate_smoothed(fit, strata, settings, smoothers[[method]], ...)
     },
     offered = function(fit) {
       family_of(fit$spec)$gamma_rates && fit$spec$penalty == "none" &&

@@ -1,31 +1,28 @@
-# How a result is shown: its `title` and its `columns` as text, or NULL if it
-# has
-# lost what that needs.
+# How a result is shown: its `title`, its `columns` as text and any `footer`; or
+# NULL if the result has lost a column or heading that the display needs.
 result_display <- function(x) UseMethod("result_display")
 
 #' @export
 result_display.default <- function(x) NULL
 
-# For a table of labels, an estimate and its limits.
+# The display of a table of labels, an estimate and its limits.
 estimate_display <- function(x, format) {
-  title <- result_heading(x)$title
-  if (!is.null(title)) {
-    known <- c("estimate", "std_error", "lower", "upper", "note")
-    list(title = title, gap = 2, footer = same_spread(
-      x
-    ), columns = c(label_columns(x, "estimate"), list(
-      estimate = format(x$estimate),
-      interval = format_limits(x$lower, x$upper, format)
-    ), added_columns(x, known)))
+  heading <- result_heading(x)
+  if (!is.null(heading$title)) {
+    columns <- c(
+      label_columns(x, "estimate"),
+      list(estimate = format(x$estimate)),
+      list(interval = format_limits(x$lower, x$upper, format)),
+      added_columns(x, c("estimate", "std_error", "lower", "upper", "note"))
+    )
+    footer <- if (!is.null(heading$heterogeneity)) {
+      "This assumes that rates vary as much in each stratum or period."
+    }
+    list(title = heading$title, columns = columns, gap = 2, footer = footer)
   }
 }
 
-same_spread <- function(x) {
-  if (!is.null(result_heading(x)$heterogeneity)) {
-    "This assumes that rates vary as much in each stratum or period."
-  }
-}
-
+#' @rawNamespace S3method(print,hiddenherd_comparison,print_result)
 #' @rawNamespace S3method(print,hiddenherd_trend,print_result)
 #' @rawNamespace S3method(print,hiddenherd_contrasts,print_result)
 #' @rawNamespace S3method(print,hiddenherd_popsize,print_result)
@@ -35,8 +32,7 @@ print_result <- function(x, ...) {
   if (is.null(shown) || nrow(x) == 0) {
     print.data.frame(x, ...)
   } else {
-    print_text(shown$title)
-    cat("\n")
+    if (!is.null(shown$title)) print_text(shown$title, "")
     print_with_notes(shown$columns, x$note, shown$gap)
     if (length(shown$footer) > 0) print_text("", shown$footer)
   }

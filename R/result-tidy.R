@@ -6,8 +6,7 @@
 #' they are; choose its columns and `digits` as for any data frame.
 #'
 #' The limits are those that the table was made with, so asking for another
-#' level
-#' is an error.
+#' level is an error.
 #'
 #' @param x,object A result of [popsize()], [popsize_trend()],
 #'   [popsize_sensitivity()], [compare_strata()], [compare_models()],
@@ -18,8 +17,7 @@
 #' @param parm A character or integer vector: the rows. The default is all.
 #' @param ... Unused, and an error if given.
 #' @return `tidy()` gives a data frame, and `confint()` a matrix with a named
-#'   row
-#'   for each of the table's.
+#'   row for each of the table's.
 #' @examples
 #' years <- popsize(cases ~ 1, snd_counts,
 #'   weights = holdings, by = ~ definition + year, method = "bounded"
@@ -35,7 +33,7 @@
 tidy.hiddenherd_result <- function(x, conf.int = TRUE, conf.level = NULL, # nolint
                                    ...) {
   check_no_dots(...)
-  own_level(x, conf.level, "conf.level")
+  table_level(x, conf.level, "conf.level")
   out <- new_frame(c(as.data.frame(x)))
   broom <- c(
     std_error = "std.error", lower = "conf.low", upper = "conf.high",
@@ -49,16 +47,13 @@ tidy.hiddenherd_result <- function(x, conf.int = TRUE, conf.level = NULL, # noli
 #' @rdname result-tables
 #' @rawNamespace
 #' S3method(confint,hiddenherd_goodness,confint.hiddenherd_result)
-#' @rawNamespace
 #' S3method(confint,hiddenherd_influence,confint.hiddenherd_result)
-#' @rawNamespace
 #' S3method(confint,hiddenherd_proportion,confint.hiddenherd_result)
-#' @rawNamespace
 #' S3method(confint,hiddenherd_replicates,confint.hiddenherd_result)
 #' @export
 confint.hiddenherd_result <- function(object, parm, level = NULL, ...) {
   check_no_dots(...)
-  level <- own_level(object, level, "level")
+  level <- table_level(object, level, "level")
   table <- as.data.frame(attr(object, "result") %||% object)
   if (!all(c("lower", "upper") %in% names(table))) {
     raise_error("argument", "This table has no limits.")
@@ -80,7 +75,8 @@ confint.hiddenherd_result <- function(object, parm, level = NULL, ...) {
   with_cause(out[parm, , drop = FALSE], "`parm`", "argument")
 }
 
-own_level <- function(x, asked, name) {
+# The level that a table was made with. Any other level `asked` for is an error.
+table_level <- function(x, asked, name) {
   x <- attr(x, "result") %||% x
   level <- if (is.data.frame(x)) result_heading(x)$level else x[["level"]]
   if (!is.null(asked) && !isTRUE(all.equal(check_level(asked, name), level))) {

@@ -29,8 +29,7 @@ second part is not counted twice.
 \item \code{"population"} draws N holdings from the observed and the estimated hidden
 ones, and discards the hidden. The limits are percentiles.
 \item \code{"parametric"} does the same, but draws new counts from the fit, and is
-only
-as good as that distribution. The variants of Zelterman's and Chao's
+only as good as that distribution. The variants of Zelterman's and Chao's
 estimators use the Poisson of the ones and twos; other estimators with no
 fit use that which hides the estimated share of holdings.
 }

@@ -31,11 +31,10 @@ one list cannot count those. \code{vignette("intervals")} has its record.
 \section{Covariates}{
 
 \eqn{v} is then what the covariates leave unexplained, and each holding
-stands
-for \eqn{1 + v} times as many hidden ones as in \code{\link[=fit_chao]{fit_chao()}}. The limits are
-those of the ones and twos that would give the same estimate and variance
-without covariates. A stratum of a fit with no ones or twos gets the upper
-limit that the other strata's rate gives.
+stands for \eqn{1 + v} times as many hidden ones as in \code{\link[=fit_chao]{fit_chao()}}. The
+limits are those of the ones and twos that would give the same estimate and
+variance without covariates. A stratum of a fit with no ones or twos gets the
+upper limit that the other strata's rate gives.
 }
 
 \section{Few animals tested}{

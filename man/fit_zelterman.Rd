@@ -61,8 +61,7 @@ coefficients.}
 knots of \link[=penalised]{smooths}, as in \code{\link[mgcv:gam]{mgcv::gam()}}.}
 
 \item{tested}{\code{NULL}, a whole number or an unquoted numeric column: the
-animals
-tested in each holding.}
+animals tested in each holding.}
 }
 \value{
 A list of class \code{hiddenherd_fit}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole. See
@@ -87,8 +86,7 @@ a lower bound when rates vary beyond what the covariates explain.
 }
 
 Where only \eqn{m} animals are \code{tested} in a holding, counts are binomial,
-and
-the Poisson form of Chao's estimator is too high. \code{fit_chao()} then takes
+and the Poisson form of Chao's estimator is too high. \code{fit_chao()} then takes
 \eqn{\eta} as the log of each animal's odds \eqn{o} of being a case, and a
 holding with one or two stands for \eqn{1/(mo + m(m-1)o^2/2)} hidden ones.
 

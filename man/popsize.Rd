@@ -87,8 +87,7 @@ the kind of bootstrap.}
 
 \item{method}{A character vector of estimators, or \code{"all"}. On a fit, \code{NULL}
 is its own estimate, a Chao fit also offers \code{"bounded"}, and a
-zero-truncated
-fit \code{"smoothed"}.}
+zero-truncated fit \code{"smoothed"}.}
 
 \item{vcov}{\code{NULL}, or the coefficients' covariance to use: a matrix, a
 function of the fit such as \code{sandwich::sandwich}, or a one-sided formula
@@ -99,12 +98,10 @@ squared coefficient of variation of the missed holdings' rates. One number
 is the greatest, from 0.}
 
 \item{min_count}{For \code{"bounded"}, the number 2 if holdings are culled at
-their
-first case, and otherwise 1.}
+their first case, and otherwise 1.}
 
 \item{census}{\code{NULL}; a number of holdings; or a data frame of the \code{by}
-columns,
-with either a column \code{holdings} or a row for each holding.}
+columns, with either a column \code{holdings} or a row for each holding.}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
@@ -136,8 +133,7 @@ treat as rare.}
 \item{formula}{A formula: another name for \code{x}.}
 
 \item{tested}{For \code{"bounded"}, \code{"chao"} and \code{"binomial"}, a whole number or
-an
-unquoted numeric column: the animals tested in each holding.}
+an unquoted numeric column: the animals tested in each holding.}
 
 \item{as}{A string, for a vector or table whose names are numbers:
 \code{"frequencies"} if the names are numbers of cases, \code{"counts"} if they
@@ -202,9 +198,8 @@ regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
 \itemize{
 \item \code{"bounded"}: Chao's, widened for unequal rates. See \link{bounded}.
 \item \code{"chao_modified"}: \eqn{n + 2 f_2^3 / (9 f_3^2)}, a lower bound that
-ignores
-the ones, for schemes that cull at the first case (Böhning, Kaskasamkul and
-van der Heijden 2019, Metrika).
+ignores the ones, for schemes that cull at the first case (Böhning,
+Kaskasamkul and van der Heijden 2019, Metrika).
 \item \code{"geometric"}, \code{"negbin"} and \code{"binomial"}: those of \code{\link[=fit_truncated]{fit_truncated()}}.
 \item \code{"smoothed"}, \code{"mixture"} and \code{"robbins"}: see \link{smoothing}.
 }
@@ -252,9 +247,8 @@ census with no case gets a row, with an estimate of 0; its upper limit is the
 census, unless a fit's \link{bounded} range gives a lower one.
 
 A number serves every stratum. A data frame is matched on the \code{by} columns
-that
-it has, whatever their case or spaces, so one census of counties serves every
-year. A stratum with more holdings than its census is an error.
+that it has, whatever their case or spaces, so one census of counties serves
+every year. A stratum with more holdings than its census is an error.
 }
 
 \section{Intervals}{

@@ -11,8 +11,8 @@ popsize_sensitivity(x, ..., heterogeneity = seq(0, 4, 0.25))
 }
 \arguments{
 \item{x, ...}{What \code{\link[=popsize]{popsize()}} takes for \code{method = "bounded"}: a formula and
-its
-data, a vector, a table or a Chao fit, and further arguments such as \code{by}.}
+its data, a vector, a table or a Chao fit, and further arguments such as
+\code{by}.}
 
 \item{heterogeneity}{A numeric vector of values of \eqn{v}, none negative.}
 
@@ -20,8 +20,7 @@ data, a vector, a table or a Chao fit, and further arguments such as \code{by}.}
 }
 \value{
 A data frame of class \code{hiddenherd_sensitivity}, with a \code{plot()}
-method:
-\code{heterogeneity}, then the columns of \code{\link[=popsize]{popsize()}}.
+method: \code{heterogeneity}, then the columns of \code{\link[=popsize]{popsize()}}.
 }
 \description{
 Gives the \link{bounded} estimate and its limits at each of several values of the

@@ -29,8 +29,7 @@ and remaining stratum: those columns, then \code{estimate}, \code{lower}, \code{
 }
 \description{
 Gives the factor by which N changes in a year: 0.9 is a fall of a tenth. It
-is
-the least-squares slope of log N on time, so for two years in a row it is
+is the least-squares slope of log N on time, so for two years in a row it is
 their ratio. The limits are built from each period's own, as in
 \code{\link[=compare_strata]{compare_strata()}}.
 }

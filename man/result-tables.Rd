@@ -26,8 +26,7 @@
 }
 \value{
 \code{tidy()} gives a data frame, and \code{confint()} a matrix with a named
-row
-for each of the table's.
+row for each of the table's.
 }
 \description{
 \code{tidy()} gives any of the package's result tables as a plain data frame, with
@@ -37,8 +36,7 @@ they are; choose its columns and \code{digits} as for any data frame.
 }
 \details{
 The limits are those that the table was made with, so asking for another
-level
-is an error.
+level is an error.
 }
 \examples{
 years <- popsize(cases ~ 1, snd_counts,
