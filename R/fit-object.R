@@ -12,8 +12,10 @@ new_fit <- function(fields, class) {
 
 validate_fit <- function(fit) {
   needed <- c("design", "parts", "frame", "rows", "loglik", "converged", "df")
-  absent <- needed[!needed %in% names(fit)]
-  if (length(absent) > 0 || length(fit$design$x) != length(fit$parts)) {
+  # Every method comes here, and `$` is several times quicker with no class.
+  fields <- unclass(fit)
+  absent <- needed[is.na(match(needed, names(fields)))]
+  if (length(absent) > 0 || length(fields$design$x) != length(fields$parts)) {
     raise_error("format", c(
       "This fit is damaged.",
       x = if (length(absent) > 0) "It lacks {.field {absent}}.",
@@ -39,7 +41,7 @@ upgrade_fit <- function(fit) {
   if (!inherits(fit, fit_classes)) {
     refuse_argument("fit", "a count model or a survey", fit)
   }
-  if (identical(fit$format, fit_format)) {
+  if (identical(.subset2(fit, "format"), fit_format)) {
     return(validate_fit(fit))
   }
   if (!is_number(fit$format) || !fit$format %in% seq_len(fit_format)) {
