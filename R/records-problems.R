@@ -172,6 +172,8 @@ noted <- list(
   needs_total = "An open class hides the number of cases: give total_cases.",
   open_within_cutoff = "An open class hides counts up to the cut-off of
     {typed(p$cutoff, 'words')}: lower cutoff, or give those counts.",
+  all_pools = "Every pool seems infected, so only the lower limit says
+    anything; use smaller pools.",
   fixed = "Fixed, not estimated.",
   unused_test = "No animal had this test.",
   depends_on_age = "It depends on age: see predict().",

@@ -28,10 +28,12 @@ release_memory <- function(rows) {
 add_survey_rows <- function(fit, survey, design, specificity) {
   x <- design$x$infection
   group <- distinct_rows(x, design$offset$infection, survey$weight)
-  age <- distinct_rows(cbind(survey$from), survey$to, survey$weight)
+  age <- distinct_rows(
+    cbind(survey$from, survey$pool), survey$to, survey$weight
+  )
   release_memory(length(age))
   fit$first_rows <- which(!duplicated(group))
-  fit$classes <- survey[c("from", "to")]
+  fit$classes <- survey[names(survey) %in% c("from", "to", "pool")]
   if (max(age) < length(age)) {
     fit$classes <- lapply(fit$classes, `[`, !duplicated(age))
   }

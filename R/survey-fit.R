@@ -37,6 +37,12 @@
 #' herd counting alike. The standard deviation is at most 10. A weight repeats
 #' a row within its herd.
 #'
+#' @section Pooled samples:
+#' A pool of \eqn{k} animals is infected with chance \eqn{1 - (1 - P)^k}, and
+#' the prevalence is still that in animals. The tests' accuracies must be those
+#' for a pool: dilution is not modelled, so a sensitivity measured on single
+#' samples will make the prevalence too low.
+#'
 #' @section Uncertain and unknown accuracies:
 #' A `validation` study adds its binomial terms to the likelihood, so every
 #' interval carries its uncertainty. It replaces any value given for an accuracy
@@ -100,6 +106,8 @@
 #'   occurs.
 #' @param validation `NULL`, or a data frame of `test`, `status` (`"infected"`
 #'   or `"healthy"`), and the animals `tested` and `positive`.
+#' @param pool `NULL`, a whole number, or a column of `data`, unquoted: the
+#'   animals in each pool, up to 10,000. `sampled` then counts pools.
 #' @inheritParams fit_truncated
 #' @return A list of class `hiddenherd_survey`, which [saveRDS()] keeps whole.
 #'   See [hiddenherd_survey] for its methods.
@@ -125,10 +133,10 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            population = hiddenherd::gb_flock_ages,
                            specificity = NULL, weights = NULL, subset = NULL,
                            na.action = getOption("na.action"), # nolint
-                           validation = NULL) {
+                           validation = NULL, pool = NULL) {
   check_given("formula")
   columns <- column_arguments(
-    environment(), c("weights", "subset", "sampled", "age")
+    environment(), c("weights", "subset", "sampled", "age", "pool")
   )
   aged <- !rlang::quo_is_missing(columns$age) &&
     !rlang::quo_is_null(columns$age)
@@ -147,7 +155,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     call = match.call(), formula = formula,
     tests = read_tests(tests, names, aged), defaults = ages$defaults,
     incubation = ages$incubation, population = ages$population,
-    columns = lapply(columns[c("age", "sampled")], rlang::quo_squash),
+    columns = lapply(columns[c("age", "sampled", "pool")], rlang::quo_squash),
     parts = survey$parts, data = survey$data, rows = survey$rows,
     na.action = survey$omitted
   )

@@ -23,6 +23,7 @@ read_survey <- function(herds, data, columns, na_action, oldest, known) {
       evaluate_column(columns$weights, data, size, "weights"), "weights", rows
     ))
   )
+  survey$pool <- read_pool(columns$pool, data, size, rows)
   warn_survey_slips(data, columns, size)
   release_memory(size)
   present <- survey$sampled * survey$weight > 0
@@ -58,11 +59,27 @@ read_survey <- function(herds, data, columns, na_action, oldest, known) {
 }
 
 # One number serves every row.
-evaluate_sampled <- function(quosure, data, size) {
-  value <- evaluate_column(quosure, data, NULL, "sampled")
+evaluate_sampled <- function(quosure, data, size, name = "sampled") {
+  value <- evaluate_column(quosure, data, NULL, name)
   if (is.numeric(value) && length(value) == 1) value <- rep(value, size)
-  evaluate_column(rlang::quo(!!value), data, size, "sampled")
+  evaluate_column(rlang::quo(!!value), data, size, name)
 }
+
+# The animals in each of these rows' pools, or NULL without pools.
+read_pool <- function(quosure, data, size, rows = seq_len(size)) {
+  pool <- evaluate_sampled(quosure, data, size, "pool")
+  if (!is.null(pool)) {
+    pool <- parse_exact_counts(pool[rows], "pool", rows)
+    refuse_rows(
+      is.na(pool) | pool < 1, "pool", "pool", "be 1 or more in every row", pool,
+      rows, "It is the number of animals in each of the row's pools."
+    )
+    check_whole_values(pool, "pool", "pool", rows, 1e4)
+  }
+}
+
+# What `sampled` counts.
+unit_name <- function(fit) if (is.null(fit$classes$pool)) "animal" else "pool"
 
 report_left_out <- function(survey, left_out, rows, reason) {
   if (!any(left_out)) {
@@ -71,8 +88,9 @@ report_left_out <- function(survey, left_out, rows, reason) {
   weight <- survey$weight[left_out]
   animals <- sum(weight * survey$sampled[left_out])
   positives <- sum(weight * survey$positives[left_out, ], na.rm = TRUE)
+  unit <- unit_name(list(classes = survey))
   raise_message("left_out", "Left out {rows_text(rows[left_out])}, with
-    {typed(reason, 'label')}: {counted(animals, 'animal')} and
+    {typed(reason, 'label')}: {counted(animals, unit)} and
     {counted(positives, 'positive')}.")
 }
 

@@ -20,6 +20,8 @@
 #' @param herd_sd `NULL`, or a number: the standard deviation of the logit of
 #'   prevalence between herds, as `summary()` of an earlier survey gives it.
 #' @param sampled A numeric vector: the animals in each survey.
+#' @param pool `NULL`, or a whole number: the animals in each pool. `sampled`,
+#'   `per_herd` and the size that is returned then count pools.
 #' @param from,to Proportions: the population's prevalence at the first survey
 #'   and at the second. `to` may be a vector.
 #' @param ages A data frame of `age_from`, `age_to` and `share`: the age mix of
@@ -46,7 +48,7 @@ survey_power <- function(sampled, from, to, ages, tests, specificity = 1,
                          estimate_specificity = FALSE,
                          incubation = scrapie_incubation(),
                          population = hiddenherd::gb_flock_ages, level = 0.95,
-                         per_herd = NULL, herd_sd = NULL) {
+                         per_herd = NULL, herd_sd = NULL, pool = NULL) {
   check_given("sampled", "from", "to", "tests")
   if (!all_within(sampled, 1, limits$holdings)) {
     refuse_argument("sampled", "numbers of animals", sampled)
@@ -63,7 +65,7 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
                         estimate_specificity = FALSE,
                         incubation = scrapie_incubation(),
                         population = hiddenherd::gb_flock_ages, level = 0.95,
-                        per_herd = NULL, herd_sd = NULL) {
+                        per_herd = NULL, herd_sd = NULL, pool = NULL) {
   check_given("from", "to", "tests")
   if (!all_within(power, 1 - check_level(level) + 1e-6, 1 - 1e-6)) {
     refuse_argument("power", "above 1 - `level`, and under 1", power)
@@ -75,6 +77,9 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
   }, 0)
   sampled <- ceiling(needed / each$noncentrality)
   warn_few_positives(sampled * each$positives)
+  if (!is.null(pool)) {
+    raise_message("pools", "These sizes count pools, not animals.")
+  }
   if (is.null(per_herd)) {
     return(sampled)
   }
@@ -138,6 +143,9 @@ planned_surveys <- function(given, other) {
     classes = ages$population
   )
   if (aged) plan$classes <- read_age_shares(given$ages, "ages", plan$incubation)
+  plan$classes$pool <- read_pool(
+    rlang::quo(!!given$pool), NULL, length(plan$classes$share)
+  )
   plan <- set_curves(plan, plan$tests, plan$incubation)
   check_curve_years(plan)
   estimated <- check_flag(given$estimate_specificity, "estimate_specificity")

@@ -10,8 +10,8 @@
 #'
 #' @param object A `hiddenherd_survey`.
 #' @param newdata A data frame of covariates and of the columns that the fit's
-#'   `age` and `sampled` named, or `NULL` for the fitted rows. Without the
-#'   second, a row is one animal.
+#'   `age`, `sampled` and `pool` named, or `NULL` for the fitted rows. Without
+#'   the last two, a row is one animal.
 #' @param type A string. For `predict()`: `"prevalence"` at the row's age,
 #'   `"birth"` for the prevalence at birth, `"link"` for its logit,
 #'   `"positives"`, which `fitted()` also gives, or `"sensitivity"`. For
@@ -76,6 +76,7 @@ from_logits <- function(logits, rows, type, effects) {
   if (type == "link") {
     return(logits + (effects$mean %||% 0))
   }
+  if (type == "prevalence") rows$ages$pool <- NULL
   if (type == "birth") {
     rows$ages <- prevalence_rules(list(from = 0, to = 0), NULL)
     rows$age <- integer(nrow(logits))
@@ -129,6 +130,7 @@ new_survey_rows <- function(fit, newdata, age, aged) {
     is.na(classes$from + classes$to), "age", "age", "not be missing",
     classes$from, rows
   )
+  classes$pool <- read_pool(own_column("pool"), newdata, length(rows))
   ones <- list(sampled = rep(1, length(rows)), weight = 1)
   check_years(c(classes, ones), rows > 0, rows, max(fit$population$to))
   c(out, list(

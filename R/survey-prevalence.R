@@ -82,6 +82,8 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   found <- flag(found, "no_positives", zero & interval == "profile" &
     !knows_specificity(fit$core) & !any(fit$core$positives > 0, na.rm = TRUE))
   found <- flag(found, "all_false", zero & is.null(fit$incubation))
+  full <- found$logits[, 1] == 1 & unit_name(fit) == "pool"
+  found <- flag(found, "all_pools", full)
   note <- add_note(
     problem_notes(found)[rows$place], is.na(rows$place),
     problem_texts(problem("no_covariate"))

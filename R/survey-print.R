@@ -24,7 +24,7 @@ print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
   )
   print_coefficients(x$coefficients, digits)
   cat("\n")
-  print_text(loglik_text(x$fit, "animal"))
+  print_text(loglik_text(x$fit, unit_name(x$fit)))
   if (!is.null(x$herds)) print_herds(x$herds)
   cat("\n")
   if (!is.null(x$sensitivity)) {
@@ -47,7 +47,7 @@ many_covariates_text <- "Use prevalence(fit, newdata) for chosen covariates."
 print.hiddenherd_survey <- function(x, ...) {
   print_survey_header(x)
   cat("\n")
-  print_text(loglik_text(x, "animal"))
+  print_text(loglik_text(x, unit_name(x)))
   if (length(x$first_rows) > 20) {
     print_text(problem_texts(x$problems), many_covariates_text)
     return(invisible(x))

@@ -86,8 +86,12 @@ bind_rules <- function(rules) {
   )
 }
 
-# The core's AgeClasses.
+# The core's Units.
 prevalence_rules <- function(classes, incubation) {
+  c(age_rules(classes, incubation), classes[names(classes) == "pool"])
+}
+
+age_rules <- function(classes, incubation) {
   survival_at <- function(age) exp(log_survival(incubation, age))
   if (identical(classes$from, classes$to)) {
     survival <- in_pieces(function(age) cbind(survival_at(age)), classes$from)

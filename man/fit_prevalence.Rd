@@ -16,7 +16,8 @@ fit_prevalence(
   weights = NULL,
   subset = NULL,
   na.action = getOption("na.action"),
-  validation = NULL
+  validation = NULL,
+  pool = NULL
 )
 }
 \arguments{
@@ -63,6 +64,9 @@ values, residuals and predictions with \code{NA}, or \code{\link[=na.fail]{na.fa
 
 \item{validation}{\code{NULL}, or a data frame of \code{test}, \code{status} (\code{"infected"}
 or \code{"healthy"}), and the animals \code{tested} and \code{positive}.}
+
+\item{pool}{\code{NULL}, a whole number, or a column of \code{data}, unquoted: the
+animals in each pool, up to 10,000. \code{sampled} then counts pools.}
 }
 \value{
 A list of class \code{hiddenherd_survey}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole.
@@ -107,6 +111,14 @@ which is integrated out by adaptive quadrature. The coefficients are then
 those of the median herd, but \code{\link[=prevalence]{prevalence()}} is the mean over herds, each
 herd counting alike. The standard deviation is at most 10. A weight repeats
 a row within its herd.
+}
+
+\section{Pooled samples}{
+
+A pool of \eqn{k} animals is infected with chance \eqn{1 - (1 - P)^k}, and
+the prevalence is still that in animals. The tests' accuracies must be those
+for a pool: dilution is not modelled, so a sensitivity measured on single
+samples will make the prevalence too low.
 }
 
 \section{Uncertain and unknown accuracies}{

@@ -24,8 +24,8 @@
 \item{object}{A \code{hiddenherd_survey}.}
 
 \item{newdata}{A data frame of covariates and of the columns that the fit's
-\code{age} and \code{sampled} named, or \code{NULL} for the fitted rows. Without the
-second, a row is one animal.}
+\code{age}, \code{sampled} and \code{pool} named, or \code{NULL} for the fitted rows. Without
+the last two, a row is one animal.}
 
 \item{type}{A string. For \code{predict()}: \code{"prevalence"} at the row's age,
 \code{"birth"} for the prevalence at birth, \code{"link"} for its logit,

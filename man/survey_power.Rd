@@ -17,7 +17,8 @@ survey_power(
   population = hiddenherd::gb_flock_ages,
   level = 0.95,
   per_herd = NULL,
-  herd_sd = NULL
+  herd_sd = NULL,
+  pool = NULL
 )
 
 survey_size(
@@ -32,7 +33,8 @@ survey_size(
   population = hiddenherd::gb_flock_ages,
   level = 0.95,
   per_herd = NULL,
-  herd_sd = NULL
+  herd_sd = NULL,
+  pool = NULL
 )
 }
 \arguments{
@@ -64,6 +66,9 @@ each herd.}
 
 \item{herd_sd}{\code{NULL}, or a number: the standard deviation of the logit of
 prevalence between herds, as \code{summary()} of an earlier survey gives it.}
+
+\item{pool}{\code{NULL}, or a whole number: the animals in each pool. \code{sampled},
+\code{per_herd} and the size that is returned then count pools.}
 
 \item{power}{A numeric vector of proportions: the chance of detection wanted.}
 }

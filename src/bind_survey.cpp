@@ -11,8 +11,12 @@ namespace hh = hiddenherd;
 namespace {
 
 hh::Units read_ages(const Rcpp::List& ages) {
-  return {hh::view_integers(ages["start"]), hh::view_vector(ages["survival"]),
-          hh::view_vector(ages["weight"])};
+  hh::Units out{hh::view_integers(ages["start"]),
+                hh::view_vector(ages["survival"]),
+                hh::view_vector(ages["weight"])};
+  if (ages.containsElementNamed("pool"))
+    out.pool = hh::view_vector(ages["pool"]);
+  return out;
 }
 
 // The list is that of survey_view().

@@ -143,7 +143,11 @@ std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
 void SurveySearch::push_to_boundary(Explanation& found) {
   const Block block = blocks_.infection;
   const Matrix flat = found.flat.middleRows(block.start, block.size);
-  const Vector along = flat.transpose().lazyProduct(block.of(found.parameters));
+  Vector outward = block.of(found.parameters);
+  // Large pools are all infected while the animals' logit is still negative.
+  if (survey_.units.pool.size() > 0)
+    outward = 3 * project(survey_.links(found.parameters).array() + 12);
+  const Vector along = flat.transpose().lazyProduct(outward);
   Vector pushed = found.parameters;
   block.of(pushed) += 9 * flat.lazyProduct(along);
   Evaluation there;

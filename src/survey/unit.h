@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "numeric/algebra.h"
-#include "numeric/elementary.h"
+#include "numeric/log_space.h"
 
 namespace hiddenherd {
 
@@ -46,10 +46,19 @@ struct Units {
   IntegersView start;
   VectorView survival;
   VectorView weight;
+  // The animals that each kind of unit pools, if any kind pools several.
+  Vector pool{};
 
   [[nodiscard]] Prevalence prevalence(const Index j,
                                       const double birth_odds) const {
-    return class_mean(j, birth_odds);
+    const Prevalence animal = class_mean(j, birth_odds);
+    if (pool.size() == 0 || animal.odds < 1e-100) return animal;
+    // A pool of k animals is clear with the chance (1 - P)^k.
+    const Jet<1> log_clear = -pool[j] * softplus(Jet<1>{std::log(animal.odds),
+                                                        {animal.slope},
+                                                        {animal.curvature}});
+    const Jet<1> logit = log_complement(log_clear) - log_clear;
+    return {odds_of(logit.value), logit.first[0], logit.second[0]};
   }
 
   // The mean over a class of p = b S / (1 - b + b S). With q = 1 - p, the
