@@ -89,8 +89,11 @@ spans_part <- function(part, small, large) {
     (large$design$offset[[part]] %||% 0)
   used <- small$design$weight > 0
   needed <- cbind(working(small), shift)[used, , drop = FALSE]
-  unexplained <- qr.resid(qr(working(large)[used, , drop = FALSE]), needed)
-  all(colSums(unexplained^2) <= 1e-10 * colSums(needed^2))
+  spans(working(large)[used, , drop = FALSE], needed)
+}
+
+spans <- function(columns, needed) {
+  all(colSums(qr.resid(qr(columns), needed)^2) <= 1e-10 * colSums(needed^2))
 }
 
 fit_label <- function(fit) {

@@ -86,23 +86,26 @@ read_terms <- function(parts, data, weights) {
     stats::terms(part, data = dot_columns(part, data, weights))
   }))
   if (suspect) lapply(each, refuse_penalised_terms, data)
-  whole <- each[[1]]
-  if (length(each) > 1) {
-    joint <- stats::formula(whole)
-    for (part in each[-1]) {
-      for (variable in as.list(attr(part, "variables"))[-1]) {
-        if (!identical(variable, joint[[2]])) {
-          joint[[3]] <- call("+", joint[[3]], variable)
-        }
-      }
-    }
-    whole <- stats::terms(joint)
-  }
+  whole <- if (length(each) > 1) joint_terms(each) else each[[1]]
   each <- lapply(each, stats::delete.response)
   for (k in seq_along(each)) {
     attr(each[[k]], "constant") <- attr(parts[[k]], "constant")
   }
   list(whole = whole, parts = each)
+}
+
+# The first terms, with the variables of the others added.
+joint_terms <- function(each) {
+  joint <- stats::formula(each[[1]])
+  right <- length(joint)
+  for (part in each[-1]) {
+    for (variable in as.list(attr(part, "variables"))[-1]) {
+      if (right == 2 || !identical(variable, joint[[2]])) {
+        joint[[right]] <- call("+", joint[[right]], variable)
+      }
+    }
+  }
+  stats::terms(joint)
 }
 
 has_covariates <- function(terms) {

@@ -6,7 +6,7 @@ line_frame <- function(series, x, y, kind = "solid") {
 
 # A named list with a target for each set of covariates.
 covariate_sets <- function(fit, newdata) {
-  rows <- covariate_rows(fit, newdata, mean = TRUE)
+  rows <- covariate_rows(fit, newdata)
   place <- rows$place[!is.na(rows$place)]
   check_limit(length(place), 6, "The number of sets of covariates to draw",
     advice = "Choose some in `newdata`."
@@ -23,29 +23,32 @@ plot_ages <- function(fit) {
 age_lines <- function(fit, sets, birth, settings) {
   age <- plot_ages(fit)
   rules <- prevalence_rules(list(from = age, to = age), fit$incubation)
-  line <- function(series, logit, kind = "solid") {
-    # The median herd's logit, and then the mean over herds at each age.
-    sigma <- herd_sigma(fit) * is.null(birth)
-    if (is.null(birth) && !is.null(fit$herds)) {
-      logit <- cpp_median_logits(fit$population, logit, sigma)
-    }
+  line <- function(series, logit, kind = "solid", effects = NULL) {
     found <- unit_prevalence(
-      logit + 0 * age, rules, seq_along(age) - 1L,
-      list(sd = sigma)
+      logit + 0 * age, rules, seq_along(age) - 1L, effects
     )
     line_frame(series, age, 100 * found, kind)
   }
   if (!is.null(birth)) {
-    return(
-      line(
-        paste(format_share(check_level(birth)), "at birth"),
-        stats::qlogis(birth)
-      )
-    )
+    series <- paste(format_share(check_level(birth)), "at birth")
+    return(line(series, stats::qlogis(birth)))
   }
   do.call(rbind, lapply(names(sets), function(name) {
-    logits <- estimate_logits(fit, sets[[name]], settings)$logits
-    rbind(line(name, logits[1]), line(name, logits[3], "dashed"))
+    target <- share_target(fit, sets[[name]])
+    logits <- estimate_logits(fit, target, settings)$logits[c(1, 3)]
+    effects <- NULL
+    if (!is.null(fit$herds)) {
+      # The median affected herd's logit, and then the mean over herds by age.
+      affected <- affected_shares(fit, sets[[name]])
+      if (affected %in% 0) affected <- 1
+      effects <- list(sd = herd_sigma(fit), affected = affected + 0 * age)
+      means <- stats::qlogis(pmin(stats::plogis(logits) / affected, 1))
+      logits <- cpp_median_logits(fit$population, means, effects$sd)
+    }
+    rbind(
+      line(name, logits[1], "solid", effects),
+      line(name, logits[2], "dashed", effects)
+    )
   }))
 }
 
@@ -80,17 +83,19 @@ likelihood_line <- function(fit, target, series, settings, scale) {
 
 prevalence_lines <- function(fit, sets, settings) {
   line <- function(fit, target, series) {
+    target <- share_target(fit, target)
     likelihood_line(fit, target, series, settings, function(logits) {
       target_prevalence(fit, target, logits)
     })
   }
   lines <- Map(line, list(fit), sets, names(sets))
   if (length(fit$first_rows) == 1 && length(fit$tests) > 1 &&
-    !estimates_freely(fit) && is.null(fit$core$validation)) {
+    !estimates_freely(fit) &&
+    is.null(c(fit$core$validation, fit$core$confirms))) {
     found <- colSums(fit$core$positives, na.rm = TRUE) > 0
     lines <- c(lines, lapply(names(which(found)), function(name) {
       alone <- one_test_survey(fit, name)
-      line(alone, birth_target(alone, mean = TRUE), name)
+      line(alone, birth_target(alone), name)
     }))
   }
   do.call(rbind, unname(lines))
@@ -132,9 +137,9 @@ herd_lines <- function(fit, sets) {
   }
   share <- stats::ppoints(100)
   do.call(rbind, lapply(names(sets), function(name) {
-    median <- replace(sets[[name]], "population", list(NULL))
-    logits <- target_logits(fit$maxima, median) +
-      herd_sigma(fit) * stats::qnorm(share)
-    line_frame(name, 100 * share, 100 * population_prevalence(fit, logits))
+    line_frame(name, 100 * share, 100 * herd_quantiles(
+      fit, target_logits(fit$maxima, sets[[name]]),
+      affected_shares(fit, sets[[name]]), share
+    ))
   }))
 }

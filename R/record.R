@@ -22,3 +22,17 @@ lookup <- function(records, name) {
   }
   found
 }
+
+# `text` and `advice` are templates for phrase(), in which `p` is the problem,
+# or functions of the problem that give a phrase.
+new_problem <- record_maker(
+  text = NA, advice = character(),
+  # The condition that a fit raises for it.
+  class = NULL, kind = "warning",
+  # Which of the fit's estimates it is noted on: "all", "defined" or
+  # "undefined".
+  on = "all",
+  # The class of the warning that such an estimate raises, if the problem has no
+  # detail `serious` to say otherwise.
+  warns = NULL
+)

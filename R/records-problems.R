@@ -1,16 +1,4 @@
-# `text` and `advice` are templates for phrase(), in which `p` is the problem,
-# or functions of the problem that give a phrase.
-new_problem <- record_maker(
-  text = NA, advice = character(),
-  # The condition that a fit raises for it.
-  class = NULL, kind = "warning",
-  # Which of the fit's estimates it is noted on: "all", "defined" or
-  # "undefined".
-  on = "all",
-  # The class of the warning that such an estimate raises, if the problem has no
-  # detail `serious` to say otherwise.
-  warns = NULL
-)
+# The problems of count models and their estimates, and the list of them all.
 
 boundary_problem <- function(text, advice, on = "defined") {
   new_problem(
@@ -98,58 +86,6 @@ fit_problem_records <- list(
       maxima, and this may not be the highest.",
     advice = c(i = "Use fewer covariates or components."),
     class = "local_maximum", warns = "local_maximum"
-  ),
-  unidentified = new_problem(
-    text = "The data cannot separate prevalence from specificity, or say nothing
-      of it: different prevalences are equally likely.",
-    advice = c(
-      i = "Fix a specificity, or add tests or ages. Profile limits still hold."
-    ),
-    class = "unidentified", on = "undefined"
-  ),
-  dependence = new_problem(
-    class = "dependence",
-    text = "The patterns of results contradict the model (deviance
-      {typed(sprintf('%.1f', p$statistic), 'estimate')} on
-      {typed(p$df, 'words')} df, {format_p(p$p_value)}): the tests may err
-      together, or an accuracy is wrong.",
-    advice = c(i = "Tests that err together make each other look too accurate,
-      and bias the prevalence. Keep one test of each kind.")
-  ),
-  herds_alike = new_problem(
-    class = "boundary", kind = "message",
-    text = "The spread between herds is on its boundary of 0.",
-    advice = c(i = "The profile limits allow for the doubt.")
-  ),
-  herds_apart = new_problem(
-    class = "boundary",
-    text = "The spread between herds is at its limit: herds seem to be wholly
-      infected or wholly free."
-  ),
-  all_false = new_problem(text = "The positives are no more than false ones
-    would explain, so the estimate is 0; report the upper limit."),
-  no_positives = new_problem(text = "With no positives this upper limit is too
-    low; give `specificity = 1` for the exact one-sided limit."),
-  misfit = new_problem(
-    text = function(p) {
-      each_test <- unlist(recursive = FALSE, Map(function(test, found, mean) {
-        phrase("The model does not fit: {typed(test, 'label')} had
-          {counted(found, 'positive')} against {format_size(mean)} expected.")
-      }, p$test, p$found, p$expected))
-      phrase("{each_test}")
-    },
-    advice = c(i = "Check the fixed specificities and the curves."),
-    class = "misfit"
-  ),
-  rival = new_problem(
-    text = "Another explanation is nearly as likely (log-likelihood lower by
-      {format_figure(p$drop, 2)}): a prevalence of
-      {format_share(p$prevalence[1])} rather than
-      {format_share(p$prevalence[2])}, if the specificity of
-      {typed(p$test, 'label')} is {format_share(p$specificity[1])} rather than
-      {format_share(p$specificity[2])}.",
-    advice = c(i = "Fix a specificity if you know it."),
-    class = "rival", kind = "message"
   )
 )
 
@@ -172,12 +108,6 @@ noted <- list(
   needs_total = "An open class hides the number of cases: give total_cases.",
   open_within_cutoff = "An open class hides counts up to the cut-off of
     {typed(p$cutoff, 'words')}: lower cutoff, or give those counts.",
-  all_pools = "Every pool seems infected, so only the lower limit says
-    anything; use smaller pools.",
-  fixed = "Fixed, not estimated.",
-  unused_test = "No animal had this test.",
-  depends_on_age = "It depends on age: see predict().",
-  no_covariate = "A covariate is missing.",
   no_rate = "The counts do not determine the rate.",
   undetermined = "The fit does not determine N here.",
   all_incomplete = "Every holding here lacks a covariate.",
@@ -231,8 +161,8 @@ doubts <- list(
 )
 
 problem_records <- c(
-  fit_problem_records,
-  lapply(noted, function(text) new_problem(text = text)),
+  fit_problem_records, survey_problem_records,
+  lapply(c(noted, survey_noted), function(text) new_problem(text = text)),
   lapply(doubts, function(text) {
     new_problem(text = text, warns = "interval", on = "defined")
   }),

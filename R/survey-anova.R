@@ -34,10 +34,11 @@ drop1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
 }
 
 refit_survey_without <- function(fit, terms) {
-  x <- fit$design$x$infection
-  kept <- !attr(x, "assign") %in% terms$term
-  # Without an intercept, the first model of a sequence would be empty.
-  x <- if (any(kept)) x[, kept, drop = FALSE] else matrix(1, nrow(x))
+  x <- Map(x = fit$design$x, part = names(fit$design$x), function(x, part) {
+    kept <- !attr(x, "assign") %in% terms$term[terms$part == part]
+    # Without an intercept, the first model of a sequence would be empty.
+    if (any(kept)) x[, kept, drop = FALSE] else matrix(1, nrow(x))
+  })
   solve_survey(set_survey_design(fit, x))
 }
 
@@ -45,7 +46,7 @@ check_same_survey <- function(small, large) {
   given <- setdiff(seq_along(large$specificity), large$estimated + 1L)
   facts <- lapply(list(small, large), function(core) {
     list(
-      core[c("ages", "age", "sampled", "weight", "positives")],
+      core[c("ages", "age", "sampled", "weight", "positives")], core$confirms,
       core$validation[core$validation[, 2] > 0, ],
       core$sensitivity[, seq_along(core$specificity) %in% given]
     )
@@ -60,20 +61,27 @@ check_nested_surveys <- function(a, b) {
   large <- if (a$df <= b$df) b$core else a$core
   check_same_survey(small, large)
   pairs <- !duplicated(small$group + large$group * (max(small$group) + 1))
-  own <- small$group[pairs] + 1L
-  other <- large$group[pairs] + 1L
-  fixed <- !is.na(large$specificity)
-  nested <- identical(small$specificity[fixed], large$specificity[fixed]) &&
-    all(small$estimated %in% large$estimated) &&
-    (is.null(small$herd) || identical(small$herd, large$herd)) &&
-    spans(large$design[other, , drop = FALSE], cbind(
-      small$design[own, , drop = FALSE], small$offset[own] - large$offset[other]
+  in_small <- small$group[pairs] + 1L
+  in_large <- large$group[pairs] + 1L
+  within <- function(field, more = NULL) {
+    is.null(small[[field]]) || (!is.null(large[[field]]) && spans(
+      large[[field]][in_large, , drop = FALSE],
+      cbind(small[[field]][in_small, , drop = FALSE], more)
     ))
+  }
+  fixed <- !is.na(large$specificity)
+  nested <- all(
+    identical(small$specificity[fixed], large$specificity[fixed]),
+    small$estimated %in% large$estimated,
+    is.null(small$herd) || identical(small$herd, large$herd),
+    within("design", small$offset[in_small] - large$offset[in_large]),
+    within("affected")
+  )
   if (!nested) {
     raise_error("comparison", "Neither model is a special case of the other.")
   }
   1 %in% c(
     small$specificity[!fixed], small$sensitivity[, large$estimated + 1L]
-  ) ||
-    is.null(small$herd) != is.null(large$herd)
+  ) || is.null(small$herd) != is.null(large$herd) ||
+    is.null(small$affected) != is.null(large$affected)
 }

@@ -4,7 +4,8 @@
 # that the survey has; here every part is present.
 survey_view <- function(core) {
   absent <- list(
-    estimated = integer(), validation = matrix(0, 0, 2), herd = integer()
+    estimated = integer(), validation = matrix(0, 0, 2), herd = integer(),
+    herd_weight = numeric(), affected = matrix(0, 0, 0), confirms = integer()
   )
   c(core, absent[!names(absent) %in% names(core)])
 }
@@ -26,7 +27,7 @@ release_memory <- function(rows) {
 # Adds `core`, the survey as numbers, with each distinct set of covariates
 # and each distinct age stored once.
 add_survey_rows <- function(fit, survey, design, specificity) {
-  x <- design$x$infection
+  x <- if (length(design$x) > 1) do.call(cbind, design$x) else design$x[[1]]
   group <- distinct_rows(x, design$offset$infection, survey$weight)
   age <- distinct_rows(
     cbind(survey$from, survey$pool), survey$to, survey$weight
@@ -51,18 +52,37 @@ add_survey_rows <- function(fit, survey, design, specificity) {
     sampled = survey$sampled, weight = survey$weight,
     positives = survey$positives
   )
-  kept <- structure(
-    x[fit$first_rows, , drop = FALSE],
-    assign = attr(x, "assign"), contrasts = attr(x, "contrasts")
-  )
-  set_survey_design(fit, kept)
+  set_survey_design(fit, lapply(design$x, function(x) {
+    structure(
+      x[fit$first_rows, , drop = FALSE],
+      assign = attr(x, "assign"), contrasts = attr(x, "contrasts")
+    )
+  }))
 }
 
+# `x` has a model matrix for the prevalence, named `infection`, and perhaps one
+# for the share of herds `affected`. The core gets their columns orthonormal.
 set_survey_design <- function(fit, x) {
-  fit$design <- list(x = list(infection = x))
-  fit$transform <- cpp_whiten(x, fit$core$share)
-  fit$core$design <- unname(x %*% fit$transform)
+  fit$design <- list(x = x)
+  fit$transform <- cpp_whiten(x$infection, fit$core$share)
+  fit$core$design <- unname(x$infection %*% fit$transform)
+  if (!is.null(x$affected)) {
+    fit$herds$transform <- cpp_whiten(x$affected, fit$core$share)
+    fit$core$affected <- unname(x$affected %*% fit$herds$transform)
+  }
   fit
+}
+
+# For each linear predictor, a matrix that turns the core's parameters into its
+# coefficients.
+survey_maps <- function(fit) {
+  blocks <- survey_blocks(fit)
+  transforms <- list(infection = fit$transform, affected = fit$herds$transform)
+  sapply(names(fit$design$x), simplify = FALSE, function(part) {
+    map <- t(in_block(blocks, part, transforms[[part]]))
+    names <- colnames(fit$design$x[[part]])
+    `rownames<-`(map, paste0(part_prefix(fit, part), names))
+  })
 }
 
 set_curves <- function(fit, tests, incubation) {
@@ -76,7 +96,7 @@ set_curves <- function(fit, tests, incubation) {
 }
 
 solve_survey <- function(fit) {
-  if (ncol(fit$core$design) == 0) {
+  if (ncol(fit$core$design) == 0 || identical(ncol(fit$core$affected), 0L)) {
     raise_error("formula", "The model needs an intercept or a covariate.")
   }
   release_memory(length(fit$core$age))

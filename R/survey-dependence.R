@@ -3,7 +3,7 @@
 dependence_problem <- function(fit) {
   core <- fit$core
   tests <- length(fit$tests)
-  if (!tests %in% 2:10 || anyNA(core$positives) || any(core$sampled > 1)) {
+  if (!tests %in% 2:10 || any(units_tested(core) != 1)) {
     return(NULL)
   }
   kind <- group_numbers(core[c("group", "age")])

@@ -3,9 +3,14 @@
 # The chance of infection in units of these `kinds`, numbered from zero, at
 # these logits of the prevalence at birth. `effects` are from herd_effects().
 unit_prevalence <- function(logits, ages, kinds, effects = NULL) {
-  cpp_unit_prevalence(
+  found <- cpp_unit_prevalence(
     ages, kinds, logits + (effects$mean %||% 0), effects$sd %||% 0
   )
+  if (is.null(effects$affected)) {
+    return(found)
+  }
+  # The logit is unknown where every herd is free.
+  ifelse(effects$affected < 1e-15, 0, effects$affected * found)
 }
 
 # The population's prevalence at each logit of the prevalence at birth.
@@ -45,10 +50,9 @@ expected_positives <- function(fit, rows = NULL,
   rows <- rows %||% c(
     fit$core[c("age", "sampled")], list(sensitivity = fitted_sensitivity(fit))
   )
-  # Each pattern is a positive on one test, whatever the others show.
-  alone <- 2 * diag(length(fit$tests)) - 1
   chances <- cpp_pattern_chances(
-    alone, infected, rows$age, rows$sensitivity, false_positives(fit)
+    positive_patterns(fit), infected, rows$age, rows$sensitivity,
+    false_positives(fit)
   )
   chances[is.na(chances)] <- NA
   `colnames<-`(rows$sampled * chances, names(fit$tests))

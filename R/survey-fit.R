@@ -37,6 +37,13 @@
 #' herd counting alike. The standard deviation is at most 10. A weight repeats
 #' a row within its herd.
 #'
+#' Where many herds are free of infection, no normal effect fits, and limits
+#' miss. `affected = ~ 1` lets a herd be free, so that its positives are all
+#' false; `affected = ~ region` lets the share of affected herds differ. The
+#' main formula then describes the affected herds. `prevalence(of = "herds")`
+#' gives the share of herds, and `ranef()` each herd's chance of being affected.
+#' Without `affected`, there is a warning if free herds fit better at 1%.
+#'
 #' @section Pooled samples:
 #' A pool of \eqn{k} animals is infected with chance \eqn{1 - (1 - P)^k}, and
 #' the prevalence is still that in animals. The tests' accuracies must be those
@@ -55,10 +62,12 @@
 #' when the patterns of results reject the model at 1%.
 #'
 #' @section Confirmatory tests:
-#' Where a test is used only on another's positives, give a row to each animal,
-#' or use `weights`. The estimates and profile intervals then hold. The
-#' bootstrap, `simulate()`, `fitted()` and `residuals()` take the animals tested
-#' to be a random sample, and warn; that test's fit is not checked.
+#' `confirms = c(blot = "elisa")` says that `blot` was used only on `elisa`'s
+#' positives. Rows may be animals or a laboratory's totals, in which `blot` is
+#' the number confirmed. `NA` means that the positives were not retested. The
+#' tests are still taken to err independently. Without `confirms`, totals are
+#' taken to come from giving every animal both tests, and there is a warning if
+#' they look like those of a confirmatory test.
 #'
 #' @section Rival explanations:
 #' A positive can be an infection or an error, so the likelihood may have
@@ -101,7 +110,16 @@
 #' @param population A data frame of `age_from`, `age_to` and `share`, which
 #'   sums to 1 or 100: the flock whose prevalence is wanted.
 #' @param specificity A named numeric vector: the specificities to fix. The rest
-#'   are estimated. One unnamed number fixes them all.
+#'   are estimated. One unnamed number fixes them all. One test without ages
+#'   says little of its own specificity, so if this is left out, a message says
+#'   that it was taken as 1 (with `sensitivity`), or a warning that it was
+#'   estimated (with `tests`).
+#' @param sensitivity A numeric vector, given as `specificity` is: sensitivities
+#'   that do not depend on age, in place of `tests`.
+#' @param affected `NULL`, or a one-sided formula for the logit of the share of
+#'   herds that are affected. Its covariates must be those of whole herds.
+#' @param confirms `NULL`, or a character vector: for each confirmatory test, by
+#'   name, the test whose positives it was used on.
 #' @param weights A numeric column of `data`, unquoted: how many times each row
 #'   occurs.
 #' @param validation `NULL`, or a data frame of `test`, `status` (`"infected"`
@@ -117,7 +135,7 @@
 #'   Hui and Walter (1980), Biometrics 36, 167-171.
 #' @examples
 #' fit_prevalence(elisa ~ 1, data.frame(elisa = 166, n = 1200),
-#'   sampled = n, tests = list(elisa = detect_constant(0.9)), specificity = 0.98
+#'   sampled = n, sensitivity = 0.9, specificity = 0.98
 #' )
 #'
 #' survey <- fit_prevalence(
@@ -133,7 +151,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            population = hiddenherd::gb_flock_ages,
                            specificity = NULL, weights = NULL, subset = NULL,
                            na.action = getOption("na.action"), # nolint
-                           validation = NULL, pool = NULL) {
+                           validation = NULL, pool = NULL, sensitivity = NULL,
+                           affected = NULL, confirms = NULL) {
   check_given("formula")
   columns <- column_arguments(
     environment(), c("weights", "subset", "sampled", "age", "pool")
@@ -141,44 +160,60 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   aged <- !rlang::quo_is_missing(columns$age) &&
     !rlang::quo_is_null(columns$age)
   if (!aged) columns$age <- rlang::quo(0)
-  ages <- read_age_model(environment(), aged, "tests")
+  if (!is.null(sensitivity) && !missing(tests)) {
+    raise_error(
+      "argument", "Give {.arg sensitivity} or {.arg tests}, not both."
+    )
+  }
+  ages <- read_age_model(environment(), aged, if (is.null(sensitivity)) "tests")
   herds <- split_herds(check_formula(formula))
   survey <- read_survey(
-    herds, data, columns, read_na_action(na.action), max(ages$population$to),
+    herds, survey_formulas(herds, affected), data, columns,
+    read_na_action(na.action), max(ages$population$to),
     c(if (!missing(tests)) names(tests), unlist(validation, use.names = FALSE))
   )
   release_memory(length(survey$rows))
   names <- colnames(survey$positives)
   study <- read_validation(validation, names)
-  if (!aged && missing(tests)) tests <- validated_tests(study, names)
+  tests <- given_tests(environment(), names, aged, study)
+  confirms <- read_confirms(confirms, names)
+  if (!is.null(confirms)) {
+    survey$positives <- confirmed_positives(survey, confirms)
+  }
   fit <- list(
     call = match.call(), formula = formula,
     tests = read_tests(tests, names, aged), defaults = ages$defaults,
     incubation = ages$incubation, population = ages$population,
     columns = lapply(columns[c("age", "sampled", "pool")], rlang::quo_squash),
     parts = survey$parts, data = survey$data, rows = survey$rows,
-    na.action = survey$omitted
+    na.action = survey$omitted, herds = if (!is.null(herds$label)) herds[-1]
   )
   fit <- add_survey_rows(
     fit, survey, predictor_columns(survey$parts, survey$frame),
     read_specificity(specificity, names, names(tests))
   )
   fit$frame <- survey$frame[fit$first_rows, , drop = FALSE]
-  if (!is.null(herds$label)) {
-    fit <- add_herds(c(fit, list(herds = herds[-1])), survey$herd)
-  }
+  fit$core$confirms <- confirms
+  if (!is.null(herds$label)) fit <- add_herds(fit, survey$herd)
   rm(survey)
   fit <- add_validation(fit, study)
+  unstated <- unstated_specificity(fit, environment())
+  if (identical(unstated, "specificity_one")) fit$core$specificity[] <- 1
   fit <- set_curves(fit, fit$tests, fit$incubation)
+  check_survey_model(fit, study)
+  fit <- describe_survey(solve_survey(fit))
+  if (!is.null(unstated)) fit$problems <- c(problem(unstated), fit$problems)
+  report_problems(fit$problems)
+  fit
+}
+
+check_survey_model <- function(fit, study) {
   check_curve_years(fit)
   if (estimates_freely(fit)) {
     check_informative(fit$tests, fit$core$specificity, study)
     check_identifiable(fit)
   }
   check_possible(fit$core, fit$rows)
-  fit <- describe_survey(solve_survey(fit))
-  report_problems(fit$problems)
-  fit
 }
 
 # Whether nothing but the results themselves, and no curve by age, tells

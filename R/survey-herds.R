@@ -32,6 +32,7 @@ add_herds <- function(fit, herd) {
   check_group_sizes(sizes, fit$herds$label, "herd", "animal")
   fit$herds[c("levels", "sizes")] <- list(levels(herd), sizes)
   fit$core$herd <- index - 1L
+  if (!is.null(fit$core$affected)) check_herd_covariates(fit)
   fit
 }
 
@@ -42,16 +43,21 @@ herd_sigma <- function(fit) {
   if (length(spread) == 0) 0 else cpp_herd_sigma(spread)
 }
 
-# The `mean` and `sd` of the effect of each herd in `place`, given its results;
-# or NULL without herds. A place that is NA stands for any herd.
-herd_effects <- function(fit, place = fit$core$herd + 1L) {
+# Given the results of each row's herd: the chance that it is `affected`, and
+# the `mean` and `sd` of its effect if so; or NULL without herds. A `place` that
+# is NA stands for any herd, which is affected with the chance `prior`.
+herd_effects <- function(fit, place = fit$core$herd + 1L, prior = 1) {
   if (is.null(fit$herds)) {
     return(NULL)
   }
   found <- fit$herds$effects[place, , drop = FALSE]
-  found[is.na(place), ] <- rep(0:1, each = sum(is.na(place)))
+  known <- function(column, otherwise) ifelse(is.na(place), otherwise, column)
   sigma <- herd_sigma(fit)
-  list(mean = sigma * found[, 1], sd = sigma * sqrt(found[, 2]))
+  list(
+    mean = sigma * known(found[, 1], 0),
+    sd = sigma * sqrt(known(found[, 2], 1)),
+    affected = if (!is.null(fit$core$affected)) known(found[, 3], prior)
+  )
 }
 
 new_herd_places <- function(fit, newdata) {
@@ -76,14 +82,15 @@ new_herd_places <- function(fit, newdata) {
   place
 }
 
-herd_problem <- function(fit) {
-  if (is.null(fit$herds) || fit$explanations$prevalence[1] == 0) {
+herd_problem <- function(fit, each) {
+  if (is.null(fit$herds) || fit$explanations$prevalence[1] %in% 0) {
     return(NULL)
   }
   sigma <- herd_sigma(fit)
   c(
     if (sigma == 0) problem("herds_alike"),
-    if (sigma > 0.999 * largest_sigma()) problem("herds_apart")
+    if (sigma > 0.999 * largest_sigma()) problem("herds_apart"),
+    free_herd_problem(fit, each)
   )
 }
 
@@ -97,10 +104,10 @@ herd_summary <- function(fit, level) {
     )
   }
   sigma <- herd_sigma(fit)
-  links <- target_logits(fit$maxima, birth_target(fit))
-  each <- population_prevalence(
-    fit,
-    sum(fit$core$share * links) + sigma * stats::qnorm(stats::ppoints(4000))
+  target <- birth_target(fit)
+  each <- herd_quantiles(
+    fit, sum(fit$core$share * target_logits(fit$maxima, target)),
+    sum(fit$core$share * affected_shares(fit, target)), stats::ppoints(4000)
   )
   correlation <- mean((each - mean(each))^2) / (mean(each) * (1 - mean(each)))
   sizes <- fit$herds$sizes
@@ -148,6 +155,7 @@ ranef.hiddenherd_survey <- function(object, ...) { # nolint
   out <- data.frame(
     "(Intercept)" = found$mean, row.names = herds$levels, check.names = FALSE
   )
+  out$affected <- found$affected
   out <- structure(out, postVar = array(found$sd^2, c(1, 1, nrow(out))))
   stats::setNames(list(out), herds$label)
 }

@@ -26,13 +26,13 @@ free_accuracies <- function(core) {
 probe_survey <- function(core) {
   kinds <- group_numbers(c(
     core[c("group", "age")], list(pmin(core$sampled, 2)),
-    asplit(is.na(core$positives), 2)
+    asplit(units_tested(core) == 0, 2)
   ))
   rows <- which(!duplicated(kinds) & core$sampled > 0)
   rows <- rows[unique(spread_rows(rep(1, length(rows)), 2000))]
   probe <- survey_rows(core, rows)
   if (!is.null(core$herd)) probe <- two_populations(probe)
-  probe[c("herd", "validation")] <- NULL
+  probe[c("herd", "herd_weight", "affected", "validation")] <- NULL
   single_animals(probe)
 }
 
@@ -50,8 +50,10 @@ two_populations <- function(core) {
 # for each test, with no other result.
 single_animals <- function(core) {
   tests <- seq_len(ncol(core$positives))
-  singles <- which(core$sampled <= 1)
-  batches <- which(core$sampled > 1)
+  # The totals of a confirmatory test tell every animal's results.
+  confirmed <- rowSums(units_tested(core)[, core$confirms >= 0, drop = FALSE])
+  batches <- which(core$sampled > 1 & confirmed == 0)
+  singles <- setdiff(seq_along(core$sampled), batches)
   out <- survey_rows(core, c(singles, rep(batches, each = length(tests))))
   own_test <- c(rep(NA, length(singles)), rep(tests, length(batches)))
   out$positives[which(col(out$positives) != own_test)] <- NA

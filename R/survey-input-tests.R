@@ -24,17 +24,57 @@ read_tests <- function(tests, names, aged = TRUE) {
   tests
 }
 
-# Without ages there are no default tests, but a study can stand in for them.
-validated_tests <- function(study, names) {
+# The `tests` that the arguments in this `frame` of fit_prevalence() give.
+given_tests <- function(frame, names, aged, study) {
+  if (!is.null(frame$sensitivity)) {
+    return(constant_tests(frame$sensitivity, names))
+  }
+  if (aged || !is_missing("tests", frame)) {
+    return(frame$tests)
+  }
+  # Without ages there are no default tests, but a study can stand in for them.
   if (is.null(study) || any(study$infected[, 2] == 0)) {
     raise_error("argument", c(
       "Without {.arg age}, each test needs a sensitivity.",
-      i = "Give {.code tests = list({names[1]} = detect_constant(0.9))}, or a
-           {.arg validation} study.",
+      i = "Give it, as in {.code sensitivity = 0.9}, or give a {.arg validation}
+           study.",
       i = "For the scrapie tests, {.arg age} is needed, in years."
     ))
   }
-  stats::setNames(rep(list(detect_constant(NA)), length(names)), names)
+  constant_tests(NA, names)
+}
+
+# One unnamed number serves every test, and a test that is not named is unknown.
+constant_tests <- function(sensitivity, names) {
+  values <- by_test(sensitivity, names, names, "sensitivity", 1e-10, "from 0")
+  lapply(values, detect_constant)
+}
+
+# A number or NA for each test, from an argument that may name `known` tests.
+by_test <- function(x, names, known, name, least, range) {
+  x <- unlist(x %||% NA)
+  if (length(x) == 1 && is.null(names(x))) {
+    x <- stats::setNames(rep(x, length(names)), names)
+  }
+  given <- x[!is.na(x)]
+  if (!rlang::is_dictionaryish(x) ||
+    (length(given) > 0 && !all_within(given, least, 1))) {
+    expected <- paste0(
+      range, " to 1, named by test, such as c(", names[1], " = 0.99)"
+    )
+    refuse_argument(name, expected, x)
+  }
+  check_choice(names(x), known, paste0("names(", name, ")"), several = TRUE)
+  stats::setNames(as.double(x[names]), names)
+}
+
+# One test without ages says little of its own specificity. With `sensitivity`
+# it is taken as 1, and with `tests` it is estimated; users are told which.
+unstated_specificity <- function(fit, frame) {
+  alone <- length(fit$tests) == 1 && is.null(fit$incubation)
+  if (alone && is.null(frame$specificity) && !knows_specificity(fit$core)) {
+    if (is.null(frame$sensitivity)) "specificity_free" else "specificity_one"
+  }
 }
 
 # Curves have no units, so only their size can show that they are in months.
@@ -66,23 +106,7 @@ check_curve_years <- function(fit) {
 
 # Each test's given specificity, or NA. One unnamed number serves every test.
 read_specificity <- function(specificity, names, known) {
-  out <- stats::setNames(rep(NA_real_, length(names)), names)
-  specificity <- unlist(specificity)
-  if (is.null(specificity)) {
-    return(out)
-  }
-  if (length(specificity) == 1 && is.null(names(specificity))) {
-    specificity <- stats::setNames(rep(specificity, length(names)), names)
-  }
-  given <- specificity[!is.na(specificity)]
-  if (!rlang::is_dictionaryish(specificity) ||
-    (length(given) > 0 && !all_within(given, 0.5, 1))) {
-    expected <- "from 0.5 to 1, named by test, such as c(tonsil_ihc = 1)"
-    refuse_argument("specificity", expected, specificity)
-  }
-  check_choice(names(specificity), known, "names(specificity)", several = TRUE)
-  out[] <- as.double(specificity[names])
-  out
+  by_test(specificity, names, known, "specificity", 0.5, "from 0.5")
 }
 
 # A test that is never wrong bounds the number infected. Stops where such bounds
@@ -91,10 +115,11 @@ check_possible <- function(core, rows) {
   least <- numeric(length(rows))
   most <- core$sampled
   perfect <- which(core$specificity == 1)
+  later <- which(core$confirms >= 0)
   if (length(perfect) == 0) {
     return(invisible())
   }
-  for (test in seq_along(core$specificity)) {
+  for (test in setdiff(seq_along(core$specificity), later)) {
     found <- core$positives[, test]
     sensitivity <- core$sensitivity[core$age + 1L, test]
     most <- pmin(most, replace(found, sensitivity < 1, NA), na.rm = TRUE)

@@ -1,7 +1,7 @@
 # The rows of a survey, checked: `positives` (a column for each test),
 # `sampled`, `weight`, the ages `from` and `to`, and the covariates' `frame` and
 # `parts`, and any `herd`.
-read_survey <- function(herds, data, columns, na_action, oldest, known) {
+read_survey <- function(herds, parts, data, columns, na_action, oldest, known) {
   formula <- herds$fixed
   if ("." %in% all.vars(formula)) {
     raise_error(
@@ -9,7 +9,8 @@ read_survey <- function(herds, data, columns, na_action, oldest, known) {
     )
   }
   data <- with_aliases(
-    clean_data(data), all.vars(formula), environment(formula)
+    clean_data(data), c(all.vars(formula), all.vars(parts$affected)),
+    environment(formula)
   )
   responses <- response_columns(formula, data, known)
   size <- length(responses[[1]])
@@ -40,7 +41,7 @@ read_survey <- function(herds, data, columns, na_action, oldest, known) {
   report_left_out(survey, present & ageless, rows, "no age")
   check_years(survey, present & !ageless, rows, oldest)
   release_memory(size)
-  terms <- read_terms(list(infection = formula[-2]), data, NULL)
+  terms <- read_terms(parts, data, NULL)
   frame <- read_frame(terms$whole, data)
   if (ncol(frame) == 0 && is.null(data)) {
     frame <- structure(frame, row.names = .set_row_names(size))
@@ -86,12 +87,12 @@ report_left_out <- function(survey, left_out, rows, reason) {
     return(invisible())
   }
   weight <- survey$weight[left_out]
-  animals <- sum(weight * survey$sampled[left_out])
-  positives <- sum(weight * survey$positives[left_out, ], na.rm = TRUE)
-  unit <- unit_name(list(classes = survey))
-  raise_message("left_out", "Left out {rows_text(rows[left_out])}, with
-    {typed(reason, 'label')}: {counted(animals, unit)} and
-    {counted(positives, 'positive')}.")
+  raise_message("left_out", env = list2env(list(
+    rows = rows[left_out], units = sum(weight * survey$sampled[left_out]),
+    positives = sum(weight * survey$positives[left_out, ], na.rm = TRUE),
+    unit = unit_name(list(classes = survey))
+  ), parent = environment()), "Left out {rows_text(rows)}, with {typed(reason, 'label')}:
+    {counted(units, unit)} and {counted(positives, 'positive')}.")
 }
 
 refuse_no_animals <- function() {

@@ -113,7 +113,7 @@ profile_logits <- function(fit, target, settings, bounds = c(-30, 30),
                            each_z = NULL) {
   z <- normal_quantile(settings$level)
   view <- survey_view(fit$core)
-  by_limit <- function(x) matrix(x, 2, length(target$offsets))
+  by_limit <- function(x) matrix(x, 2, target_size(target))
   found_limits(t(cpp_survey_limits(view, fit$maxima, target, list(
     z = z, each_z = by_limit(each_z %||% z), bounds = by_limit(bounds),
     plug_in = settings$interval == "plugin"

@@ -4,7 +4,8 @@
 #' [predict()][predict.hiddenherd_survey], [anova()][anova.hiddenherd_survey],
 #' [plot()][plot.hiddenherd_survey] and [update()].
 #'
-#' The coefficients are those of the logit of the prevalence at birth. One is
+#' The coefficients are those of the logit of the prevalence at birth, and then
+#' any of the share of herds affected, which start with `affected_`. One is
 #' infinite, with no standard error, where a prevalence is estimated at zero;
 #' `confint()` still gives its profile limits. `nobs()` counts animals. The
 #' degrees of freedom count every accuracy that was estimated, even at 1.
@@ -24,7 +25,8 @@
 #'   their number, standard deviation `sd` with its limits, the `correlation` of
 #'   infection within one, and Kish's `design_effect` from that. `ranef()` gives
 #'   each herd's mean effect on the logit, with its variance as the attribute
-#'   `postVar`; `simulate()` draws new herds.
+#'   `postVar`. With `affected` those are the herd's if it is affected, and the
+#'   column `affected` is the chance of that. `simulate()` draws new herds.
 #' @examples
 #' survey <- fit_prevalence(tonsil_ihc ~ 1, abattoir_1998,
 #'   sampled = sampled, age = cbind(age_from, age_to), specificity = 1
@@ -86,16 +88,17 @@ confint.hiddenherd_survey <- function(object, parm, level = 0.95,
   if (method == "wald" || !object$converged) {
     return(out)
   }
-  x <- object$design$x$infection
-  for (j in match(rownames(out), colnames(x))) {
-    if (all(object$transform[j, ] == 0)) next
+  x <- do.call(cbind, object$design$x)
+  map <- do.call(rbind, survey_maps(object))
+  for (j in match(rownames(out), rownames(map))) {
+    if (all(map[j, ] == 0)) next
     error <- sqrt(object$vcov[j, j])
     centre <- if (is.na(error)) 0 else object$coefficients[[j]]
     spread <- diff(range(x[, j]))
     if (spread == 0) spread <- abs(x[1, j])
     reach <- max(30 / spread, 20 * error, na.rm = TRUE)
-    out[colnames(x)[j], ] <- profile_logits(
-      object, birth_target(object, object$transform[j, , drop = FALSE], 0),
+    out[rownames(map)[j], ] <- profile_logits(
+      object, list(combinations = cbind(map[j, ]), offsets = 0),
       survey_settings("profile", level), centre + c(-reach, reach)
     )
   }

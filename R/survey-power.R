@@ -218,7 +218,8 @@ expected_test <- function(plan, prevalences, specificity, estimated,
     positives = 1 * patterns[cells$pattern[kept], , drop = FALSE]
   ))
   loglik <- function(x) {
-    converged_loglik(solve_survey(set_survey_design(plan, x)))
+    plan <- set_survey_design(plan, list(infection = x))
+    converged_loglik(solve_survey(plan))
   }
   statistic <- 2 * (loglik(diag(2)) - loglik(matrix(1, 2)))
   if (per_herd > 1 && herd_sd > 0 && isTRUE(statistic > 1e-6)) {
@@ -242,7 +243,7 @@ herd_efficiency <- function(plan, logits, specificity, per_herd, herd_sd) {
   age <- function(n) {
     findInterval((n * 0.618034) %% 1, cumsum(plan$classes$share))
   }
-  core <- set_survey_design(plan, diag(2))$core
+  core <- set_survey_design(plan, list(infection = diag(2)))$core
   alone <- length(specificity) > 1 || classes > 1
   rows <- if (alone) per_herd else 1
   if (alone) herds <- max(min(herds, 2e5 %/% per_herd), 100)

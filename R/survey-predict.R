@@ -14,7 +14,8 @@
 #'   the last two, a row is one animal.
 #' @param type A string. For `predict()`: `"prevalence"` at the row's age,
 #'   `"birth"` for the prevalence at birth, `"link"` for its logit,
-#'   `"positives"`, which `fitted()` also gives, or `"sensitivity"`. For
+#'   `"positives"`, which `fitted()` also gives, `"sensitivity"`, or where herds
+#'   may be free, `"affected"` for the chance that the row's herd is. For
 #'   `residuals()`: `"pearson"` or `"response"`.
 #' @param age `NULL`, or ages to use in place of the fit's: a numeric vector, or
 #'   `cbind()` of two, which may name columns of `newdata`.
@@ -36,9 +37,7 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
                                       type = "prevalence", age = NULL,
                                       interval = "none", level = 0.95, ...) {
   check_no_dots(...)
-  check_choice(
-    type, c("prevalence", "birth", "link", "positives", "sensitivity")
-  )
+  check_choice(type, prediction_types(object))
   by_test <- type %in% c("positives", "sensitivity")
   check_choice(interval, c("none", if (!by_test) c("profile", "plugin")))
   age <- rlang::enquo(age)
@@ -46,9 +45,11 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
     if (type == "positives") warn_follow_up(object, "the expected positives")
     fitted_survey_rows(object)
   } else {
-    new_survey_rows(object, newdata, age, aged = !type %in% c("birth", "link"))
+    new_survey_rows(object, newdata, age, by_test | type == "prevalence")
   }
-  effects <- herd_effects(object, rows$herd)
+  effects <- herd_effects(
+    object, rows$herd, affected_shares(object, rows$target)[rows$place]
+  )
   if (!is.null(effects) && interval != "none") {
     raise_error("interval", c(
       "Predictions for herds have no likelihood interval.",
@@ -72,7 +73,17 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
   if (by_test) out else stats::setNames(out[, 1], rownames(out))
 }
 
+prediction_types <- function(fit) {
+  c(
+    "prevalence", "birth", "link", "positives", "sensitivity",
+    if (!is.null(fit$core$affected)) "affected"
+  )
+}
+
 from_logits <- function(logits, rows, type, effects) {
+  if (type == "affected") {
+    return(effects$affected)
+  }
   if (type == "link") {
     return(logits + (effects$mean %||% 0))
   }

@@ -5,6 +5,18 @@
 #' herds. `sensitivity()` is each test's chance of a positive result in an
 #' infected animal, and `specificity()` of a negative one in an uninfected.
 #'
+#' @section Herds:
+#' `of = "herds"` gives the share of herds whose own prevalence is over `above`.
+#' With `above = 0` that is the share affected, which needs `affected` in the
+#' fit. A herd with very little infection cannot be told from a free one, so
+#' that figure leans on the normal shape of the herds' logits. The share over a
+#' threshold, such as `above = 0.1`, is the one to publish.
+#'
+#' @section A national figure:
+#' With `weights`, the result is one row: the weighted mean over the rows of
+#' `newdata`, with limits of its own. Weight regions by their animals for a
+#' share of animals, and by their herds for a share of herds.
+#'
 #' @section Intervals:
 #' * `"profile"` keeps the values at which the log-likelihood, maximised over
 #'   every other parameter, is within half the chi-square quantile of its top.
@@ -38,6 +50,10 @@
 #' @param interval A string: `"profile"`, `"plugin"`, `"bootstrap"` or `"none"`.
 #' @param uncertainty `TRUE` or `FALSE`: whether to widen a profile or plug-in
 #'   interval for the uncertainty of the curves.
+#' @param of A string: `"animals"` or `"herds"`.
+#' @param above A proportion: the prevalence over which a herd is counted.
+#' @param weights `NULL`, or a numeric column of `newdata`, unquoted, such as
+#'   each region's animals. Only their ratios matter.
 #' @inheritParams popsize
 #' @return A data frame of class `hiddenherd_shares`: the covariates, or `test`;
 #'   then the proportions `estimate`, `lower` and `upper`, which print as
@@ -54,45 +70,99 @@
 #' @order 1
 #' @export
 prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
-                       uncertainty = FALSE, replicates = 2000, threads = NULL) {
+                       uncertainty = FALSE, replicates = 2000, threads = NULL,
+                       of = "animals", above = 0, weights = NULL) {
   check_given("fit")
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads)
   if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
     refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
   }
-  rows <- covariate_rows(fit, newdata, mean = TRUE)
+  above <- read_threshold(fit, of, above)
+  rows <- covariate_rows(fit, newdata)
+  rows <- weigh_rows(rows, newdata, rlang::enquo(weights))
   release_memory(length(fit$rows))
   estimate <- function(fit) {
-    target <- rows$target
-    if (!is.null(target$population)) target$population <- fit$population
+    threshold <- if (is.na(above)) above else birth_logits(fit, above)
+    target <- share_target(fit, rows$target, threshold, rows$weights)
     found <- estimate_logits(fit, target, settings)
     found$logits <- target_prevalence(fit, target, found$logits)
     found
   }
-  found <- estimate(fit)
+  found <- flag_prevalence(estimate(fit), above, interval)
   if (uncertainty) {
     found$logits <- widen_for_curves(fit, found$logits, estimate, level)
   }
-  doubts <- c("misfit", "rival", "dependence", "herds_apart")
-  found <- inherit_problems(
-    found, fit$problems[names(fit$problems) %in% doubts], FALSE
-  )
-  zero <- found$logits[, 1] == 0
-  found <- flag(found, "no_positives", zero & interval == "profile" &
-    !knows_specificity(fit$core) & !any(fit$core$positives > 0, na.rm = TRUE))
-  found <- flag(found, "all_false", zero & is.null(fit$incubation))
-  full <- found$logits[, 1] == 1 & unit_name(fit) == "pool"
-  found <- flag(found, "all_pools", full)
   note <- add_note(
     problem_notes(found)[rows$place], is.na(rows$place),
     problem_texts(problem("no_covariate"))
   )
   new_shares(
     rows$labels, found$logits[rows$place, , drop = FALSE], note,
-    paste0("Prevalence of infection", if (!is.null(fit$herds)) " over herds"),
-    settings,
+    prevalence_title(fit, above, rows$weights), settings,
     if (uncertainty) ", widened for uncertain curves"
+  )
+}
+
+# The prevalence over which herds are counted, or NA for a share of animals.
+read_threshold <- function(fit, of, above) {
+  if (!is_number(above) || !all_within(above, 0, 1 - 1e-9)) {
+    refuse_argument("above", "a proportion under 1, such as 0.1", above)
+  }
+  if (check_choice(of, c("animals", "herds")) == "animals") {
+    if (above > 0) {
+      raise_error("argument", "{.arg above} is for {.code of = \"herds\"}.")
+    }
+    return(NA_real_)
+  }
+  check_herds(fit)
+  if (above == 0 && is.null(fit$core$affected)) {
+    raise_error("argument", c(
+      "This fit takes every herd to have some infection.",
+      i = "Let herds be free, with {.code affected = ~ 1} in the fit; or count
+           those over a prevalence, such as {.code above = 0.1}."
+    ))
+  }
+  as.double(above)
+}
+
+flag_prevalence <- function(found, above, interval) {
+  fit <- found$fit
+  doubts <- c(
+    "misfit", "rival", "dependence", "herds_apart", "free_herds", "unconfirmed",
+    "specificity_one", "specificity_free"
+  )
+  found <- inherit_problems(
+    found, fit$problems[names(fit$problems) %in% doubts], FALSE
+  )
+  estimate <- found$logits[, 1]
+  none <- estimate == 0 & !any(fit$core$positives > 0, na.rm = TRUE)
+  found <- flag(
+    found, "no_positives",
+    none & interval == "profile" & !knows_specificity(fit$core)
+  )
+  found <- flag(found, "all_false", estimate == 0 & is.null(fit$incubation) &
+    (is.na(above) | above == 0))
+  found <- flag(
+    found, "all_pools", estimate == 1 & is.na(above) & unit_name(fit) == "pool"
+  )
+  found <- flag(found, "every_herd", estimate == 1 & above == 0)
+  flag(found, "leans_on_shape", above == 0)
+}
+
+prevalence_title <- function(fit, above, weights) {
+  paste0(
+    if (is.na(above)) {
+      paste0("Prevalence of infection", if (!is.null(fit$herds)) " over herds")
+    } else if (above == 0) {
+      "Share of herds affected"
+    } else {
+      paste0(
+        "Share of herds with a prevalence over ",
+        number_as_text(100 * above), "%"
+      )
+    },
+    if (!is.null(weights)) ", as a weighted mean"
   )
 }
 
@@ -101,41 +171,4 @@ check_survey <- function(x, name = deparse(substitute(x))) {
     refuse_argument(name, "a result of fit_prevalence()", x)
   }
   upgrade_fit(x)
-}
-
-# The rows' `labels`, a `target` for those that are complete, and each row's
-# `place` in it.
-covariate_rows <- function(fit, newdata, mean = FALSE) {
-  variables <- intersect(all.vars(fit$parts$infection), names(fit$data))
-  if (is.null(newdata)) {
-    check_limit(
-      length(fit$first_rows), 1000, "The number of distinct sets of covariates",
-      "Choose some in `newdata`."
-    )
-    labels <- if (length(variables) > 0) {
-      fit$data[fit$rows[fit$first_rows], variables, drop = FALSE]
-    } else {
-      fit$frame
-    }
-    labels <- lapply(labels, labelled_as_factor)
-    place <- seq_along(fit$first_rows)
-    if (length(labels) > 0) place <- order_labels(labels)
-    return(list(
-      labels = lapply(labels, `[`, place),
-      target = birth_target(fit, mean = mean),
-      place = place
-    ))
-  }
-  warn_collinear(rownames(fit$vcov)[rowSums(fit$transform != 0) == 0])
-  design <- new_design(fit, newdata)
-  working <- design$x$infection %*% fit$transform
-  list(
-    labels = as.list(clean_data(newdata))[variables],
-    target = birth_target(
-      fit, working, design$offset$infection %||% numeric(nrow(working)), mean
-    ),
-    place = unname(
-      ifelse(design$complete, cumsum(design$complete), NA_integer_)
-    )
-  )
 }

@@ -19,7 +19,11 @@ print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
   print_survey_header(x$fit)
   cat(
     "\nLogit of the prevalence", if (!is.null(x$fit$incubation)) " at birth",
-    if (!is.null(x$herds)) ", in the median herd", ":\n",
+    if (!is.null(x$fit$core$affected)) {
+      " in the median affected herd, and of the share affected"
+    } else if (!is.null(x$herds)) {
+      ", in the median herd"
+    }, ":\n",
     sep = ""
   )
   print_coefficients(x$coefficients, digits)
@@ -54,6 +58,9 @@ print.hiddenherd_survey <- function(x, ...) {
   }
   cat("\n")
   print(prevalence(x))
+  if (!is.null(x$core$affected)) {
+    print_text("", "The share of herds is prevalence(fit, of = \"herds\").")
+  }
   invisible(x)
 }
 
@@ -63,21 +70,23 @@ print_survey_header <- function(fit) {
       x
     )) "estimated" else format(x)
   }
-  source <- ifelse(fit$defaults, " (scrapie default)", "")
+  source <- function(name) {
+    if (isTRUE(fit$defaults[name])) " (scrapie default)"
+  }
   core <- fit$core
-  tested <- core$weight * core$sampled * !is.na(core$positives)
+  tested <- core$weight * units_tested(core)
   print_text(paste("Prevalence survey:", deparse1(fit$formula)))
   if (!is.null(fit$incubation)) {
     print_text(
       paste0(
-        "Incubation", source[["incubation"]], ": ", curve_text(fit$incubation)
+        "Incubation", source("incubation"), ": ", curve_text(fit$incubation)
       ),
       paste0(
         "Population",
         if (fit$defaults[["population"]]) " (default, sheep in Great Britain)",
         ": ages up to ", max(fit$population$to), " years"
       ),
-      paste0("Tests", source[["tests"]], ":")
+      paste0("Tests", source("tests"), ":")
     )
   }
   print_with_notes(gap = 2, list(

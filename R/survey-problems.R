@@ -1,11 +1,13 @@
 # Why a survey's estimate may need a caveat.
 
-survey_problems <- function(fit) {
+# `each` is from cpp_survey_herds(), if there are herds.
+survey_problems <- function(fit, each = NULL) {
   c(
     if (!fit$converged) problem("convergence"),
     if (!fit$identified) problem("unidentified"),
     misfit_problem(fit), if (fit$identified) rival_problem(fit$explanations),
-    herd_problem(fit), if (estimates_freely(fit)) dependence_problem(fit)
+    herd_problem(fit, each), if (estimates_freely(fit)) dependence_problem(fit),
+    unconfirmed_problem(fit)
   )
 }
 
@@ -46,7 +48,7 @@ misfit_problem <- function(fit) {
     stats::ppois(totals[1, ] - 1, totals[2, ], FALSE)
   )
   tests <- names(fit$tests)
-  odd <- which(tail < 1e-6 & !tests %in% follow_up_tests(fit, expected))
+  odd <- which(tail < 1e-6 & !tests %in% follow_up_tests(fit))
   if (length(odd) > 0) {
     problem("misfit",
       test = tests[odd], found = totals[1, odd], expected = totals[2, odd]

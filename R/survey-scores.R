@@ -59,7 +59,8 @@ reported_parameters <- function(fit) {
   blocks <- survey_blocks(fit)
   best <- fit$maxima[[1]]$parameters
   tests <- names(fit$tests)
-  others <- diag(length(best))[-blocks$infection, , drop = FALSE]
+  predictors <- c(blocks$infection, blocks$affected)
+  others <- diag(length(best))[-predictors, , drop = FALSE]
   rownames(others) <- c(
     sprintf("false_positive(%s)", tests),
     sprintf("sensitivity(%s)", tests[fit$core$estimated + 1L]),
@@ -73,17 +74,16 @@ reported_parameters <- function(fit) {
     others[nrow(others), ] <- slope * others[nrow(others), ]
     free[blocks$spread] <- best[blocks$spread] > 0 && slope > 0.01
   }
-  others <- others[free[-blocks$infection], , drop = FALSE]
+  others <- others[free[-predictors], , drop = FALSE]
   kept <- has_variance(fit)
-  widen <- function(x) birth_target(fit, x, 0)$combinations
-  x <- fit$design$x$infection
-  # The design's columns are combinations of the core's orthonormal ones.
-  columns <- crossprod(x * fit$core$share, fit$core$design)
-  transform <- `rownames<-`(fit$transform, colnames(x))
-  list(
-    values = rbind(t(widen(transform[kept, , drop = FALSE])), others),
-    scores = cbind(
-      widen(columns[kept, , drop = FALSE]), t(others / rowSums(others^2))
-    )
-  )
+  coefficients <- do.call(rbind, survey_maps(fit))[kept, , drop = FALSE]
+  # A design's columns are combinations of the core's orthonormal ones.
+  working <- list(infection = fit$core$design, affected = fit$core$affected)
+  columns <- do.call(cbind, lapply(names(fit$design$x), function(part) {
+    x <- fit$design$x[[part]] * fit$core$share
+    in_block(blocks, part, crossprod(x, working[[part]]))
+  }))
+  values <- rbind(coefficients, others)
+  scores <- cbind(columns[, kept, drop = FALSE], t(others / rowSums(others^2)))
+  list(values = values, scores = `colnames<-`(scores, rownames(values)))
 }

@@ -17,7 +17,10 @@ fit_prevalence(
   subset = NULL,
   na.action = getOption("na.action"),
   validation = NULL,
-  pool = NULL
+  pool = NULL,
+  sensitivity = NULL,
+  affected = NULL,
+  confirms = NULL
 )
 }
 \arguments{
@@ -51,7 +54,10 @@ response columns by name. Without ages, each is a \code{\link[=detect_constant]{
 sums to 1 or 100: the flock whose prevalence is wanted.}
 
 \item{specificity}{A named numeric vector: the specificities to fix. The rest
-are estimated. One unnamed number fixes them all.}
+are estimated. One unnamed number fixes them all. One test without ages
+says little of its own specificity, so if this is left out, a message says
+that it was taken as 1 (with \code{sensitivity}), or a warning that it was
+estimated (with \code{tests}).}
 
 \item{weights}{A numeric column of \code{data}, unquoted: how many times each row
 occurs.}
@@ -67,6 +73,15 @@ or \code{"healthy"}), and the animals \code{tested} and \code{positive}.}
 
 \item{pool}{\code{NULL}, a whole number, or a column of \code{data}, unquoted: the
 animals in each pool, up to 10,000. \code{sampled} then counts pools.}
+
+\item{sensitivity}{A numeric vector, given as \code{specificity} is: sensitivities
+that do not depend on age, in place of \code{tests}.}
+
+\item{affected}{\code{NULL}, or a one-sided formula for the logit of the share of
+herds that are affected. Its covariates must be those of whole herds.}
+
+\item{confirms}{\code{NULL}, or a character vector: for each confirmatory test, by
+name, the test whose positives it was used on.}
 }
 \value{
 A list of class \code{hiddenherd_survey}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole.
@@ -111,6 +126,13 @@ which is integrated out by adaptive quadrature. The coefficients are then
 those of the median herd, but \code{\link[=prevalence]{prevalence()}} is the mean over herds, each
 herd counting alike. The standard deviation is at most 10. A weight repeats
 a row within its herd.
+
+Where many herds are free of infection, no normal effect fits, and limits
+miss. \code{affected = ~ 1} lets a herd be free, so that its positives are all
+false; \code{affected = ~ region} lets the share of affected herds differ. The
+main formula then describes the affected herds. \code{prevalence(of = "herds")}
+gives the share of herds, and \code{ranef()} each herd's chance of being affected.
+Without \code{affected}, there is a warning if free herds fit better at 1\%.
 }
 
 \section{Pooled samples}{
@@ -136,10 +158,12 @@ when the patterns of results reject the model at 1\%.
 
 \section{Confirmatory tests}{
 
-Where a test is used only on another's positives, give a row to each animal,
-or use \code{weights}. The estimates and profile intervals then hold. The
-bootstrap, \code{simulate()}, \code{fitted()} and \code{residuals()} take the animals tested
-to be a random sample, and warn; that test's fit is not checked.
+\code{confirms = c(blot = "elisa")} says that \code{blot} was used only on \code{elisa}'s
+positives. Rows may be animals or a laboratory's totals, in which \code{blot} is
+the number confirmed. \code{NA} means that the positives were not retested. The
+tests are still taken to err independently. Without \code{confirms}, totals are
+taken to come from giving every animal both tests, and there is a warning if
+they look like those of a confirmatory test.
 }
 
 \section{Rival explanations}{
@@ -166,7 +190,7 @@ settles either.
 
 \examples{
 fit_prevalence(elisa ~ 1, data.frame(elisa = 166, n = 1200),
-  sampled = n, tests = list(elisa = detect_constant(0.9)), specificity = 0.98
+  sampled = n, sensitivity = 0.9, specificity = 0.98
 )
 
 survey <- fit_prevalence(

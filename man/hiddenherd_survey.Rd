@@ -75,7 +75,8 @@ weight is repeated. \code{summary()} gives a list of the \code{fit}, \code{coeff
 their number, standard deviation \code{sd} with its limits, the \code{correlation} of
 infection within one, and Kish's \code{design_effect} from that. \code{ranef()} gives
 each herd's mean effect on the logit, with its variance as the attribute
-\code{postVar}; \code{simulate()} draws new herds.
+\code{postVar}. With \code{affected} those are the herd's if it is affected, and the
+column \code{affected} is the chance of that. \code{simulate()} draws new herds.
 }
 \description{
 A result of \code{\link[=fit_prevalence]{fit_prevalence()}} has these methods, besides
@@ -83,7 +84,8 @@ A result of \code{\link[=fit_prevalence]{fit_prevalence()}} has these methods, b
 \link[=plot.hiddenherd_survey]{plot()} and \code{\link[=update]{update()}}.
 }
 \details{
-The coefficients are those of the logit of the prevalence at birth. One is
+The coefficients are those of the logit of the prevalence at birth, and then
+any of the share of herds affected, which start with \code{affected_}. One is
 infinite, with no standard error, where a prevalence is estimated at zero;
 \code{confint()} still gives its profile limits. \code{nobs()} counts animals. The
 degrees of freedom count every accuracy that was estimated, even at 1.

@@ -29,7 +29,8 @@ the last two, a row is one animal.}
 
 \item{type}{A string. For \code{predict()}: \code{"prevalence"} at the row's age,
 \code{"birth"} for the prevalence at birth, \code{"link"} for its logit,
-\code{"positives"}, which \code{fitted()} also gives, or \code{"sensitivity"}. For
+\code{"positives"}, which \code{fitted()} also gives, \code{"sensitivity"}, or where herds
+may be free, \code{"affected"} for the chance that the row's herd is. For
 \code{residuals()}: \code{"pearson"} or \code{"response"}.}
 
 \item{age}{\code{NULL}, or ages to use in place of the fit's: a numeric vector, or

@@ -13,7 +13,10 @@ prevalence(
   level = 0.95,
   uncertainty = FALSE,
   replicates = 2000,
-  threads = NULL
+  threads = NULL,
+  of = "animals",
+  above = 0,
+  weights = NULL
 )
 
 sensitivity(
@@ -49,6 +52,13 @@ interval for the uncertainty of the curves.}
 
 \item{threads}{A whole number of threads, or \code{NULL} for the option
 \code{hiddenherd.threads}, or else 2. Results do not depend on it.}
+
+\item{of}{A string: \code{"animals"} or \code{"herds"}.}
+
+\item{above}{A proportion: the prevalence over which a herd is counted.}
+
+\item{weights}{\code{NULL}, or a numeric column of \code{newdata}, unquoted, such as
+each region's animals. Only their ratios matter.}
 }
 \value{
 A data frame of class \code{hiddenherd_shares}: the covariates, or \code{test};
@@ -61,6 +71,22 @@ percentages; and a \code{note}.
 herds. \code{sensitivity()} is each test's chance of a positive result in an
 infected animal, and \code{specificity()} of a negative one in an uninfected.
 }
+\section{Herds}{
+
+\code{of = "herds"} gives the share of herds whose own prevalence is over \code{above}.
+With \code{above = 0} that is the share affected, which needs \code{affected} in the
+fit. A herd with very little infection cannot be told from a free one, so
+that figure leans on the normal shape of the herds' logits. The share over a
+threshold, such as \code{above = 0.1}, is the one to publish.
+}
+
+\section{A national figure}{
+
+With \code{weights}, the result is one row: the weighted mean over the rows of
+\code{newdata}, with limits of its own. Weight regions by their animals for a
+share of animals, and by their herds for a share of herds.
+}
+
 \section{Intervals}{
 
 \itemize{

@@ -34,7 +34,10 @@ hh::Survey read_survey(const Rcpp::List& survey) {
           hh::view_matrix(survey["positives"]),
           hh::view_integers(survey["estimated"]),
           hh::view_matrix(survey["validation"]),
-          hh::view_integers(survey["herd"])};
+          hh::view_integers(survey["herd"]),
+          hh::view_vector(survey["herd_weight"]),
+          hh::view_matrix(survey["affected"]),
+          hh::view_integers(survey["confirms"])};
 }
 
 hh::AgeMix read_population(const Rcpp::List& population) {
@@ -44,11 +47,13 @@ hh::AgeMix read_population(const Rcpp::List& population) {
 hh::Target read_target(const Rcpp::List& target) {
   hh::Target out{hh::view_matrix(target["combinations"]),
                  hh::view_vector(target["offsets"])};
-  if (SEXP population = hh::optional(target, "population");
-      population != R_NilValue) {
-    out.population.emplace(read_population(population));
-    out.spread = {Rcpp::as<int>(target["spread"]) - 1, 1};
-  }
+  if (hh::optional(target, "population") == R_NilValue) return out;
+  out.population.emplace(read_population(target["population"]));
+  const hh::IntegersView spread = hh::view_integers(target["spread"]);
+  if (spread.size() > 0) out.spread = {spread[0] - 1, 1};
+  out.affected = hh::view_matrix(target["affected"]);
+  out.above = target["above"];
+  out.weights = hh::view_vector(target["weights"]);
   return out;
 }
 
@@ -85,7 +90,8 @@ Rcpp::List cpp_survey_blocks(const Rcpp::List& survey) {
       Rcpp::Named("infection") = places(blocks.infection),
       Rcpp::Named("errors") = places(blocks.errors),
       Rcpp::Named("sensitivities") = places(blocks.sensitivities),
-      Rcpp::Named("spread") = places(blocks.spread));
+      Rcpp::Named("spread") = places(blocks.spread),
+      Rcpp::Named("affected") = places(blocks.affected));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -238,16 +244,16 @@ Rcpp::NumericVector cpp_median_logits(const Rcpp::List& population,
   return hh::to_r(out);
 }
 
-// The `scores` and `effects` of each herd, or of each row if there are no
-// herds.
+// SurveyLikelihood::by_herd(). Without herds, each row counts as one.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_survey_herds(const Rcpp::List& survey,
                             const Rcpp::NumericVector& parameters) {
   const hh::Survey data = read_survey(survey);
-  const auto [scores, effects] =
+  const auto [scores, effects, if_free] =
       hh::SurveyLikelihood(data, true).by_herd(hh::view_vector(parameters));
   return Rcpp::List::create(Rcpp::Named("scores") = hh::to_r(scores),
-                            Rcpp::Named("effects") = hh::to_r(effects));
+                            Rcpp::Named("effects") = hh::to_r(effects),
+                            Rcpp::Named("if_free") = hh::to_r(if_free));
 }
 
 // [[Rcpp::export(rng = false)]]

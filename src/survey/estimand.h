@@ -7,18 +7,30 @@
 
 namespace hiddenherd {
 
+// A logit beyond this is on its boundary.
+inline constexpr double boundary_logit = 35;
+
 // Estimands of one kind, each on the logit scale. Each starts from a linear
 // predictor: an offset plus a column of `combinations` of the parameters.
 struct Target {
   MatrixView combinations;
   VectorView offsets;
   // Without a population the estimand is the predictor itself. With one, the
-  // predictor is the median herd's logit of prevalence at birth, and the
-  // estimand is the population's prevalence, averaged over herds.
+  // predictor is the median affected herd's logit of prevalence at birth, and
+  // the estimand is the population's prevalence, averaged over herds.
   std::optional<AgeMix> population{};
   Block spread{};
+  // If herds may be free, the combinations for the logit of the share affected.
+  Matrix affected{};
+  // If this is not NaN, the estimand is instead the share of herds whose logit
+  // of prevalence at birth is over it.
+  double above = not_a_number;
+  // With weights, which add up to 1, the columns give one estimand: their mean.
+  Vector weights{};
 
-  [[nodiscard]] Index size() const { return offsets.size(); }
+  [[nodiscard]] Index size() const {
+    return weights.size() > 0 ? 1 : offsets.size();
+  }
 };
 
 // One of a target's estimands.
@@ -31,14 +43,19 @@ class Estimand {
   // A move along this combination of the parameters raises the estimand.
   [[nodiscard]] const Vector& combination() const { return combination_; }
 
-  [[nodiscard]] double value(const Vector& parameters) const;
+  // With `settle`, herds whose prevalence is on its boundary of 0 count as
+  // free.
+  [[nodiscard]] double value(const Vector& parameters,
+                             bool settle = false) const;
   [[nodiscard]] Vector gradient(const Vector& parameters) const;
-  void evaluate(const Vector& parameters, Evaluation& out) const;
+  void evaluate(const Vector& parameters, Evaluation& out,
+                bool settle = false) const;
 
  private:
   const Target& target_;
+  // The target's columns that it is made from.
+  Block columns_;
   Vector combination_;
-  double offset_;
 };
 
 // A likelihood on the surface where an estimand has one value. Any point is

@@ -48,7 +48,6 @@ Posterior HerdIntegral::integrate(
     if (sharpest * step * step <= 1 || round == 7) break;
     step = 0.85 / std::sqrt(sharpest);
   }
-  constexpr double root_two_pi = 2.5066282746310002;
   sum_.finish(step / root_two_pi, out);
   // The chain rule, from sigma to its parameter.
   out.hessian.row(spread) *= sigma_jet.first[0];
@@ -87,18 +86,15 @@ MeanPrevalence mean_prevalence(const Units& ages, const Index first,
   return {{sums[1], {sums[3], sums[4]}, {sums[5], sums[6], sums[7]}}, sums[2]};
 }
 
-Jet<2> AgeMix::mean_logit(const double median, const double sigma) const {
+double AgeMix::mean_logit(const double median, const double sigma) const {
   const MeanPrevalence mean = mean_prevalence(ages, 0, share, median, sigma);
-  const double p = std::max(mean.infected.value, 1e-150);
-  const double slope = 1 / (p * mean.clear);
-  return chain(mean.infected, std::log(p / mean.clear), slope,
-               (p - mean.clear) * slope * slope);
+  return std::log(mean.infected.value / mean.clear);
 }
 
 double AgeMix::median_logit(const double mean, const double sigma) const {
   if (!std::isfinite(mean)) return mean;
   const auto gap = [&](const double median) {
-    return mean_logit(median, sigma).value - mean;
+    return mean_logit(median, sigma) - mean;
   };
   const double first = gap(mean);
   const Crossing found = find_crossing(

@@ -1,5 +1,5 @@
 // The first of a survey's three parts: a normal herd effect on the logit of the
-// prevalence at birth.
+// prevalence at birth, in the herds that are not free of infection.
 #pragma once
 
 #include <functional>
@@ -9,6 +9,8 @@
 #include "survey/survey.h"
 
 namespace hiddenherd {
+
+inline constexpr double root_two_pi = 2.5066282746310002;
 
 // The herds' standard deviation is a sine of its parameter, so that 0 and this
 // limit, where herds are all or nothing, are both ordinary maxima.
@@ -27,10 +29,12 @@ inline double spread_parameter(const double sigma) {
          std::asin(std::min(std::abs(sigma) / largest_sigma, 1.0));
 }
 
-// The herd's standardised effect, given its results.
+// Given a herd's results: its standardised effect if it is affected, and the
+// chance that it is.
 struct Posterior {
   double mean = 0;
   double variance = 1;
+  double affected = 1;
 };
 
 // Integrates a herd's likelihood by the trapezoid rule, which converges
@@ -66,9 +70,8 @@ struct AgeMix {
   Units ages;
   VectorView share;
 
-  // The logit of the mean prevalence over herds, with its derivatives in the
-  // median herd's logit of prevalence at birth and in sigma.
-  [[nodiscard]] Jet<2> mean_logit(double median, double sigma) const;
+  // The logit of the mean prevalence over herds.
+  [[nodiscard]] double mean_logit(double median, double sigma) const;
 
   // The median herd's logit that gives this mean, or infinity if none does.
   [[nodiscard]] double median_logit(double mean, double sigma) const;

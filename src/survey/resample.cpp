@@ -20,6 +20,15 @@ Matrix draw_positives(const Survey& survey, const Vector& parameters,
     for (Index k = 0; k < effects.size(); ++k)
       effects[k] = sigma * random.normal();
   }
+  if (survey.has_free_herds()) {
+    const Vector logits = survey.affected_links(parameters);
+    Vector affected(effects.size());
+    for (Index row = 0; row < out.rows(); ++row)
+      affected[survey.herd[row]] = chance_of(logits[survey.group[row]]);
+    for (Index k = 0; k < effects.size(); ++k) {
+      if (random.uniform() > affected[k]) effects[k] = -infinity;
+    }
+  }
   for (Index row = 0; row < out.rows(); ++row) {
     const double birth =
         odds_of(links[survey.group[row]] +
@@ -28,11 +37,18 @@ Matrix draw_positives(const Survey& survey, const Vector& parameters,
     const Index kind = survey.kind[row];
     const double infected =
         random.binomial(units, survey.units.prevalence(kind, birth).chance());
-    for (Index t = 0; t < survey.tests(); ++t) {
-      if (std::isnan(out(row, t))) continue;
-      out(row, t) = random.binomial(infected, tests.sensitivity(kind, t));
-      out(row, t) += random.binomial(units - infected, tests.positive(t));
-    }
+    // Tests these units with each test that confirms the `screen`.
+    const auto test = [&](const auto& self, const Index screen,
+                          const double ill, const double clear) -> void {
+      for (Index t = 0; t < survey.tests(); ++t) {
+        if (survey.screen_of(t) != screen || std::isnan(out(row, t))) continue;
+        const double found = random.binomial(ill, tests.sensitivity(kind, t));
+        const double errors = random.binomial(clear, tests.positive(t));
+        out(row, t) = found + errors;
+        self(self, t, found, errors);
+      }
+    };
+    test(test, -1, infected, units - infected);
   }
   return out;
 }

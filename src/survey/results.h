@@ -29,11 +29,13 @@ struct Herd {
   double copies = 1;
   // A guess at the log-likelihood's curvature in the herd's effect.
   double information = 0;
+  // The group of any one of its rows. They agree on the share affected.
+  Index group = 0;
 };
 
 // A survey's rows, merged. A row of one unit, or with positives on at most one
-// test, tells every unit's results, and so goes into cells. Any other row is a
-// batch, which needs the sums of batch_likelihood().
+// test and those that confirm it, tells every unit's results, and so goes into
+// cells. Any other row is a batch, which needs the sums of batch_likelihood().
 struct MergedRows {
   // With `apart`, a survey without herds has a herd for each row.
   MergedRows(const Survey& survey, bool apart);

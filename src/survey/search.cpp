@@ -7,8 +7,6 @@
 namespace hiddenherd {
 namespace {
 
-// A logit beyond this was put there by push_to_boundary().
-constexpr double boundary_logit = 35;
 // Log-likelihoods this close are equal.
 constexpr double tie = 1e-6;
 
@@ -17,7 +15,7 @@ constexpr std::array<std::pair<double, double>, 3> tilts{
     {{-2, 30}, {2, 20}, {12, 16}}};
 
 double logit_at(const Explanation& at, const Estimand& estimand) {
-  const double logit = estimand.value(at.parameters);
+  const double logit = estimand.value(at.parameters, true);
   return std::abs(logit) < boundary_logit ? logit
                                           : std::copysign(infinity, logit);
 }
@@ -57,6 +55,12 @@ Vector SurveySearch::project(const Vector& link) const {
       (link - survey_.offset).cwiseProduct(survey_.share).eval());
 }
 
+void SurveySearch::set_affected(Vector& point, const double logit) const {
+  if (!survey_.has_free_herds()) return;
+  blocks_.affected.of(point) =
+      logit * survey_.affected.transpose().lazyProduct(survey_.share);
+}
+
 // A point with this prevalence at birth everywhere, at which the positives that
 // are left over are errors. The logits of the estimated sensitivities are
 // lowered by the `doubt`.
@@ -79,6 +83,7 @@ Vector SurveySearch::start_at(const double birth, const double doubt) const {
       point[k] = logit_of((study[0] + 0.5) / (study[1] + 1));
   }
   blocks_.spread.of(point).setConstant(0.7);
+  set_affected(point, 0.5);
   return point;
 }
 
@@ -99,6 +104,11 @@ Vector SurveySearch::interior(Vector point, const Flags& held) const {
     const double low = std::min(std::log(0.3 / (1 + yield_.maxCoeff())), -3.0);
     blocks_.infection.of(point) =
         project(beyond.select(link.array().max(low).min(3), link));
+  }
+  if (survey_.has_free_herds() && !blocks_.affected.of(held).any()) {
+    const Vector share = survey_.affected_links(point);
+    blocks_.affected.of(point) = survey_.affected.transpose().lazyProduct(
+        Vector(share.cwiseMax(-6).cwiseMin(3).cwiseProduct(survey_.share)));
   }
   const auto keep_within = [&](const Block& block, const double low,
                                const double high) {
@@ -141,21 +151,23 @@ std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
 // The solver stops where the likelihood has flattened on its way to a boundary.
 // This goes the rest of the way, unless the flat direction is a ridge.
 void SurveySearch::push_to_boundary(Explanation& found) {
-  const Block block = blocks_.infection;
-  const Matrix flat = found.flat.middleRows(block.start, block.size);
-  Vector outward = block.of(found.parameters);
-  // Large pools are all infected while the animals' logit is still negative.
-  if (survey_.units.pool.size() > 0)
-    outward = 3 * project(survey_.links(found.parameters).array() + 12);
-  const Vector along = flat.transpose().lazyProduct(outward);
-  Vector pushed = found.parameters;
-  block.of(pushed) += 9 * flat.lazyProduct(along);
   Evaluation there;
-  likelihood_.evaluate(pushed, there);
-  if (there.value >=
-      found.log_likelihood - likelihood_.control().noise - 1e-9) {
-    found.parameters = pushed;
-    found.log_likelihood = there.value;
+  for (const Block& block : {blocks_.infection, blocks_.affected}) {
+    if (block.size == 0) continue;
+    const Matrix flat = found.flat.middleRows(block.start, block.size);
+    Vector outward = block.of(found.parameters);
+    // Large pools are all infected while the animals' logit is still negative.
+    if (survey_.units.pool.size() > 0 && block.start == blocks_.infection.start)
+      outward = 3 * project(survey_.links(found.parameters).array() + 12);
+    const Vector along = flat.transpose().lazyProduct(outward);
+    Vector pushed = found.parameters;
+    block.of(pushed) += 9 * flat.lazyProduct(along);
+    likelihood_.evaluate(pushed, there);
+    if (there.value >=
+        found.log_likelihood - likelihood_.control().noise - 1e-9) {
+      found.parameters = pushed;
+      found.log_likelihood = there.value;
+    }
   }
 }
 
@@ -223,6 +235,16 @@ Explanations SurveySearch::explain() {
     keep(climb(start_at(last = birth), fixed_));
     if (survey_.estimated.size() > 0) keep(climb(start_at(birth, 2), fixed_));
   }
+  if (survey_.has_free_herds()) {
+    // Few herds affected, and those heavily; then nearly all, very unequally.
+    Vector few = start_at(std::min(10 * last + 0.01, 0.6));
+    set_affected(few, logit_of(std::min(2 * last + 0.005, 0.3)));
+    keep(climb(few, fixed_));
+    Vector most = start_at(last / 2);
+    set_affected(most, 3);
+    blocks_.spread.of(most).setConstant(2);
+    keep(climb(most, fixed_));
+  }
   if (found.empty()) return found;
   // Every positive an error; then each test in turn never wrong.
   Flags held = fixed_;
@@ -230,6 +252,8 @@ Explanations SurveySearch::explain() {
   blocks_.infection.of(held).setConstant(true);
   blocks_.spread.of(held).setConstant(true);
   blocks_.spread.of(none).setZero();
+  blocks_.affected.of(held).setConstant(true);
+  set_affected(none, -certain_logit);
   keep(climb(none, held));
   const Vector best = found.front().parameters;
   for (Index t = 0; t < survey_.tests(); ++t) {

@@ -51,6 +51,8 @@ class SurveySearch {
   [[nodiscard]] Vector start_at(double birth, double doubt = 0) const;
   [[nodiscard]] bool mirrored(const Vector& point) const;
   [[nodiscard]] Vector project(const Vector& link) const;
+  // Gives every group this logit of the share of herds affected.
+  void set_affected(Vector& point, double logit) const;
   Explanation climb(Vector point, Flags held);
   void push_to_boundary(Explanation& found);
 

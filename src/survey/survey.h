@@ -31,11 +31,13 @@ struct Blocks {
   Block sensitivities;
   // The parameter of herd_sigma(), if there is a herd effect.
   Block spread;
+  // The coefficients of the logit of the share of herds that are affected.
+  Block affected;
 
   [[nodiscard]] Block accuracies() const {
     return {errors.start, errors.size + sensitivities.size};
   }
-  [[nodiscard]] Index size() const { return spread.end(); }
+  [[nodiscard]] Index size() const { return affected.end(); }
 };
 
 struct Survey {
@@ -63,22 +65,40 @@ struct Survey {
   Matrix validation{};
   // Each row's herd, from zero, if there is a herd effect.
   Integers herd{};
+  // Each herd's sampling weight, if herds have them.
+  Vector herd_weight{};
+  // If herds may be free, a design like the first for the share affected.
+  Matrix affected{};
+  // For each test, the test whose positives alone it was used on, or -1. Empty
+  // if no test confirms another.
+  Integers confirms{};
 
   [[nodiscard]] Index rows() const { return sampled.size(); }
   [[nodiscard]] Index tests() const { return specificity.size(); }
   [[nodiscard]] bool has_herds() const { return herd.size() > 0; }
 
+  [[nodiscard]] bool has_free_herds() const { return affected.cols() > 0; }
+  [[nodiscard]] Index screen_of(const Index test) const {
+    return confirms.size() > 0 ? confirms[test] : -1;
+  }
+
   [[nodiscard]] Blocks blocks() const {
-    Blocks out{{0, design.cols()}, {}, {}, {}};
+    Blocks out{{0, design.cols()}, {}, {}, {}, {}};
     out.errors = {out.infection.end(), tests()};
     out.sensitivities = {out.errors.end(), estimated.size()};
     out.spread = {out.sensitivities.end(), has_herds() ? 1 : 0};
+    out.affected = {out.spread.end(), affected.cols()};
     return out;
   }
 
   // Each group's logit of the prevalence at birth, in the median herd.
   [[nodiscard]] Vector links(const Vector& parameters) const {
     return offset + design.lazyProduct(blocks().infection.of(parameters));
+  }
+
+  // Each group's logit of the share of herds affected, if herds may be free.
+  [[nodiscard]] Vector affected_links(const Vector& parameters) const {
+    return affected.lazyProduct(blocks().affected.of(parameters));
   }
 };
 

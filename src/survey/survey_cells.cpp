@@ -76,7 +76,10 @@ MergedRows::MergedRows(const Survey& survey, const bool apart) {
     Index t = 0;
     for (int& result : pattern) {
       const double found = survey.positives(row, t);
-      result = std::isnan(found) ? unused : static_cast<int>(found >= least);
+      const Index screen = survey.screen_of(t);
+      const bool used = !std::isnan(found) &&
+                        (screen < 0 || survey.positives(row, screen) >= least);
+      result = used ? static_cast<int>(found >= least) : unused;
       if (tests.sensitivity_place(t) < 0)
         chance *= result_chance(result, survey.sensitivity(kind, t));
       ++t;
@@ -89,17 +92,31 @@ MergedRows::MergedRows(const Survey& survey, const bool apart) {
   };
   for (Index row = 0; row < survey.rows(); ++row) {
     if (herd_of(row) >= all.size()) all.resize(herd_of(row) + 1);
+    Herd& herd = all[herd_of(row)];
+    herd.group = survey.group[row];
+    if (survey.herd_weight.size() > 0)
+      herd.copies = survey.herd_weight[survey.herd[row]];
     const auto found = survey.positives.row(row).array();
-    const double most = (found > 0).select(found, 0).maxCoeff();
-    const double units = survey.sampled[row];
-    positives += survey.weight[row] * most;
-    if (units > 1 && (found > 0).count() > 1) {
-      all[herd_of(row)].batches.push_back(row);
+    const auto most_under = [&](const double level) {
+      return (found < level).select(found, 0).maxCoeff();
+    };
+    double units = survey.sampled[row];
+    positives += herd.copies * survey.weight[row] * most_under(infinity);
+    int screens = 0;
+    for (Index t = 0; t < survey.tests(); ++t)
+      screens += static_cast<int>(found[t] > 0 && survey.screen_of(t) < 0);
+    if (units > 1 && screens > 1) {
+      herd.batches.push_back(row);
       continue;
     }
-    constant += survey.weight[row] * log_choose(units, most);
-    add(row, most, most);
-    add(row, units - most, infinity);
+    // Each test's positives are among those of every test that has more.
+    double level = infinity;
+    while (units > 0) {
+      const double next = most_under(level);
+      constant += herd.copies * survey.weight[row] * log_choose(units, next);
+      add(row, units - next, level);
+      level = units = next;
+    }
   }
   merge_herds(all, *this);
 }

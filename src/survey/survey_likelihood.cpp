@@ -4,6 +4,7 @@
 
 #include "numeric/gamma.h"
 #include "numeric/interrupt.h"
+#include "numeric/log_space.h"
 
 namespace hiddenherd {
 
@@ -40,12 +41,41 @@ Posterior SurveyLikelihood::evaluate_herd(const Herd& herd,
     out.reset(parameters.size());
     results_.add(herd, shift, out);
   };
-  if (survey_.has_herds()) {
-    return integral_.integrate(given, blocks_, parameters, herd.information,
-                               herd_);
+  if (!survey_.has_herds()) {
+    given(0, herd_);
+    return {};
   }
-  given(0, herd_);
-  return {};
+  Posterior out =
+      integral_.integrate(given, blocks_, parameters, herd.information, herd_);
+  if (survey_.has_free_herds()) out.affected = mix_with_free(herd, parameters);
+  return out;
+}
+
+void SurveyLikelihood::evaluate_free(const Herd& herd) {
+  free_.reset(blocks_.size());
+  results_.add(herd, -infinity, free_);
+}
+
+double SurveyLikelihood::mix_with_free(const Herd& herd,
+                                       const Vector& parameters) {
+  const Block block = blocks_.affected;
+  const auto x = survey_.affected.row(herd.group).transpose();
+  const double logit = bounded_logit(x.dot(block.of(parameters)));
+  // Adds the log of the share affected if `sign` is 1, or of the share free.
+  const auto add = [&](Evaluation& term, const double sign) {
+    const Jet<1> log_share = -1.0 * softplus(Jet<1>{-sign * logit, {-sign}});
+    term.value += log_share.value;
+    block.of(term.gradient) = log_share.first[0] * x;
+    term.hessian.block(block.start, block.start, block.size, block.size) =
+        (log_share.second[0] * x).lazyProduct(x.transpose());
+    mixture_.add(term, sign > 0 ? 1 : 0);
+  };
+  evaluate_free(herd);
+  mixture_.clear();
+  add(herd_, 1);
+  add(free_, -1);
+  mixture_.finish(1, herd_);
+  return mixture_.mean();
 }
 
 void SurveyLikelihood::evaluate(const Vector& parameters, Evaluation& out) {
@@ -80,7 +110,8 @@ void SurveyLikelihood::evaluate(const Vector& parameters, Evaluation& out) {
 
 SurveyLikelihood::ByHerd SurveyLikelihood::by_herd(const Vector& parameters) {
   const auto count = static_cast<Index>(rows_.places.size());
-  ByHerd out{Matrix(count, parameters.size()), Matrix(count, 2)};
+  ByHerd out{Matrix(count, parameters.size()), Matrix(count, 3),
+             Vector::Zero(count)};
   results_.set(parameters);
   // The row in which each distinct herd first came, and was worked out.
   std::vector<Index> first_row;
@@ -90,19 +121,27 @@ SurveyLikelihood::ByHerd SurveyLikelihood::by_herd(const Vector& parameters) {
       first_row.push_back(row);
       const Posterior effect = evaluate_herd(rows_.herds[place], parameters);
       out.scores.row(row) = herd_.gradient;
-      out.effects.row(row) << effect.mean, effect.variance;
+      out.effects.row(row) << effect.mean, effect.variance, effect.affected;
+      if (survey_.has_herds()) {
+        evaluate_free(rows_.herds[place]);
+        out.if_free[row] = free_.value - herd_.value;
+      }
     }
     out.scores.row(row) = out.scores.row(first_row[place]);
+    out.if_free[row] = out.if_free[first_row[place]];
     out.effects.row(row++) = out.effects.row(first_row[place]);
   }
   return out;
 }
 
 double SurveyLikelihood::step_length(const Vector& step) const {
-  const Block coefficients = blocks_.infection;
+  const auto longest = [](const auto& moves) {
+    return moves.size() == 0 ? 0 : moves.cwiseAbs().maxCoeff();
+  };
   return std::max(
-      step.tail(step.size() - coefficients.end()).cwiseAbs().maxCoeff(),
-      survey_.design.lazyProduct(coefficients.of(step)).cwiseAbs().maxCoeff());
+      {longest(survey_.design.lazyProduct(blocks_.infection.of(step))),
+       longest(blocks_.accuracies().of(step)), longest(blocks_.spread.of(step)),
+       longest(survey_.affected_links(step))});
 }
 
 }  // namespace hiddenherd

@@ -22,16 +22,22 @@ class SurveyLikelihood : public Objective {
   [[nodiscard]] const NewtonControl& control() const { return control_; }
 
   // A row for each herd: its score, which is the gradient of its own
-  // log-likelihood; and the mean and variance of its Posterior.
+  // log-likelihood; and its Posterior. Where herds cannot be free, `if_free`
+  // has the log of the herd's likelihood if it were, over its likelihood.
   struct ByHerd {
     Matrix scores;
     Matrix effects;
+    Vector if_free;
   };
   ByHerd by_herd(const Vector& parameters);
 
  private:
   // Fills `herd_` with one herd's log-likelihood.
   Posterior evaluate_herd(const Herd& herd, const Vector& parameters);
+  // Fills `free_` with that of a herd in which nothing is infected.
+  void evaluate_free(const Herd& herd);
+  // Makes `herd_` the mixture of the two, and returns the affected one's share.
+  double mix_with_free(const Herd& herd, const Vector& parameters);
 
   const Survey& survey_;
   Blocks blocks_;
@@ -39,6 +45,8 @@ class SurveyLikelihood : public Objective {
   HerdResults results_;
   HerdIntegral integral_;
   Evaluation herd_;
+  Evaluation free_;
+  LogSum mixture_;
   NewtonControl control_;
   Flags held_;
 };

@@ -18,14 +18,16 @@ SurveyProfile::SurveyProfile(SurveySearch& search,
       plug_in_(plug_in),
       held_(search.fixed()) {
   const Blocks blocks = search.survey().blocks();
-  const bool of_infection = blocks.infection.of(combination_).any();
+  const bool of_infection = blocks.infection.of(combination_).any() ||
+                            blocks.affected.of(combination_).any();
   if (plug_in) {
     held_.setConstant(!of_infection);
     blocks.accuracies().of(held_).setConstant(true);
   }
   if (!of_infection) held_ = held_ && combination_.array() == 0;
   // With the only coefficient fixed, what is left has one maximum.
-  single_ = plug_in || (blocks.infection.size == 1 && of_infection);
+  single_ = plug_in ||
+            (blocks.infection.size + blocks.affected.size == 1 && of_infection);
   for (const Explanation& each : explanations) {
     const bool near =
         each.log_likelihood > explanations.front().log_likelihood - 10;

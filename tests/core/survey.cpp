@@ -111,8 +111,7 @@ TEST(herds_with_a_validated_sensitivity) {
   const Explanations found = search.explain();
   const Vector share = values({0.5, 0.5});
   const AgeMix flock{survey.units, view(share)};
-  CHECK_NEAR(flock.median_logit(flock.mean_logit(-3, 1.5).value, 1.5), -3,
-             1e-9);
+  CHECK_NEAR(flock.median_logit(flock.mean_logit(-3, 1.5), 1.5), -3, 1e-9);
   Target target = birth(5);
   target.population.emplace(flock);
   target.spread = survey.blocks().spread;
@@ -122,6 +121,32 @@ TEST(herds_with_a_validated_sensitivity) {
   SurveyProfile profile(search, found, mean, false);
   CHECK_NEAR(profile.at(profile.limit(z95, {-30, 30}, -1)),
              found.front().log_likelihood - z95 * z95 / 2, 1e-3);
+}
+
+TEST(free_herds_and_a_confirmatory_test) {
+  const Abattoir data{values({0.98, 0.99}), values({70, 4, 55, 0})};
+  Survey survey = data.survey();
+  survey.herd = Integers::LinSpaced(2, 0, 1);
+  survey.herd_weight = values({0.5, 1.5});
+  survey.affected = Matrix::Ones(1, 1);
+  survey.confirms = Integers::LinSpaced(2, -1, 0);
+  SurveyLikelihood likelihood(survey);
+  const Vector point = values({-1, -4, -3, 0.8, 0.4});
+  CHECK_NEAR(derivative_error(likelihood, point), 0, 1e-3);
+  const Vector share = values({0.5, 0.5});
+  Target target = birth(5);
+  target.population.emplace(AgeMix{survey.units, view(share)});
+  target.spread = survey.blocks().spread;
+  target.affected = Vector::Unit(5, 4);
+  for (const double above : {not_a_number, -2.0}) {
+    target.above = above;
+    const Estimand estimand(target, 0);
+    OnLevel level(likelihood, estimand, -1);
+    CHECK_NEAR(derivative_error(level, point), 0, 1e-3);
+  }
+  Random random(1, 0);
+  const Matrix drawn = draw_positives(survey, point, random);
+  CHECK((drawn.col(1).array() <= drawn.col(0).array()).all());
 }
 
 TEST(ages_at_onset) {

@@ -259,7 +259,12 @@ test_that("a plan in herds has the power that it promises", {
   rejected <- replicate(300, {
     data <- draw_herds(2 * herds, logits)
     data$year <- factor(data$herd %% 2)
-    anova(fit_herds(data, elisa ~ year + (1 | herd)))[2, "Pr(>Chi)"] < 0.05
+    # One normal survey in a hundred seems to have free herds.
+    fit <- suppressWarnings(
+      fit_herds(data, elisa ~ year + (1 | herd)),
+      classes = "hiddenherd_warning_free_herds"
+    )
+    anova(fit)[2, "Pr(>Chi)"] < 0.05
   })
   promised <- plan(survey_power, 30 * herds, per_herd = 30, herd_sd = 1)
   expect_lt(abs(mean(rejected) - promised), 3 * sqrt(0.8 * 0.2 / 300))

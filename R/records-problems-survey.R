@@ -1,0 +1,106 @@
+# The problems of surveys.
+
+survey_problem_records <- list(
+  unidentified = new_problem(
+    text = "The data cannot separate prevalence from specificity, or say nothing
+      of it: different prevalences are equally likely.",
+    advice = c(
+      i = "Fix a specificity, or add tests or ages. Profile limits still hold."
+    ),
+    class = "unidentified", on = "undefined"
+  ),
+  dependence = new_problem(
+    class = "dependence",
+    text = "The patterns of results contradict the model (deviance
+      {typed(sprintf('%.1f', p$statistic), 'estimate')} on
+      {typed(p$df, 'words')} df, {format_p(p$p_value)}): the tests may err
+      together, or an accuracy is wrong.",
+    advice = c(i = "Tests that err together make each other look too accurate,
+      and bias the prevalence. Keep one test of each kind.")
+  ),
+  herds_alike = new_problem(
+    class = "boundary", kind = "message",
+    text = "The spread between herds is on its boundary of 0.",
+    advice = c(i = "The profile limits allow for the doubt.")
+  ),
+  herds_apart = new_problem(
+    class = "boundary",
+    text = "The spread between herds is at its limit: herds seem to be wholly
+      infected or wholly free.",
+    advice = c(i = "Let herds be free, with `affected = ~ 1`, or analyse herds
+      as the units.")
+  ),
+  free_herds = new_problem(
+    class = "free_herds",
+    text = "The herds are not normal on the logit scale: more are free of
+      infection than that allows ({format_p(p$p_value)}), so the estimates and
+      limits may be far out.",
+    advice = c(i = "Let herds be free, with `affected = ~ 1`, or with
+      `affected = ~ region` if regions are compared.")
+  ),
+  all_affected = new_problem(
+    class = "boundary", kind = "message",
+    text = "The share of herds affected is on its boundary of 100%.",
+    advice = c(i = "The profile limits allow for the doubt.")
+  ),
+  unconfirmed = new_problem(
+    class = "follow_up",
+    text = "The totals look as if {typed(p$test, 'label')} was used only to
+      confirm the positives of {typed(p$screen, 'label')}, but every animal was
+      taken to have had both.",
+    advice = c(i = "If so, give `confirms = c({typed(p$test, 'label')} =
+      \"{typed(p$screen, 'label')}\")`.")
+  ),
+  specificity_one = new_problem(
+    class = "specificity", kind = "message",
+    text = "The specificity was not given, and is assumed to be 100%: any false
+      positives count as infections.",
+    advice = c(i = "Give `specificity`, or a `validation` study.")
+  ),
+  specificity_free = new_problem(
+    class = "specificity",
+    text = "The specificity was not given, so it was estimated from this one
+      test's results, which can put a prevalence at 0%.",
+    advice = c(i = "Give `specificity`, or a `validation` study.")
+  ),
+  all_false = new_problem(text = "The positives are no more than false ones
+    would explain, so the estimate is 0; report the upper limit."),
+  no_positives = new_problem(text = "With no positives this upper limit is too
+    low; give `specificity = 1` for the exact one-sided limit."),
+  misfit = new_problem(
+    text = function(p) {
+      each_test <- unlist(recursive = FALSE, Map(function(test, found, mean) {
+        phrase("The model does not fit: {typed(test, 'label')} had
+          {counted(found, 'positive')} against {format_size(mean)} expected.")
+      }, p$test, p$found, p$expected))
+      phrase("{each_test}")
+    },
+    advice = c(i = "Check the fixed specificities and the curves."),
+    class = "misfit"
+  ),
+  rival = new_problem(
+    text = "Another explanation is nearly as likely (log-likelihood lower by
+      {format_figure(p$drop, 2)}): a prevalence of
+      {format_share(p$prevalence[1])} rather than
+      {format_share(p$prevalence[2])}, if the specificity of
+      {typed(p$test, 'label')} is {format_share(p$specificity[1])} rather than
+      {format_share(p$specificity[2])}.",
+    advice = c(i = "Fix a specificity if you know it."),
+    class = "rival", kind = "message"
+  )
+)
+
+# Problems of an estimate that are only noted.
+survey_noted <- list(
+  every_herd = "The data fit every herd being affected; report the lower
+    limit.",
+  leans_on_shape = "A herd with little infection cannot be told from a free one,
+    so this leans on the normal shape; prefer a threshold, such as
+    above = 0.1.",
+  all_pools = "Every pool seems infected, so only the lower limit says
+    anything; use smaller pools.",
+  fixed = "Fixed, not estimated.",
+  unused_test = "No animal had this test.",
+  depends_on_age = "It depends on age: see predict().",
+  no_covariate = "A covariate is missing."
+)
