@@ -70,3 +70,34 @@ herd_quantiles <- function(fit, logit, affected, quantiles) {
   logits <- logit + herd_sigma(fit) * stats::qnorm(among)
   population_prevalence(fit, replace(logits, among == 0, -Inf))
 }
+
+# A normal tail never reaches 0, though a population may have no herd over a
+# threshold, or none under it. So a limit goes all the way where that may well
+# be true of the herds sampled: those with the row's covariates if there are
+# five or more, and otherwise all. `values` has the estimates and their limits.
+open_share_limits <- function(fit, target, values, level) {
+  if (!isTRUE(is.finite(target$above))) {
+    return(values)
+  }
+  pairs <- !duplicated(group_numbers(fit$core[c("herd", "group")]))
+  group <- fit$core$group[pairs] + 1L
+  effects <- herd_effects(fit, fit$core$herd[pairs] + 1L)
+  fitted <- birth_target(fit)
+  logits <- target_logits(fit$maxima, fitted)[group] + effects$mean
+  over <- stats::pnorm(logits, target$above, effects$sd)
+  over <- replace(over, is.na(over), 0) * (effects$affected %||% 1)
+  keys <- function(x) {
+    columns <- rbind(x$combinations, if (length(x$affected)) x$affected)
+    do.call(paste, asplit(round(columns, 8), 1))
+  }
+  like <- match(keys(target), keys(fitted))[seq_len(nrow(values))]
+  like[length(target$weights) > 1 | tabulate(group)[like] < 5] <- NA
+  may_be_none <- function(chance) {
+    each <- log1p(-chance)
+    by_group <- sum_by(each, group, max(group))
+    ifelse(is.na(like), sum(each), by_group[like]) > log((1 - level) / 2)
+  }
+  values[which(values[, 2] > 0 & may_be_none(over)), 2] <- 0
+  values[which(values[, 3] < 1 & may_be_none(1 - over)), 3] <- 1
+  values
+}

@@ -10,7 +10,11 @@
 #' With `above = 0` that is the share affected, which needs `affected` in the
 #' fit. A herd with very little infection cannot be told from a free one, so
 #' that figure leans on the normal shape of the herds' logits. The share over a
-#' threshold, such as `above = 0.1`, is the one to publish.
+#' threshold, such as `above = 0.1`, is the one to publish. Its lower limit is
+#' 0 if it may well be that no herd sampled is over the threshold, and its upper
+#' is 1 if all may be. A herd's own prevalence is each of its animals' chance of
+#' infection. In herds of a few animals that differs from the share of them that
+#' is infected, so if such herds are tested whole, count them instead.
 #'
 #' @section A national figure:
 #' With `weights`, the result is one row: the weighted mean over the rows of
@@ -86,7 +90,8 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
     threshold <- if (is.na(above)) above else birth_logits(fit, above)
     target <- share_target(fit, rows$target, threshold, rows$weights)
     found <- estimate_logits(fit, target, settings)
-    found$logits <- target_prevalence(fit, target, found$logits)
+    shares <- target_prevalence(fit, target, found$logits)
+    found$logits <- open_share_limits(fit, target, shares, level)
     found
   }
   found <- flag_prevalence(estimate(fit), above, interval)

@@ -77,7 +77,11 @@ infected animal, and \code{specificity()} of a negative one in an uninfected.
 With \code{above = 0} that is the share affected, which needs \code{affected} in the
 fit. A herd with very little infection cannot be told from a free one, so
 that figure leans on the normal shape of the herds' logits. The share over a
-threshold, such as \code{above = 0.1}, is the one to publish.
+threshold, such as \code{above = 0.1}, is the one to publish. Its lower limit is
+0 if it may well be that no herd sampled is over the threshold, and its upper
+is 1 if all may be. A herd's own prevalence is each of its animals' chance of
+infection. In herds of a few animals that differs from the share of them that
+is infected, so if such herds are tested whole, count them instead.
 }
 
 \section{A national figure}{

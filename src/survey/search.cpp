@@ -66,8 +66,11 @@ void SurveySearch::set_affected(Vector& point, const double logit) const {
 // lowered by the `doubt`.
 Vector SurveySearch::start_at(const double birth, const double doubt) const {
   Vector point(blocks_.size());
+  // If herds may be free, half are, and the rest have twice the odds.
+  const double logit =
+      logit_of(birth) + (survey_.has_free_herds() ? log_two : 0);
   blocks_.infection.of(point) =
-      project(Vector::Constant(survey_.share.size(), logit_of(birth)));
+      project(Vector::Constant(survey_.share.size(), logit));
   for (Index t = 0; t < survey_.tests(); ++t) {
     const double errors =
         std::max(positives_[t] - birth * yield_[t], 0.05 * positives_[t]);
@@ -83,7 +86,7 @@ Vector SurveySearch::start_at(const double birth, const double doubt) const {
       point[k] = logit_of((study[0] + 0.5) / (study[1] + 1));
   }
   blocks_.spread.of(point).setConstant(0.7);
-  set_affected(point, 0.5);
+  set_affected(point, 0);
   return point;
 }
 
@@ -235,12 +238,19 @@ Explanations SurveySearch::explain() {
     keep(climb(start_at(last = birth), fixed_));
     if (survey_.estimated.size() > 0) keep(climb(start_at(birth, 2), fixed_));
   }
-  if (survey_.has_free_herds()) {
+  // A share affected that is known closely has no rival.
+  const auto vague = [&](const Explanation& best) {
+    return !best.converged || best.flat.cols() > 0 ||
+           best.covariance.diagonal()
+                   .segment(blocks_.affected.start, blocks_.affected.size)
+                   .maxCoeff() > 0.15;
+  };
+  if (survey_.has_free_herds() && (found.empty() || vague(found.front()))) {
     // Few herds affected, and those heavily; then nearly all, very unequally.
-    Vector few = start_at(std::min(10 * last + 0.01, 0.6));
+    Vector few = start_at(std::min(5 * last + 0.005, 0.4));
     set_affected(few, logit_of(std::min(2 * last + 0.005, 0.3)));
     keep(climb(few, fixed_));
-    Vector most = start_at(last / 2);
+    Vector most = start_at(last / 4);
     set_affected(most, 3);
     blocks_.spread.of(most).setConstant(2);
     keep(climb(most, fixed_));
