@@ -12,3 +12,19 @@ write.csv(
   herds, "inst/extdata/synthetic_serosurvey.csv",
   row.names = FALSE, quote = FALSE
 )
+
+# A laboratory's file for a national survey, with a row for each animal.
+set.seed(2011)
+affected <- c(North = 0.55, South = 0.3, West = 0.15)
+herds <- data.frame(
+  herd = sprintf("SYN-%03d", 1:120), region = rep(names(affected), each = 40)
+)
+within <- plogis(rnorm(120, -0.8, 0.7)) * (runif(120) < affected[herds$region])
+bloods <- herds[rep(1:120, each = 15), ]
+infected <- rep(within, each = 15)
+positive <- runif(1800) < 0.9 * infected + 0.01 * (1 - infected)
+bloods$elisa <- ifelse(positive, "Positive", "Negative")
+bloods$elisa[sample(1800, 9)] <- ""
+write.csv(
+  bloods, "inst/extdata/synthetic_bloods.csv", row.names = FALSE, quote = FALSE
+)
