@@ -51,14 +51,14 @@ check_strata_columns <- function(frame, size, reserved) {
 }
 
 # The strata of the complete holdings in `index`, and of the others in
-# `incomplete`.
+# `incomplete`. `part` says which strata hold a part period, if any does.
 holding_strata <- function(by, holdings, weight, reserved) {
   force_formula(by, "by")
   others <- holdings$incomplete
-  strata <- read_strata(
-    by, holdings, c(holdings$rows, others$rows), c(weight, others$weight),
-    reserved
-  )
+  rows <- c(holdings$rows, others$rows)
+  weight <- c(weight, others$weight)
+  strata <- read_strata(by, holdings, rows, weight, reserved)
+  strata$part <- part_strata(holdings$data, rows, weight, strata)
   if (!is.null(others)) {
     complete <- seq_along(holdings$rows)
     strata$incomplete <- strata$index[-complete]

@@ -89,7 +89,8 @@ join_strata <- function(strata, census) {
   list(
     labels = lapply(labels, `[`, sorted), size = length(sorted),
     index = place[strata$index], incomplete = place[strata$incomplete],
-    census = holdings[c(ours, cells$key)][sorted], empty = sorted > strata$size
+    census = holdings[c(ours, cells$key)][sorted], empty = sorted > strata$size,
+    part = extend_part_strata(strata$part, labels)[sorted]
   )
 }
 

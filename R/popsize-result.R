@@ -23,7 +23,7 @@ popsize_table <- function(estimators, strata, settings, estimate) {
     found <- estimate(estimators[[method]], method, settings)
     found <- lapply(found, add_interval, settings)
     if (!is.null(strata$census)) found <- within_census(found, strata)
-    lapply(found, flag_limits)
+    flag_part_periods(lapply(found, flag_limits), strata$part)
   }))
   # The rows are made by method, and shown by stratum.
   order <- rep(seq_len(strata$size), each = length(methods)) +
@@ -43,6 +43,15 @@ flag_limits <- function(x) {
     x <- flag(flag(x, "no_width", bare & !wide), "none_hidden", bare & wide)
   }
   flag(x, "implausible", x$hidden > 100 * pmax.int(x$observed, 1))
+}
+
+# `estimates` cover the strata in order, and `part` marks some of the strata.
+flag_part_periods <- function(estimates, part) {
+  if (is.null(part)) {
+    return(estimates)
+  }
+  sizes <- lengths(lapply(estimates, `[[`, "observed"))
+  Map(flag, estimates, "part_period", split(part, rep(seq_along(sizes), sizes)))
 }
 
 new_popsize <- function(labels, estimates, settings, order, census) {

@@ -21,6 +21,23 @@ distinct_labels <- function(x) {
   labels
 }
 
+# For each row of a result, whether it counts holdings from a period that the
+# records cover only in part. A row whose figures a user has edited has no known
+# origin, but still has its note.
+in_part_period <- function(result) {
+  origin <- result_origin(result)
+  made <- attr(result, "made")
+  words <- problem_texts(problem("part_period"))
+  notes <- result[["note"]] %||% character(nrow(result))
+  marked <- grepl(words, notes, fixed = TRUE)
+  for (k in seq_along(made)) {
+    problems <- made[[k]]$problems
+    rows <- problems$row[problems$code == "part_period"]
+    marked <- marked | (origin$table %in% k & origin$row %in% rows)
+  }
+  marked
+}
+
 # Each row's `table` and `row` of origin, which must be known.
 original_rows <- function(x, name) {
   check_result(x, name)

@@ -131,6 +131,8 @@ noted <- list(
   capped = "The census has fewer holdings than the data allow, so the figures
     stop there.",
   no_case = "No case was found here, which does not show that there is none.",
+  part_period = "This counts a period that the records cover only in part, so it
+    cannot be compared with a whole one.",
   no_stratum = "A stratum has no estimate.",
   zero_stratum = "The ratio has no limits, as one of its figures is zero.",
   no_period = "A period has no estimate, or one of zero.",
