@@ -4,8 +4,19 @@
 #' than a mixture. With `type = "response"` it gives the untruncated rate, or
 #' for Zelterman's and Chao's models the chance of two cases against one.
 #'
-#' @param object A `hiddenherd_fit`.
-#' @param part A string: `"count"`, `"dispersion"` or `"inflation"`.
+#' @section Surveys:
+#' For [fit_prevalence()] the scale is the logit of the true prevalence. With
+#' herds that is the prevalence in the median affected herd, and with ages the
+#' prevalence at birth. `type = "response"` is then **not** the population's
+#' prevalence, which [prevalence()] gives: a message, the column's name and a
+#' line under the table all say so. `part = "affected"` gives the share of herds
+#' affected. The limits are Wald limits, which are poor with few positives, and
+#' a fit with a coefficient on its boundary is refused. [compare_strata()] has
+#' neither drawback.
+#'
+#' @param object A `hiddenherd_fit` or a `hiddenherd_survey`.
+#' @param part A string: `"count"`, `"dispersion"` or `"inflation"`; for a
+#'   survey, `"infection"` or `"affected"`.
 #' @param data,trms,xlev,grid,... Supplied by emmeans.
 #' @return What emmeans needs of a model.
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE)
@@ -17,11 +28,17 @@
 recover_data.hiddenherd_fit <- function(object, part = "count", # nolint
                                         data = NULL, ...) {
   object <- as_regression(object, "Marginal means are")
+  grid_data(object, part, object$design$weight, data, ...)
+}
+
+# The data from which emmeans makes its grid. Each fitted row stands for
+# `weight` holdings or animals.
+grid_data <- function(object, part, weight, data, ...) {
   terms <- part_terms(object, check_choice(part, names(object$parts)))
   data <- clean_data(data)
   if (is.null(data) && !is.null(object$data)) {
-    # Covariates are averaged over holdings, not rows.
-    rows <- object$rows[spread_rows(object$design$weight, 1e6)]
+    # Covariates are averaged over holdings or animals, not rows.
+    rows <- object$rows[spread_rows(weight, 1e6)]
     data <- keep_rows(object$data, rows)
   }
   for (name in names(data)) {
@@ -38,6 +55,14 @@ recover_data.hiddenherd_fit <- function(object, part = "count", # nolint
 #' @exportS3Method emmeans::emm_basis
 emm_basis.hiddenherd_fit <- function(object, trms, xlev, grid, # nolint
                                      part = "count", ...) {
+  logit <- identical(part_field(object$spec, part, "link"), "logit")
+  family <- if (logit) stats::binomial() else stats::poisson()
+  labels <- emmeans::.std.link.labels(family, list())
+  grid_basis(object, trms, xlev, grid, part, labels, ...)
+}
+
+# `labels` tell emmeans of the scale.
+grid_basis <- function(object, trms, xlev, grid, part, labels, ...) {
   in_part <- coefficient_parts(object) == part
   fitted <- object$design$x[[part]]
   frame <- stats::model.frame(
@@ -46,16 +71,12 @@ emm_basis.hiddenherd_fit <- function(object, trms, xlev, grid, # nolint
   estimates <- object$coefficients[in_part]
   kept <- !is.na(estimates)
   estimable <- names(which(kept))
-  logit <- identical(part_field(object$spec, part, "link"), "logit")
   list(
     X = stats::model.matrix(trms, frame, attr(fitted, "contrasts")),
     bhat = unname(estimates),
     nbasis = if (all(kept)) matrix(NA) else null_space(fitted, kept),
     V = emmeans::.my.vcov(object, ...)[estimable, estimable, drop = FALSE],
-    dffun = function(k, dfargs) Inf, dfargs = list(),
-    misc = emmeans::.std.link.labels(
-      if (logit) stats::binomial() else stats::poisson(), list()
-    )
+    dffun = function(k, dfargs) Inf, dfargs = list(), misc = labels
   )
 }
 

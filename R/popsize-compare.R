@@ -1,7 +1,8 @@
 #' Differences and ratios between strata
 #'
 #' Compares N, or completeness, between the strata of a [popsize()] result, for
-#' each method.
+#' each method; or the rows of a [prevalence()] result, such as regions or
+#' years, for animals or for herds.
 #'
 #' The limits are built from each stratum's own by the method of variance
 #' estimates recovery, so they have the result's level, follow its kind of
@@ -20,28 +21,70 @@
 #' The strata must not share holdings: reported and confirmed cases of one year,
 #' say, are not independent. No allowance is made for the number of comparisons.
 #'
-#' @param result A result of [popsize()] with `by`, or rows of one chosen with
-#'   `result[rows, ]`.
-#' @param measure A string: `"estimate"`, for N, or `"completeness"`.
+#' @section Surveys:
+#' Rows of one fit are correlated by what they share: an estimated accuracy, the
+#' spread between herds, a slope or a sampling design. That holds too for rows
+#' bound from several calls on one fit, such as two weighted means. Rows of
+#' separate fits are taken as independent, so they must not share animals. If
+#' they share a validation study the limits are wider than they need be, and one
+#' fit of all the data is better. Name the fits as you bind them, as in
+#' `rbind(before = a, after = b)`, or add a column to each.
+#'
+#' An estimate of 0% or 100% is taken to be correlated with nothing. Zero has no
+#' logarithm, so the one limit of a ratio with it is the \eqn{k} at which the
+#' limits of \eqn{a - kb} reach zero. Differences print as percentage points.
+#'
+#' @param result A result of [popsize()] with `by`, or of [prevalence()]; or
+#'   rows of those chosen with `result[rows, ]` and joined with `rbind()`.
+#' @param measure A string: `"estimate"`, for N or a prevalence, or
+#'   `"completeness"`.
 #' @param contrast A string: `"difference"` or `"ratio"`.
 #' @param reference A stratum's label, such as `2002` or `"2002, confirmed"`,
 #'   with which to compare the others. `NULL` compares every pair.
 #' @return A data frame of class `hiddenherd_contrasts`: `method`, `stratum`,
 #'   `reference`, then `estimate` (the stratum less, or over, the reference),
-#'   `std_error`, `lower`, `upper` and `note`.
+#'   `std_error`, `lower`, `upper` and `note`. A survey's has no `method`.
 #' @examples
 #' years <- popsize(cases ~ 1, snd_counts,
 #'   weights = holdings, subset = definition == "confirmed", by = ~year
 #' )
 #' compare_strata(years)
 #' compare_strata(years, "completeness", "ratio", reference = 2002)
+#'
+#' # Synthetic totals
+#' labs <- data.frame(region = c("East", "North", "West"), elisa = c(0, 9, 31))
+#' fit <- fit_prevalence(elisa ~ region, labs,
+#'   sampled = 300, sensitivity = 0.9, specificity = 1
+#' )
+#' compare_strata(prevalence(fit))
+#' plot(compare_strata(prevalence(fit), contrast = "ratio", reference = "West"))
 #' @export
 compare_strata <- function(result, measure = "estimate",
                            contrast = "difference", reference = NULL) {
   check_given("result")
+  ratio <- check_choice(contrast, c("difference", "ratio")) == "ratio"
+  contrast_rows(result, measure, ratio, reference)
+}
+
+contrast_rows <- function(result, measure, ratio, reference) {
+  UseMethod("contrast_rows")
+}
+
+#' @export
+contrast_rows.default <- function(result, measure, ratio, reference) {
+  raise_error("argument", c(
+    "{.arg result} must be a result of {.fn popsize} or {.fn prevalence}.",
+    x = "It is {describe_value(result)}.",
+    i = "Join results with {.fn rbind}, and add a label with
+         {.code result$year <- 2024}: {.fn cbind} loses what is needed."
+  ))
+}
+
+#' @export
+contrast_rows.hiddenherd_popsize <- function(result, measure, ratio,
+                                             reference) {
   origin <- comparable_rows(result)
   check_choice(measure, c("estimate", "completeness"))
-  ratio <- check_choice(contrast, c("difference", "ratio")) == "ratio"
   labels <- stratum_names(label_columns(result))
   pairs <- stratum_pairs(labels, result$method, reference)
   each <- measure_columns(result, measure)
@@ -70,12 +113,13 @@ compare_strata <- function(result, measure = "estimate",
   ), "hiddenherd_contrasts", heading)
 }
 
-stratum_pairs <- function(labels, method, reference) {
+stratum_pairs <- function(labels, method, reference,
+                          advice = "Give `by` to `popsize()`.") {
   strata <- unique(labels)
   if (length(strata) < 2) {
     raise_error("argument", c(
       "{.arg result} must have at least two strata.",
-      i = "Give {.arg by} to {.fn popsize}."
+      i = "{advice}"
     ))
   }
   if (!is.null(reference)) {
@@ -120,9 +164,13 @@ measure_columns <- function(result, measure) {
 
 #' @export
 result_display.hiddenherd_contrasts <- function(x) { # nolint
-  title <- result_heading(x)$title
-  sizes <- any(startsWith(c(title, ""), "Differences in affected"))
-  estimate_display(
-    x, if (sizes) format_size else function(x) sprintf("%.3f", x)
-  )
+  heading <- result_heading(x)
+  sizes <- any(startsWith(c(heading$title, ""), "Differences in affected"))
+  estimate_display(x, if (isTRUE(heading$percent)) {
+    format_signed_share
+  } else if (sizes) {
+    format_size
+  } else {
+    function(x) sprintf("%.3f", x)
+  })
 }

@@ -18,7 +18,10 @@ estimate_display <- function(x, format) {
     footer <- if (!is.null(heading$heterogeneity)) {
       "This assumes that rates vary as much in each stratum or period."
     }
-    list(title = heading$title, columns = columns, gap = 2, footer = footer)
+    list(
+      title = heading$title, columns = columns, gap = 2,
+      footer = c(footer, heading$footer)
+    )
   }
 }
 

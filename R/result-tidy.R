@@ -5,6 +5,13 @@
 #' gives the limits of one that has them. [knitr::kable()] takes the tables as
 #' they are; choose its columns and `digits` as for any data frame.
 #'
+#' A survey's shares, and their differences, are proportions that are shown as
+#' percentages. `format()` gives the table with those as text, for any package
+#' that makes tables. `knitr::kable()` shows that text, unless it is given
+#' `digits`. In R Markdown the result itself prints as a table, with its title
+#' and notes. Choose columns after `format()`: a table that has lost columns, or
+#' whose figures were changed, is shown as plain numbers.
+#'
 #' The limits are those that the table was made with, so asking for another
 #' level is an error.
 #'
@@ -15,7 +22,8 @@
 #' @param conf.int `TRUE` or `FALSE`: whether to keep the limits.
 #' @param conf.level,level `NULL`, or the number that is the table's own level.
 #' @param parm A character or integer vector: the rows. The default is all.
-#' @param ... Unused, and an error if given.
+#' @param ... Unused, and an error if given; but `format()` with other arguments
+#'   is that of a data frame.
 #' @return `tidy()` gives a data frame, and `confint()` a matrix with a named
 #'   row for each of the table's.
 #' @examples

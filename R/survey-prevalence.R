@@ -105,7 +105,8 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   new_shares(
     rows$labels, found$logits[rows$place, , drop = FALSE], note,
     prevalence_title(fit, above, rows$weights), settings,
-    if (uncertainty) ", widened for uncertain curves"
+    if (uncertainty) ", widened for uncertain curves",
+    share_details(found, rows$place, above, interval)
   )
 }
 

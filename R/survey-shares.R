@@ -1,7 +1,9 @@
 # The table that prevalence() and specificity() return.
 
-new_shares <- function(labels, values, note, title, settings, more = NULL) {
+new_shares <- function(labels, values, note, title, settings, more = NULL,
+                       details = list()) {
   values <- unname(values)
+  details$subject <- title
   if (settings$interval != "none") {
     title <- paste0(
       title, ", with ", number_as_text(100 * settings$level), "% ",
@@ -13,11 +15,71 @@ new_shares <- function(labels, values, note, title, settings, more = NULL) {
       estimate = values[, 1], lower = values[, 2], upper = values[, 3],
       note = as.character(note)
     )),
-    "hiddenherd_shares", list(title = title, level = settings$level)
+    "hiddenherd_shares", list(title = title, level = settings$level), details
   )
 }
 
 #' @export
 result_display.hiddenherd_shares <- function(x) { # nolint
   estimate_display(x, format_share)
+}
+
+# What compare_strata() needs to know of the rows, which have these `places`
+# among the estimates `found`. The correlation of two rows is the product of
+# one's column in the first `shared` matrix and the other's in the second.
+share_details <- function(found, places, above, interval) {
+  fit <- found$fit
+  best <- fit$maxima[[1]]
+  covariance <- fit$design_covariance %||% best$covariance
+  if (interval == "plugin") {
+    blocks <- survey_blocks(fit)
+    covariance <- hold_fixed(covariance, c(blocks$errors, blocks$sensitivities))
+  }
+  slopes <- cpp_survey_slopes(best$parameters, found$target)
+  moves <- covariance %*% slopes
+  error <- sqrt(pmax(colSums(slopes * moves), 0))
+  # An estimate on its boundary has no standard error.
+  error[!is.finite(found$observed) | error == 0] <- NA
+  share <- function(step) {
+    target_prevalence(fit, found$target, found$observed + step)
+  }
+  list(
+    above = above, fit = c(best$loglik, best$parameters),
+    error = (error * (share(1e-4) - share(-1e-4)) / 2e-4)[places],
+    shared = lapply(list(slopes, moves), function(x) {
+      sweep(x, 2, error, "/")[, places, drop = FALSE]
+    })
+  )
+}
+
+# The covariance of the parameters if those that are `known` do not vary.
+hold_fixed <- function(covariance, known) {
+  for (j in known) {
+    if (!isTRUE(covariance[j, j] > 1e-12)) next
+    covariance <- covariance - tcrossprod(covariance[, j]) / covariance[j, j]
+  }
+  covariance
+}
+
+# Columns that tell the rows apart: the covariates; then, as far as needed, the
+# columns that a user added, the names given to rbind(), and a number.
+share_labels <- function(x) {
+  labels <- label_columns(x, "estimate")
+  names_of <- function() stratum_names(c(list(character(nrow(x))), labels))
+  alike <- function() anyDuplicated(names_of()) > 0
+  if (alike()) {
+    added <- added_columns(x, c("estimate", "lower", "upper", "note"))
+    labels <- c(labels, unclass(x)[names(added)])
+  }
+  # rbind() numbers the rows of a named table, as in "before.1".
+  bound <- row.names(x)
+  if (length(labels) > 0) bound <- sub("[.][0-9]+$", "", bound)
+  if (alike() && is.character(attr(x, "row.names"))) {
+    labels <- c(labels, list(result = in_order(bound)))
+  }
+  if (alike()) {
+    copy <- stats::ave(seq_len(nrow(x)), names_of(), FUN = seq_along)
+    labels <- c(labels, list(copy = in_order(paste("result", copy))))
+  }
+  labels
 }

@@ -12,10 +12,11 @@ compare_strata(
 )
 }
 \arguments{
-\item{result}{A result of \code{\link[=popsize]{popsize()}} with \code{by}, or rows of one chosen with
-\code{result[rows, ]}.}
+\item{result}{A result of \code{\link[=popsize]{popsize()}} with \code{by}, or of \code{\link[=prevalence]{prevalence()}}; or
+rows of those chosen with \code{result[rows, ]} and joined with \code{rbind()}.}
 
-\item{measure}{A string: \code{"estimate"}, for N, or \code{"completeness"}.}
+\item{measure}{A string: \code{"estimate"}, for N or a prevalence, or
+\code{"completeness"}.}
 
 \item{contrast}{A string: \code{"difference"} or \code{"ratio"}.}
 
@@ -25,11 +26,12 @@ with which to compare the others. \code{NULL} compares every pair.}
 \value{
 A data frame of class \code{hiddenherd_contrasts}: \code{method}, \code{stratum},
 \code{reference}, then \code{estimate} (the stratum less, or over, the reference),
-\code{std_error}, \code{lower}, \code{upper} and \code{note}.
+\code{std_error}, \code{lower}, \code{upper} and \code{note}. A survey's has no \code{method}.
 }
 \description{
 Compares N, or completeness, between the strata of a \code{\link[=popsize]{popsize()}} result, for
-each method.
+each method; or the rows of a \code{\link[=prevalence]{prevalence()}} result, such as regions or
+years, for animals or for herds.
 }
 \details{
 The limits are built from each stratum's own by the method of variance
@@ -49,10 +51,33 @@ A ratio is therefore far surer than either total.
 The strata must not share holdings: reported and confirmed cases of one year,
 say, are not independent. No allowance is made for the number of comparisons.
 }
+\section{Surveys}{
+
+Rows of one fit are correlated by what they share: an estimated accuracy, the
+spread between herds, a slope or a sampling design. That holds too for rows
+bound from several calls on one fit, such as two weighted means. Rows of
+separate fits are taken as independent, so they must not share animals. If
+they share a validation study the limits are wider than they need be, and one
+fit of all the data is better. Name the fits as you bind them, as in
+\code{rbind(before = a, after = b)}, or add a column to each.
+
+An estimate of 0\% or 100\% is taken to be correlated with nothing. Zero has no
+logarithm, so the one limit of a ratio with it is the \eqn{k} at which the
+limits of \eqn{a - kb} reach zero. Differences print as percentage points.
+}
+
 \examples{
 years <- popsize(cases ~ 1, snd_counts,
   weights = holdings, subset = definition == "confirmed", by = ~year
 )
 compare_strata(years)
 compare_strata(years, "completeness", "ratio", reference = 2002)
+
+# Synthetic totals
+labs <- data.frame(region = c("East", "North", "West"), elisa = c(0, 9, 31))
+fit <- fit_prevalence(elisa ~ region, labs,
+  sampled = 300, sensitivity = 0.9, specificity = 1
+)
+compare_strata(prevalence(fit))
+plot(compare_strata(prevalence(fit), contrast = "ratio", reference = "West"))
 }

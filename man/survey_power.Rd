@@ -3,7 +3,7 @@
 \name{survey_power}
 \alias{survey_power}
 \alias{survey_size}
-\title{Plan a pair of surveys to detect a change in prevalence}
+\title{Plan a survey to estimate a prevalence, or two to detect a change}
 \usage{
 survey_power(
   sampled,
@@ -18,7 +18,8 @@ survey_power(
   level = 0.95,
   per_herd = NULL,
   herd_sd = NULL,
-  pool = NULL
+  pool = NULL,
+  sensitivity = NULL
 )
 
 survey_size(
@@ -34,14 +35,17 @@ survey_size(
   level = 0.95,
   per_herd = NULL,
   herd_sd = NULL,
-  pool = NULL
+  pool = NULL,
+  sensitivity = NULL,
+  precision = NULL
 )
 }
 \arguments{
 \item{sampled}{A numeric vector: the animals in each survey.}
 
 \item{from, to}{Proportions: the population's prevalence at the first survey
-and at the second. \code{to} may be a vector.}
+and at the second. \code{to} may be a vector. With \code{precision}, \code{from} is the
+prevalence expected.}
 
 \item{ages}{A data frame of \code{age_from}, \code{age_to} and \code{share}: the age mix of
 the animals sampled. Leave it out for a survey without ages.}
@@ -59,7 +63,8 @@ to estimate the specificities, rather than know them.}
 \item{population}{A data frame of \code{age_from}, \code{age_to} and \code{share}, which
 sums to 1 or 100: the flock whose prevalence is wanted.}
 
-\item{level}{A number between 0 and 1. The test is at one minus this.}
+\item{level}{A number between 0 and 1. The test is at one minus this, and
+the limits are at this level.}
 
 \item{per_herd}{\code{NULL}, or a vector of whole numbers: the animals sampled in
 each herd.}
@@ -70,20 +75,47 @@ prevalence between herds, as \code{summary()} of an earlier survey gives it.}
 \item{pool}{\code{NULL}, or a whole number: the animals in each pool. \code{sampled},
 \code{per_herd} and the size that is returned then count pools.}
 
+\item{sensitivity}{A numeric vector named by test, or one number: the true
+sensitivities, if they do not depend on age, in place of \code{tests}.}
+
 \item{power}{A numeric vector of proportions: the chance of detection wanted.}
+
+\item{precision}{\code{NULL}, or a vector of proportions, in place of \code{to} and
+\code{power}: half the width of the limits wanted, such as 0.02 for two
+percentage points either way.}
 }
 \value{
 A numeric vector: the chance of detecting the change, or the animals
 needed in each survey. The second is \code{Inf} for a change that no survey of
-this design could detect. With \code{per_herd}, \code{survey_size()} gives a data
-frame of \code{to}, \code{power}, \code{per_herd}, and the \code{herds} and animals \code{sampled}.
+this design could detect, or a prevalence that none could estimate.
+With \code{per_herd}, \code{survey_size()} gives a data
+frame of \code{to} and \code{power}, or \code{precision}; then \code{per_herd}, and the \code{herds}
+and animals \code{sampled}.
 }
 \description{
+\code{survey_size()} gives the animals needed for limits of about plus or minus
+\code{precision}, or to detect a change from \code{from} to \code{to}. \code{survey_power()}
+gives the chance of detecting that change.
+}
+\section{Precision}{
+
+The size is the least whose expected information gives that half-width. For
+one test of sensitivity \eqn{Se} and specificity \eqn{Sp}, which is positive
+with chance \eqn{Q}, that is \eqn{z^2 Q (1 - Q) / (e (Se + Sp - 1))^2}. The
+limits of a real survey are skewed, and about half of such surveys will have
+wider ones. An accuracy that is itself in doubt widens them further.
+
+With \code{per_herd} and \code{herd_sd}, the prevalence is the mean over herds, whose
+spread the survey has to estimate. The information is measured on up to
+40,000 herds drawn from a fixed seed, to within a few percent.
+}
+
+\section{A change}{
+
 Two surveys of the same size and age mix are compared by the two-sided
 likelihood ratio test of \link[=anova.hiddenherd_survey]{anova()}. Every animal has
 every test, and its results are recorded together.
-}
-\details{
+
 The test's statistic is noncentral chi-square. Its noncentrality is the
 statistic of the expected results, which grows in step with the animals. That
 approximation needs some positives, so there is a warning when a survey
@@ -95,7 +127,10 @@ information, which is measured on thousands of herds drawn from a fixed seed,
 to within a few percent. Doubt about an accuracy that both surveys share
 matters little to their comparison, so a plan takes no validation study.
 }
+
 \examples{
+survey_size(0.1, precision = 0.02, sensitivity = 0.9, specificity = 0.98)
+
 adults <- data.frame(age_from = c(1.5, 3), age_to = c(3, 7), share = 0.5)
 rapid <- list(rapid = detect_fraction(0.25))
 survey_power(c(10000, 50000), from = 0.005, to = 0.003, adults, rapid)

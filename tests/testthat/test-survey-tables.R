@@ -1,0 +1,139 @@
+regions <- data.frame(region = c("East", "North", "West"), y = c(0, 20, 45))
+
+fit_regions <- function(data = regions, formula = y ~ region, ...) {
+  fit_prevalence(formula, data, 300, sensitivity = 0.9, specificity = 1, ...)
+}
+
+test_that("independent rows are combined as Newcombe combines them", {
+  rows <- prevalence(fit_regions())
+  found <- compare_strata(rows, reference = "West")
+  down <- rows$estimate - rows$lower
+  up <- rows$upper - rows$estimate
+  difference <- (c(0, 20) - 45) / 270
+  expect_equal(found$estimate, difference, tolerance = 1e-6)
+  expect_equal(found$lower, found$estimate - sqrt(down[1:2]^2 + up[3]^2))
+  expect_equal(found$upper, found$estimate + sqrt(up[1:2]^2 + down[3]^2))
+  q <- c(20, 45) / 300
+  expect_equal(
+    found$std_error[2], sqrt(sum(q * (1 - q)) / 300) / 0.9,
+    tolerance = 1e-5
+  )
+  apart <- lapply(2:3, function(i) prevalence(fit_regions(regions[i, ], y ~ 1)))
+  bound <- compare_strata(rbind(after = apart[[2]], before = apart[[1]]))
+  expect_equal(bound$stratum, "before")
+  expect_equal(bound$lower, found$lower[2], tolerance = 1e-5)
+  expect_output(print(bound), "separate fits")
+  twins <- compare_strata(rbind(apart[[1]], apart[[1]]))
+  expect_equal(twins$upper, sqrt(down[2]^2 + up[2]^2), tolerance = 1e-5)
+})
+
+test_that("a ratio with a region that has no positives has one limit", {
+  rows <- prevalence(fit_regions())
+  over <- compare_strata(rows, contrast = "ratio", reference = "West")[1, ]
+  under <- compare_strata(rows, contrast = "ratio")[2, ]
+  expect_equal(c(over$estimate, over$lower, under$upper), c(0, 0, Inf))
+  expect_equal(under$lower, 1 / over$upper)
+  # The exact conditional limit for 0 against 45, one-sided at 95%.
+  expect_equal(over$upper / (0.05^(-1 / 45) - 1), 1, tolerance = 0.05)
+})
+
+test_that("rows that share a validation study are correlated", {
+  study <- data.frame(
+    test = "y", status = "healthy", tested = 2000, positive = 100
+  )
+  fit <- fit_prevalence(y ~ g, data.frame(g = c("a", "b"), y = c(2e4, 2.2e4)),
+    sampled = 1e5, sensitivity = 0.9, validation = study
+  )
+  found <- compare_strata(prevalence(fit))
+  # The delta method on (q2 - q1) / (Se - e).
+  error <- sqrt(
+    (0.16 + 0.22 * 0.78) / 1e5 + (0.02 / 0.85)^2 * 0.0475 / 2000
+  ) / 0.85
+  expect_equal(found$std_error, error, tolerance = 1e-4)
+  q <- c(0.2, 0.22)
+  shared <- (0.9 - q) / 0.85 * sqrt(0.0475 / 2000)
+  r <- prod(shared / sqrt(shared^2 + q * (1 - q) / 1e5))
+  rows <- prevalence(fit)
+  u <- rows$estimate[2] - rows$lower[2]
+  v <- rows$upper[1] - rows$estimate[1]
+  expect_equal(
+    found$estimate - found$lower, sqrt(u^2 + v^2 - 2 * r * u * v),
+    tolerance = 1e-4
+  )
+  each <- lapply(c("a", "b"), function(g) prevalence(fit, data.frame(g)))
+  expect_equal(compare_strata(do.call(rbind, each))$lower, found$lower)
+  held <- compare_strata(prevalence(fit, interval = "plugin"))
+  expect_equal((held$upper - held$lower) / 3.92 / error, 1, tolerance = 0.03)
+})
+
+test_that("rows that cannot be compared are refused", {
+  fit <- fit_regions()
+  old <- edited <- rows <- prevalence(fit)
+  attr(old, "made")[[1]]$shared <- NULL
+  edited$estimate <- 100 * rows$estimate
+  expect_refusal(compare_strata(old), "argument", "earlier release")
+  expect_refusal(compare_strata(edited), "argument", "no longer")
+  expect_refusal(compare_strata(rows[1, ]), "argument", "two strata")
+  expect_refusal(compare_strata(cbind(a = 1, rows)), "argument", "cbind")
+  mixed <- rbind(rows, prevalence(fit, level = 0.9))
+  expect_refusal(compare_strata(mixed), "argument", "one level")
+})
+
+test_that("readers get percentages, and scripts proportions", {
+  skip_if_not_installed("knitr")
+  rows <- prevalence(fit_regions())
+  expect_match(knitr::kable(rows)[5], "16.7%", fixed = TRUE)
+  expect_match(knitr::kable(format(rows))[5], "16.7%", fixed = TRUE)
+  expect_match(knitr::kable(compare_strata(rows[3:2, ]))[3], "-9.26%")
+  expect_match(knitr::kable(rows, digits = 2)[5], "0.17", fixed = TRUE)
+  expect_identical(as.data.frame(rows)$estimate, rows$estimate)
+  expect_null(attributes(rows$estimate))
+  rows$region[3] <- "*West*"
+  knitted <- knitr::knit(text = c("```{r}", "rows", "```"), quiet = TRUE)
+  expect_match(knitted, "Table: Prevalence of infection")
+  expect_match(knitted, "\\*West\\*", fixed = TRUE)
+  rows$estimate <- 100 * rows$estimate
+  expect_no_match(knitr::kable(rows)[5], "%")
+})
+
+test_that("shares and contrasts are plotted where they lie", {
+  fit <- fit_regions()
+  rows <- prevalence(fit)
+  expect_equal(ggplot2::layer_data(plot(rows))$xmax, rows$upper)
+  ratios <- compare_strata(rows, contrast = "ratio")
+  expect_equal(10^ggplot2::layer_data(plot(ratios))$xmin, ratios$lower)
+  sloped <- fit_regions(data.frame(x = 1:9, y = 3 * (1:9)), y ~ x)
+  line <- prevalence(sloped)
+  expect_equal(ggplot2::layer_data(plot(line))$ymin, line$lower)
+  for (each in list(sensitivity(fit), specificity(fit), compare_strata(rows))) {
+    expect_no_warning(ggplot2::ggplot_build(plot(each)))
+  }
+})
+
+test_that("emmeans gives glm()'s means, and says when they are a herd's", {
+  skip_if_not_installed("emmeans")
+  means <- function(fit, ...) {
+    summary(emmeans::emmeans(fit, ~region, ...), type = "response")
+  }
+  some <- regions[2:3, ]
+  ours <- means(
+    fit_prevalence(y ~ region, some, 300, sensitivity = 1, specificity = 1)
+  )
+  theirs <- means(glm(cbind(y, 300 - y) ~ region, binomial, some))
+  expect_equal(ours$prevalence, theirs$prob, tolerance = 1e-6)
+  expect_equal(ours$SE, theirs$SE, tolerance = 1e-4)
+  expect_error(means(fit_regions()), "finite coefficients")
+  herds <- data.frame(
+    herd = 1:12, region = c("a", "b"),
+    y = c(0, 0, 0, 0, 0, 90, 20, 30, 45, 150, 70, 60)
+  )
+  fit <- fit_regions(herds, y ~ region + (1 | herd), affected = ~region)
+  expect_message(found <- means(fit), "median affected herd")
+  expect_equal(found$median_herd[1], plogis(coef(fit)[[1]]))
+  expect_output(print(found), "not the mean over herds")
+  expect_equal(
+    means(fit, part = "affected")$share_affected,
+    prevalence(fit, of = "herds", interval = "none")$estimate,
+    tolerance = 1e-6
+  )
+})
