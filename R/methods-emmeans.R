@@ -12,7 +12,8 @@
 #' line under the table all say so. `part = "affected"` gives the share of herds
 #' affected. The limits are Wald limits, which are poor with few positives, and
 #' a fit with a coefficient on its boundary is refused. [compare_strata()] has
-#' neither drawback.
+#' neither drawback. A fit with a `design` gives emmeans the design's covariance
+#' and degrees of freedom.
 #'
 #' @param object A `hiddenherd_fit` or a `hiddenherd_survey`.
 #' @param part A string: `"count"`, `"dispersion"` or `"inflation"`; for a
@@ -76,7 +77,8 @@ grid_basis <- function(object, trms, xlev, grid, part, labels, ...) {
     bhat = unname(estimates),
     nbasis = if (all(kept)) matrix(NA) else null_space(fitted, kept),
     V = emmeans::.my.vcov(object, ...)[estimable, estimable, drop = FALSE],
-    dffun = function(k, dfargs) Inf, dfargs = list(), misc = labels
+    dffun = function(k, dfargs) dfargs$df,
+    dfargs = list(df = object[["design_df"]] %||% Inf), misc = labels
   )
 }
 

@@ -14,14 +14,12 @@ comparable_rows <- function(result) {
 # `factors` their multipliers. `scale(figures)` takes a list of `estimate`,
 # `lower` and `upper` to the scale on which they are combined. `central` may
 # give the rows' figures on that scale, in place of N's. A bounded range is
-# combined at each of its ends, and the limits enclose them all. `correlate` has
-# the arguments of stratum_correlation().
-combine_rows <- function(result, origin, rows, factors, scale, central = NULL,
-                         correlate = stratum_correlation) {
+# combined at each of its ends, and the limits enclose them all.
+combine_rows <- function(result, origin, rows, factors, scale, central = NULL) {
   made <- attr(result, "made")
   pairs <- which(upper.tri(diag(ncol(rows))), arr.ind = TRUE)
   correlation <- lapply(seq_len(nrow(pairs)), function(k) {
-    correlate(made, origin, rows[, pairs[k, 1]], rows[, pairs[k, 2]])
+    stratum_correlation(made, origin, rows[, pairs[k, 1]], rows[, pairs[k, 2]])
   })
   pick <- function(x) matrix(x[rows], nrow(rows))
   # The root of a sum of squares and products; infinite if any term is.

@@ -10,15 +10,13 @@ contrast_rows.hiddenherd_shares <- function(result, measure, ratio, # nolint
     labels, character(nrow(result)), reference,
     "Give the fit a covariate, or join results with `rbind()`."
   )
-  found <- combine_rows(
-    result, origin, as.matrix(pairs), cbind(rep(1, nrow(pairs)), -1),
-    if (ratio) log_figures else identity,
-    correlate = share_correlation
-  )
+  r <- share_correlation(attr(result, "made"), origin, pairs$a, pairs$b)
+  figures <- unclass(result)[c("estimate", "lower", "upper")]
+  found <- subtract_rows(if (ratio) log_figures(figures) else figures, pairs, r)
   made <- attr(result, "made")[origin$table]
   error <- unlist(Map(function(table, row) table$error[row], made, origin$row))
-  error <- found$error(error / if (ratio) result$estimate else 1)
-  found <- found[c("estimate", "lower", "upper")]
+  if (ratio) error <- error / result$estimate
+  error <- difference_error(error[pairs$a], error[pairs$b], r)
   if (ratio) {
     found <- ratios_with_zero(lapply(found, exp), result, pairs)
     error <- error * found$estimate
@@ -28,6 +26,46 @@ contrast_rows.hiddenherd_shares <- function(result, measure, ratio, # nolint
     estimate = found$estimate, std_error = error, lower = found$lower,
     upper = found$upper, note = pair_notes(result, labels, pairs, ratio)
   ), "hiddenherd_contrasts", contrast_heading(made, ratio))
+}
+
+# The difference between each pair of rows, whose correlation is `r`.
+subtract_rows <- function(figures, pairs, r) {
+  down <- pmax(figures$estimate - figures$lower, 0)
+  up <- pmax(figures$upper - figures$estimate, 0)
+  reach <- function(a, b) {
+    furthest_gap(list(down[a], up[a]), list(down[b], up[b]), r)
+  }
+  estimate <- figures$estimate[pairs$a] - figures$estimate[pairs$b]
+  list(
+    estimate = estimate, lower = estimate - reach(pairs$b, pairs$a),
+    upper = estimate + reach(pairs$a, pairs$b)
+  )
+}
+
+difference_error <- function(a, b, r) sqrt(pmax(a^2 + b^2 - 2 * r * a * b, 0))
+
+# How far one row can rise above another. `a` and `b` list the distances down
+# and up to the rows' limits, which the rows reach at scores of -1 and 1. The
+# two scores lie on an ellipse of correlation `r`, and the gap is greatest where
+# a score is 0 or at a tangent. With r = 0 this is Newcombe's limit. His formula
+# with a term for r would move rows that rise together in opposite directions.
+furthest_gap <- function(a, b, r) {
+  move <- function(row, score) {
+    ifelse(score == 0, 0, score * ifelse(score > 0, row[[2]], row[[1]]))
+  }
+  gap <- function(x, y) move(a, x) - move(b, y)
+  side <- sqrt(1 - r^2)
+  best <- pmax(gap(side, 0 * r), gap(0 * r, -side))
+  for (u in a) {
+    for (v in b) {
+      size <- difference_error(u, v, r)
+      tangent <- gap((u - r * v) / size, (r * u - v) / size)
+      best <- pmax(best, replace(tangent, is.na(tangent) | size == 0, 0))
+    }
+  }
+  # A limit that is missing or infinite makes the gap so too.
+  apart <- a[[2]] + b[[1]]
+  ifelse(is.finite(apart), best, apart)
 }
 
 # The rows' origin, if they are shares of one kind whose correlation is known.
@@ -75,7 +113,9 @@ share_correlation <- function(made, origin, a, b) {
   }
   # The same estimate in two tables comes from two surveys with equal counts.
   twins <- tables[[1]] != tables[[2]] & r > 1 - 1e-12
-  replace(r, is.na(r) | twins, 0)
+  r <- replace(r, is.na(r) | twins, 0)
+  # Rows that the model makes equal must not differ by rounding.
+  ifelse(abs(r) > 1 - 1e-12, sign(r), r)
 }
 
 # Where a is 0, the upper limit of a - kb is 0 if (kb)^2 = u^2 + k^2 (b - l)^2,

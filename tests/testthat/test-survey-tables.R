@@ -137,3 +137,47 @@ test_that("emmeans gives glm()'s means, and says when they are a herd's", {
     tolerance = 1e-6
   )
 })
+
+test_that("rows that rise and fall together keep their contrast's precision", {
+  years <- data.frame(year = 1:10, y = c(1, 0, 2, 3, 2, 5, 4, 8, 7, 12))
+  fit <- fit_regions(years, y ~ year)
+  found <- compare_strata(prevalence(fit)[5:6, ], contrast = "ratio")
+  # At so low a prevalence, the ratio is nearly the odds ratio.
+  odds <- exp(confint(fit)[2, ])
+  expect_equal(c(found$lower, found$upper), unname(odds), tolerance = 0.04)
+})
+
+test_that("the furthest gap is the greatest on the ellipse of scores", {
+  withr::local_seed(2)
+  angle <- seq(0, 2 * pi, length.out = 1e4)
+  for (r in c(-1, 0, 1, runif(20, -1, 1))) {
+    d <- rexp(4)
+    x <- cos(angle)
+    y <- cos(angle + acos(r))
+    gaps <- x * d[1 + (x > 0)] - y * d[3 + (y > 0)]
+    found <- furthest_gap(as.list(d[1:2]), as.list(d[3:4]), r)
+    expect_lt(abs(found - max(gaps)), 2e-3)
+  }
+})
+
+test_that("shares of herds are compared, plotted and tabulated", {
+  herds <- data.frame(
+    herd = 1:40, region = rep(c("a", "b"), each = 20),
+    y = c(rep(0, 15), 3:7 * 15, rep(0, 8), 2:13 * 10)
+  )
+  fit <- fit_regions(herds, y ~ region + (1 | herd), affected = ~region)
+  rows <- prevalence(fit, of = "herds")
+  found <- compare_strata(rows)
+  # Affected herds are plain to see, so their shares are binomial.
+  expect_equal(found$estimate, 0.6 - 0.25, tolerance = 1e-3)
+  error <- sqrt((0.25 * 0.75 + 0.6 * 0.4) / 20)
+  expect_equal(found$std_error, error, tolerance = 1e-3)
+  expect_output(print(found), "share of herds affected")
+  expect_equal(ggplot2::layer_data(plot(rows))$xmin, rows$lower)
+  expect_equal(format(rows)$estimate, c("25.0%", "60.0%"))
+  mixed <- rbind(rows, prevalence(fit))
+  expect_refusal(compare_strata(mixed), "argument", "one kind")
+  alike <- fit_regions(herds, y ~ region + (1 | herd), affected = ~1)
+  same <- compare_strata(prevalence(alike, of = "herds"))
+  expect_equal(c(same$lower, same$upper), c(0, 0), tolerance = 1e-6)
+})
