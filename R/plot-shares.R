@@ -38,7 +38,11 @@ autoplot.hiddenherd_shares <- function(object, ...) {
       new_plot(shown, .data$along) + band(shown) + expand_limits(y = 0) +
         scale_y_continuous(labels = percent_breaks) +
         labs(x = names(labels)[along], y = NULL, subtitle = title) +
-        if (length(labels) > 1) facet_wrap("panel")
+        list(
+          # Years must not be marked at 2002.5.
+          if (is.numeric(shown$along)) scale_x_continuous(breaks = pretty),
+          if (length(labels) > 1) facet_wrap("panel")
+        )
     )
   }
   # Accuracies lie near 100%, where an axis from zero would hide their limits.
@@ -137,4 +141,4 @@ forest_plot <- function(shown, labels) {
 
 percent_breaks <- function(x) paste0(number_as_text(round(100 * x, 10)), "%")
 
-wrap_title <- function(title) paste(strwrap(title, 70), collapse = "\n")
+wrap_title <- function(title) paste(strwrap(title, 60), collapse = "\n")

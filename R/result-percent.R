@@ -21,7 +21,7 @@ format.hiddenherd_shares <- function(x, ...) {
     return(NextMethod())
   }
   out <- new_frame(c(x))
-  attr(out, "row.names") <- attr(x, "row.names")
+  attr(out, "row.names") <- attr(x, "row.names") # nolint
   for (name in c("estimate", "std_error", "lower", "upper")) {
     if (name %in% names(x)) out[[name]] <- format_signed_share(x[[name]])
   }

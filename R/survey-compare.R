@@ -21,10 +21,15 @@ contrast_rows.hiddenherd_shares <- function(result, measure, ratio, # nolint
     found <- ratios_with_zero(lapply(found, exp), result, pairs)
     error <- error * found$estimate
   }
+  note <- add_note(
+    pair_notes(result, labels, pairs, ratio),
+    r == 1 & result$estimate[pairs$a] == result$estimate[pairs$b],
+    "The model takes these to be equal, so this is no finding of the survey."
+  )
   new_result(list(
     stratum = labels[pairs$a], reference = labels[pairs$b],
     estimate = found$estimate, std_error = error, lower = found$lower,
-    upper = found$upper, note = pair_notes(result, labels, pairs, ratio)
+    upper = found$upper, note = note
   ), "hiddenherd_contrasts", contrast_heading(made, ratio))
 }
 

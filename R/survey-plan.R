@@ -89,7 +89,8 @@ expected_surveys <- function(plan, logits) {
   classes <- seq_along(plan$classes$share)
   patterns <- all_patterns(length(specificity))
   cells <- expand.grid(
-    pattern = seq_len(nrow(patterns)), class = classes, survey = seq_len(surveys)
+    pattern = seq_len(nrow(patterns)), class = classes,
+    survey = seq_len(surveys)
   )
   share <- rep(plan$classes$share, surveys)
   kinds <- rep(classes - 1L, surveys)

@@ -56,10 +56,14 @@ say, are not independent. No allowance is made for the number of comparisons.
 Rows of one fit are correlated by what they share: an estimated accuracy, the
 spread between herds, a slope or a sampling design. That holds too for rows
 bound from several calls on one fit, such as two weighted means. Rows of
-separate fits are taken as independent, so they must not share animals. If
-they share a validation study the limits are wider than they need be, and one
-fit of all the data is better. Name the fits as you bind them, as in
+separate fits are taken as independent, so they must not share animals or
+herds. If they share a validation study the limits are wider than they need
+be, and one fit is better. Name the fits as you bind them, as in
 \code{rbind(before = a, after = b)}, or add a column to each.
+
+With a \code{design}, the correlation and \code{std_error} are the design's, and each
+row's limits bring their own degrees of freedom. For a region of few clusters
+the limits are therefore wider than those of \code{survey::svycontrast()}.
 
 An estimate of 0\% or 100\% is taken to be correlated with nothing. Zero has no
 logarithm, so the one limit of a ratio with it is the \eqn{k} at which the

@@ -41,7 +41,8 @@ prevalence, which \code{\link[=prevalence]{prevalence()}} gives: a message, the 
 line under the table all say so. \code{part = "affected"} gives the share of herds
 affected. The limits are Wald limits, which are poor with few positives, and
 a fit with a coefficient on its boundary is refused. \code{\link[=compare_strata]{compare_strata()}} has
-neither drawback.
+neither drawback. A fit with a \code{design} gives emmeans the design's covariance
+and degrees of freedom.
 }
 
 \examples{

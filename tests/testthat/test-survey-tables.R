@@ -180,4 +180,5 @@ test_that("shares of herds are compared, plotted and tabulated", {
   alike <- fit_regions(herds, y ~ region + (1 | herd), affected = ~1)
   same <- compare_strata(prevalence(alike, of = "herds"))
   expect_equal(c(same$lower, same$upper), c(0, 0), tolerance = 1e-6)
+  expect_match(same$note, "takes these to be equal")
 })
