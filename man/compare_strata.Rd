@@ -61,6 +61,10 @@ herds. If they share a validation study the limits are wider than they need
 be, and one fit is better. Name the fits as you bind them, as in
 \code{rbind(before = a, after = b)}, or add a column to each.
 
+Each limit is the furthest that the contrast moves while the two rows, scaled
+to their own limits, stay on the ellipse that their correlation gives. For
+independent rows that is Newcombe's method.
+
 With a \code{design}, the correlation and \code{std_error} are the design's, and each
 row's limits bring their own degrees of freedom. For a region of few clusters
 the limits are therefore wider than those of \code{survey::svycontrast()}.
