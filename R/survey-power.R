@@ -44,6 +44,11 @@
 #' @param precision `NULL`, or a vector of proportions, in place of `to` and
 #'   `power`: half the width of the limits wanted, such as 0.02 for two
 #'   percentage points either way.
+#' @param affected `NULL`, or a proportion, with `precision` only: the share
+#'   of herds that are not free, which the survey has to estimate. `from` is
+#'   still the mean over all herds, and `herd_sd` is among those affected.
+#' @param above `NULL`, or a proportion above 0. `precision` is then that of the
+#'   share of herds with a prevalence over this, and not of `from`.
 #' @param sensitivity A numeric vector named by test, or one number: the true
 #'   sensitivities, if they do not depend on age, in place of `tests`.
 #' @param ages A data frame of `age_from`, `age_to` and `share`: the age mix of
@@ -94,7 +99,8 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
                         incubation = scrapie_incubation(),
                         population = hiddenherd::gb_flock_ages, level = 0.95,
                         per_herd = NULL, herd_sd = NULL, pool = NULL,
-                        sensitivity = NULL, precision = NULL) {
+                        sensitivity = NULL, precision = NULL,
+                        affected = NULL, above = NULL) {
   check_given("from")
   if (missing(to) == is.null(precision) || (missing(to) && !missing(power))) {
     raise_error("argument", c(
@@ -119,6 +125,11 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
 
 # The `units` needed, the true `positives` for each, and the `aim` they meet.
 size_for_change <- function(given) {
+  if (!is.null(c(given$affected, given$above))) {
+    raise_error(
+      "argument", "{.arg affected} and {.arg above} need {.arg precision}."
+    )
+  }
   power <- given$power
   level <- check_level(given$level, "level")
   if (!all_within(power, 1 - level + 1e-6, 1 - 1e-6)) {

@@ -37,7 +37,9 @@ survey_size(
   herd_sd = NULL,
   pool = NULL,
   sensitivity = NULL,
-  precision = NULL
+  precision = NULL,
+  affected = NULL,
+  above = NULL
 )
 }
 \arguments{
@@ -83,6 +85,13 @@ sensitivities, if they do not depend on age, in place of \code{tests}.}
 \item{precision}{\code{NULL}, or a vector of proportions, in place of \code{to} and
 \code{power}: half the width of the limits wanted, such as 0.02 for two
 percentage points either way.}
+
+\item{affected}{\code{NULL}, or a proportion, with \code{precision} and herds: the share
+of herds that are not free, which the survey has to estimate. \code{from} is
+still the mean over all herds, and \code{herd_sd} is among those affected.}
+
+\item{above}{\code{NULL}, or a proportion above 0. \code{precision} is then that of the
+share of herds with a prevalence over this, and not of \code{from}.}
 }
 \value{
 A numeric vector: the chance of detecting the change, or the animals

@@ -49,3 +49,26 @@ test_that("a plan takes sensitivities in place of tests, and has one aim", {
   expect_refusal(size_of(tests = tests, power = 0.9), "argument", "power")
   expect_refusal(size_of(tests = tests, precision = 2), "argument", "0.02")
 })
+
+test_that("free herds, and shares of herds, follow the formulas for herds", {
+  skip_on_cran()
+  # With so many animals, each herd's own prevalence is all but known.
+  herds_for <- function(...) {
+    size_of(
+      sensitivity = 1, per_herd = 1000, herd_sd = 0.3, affected = 0.25, ...
+    )$herds
+  }
+  needed <- function(variance) variance * (qnorm(0.975) / 0.02)^2
+  expect_equal(herds_for(above = 0.01), needed(0.25 * 0.75), tolerance = 0.03)
+  within <- function(m) plogis(m + 0.3 * qnorm(ppoints(2000)))
+  centre <- uniroot(function(m) mean(within(m)) - 0.4, c(-5, 0))$root
+  expect_equal(
+    herds_for(), needed(0.25 * mean(within(centre)^2) - 0.01),
+    tolerance = 0.03
+  )
+  expect_refusal(size_of(sensitivity = 1, affected = 0.5), "argument", "herd")
+  expect_refusal(size_of(sensitivity = 1, affected = 0.05), "argument", "from")
+  expect_refusal(
+    survey_size(0.1, 0.2, sensitivity = 1, above = 0.1), "argument", "precision"
+  )
+})
