@@ -11,6 +11,12 @@ reference:
       - result-tables
       - bootstrap_replicates
       - compare_strata
+  - title: Several streams
+    contents:
+      - overlapping-lists
+      - stream-sensitivity
+      - fit_lists
+      - hiddenherd_lists
   - title: Count models
     contents:
       - fit_zelterman

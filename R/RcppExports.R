@@ -41,6 +41,18 @@ cpp_main_effects <- function(columns, levels, rows) {
     .Call(`_hiddenherd_cpp_main_effects`, columns, levels, rows)
 }
 
+cpp_overlap_range <- function(histories, factors, z) {
+    .Call(`_hiddenherd_cpp_overlap_range`, histories, factors, z)
+}
+
+cpp_log_linear <- function(design, counts, z) {
+    .Call(`_hiddenherd_cpp_log_linear`, design, counts, z)
+}
+
+cpp_log_linear_profile <- function(design, counts, column, z) {
+    .Call(`_hiddenherd_cpp_log_linear_profile`, design, counts, column, z)
+}
+
 cpp_fit_penalised <- function(view, blocks, restricted, max_iterations) {
     .Call(`_hiddenherd_cpp_fit_penalised`, view, blocks, restricted, max_iterations)
 }

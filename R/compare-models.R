@@ -14,8 +14,8 @@
 #' AIC judges only the fit to the observed counts. Models that fit them equally
 #' well can differ widely in N, and all of them can be wrong.
 #'
-#' @param ... Two or more `hiddenherd_fit`s, or one list of them, named if you
-#'   like. Unused by `popsize()`.
+#' @param ... Two or more `hiddenherd_fit`s or results of [fit_lists()], or one
+#'   list of them, named if you like. Unused by `popsize()`.
 #' @param x A result of `compare_models()`.
 #' @param level A number between 0 and 1: the confidence level.
 #' @return `compare_models()` gives a data frame of class
@@ -36,7 +36,7 @@ compare_models <- function(..., level = 0.95) {
   check_level(level)
   fits <- named_fits(list(...), rlang::enquos(...))
   table <- fit_table(fits, level = level)
-  comparable <- all(vapply(fits, same_likelihood_data, NA, fits[[1]]))
+  comparable <- all(vapply(fits, can_be_ranked, NA, fits[[1]]))
   if (!comparable) {
     raise_warning("comparison", c(
       "These fits' likelihoods are of different data, so they are not ranked.",
@@ -47,11 +47,19 @@ compare_models <- function(..., level = 0.95) {
   table$delta_aic <- table$aic - min(table$aic, Inf, na.rm = TRUE)
   support <- exp(-table$delta_aic / 2)
   table$weight <- support / sum(support)
+  caution <- if (any(vapply(fits, is_lists_fit, NA))) log_linear_caution
   # Weights hold only among these fits, so their AICs are in the heading.
   new_result(
     as.list(table)[comparison_columns], "hiddenherd_comparison",
-    list(level = level, among = table$aic)
+    c(list(level = level, among = table$aic), caution)
   )
+}
+
+can_be_ranked <- function(a, b) {
+  if (is_lists_fit(a) || is_lists_fit(b)) {
+    return(is_lists_fit(a) && is_lists_fit(b) && same_histories(a, b))
+  }
+  same_likelihood_data(a, b)
 }
 
 comparison_columns <- c(
@@ -64,12 +72,16 @@ named_fits <- function(fits, quosures) {
     fits <- fits[[1]]
     quosures <- vector("list", length(fits))
   }
-  fits <- lapply(fits, check_fit, name = "...")
+  fits <- lapply(fits, function(fit) {
+    if (is_lists_fit(fit)) upgrade_fit(fit) else check_fit(fit, "...")
+  })
   if (length(fits) < 2) raise_error("argument", "Give at least two fits.")
   given <- rlang::names2(fits)
   for (i in which(given == "")) {
     code <- rlang::get_expr(quosures[[i]])
-    given[i] <- method_name(fits[[i]]$spec)
+    fit <- fits[[i]]
+    given[i] <-
+      if (is_lists_fit(fit)) dependence_text(fit) else method_name(fit$spec)
     if (is.name(code)) given[i] <- rlang::as_label(code)
   }
   stats::setNames(fits, make.unique(given, " "))
@@ -102,6 +114,7 @@ popsize.hiddenherd_comparison <- function(x, level = attr(x, "level"), # nolint
     ))
   }
   settings <- interval_settings("lognormal", level %||% 0.95)
+  settings$caution <- result_heading(x)$caution
   popsize_table(list(aic_weighted = x), list(size = 1), settings, average_fits)
 }
 
@@ -134,7 +147,7 @@ result_display.hiddenherd_comparison <- function(x) { # nolint
     N = format_size(x$estimate), interval = format_limits(x$lower, x$upper)
   )
   if (!ranked) columns[c("AIC", "weight")] <- NULL
-  list(columns = columns, footer = if (!ranked) {
+  footer <- if (!ranked) {
     "Not averaged: these are not converged fits of the same data."
   } else if (length(unique(x$observed)) != 1) {
     "Not averaged: N covers different holdings in these fits."
@@ -144,5 +157,6 @@ result_display.hiddenherd_comparison <- function(x) { # nolint
       "AIC-weighted N:", format_size(mean$estimate),
       if (is.na(mean$note)) format_limits(mean$lower, mean$upper) else mean$note
     )
-  })
+  }
+  list(columns = columns, footer = c(footer, result_heading(x)$caution))
 }

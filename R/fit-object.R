@@ -3,7 +3,9 @@
 fit_format <- 2L
 
 # The methods of these classes upgrade their fit on entry: see R/zzz-upgrade.R.
-fit_classes <- paste0("hiddenherd_", c("fit", "mixture", "penalised", "survey"))
+fit_classes <- paste0(
+  "hiddenherd_", c("fit", "lists", "mixture", "penalised", "survey")
+)
 
 new_fit <- function(fields, class) {
   stopifnot(class %in% fit_classes)
@@ -31,7 +33,7 @@ validate_fit <- function(fit) {
 #' release saved needs nothing from you. Save the result to spare the work. A
 #' fit from a later release is refused.
 #'
-#' @param fit A `hiddenherd_fit` or `hiddenherd_survey`.
+#' @param fit A `hiddenherd_fit`, `hiddenherd_lists` or `hiddenherd_survey`.
 #' @return The fit, in the current format. Its estimates are unchanged.
 #' @examples
 #' upgrade_fit(fit_chao(cases ~ 1, snd_synthetic))$format

@@ -61,6 +61,10 @@ tidy.hiddenherd_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
 #' @export
 tidy.hiddenherd_survey <- tidy.hiddenherd_fit
 
+#' @rdname hiddenherd_lists
+#' @export
+tidy.hiddenherd_lists <- tidy.hiddenherd_fit
+
 #' @rdname tidiers
 #' @export
 glance.hiddenherd_survey <- function(x, ...) {

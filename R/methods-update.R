@@ -23,6 +23,11 @@ update.hiddenherd_fit <- function(object, formula., ..., # nolint
     call$formula <- update_sides(old, formula., inflated)
   }
   changes <- match.call(expand.dots = FALSE)$...
+  run_update(object, call, changes, evaluate, parent.frame())
+}
+
+# Makes the `changes` to a fit's `call`, and evaluates that in `frame`.
+run_update <- function(object, call, changes, evaluate, frame) {
   if (length(changes) > 0 && !rlang::is_named(changes)) {
     raise_error("argument", "The arguments to change must be named.")
   }
@@ -30,9 +35,9 @@ update.hiddenherd_fit <- function(object, formula., ..., # nolint
   if (!check_flag(evaluate)) {
     return(call)
   }
-  fit <- eval(call, parent.frame())
+  fit <- eval(call, frame)
   given <- c("data", "subset", "weights", "sampled", "age")
-  same_call <- identical(call$formula[[2]], old[[2]]) &&
+  same_call <- identical(call$formula[[2]], object$formula[[2]]) &&
     all(is.na(pmatch(names(changes), given)))
   if (same_call && !same_records(object, fit)) {
     raise_warning("changed", c(
@@ -91,3 +96,43 @@ update_sides <- function(old, changes, sides = TRUE) {
   sides <- Map(stats::update, split_bar(old), split_bar(changes, quote(.)))
   with_right(sides[[1]], call("|", sides[[1]][[3]], sides[[2]][[3]]))
 }
+
+#' @rdname hiddenherd_lists
+#' @export
+update.hiddenherd_lists <- function(object, formula., ..., # nolint
+                                    evaluate = TRUE) {
+  call <- object$call
+  call$formula <- object$formula
+  changes <- match.call(expand.dots = FALSE)$...
+  given <- match("dependence", names(changes))
+  old <- stats::formula(object$parts$dependence)
+  dependence <- old
+  if (!missing(formula.)) {
+    new <- with_cause(stats::as.formula(formula.), "the new formula")
+    call$formula <- stats::update(object$formula, with_right(new, 1))
+    dependence <- amend_dependence(new[c(1, length(new))], old)
+  }
+  if (!is.na(given)) {
+    changes$dependence <- NULL
+    dependence <- amend_dependence(...elt(given), old)
+  }
+  call$dependence <- dependence
+  run_update(object, call, changes, evaluate, parent.frame())
+}
+
+# A dot that is added to or taken from stands for the `old` dependence. Any
+# other, as in `.^2`, still stands for the lists.
+amend_dependence <- function(dependence, old) {
+  amend <- function(x) {
+    if (calls(x, "+") || calls(x, "-")) {
+      return(as.call(c(x[[1]], lapply(as.list(x)[-1], amend))))
+    }
+    if (identical(x, quote(.))) old[[2]] else x
+  }
+  if (!is.null(optional_formula(dependence, "dependence"))) {
+    with_right(dependence, amend(dependence[[2]]))
+  }
+}
+
+#' @export
+row_records.hiddenherd_lists <- function(fit) c(fit$frame, fit["weight"])

@@ -53,9 +53,10 @@
 #' @name bounded
 NULL
 
-range_settings <- function(heterogeneity = 2, min_count = 1) {
-  if (!all_within(heterogeneity, 0, 1e6) || length(heterogeneity) > 2) {
-    expected <- "one or two finite numbers, none negative"
+range_settings <- function(heterogeneity = 2, min_count = 1, least = 0) {
+  if (!all_within(heterogeneity, least, 1e6) || length(heterogeneity) > 2) {
+    under <- if (least < 0) paste("under", least) else "negative"
+    expected <- paste("one or two finite numbers, none", under)
     refuse_argument("heterogeneity", expected, heterogeneity)
   }
   if (is.unsorted(heterogeneity)) {
@@ -63,7 +64,7 @@ range_settings <- function(heterogeneity = 2, min_count = 1) {
     refuse_argument("heterogeneity", expected, heterogeneity)
   }
   list(
-    heterogeneity = as.double(utils::tail(c(0, heterogeneity), 2)),
+    heterogeneity = sort(as.double(utils::tail(c(0, heterogeneity), 2))),
     min_count = check_min_count(min_count)
   )
 }
@@ -204,13 +205,18 @@ culled_end <- function(counts, factor, level) {
   cells$factor <- rep_len(factor, length(known))
   found <- cpp_bounded(cells, 2, 1, normal_quantile(level))
   hidden <- factor * 2 / 9 * cells$low^3 / cells$high^2
-  list(hidden = hidden, lower = found[, 1], upper = found[, 2], tie = 0)
+  list(
+    hidden = hidden, lower = found[, 1], upper = found[, 2], tie = 0,
+    lower_only = TRUE
+  )
 }
 
 range_interval <- function(estimate, settings) {
   ends <- estimate$ends <- estimate$ends(settings$level)
   lower <- do.call(pmin, lapply(ends, `[[`, "lower"))
   estimate$lower <- estimate$observed + lower
-  estimate$upper <- estimate$observed + ends[[2]]$upper
+  upper <- Filter(function(end) is.null(end$lower_only), ends[-1])
+  estimate$upper <- estimate$observed +
+    do.call(pmax, lapply(upper, `[[`, "upper"))
   flag(estimate, "no_upper_limit", estimate$upper == Inf)
 }

@@ -11,9 +11,16 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             resample = "conditional", threads = NULL,
                             prior = "mixture", components = "bic", ...,
                             formula = NULL, tested = NULL,
-                            heterogeneity = 2, min_count = 1, census = NULL) {
+                            heterogeneity = 2, min_count = 1, census = NULL,
+                            unreached = 1 / 3) {
   check_no_dots(...)
   frame <- environment()
+  if (names_lists(x)) {
+    return(popsize_lists(x, frame))
+  }
+  if (!missing(unreached)) {
+    raise_error("argument", "{.arg unreached} is for several lists.")
+  }
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),
     fit_options(incomplete),

@@ -34,7 +34,10 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
         x, c(popsize_columns, if (shares) census_columns, "chance_worse")
       )
     ),
-    footer = unique(unlist(lapply(footers, function(f) f(heading, methods))))
+    footer = c(
+      unique(unlist(lapply(footers, function(f) f(heading, methods)))),
+      heading$caution
+    )
   )
 }
 
@@ -55,6 +58,9 @@ interval_text <- function(x, heading = result_heading(x)) {
 range_assumption <- function(heading, methods) {
   if (is.null(heading$heterogeneity)) {
     return(NULL)
+  }
+  if (!is.null(heading$unreached)) {
+    return(lists_assumption(heading))
   }
   # The share of all the risk in the riskiest fifth, under gamma rates.
   spread <- function(v) {

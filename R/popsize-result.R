@@ -99,17 +99,18 @@ new_popsize <- function(labels, estimates, settings, order, census) {
       list(chance_worse = field("chance_worse"))
     }),
     "hiddenherd_popsize",
-    heading = list(
+    heading = c(list(
       interval = unique(settings$intervals) %||% settings$interval,
       level = settings$level, variance = settings$variance,
       heterogeneity = settings$heterogeneity, min_count = settings$min_count,
       resample = if (resampled) settings$resample
-    ),
+    ), settings[names(settings) %in% c("unreached", "caution")]),
     details = list(
       shared = if (length(order) > 1) {
         lapply(c("gradient", "pull"), bind_columns, estimates, order, 0)
       },
-      ends = bind_ends(estimates, bind),
+      ends = bind_ends(estimates, bind), lists = estimates[[1]]$lists,
+      histories = bind_columns("histories", estimates, order, 0),
       draws = if (resampled) bind_columns("draws", estimates, order, NA_real_),
       problems = if (any(lengths(lapply(estimates, `[[`, "problems")) > 0)) {
         problem_table(estimates, order)

@@ -127,6 +127,7 @@
 #'   their first case, and otherwise 1.
 #' @param tested For `"bounded"`, `"chao"` and `"binomial"`, a whole number or
 #'   an unquoted numeric column: the animals tested in each holding.
+#' @param unreached A proportion, for several lists: see [overlapping-lists].
 #' @param census `NULL`; a number of holdings; or a data frame of the `by`
 #'   columns, with either a column `holdings` or a row for each holding.
 #' @param replicates A whole number: the bootstrap's replicates.

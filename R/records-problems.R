@@ -72,6 +72,14 @@ fit_problem_records <- list(
       ))
     }
   ),
+  empty_histories = new_problem(
+    class = "separation", on = "defined",
+    text = "No holding is on exactly these lists:
+      {list_text(typed(p$histories, 'label'))}. So the data give no finite value
+      for {list_text(typed(p$terms, 'label'))}.",
+    advice = c(i = "Check that the lists' identifiers match. Otherwise drop a
+      term, or merge lists.")
+  ),
   penalty = new_problem(
     text = "The data are separated, so N rests on Firth's penalty.",
     on = "defined"
@@ -108,6 +116,12 @@ noted <- list(
   needs_total = "An open class hides the number of cases: give total_cases.",
   open_within_cutoff = "An open class hides counts up to the cut-off of
     {typed(p$cutoff, 'words')}: lower cutoff, or give those counts.",
+  no_overlap = "The lists share no holding, so there is only a lower limit. Do
+    their identifiers match?",
+  one_list = "Only one list found holdings here, so there is no overlap to
+    estimate from.",
+  few_overlaps = "Too few holdings are on exactly one or two lists to give an
+    estimate.",
   no_rate = "The counts do not determine the rate.",
   undetermined = "The fit does not determine N here.",
   all_incomplete = "Every holding here lacks a covariate.",

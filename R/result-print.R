@@ -15,7 +15,10 @@ estimate_display <- function(x, format) {
       list(interval = format_limits(x$lower, x$upper, format)),
       added_columns(x, c("estimate", "std_error", "lower", "upper", "note"))
     )
-    footer <- if (!is.null(heading$heterogeneity)) {
+    footer <- if (!is.null(heading$unreached)) {
+      "This assumes that the lists depend on each other as much in each stratum
+       or period, and that as large a share of holdings is out of their reach."
+    } else if (!is.null(heading$heterogeneity)) {
       "This assumes that rates vary as much in each stratum or period."
     }
     list(

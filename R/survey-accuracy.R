@@ -109,6 +109,9 @@ fitted_sensitivity <- function(fit) {
 sensitivity <- function(fit, interval = "profile", level = 0.95,
                         replicates = 2000, threads = NULL) {
   check_given("fit")
+  if (inherits(fit, c("hiddenherd_popsize", "hiddenherd_lists"))) {
+    return(stream_sensitivity(fit, environment()))
+  }
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads)
   constant <- vapply(fit$tests, is_constant, NA)

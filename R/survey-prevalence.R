@@ -48,7 +48,8 @@
 #' are taken as independent of each other, and those that state no uncertainty
 #' as known.
 #'
-#' @param fit A result of [fit_prevalence()].
+#' @param fit A result of [fit_prevalence()]. `sensitivity()` also takes a total
+#'   from several lists: see [stream-sensitivity].
 #' @param newdata A data frame of covariates, or `NULL` for each distinct set in
 #'   the data.
 #' @param interval A string: `"profile"`, `"plugin"`, `"bootstrap"` or `"none"`.

@@ -22,14 +22,15 @@ for (lanes in Filter(function(lanes) lanes <= widest, c(8, 4, 2))) {
 }
 others <- c(
   "threads", "penalised", "influence", "survey", "herds", "mixture", "scaling",
-  "strata", "line-list"
+  "strata", "lists", "line-list"
 )
 for (script in others) run(script, widest)
 
 first_line <- function(...) system2(..., stdout = TRUE)[1]
 compiler <- first_line(file.path(R.home("bin"), "R"), "CMD config CXX17")
 peers <- c(
-  "singleRcapture", "VGAM", "pscl", "glmmTMB", "mgcv", "lme4", "data.table"
+  "singleRcapture", "VGAM", "pscl", "glmmTMB", "mgcv", "lme4", "data.table",
+  "Rcapture"
 )
 versions <- vapply(peers, function(x) format(utils::packageVersion(x)), "")
 about <- c(

@@ -10,8 +10,8 @@ compare_models(..., level = 0.95)
 \method{popsize}{hiddenherd_comparison}(x, level = attr(x, "level"), ...)
 }
 \arguments{
-\item{...}{Two or more \code{hiddenherd_fit}s, or one list of them, named if you
-like. Unused by \code{popsize()}.}
+\item{...}{Two or more \code{hiddenherd_fit}s or results of \code{\link[=fit_lists]{fit_lists()}}, or one
+list of them, named if you like. Unused by \code{popsize()}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 

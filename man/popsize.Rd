@@ -50,7 +50,8 @@ popsize(x, ...)
   tested = NULL,
   heterogeneity = 2,
   min_count = 1,
-  census = NULL
+  census = NULL,
+  unreached = 1/3
 )
 
 \method{popsize}{default}(x, ..., as = NULL)
@@ -134,6 +135,8 @@ treat as rare.}
 
 \item{tested}{For \code{"bounded"}, \code{"chao"} and \code{"binomial"}, a whole number or
 an unquoted numeric column: the animals tested in each holding.}
+
+\item{unreached}{A proportion, for several lists: see \link{overlapping-lists}.}
 
 \item{as}{A string, for a vector or table whose names are numbers:
 \code{"frequencies"} if the names are numbers of cases, \code{"counts"} if they

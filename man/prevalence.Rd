@@ -36,7 +36,8 @@ specificity(
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=fit_prevalence]{fit_prevalence()}}.}
+\item{fit}{A result of \code{\link[=fit_prevalence]{fit_prevalence()}}. \code{sensitivity()} also takes a total
+from several lists: see \link{stream-sensitivity}.}
 
 \item{newdata}{A data frame of covariates, or \code{NULL} for each distinct set in
 the data.}

@@ -7,7 +7,7 @@
 upgrade_fit(fit)
 }
 \arguments{
-\item{fit}{A \code{hiddenherd_fit} or \code{hiddenherd_survey}.}
+\item{fit}{A \code{hiddenherd_fit}, \code{hiddenherd_lists} or \code{hiddenherd_survey}.}
 }
 \value{
 The fit, in the current format. Its estimates are unchanged.

@@ -123,6 +123,43 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_overlap_range
+Rcpp::NumericMatrix cpp_overlap_range(const Rcpp::NumericMatrix& histories, const Rcpp::NumericVector& factors, const double z);
+RcppExport SEXP _hiddenherd_cpp_overlap_range(SEXP historiesSEXP, SEXP factorsSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_overlap_range(histories, factors, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_log_linear
+Rcpp::List cpp_log_linear(const Rcpp::NumericMatrix& design, const Rcpp::NumericVector& counts, const double z);
+RcppExport SEXP _hiddenherd_cpp_log_linear(SEXP designSEXP, SEXP countsSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_log_linear(design, counts, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_log_linear_profile
+Rcpp::NumericVector cpp_log_linear_profile(const Rcpp::NumericMatrix& design, const Rcpp::NumericVector& counts, const int column, const double z);
+RcppExport SEXP _hiddenherd_cpp_log_linear_profile(SEXP designSEXP, SEXP countsSEXP, SEXP columnSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const int >::type column(columnSEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_log_linear_profile(design, counts, column, z));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_penalised
 Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks, const bool restricted, const int max_iterations);
 RcppExport SEXP _hiddenherd_cpp_fit_penalised(SEXP viewSEXP, SEXP blocksSEXP, SEXP restrictedSEXP, SEXP max_iterationsSEXP) {
@@ -511,6 +548,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_may_lack", (DL_FUNC) &_hiddenherd_cpp_may_lack, 1},
     {"_hiddenherd_cpp_total", (DL_FUNC) &_hiddenherd_cpp_total, 1},
     {"_hiddenherd_cpp_main_effects", (DL_FUNC) &_hiddenherd_cpp_main_effects, 3},
+    {"_hiddenherd_cpp_overlap_range", (DL_FUNC) &_hiddenherd_cpp_overlap_range, 3},
+    {"_hiddenherd_cpp_log_linear", (DL_FUNC) &_hiddenherd_cpp_log_linear, 3},
+    {"_hiddenherd_cpp_log_linear_profile", (DL_FUNC) &_hiddenherd_cpp_log_linear_profile, 4},
     {"_hiddenherd_cpp_fit_penalised", (DL_FUNC) &_hiddenherd_cpp_fit_penalised, 4},
     {"_hiddenherd_cpp_predict_areas", (DL_FUNC) &_hiddenherd_cpp_predict_areas, 4},
     {"_hiddenherd_cpp_estimate", (DL_FUNC) &_hiddenherd_cpp_estimate, 3},
