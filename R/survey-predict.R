@@ -37,7 +37,7 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
                                       type = "prevalence", age = NULL,
                                       interval = "none", level = 0.95, ...) {
   check_no_dots(...)
-  check_choice(type, prediction_types(object))
+  check_choice(type, survey_prediction_types(object))
   by_test <- type %in% c("positives", "sensitivity")
   check_choice(interval, c("none", if (!by_test) c("profile", "plugin")))
   age <- rlang::enquo(age)
@@ -73,7 +73,7 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
   if (by_test) out else stats::setNames(out[, 1], rownames(out))
 }
 
-prediction_types <- function(fit) {
+survey_prediction_types <- function(fit) {
   c(
     "prevalence", "birth", "link", "positives", "sensitivity",
     if (!is.null(fit$core$affected)) "affected"
