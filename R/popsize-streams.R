@@ -109,3 +109,14 @@ result_display.hiddenherd_streams <- function(x) { # nolint
   }
   shown
 }
+
+# The streams of a stratum share its total, so they are not independent rows.
+#' @export
+contrast_rows.hiddenherd_streams <- function(result, measure, ratio, # nolint
+                                             reference) {
+  raise_error("argument", c(
+    "Streams' sensitivities cannot be compared as strata are.",
+    i = "Within a stratum, compare the holdings {.field observed}. Between
+         strata, compare the totals with {.code measure = \"completeness\"}."
+  ))
+}

@@ -15,6 +15,7 @@ test_that("a stream's sensitivity is its holdings over the total", {
   expect_equal(apart$lower, c(0, 0))
   expect_match(apart$note, "identifiers")
   expect_refusal(sensitivity(total, level = 0.9), "argument", "level")
+  expect_refusal(compare_strata(found), "argument", "completeness")
   expect_refusal(sensitivity(total, "bootstrap"), "argument", "survey")
   expect_refusal(sensitivity(popsize(c(1, 1, 2))), "argument", "overlapping")
 })
