@@ -77,13 +77,14 @@ check_whole_values <- function(x, class, name, rows, limit, advice = NULL) {
   whole
 }
 
-read_weights <- function(x, name, rows) {
+read_weights <- function(x, name, rows, advice = NULL) {
   if (is.null(x)) {
     return(rep.int(1, length(rows)))
   }
   if (!is.numeric(x)) refuse_argument("weights", "numbers of holdings", x)
   x <- as.double(x)[rows]
-  advice <- "A weight is the number of holdings that a row stands for."
+  advice <- advice %||%
+    "A weight is the number of holdings that a row stands for."
   refuse_rows(is.na(x), "weights", name, "not be missing", x, rows, advice)
   x <- check_whole_values(x, "weights", name, rows, limits$weight, advice)
   check_limit(sum(x), limits$holdings, "The number of holdings")

@@ -86,6 +86,23 @@ warn_survey_slips <- function(data, columns, size) {
   }
 }
 
+# Rounded sampling weights can be told from frequencies only by their name.
+warn_sampling_weights <- function(quosure, weight, advice) {
+  names <- all.vars(quosure)
+  pattern <- paste0(
+    "(sampl(e|ing)|samp|survey|design|svy|prob|expansion|final)[ _.]?",
+    "(weight|wg?t|w$)|^(p[_.]?w(eight|g?t)?s?|ipw)$"
+  )
+  named <- names[grepl(pattern, fold_case(names))]
+  if (length(named) > 0 && any(weight > 1)) {
+    raise_warning("sampling_weights", c(
+      "{.var {named[1]}} looks like a sampling weight, but was taken as a
+       frequency, which would make the limits far too narrow.",
+      i = advice
+    ))
+  }
+}
+
 # Names such as f1, f2, f3, on values that fall away.
 warn_named_frequencies <- function(x) {
   first <- seq_len(min(length(x), 3))

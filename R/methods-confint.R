@@ -41,7 +41,10 @@ wald_limits <- function(fit, parm, level) {
   if (missing(parm)) parm <- names
   if (is.numeric(parm)) parm <- names[parm]
   parm <- check_choice(parm, names, several = TRUE)
-  margin <- normal_quantile(level) * sqrt(diag(fit$vcov))[parm]
+  df <- fit[["design_df"]]
+  z <- normal_quantile(level)
+  if (!is.null(df)) z <- stats::qt((1 + level) / 2, df)
+  margin <- z * sqrt(diag(fit$vcov))[parm]
   out <- fit$coefficients[parm] + outer(margin, c(-1, 1))
   dimnames(out) <- list(parm, tail_names(level))
   out

@@ -47,7 +47,10 @@ add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
 
 #' @rdname add1.hiddenherd_fit
 #' @export
-add1.hiddenherd_survey <- add1.hiddenherd_fit
+add1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
+  refuse_design(object, "likelihood ratio test")
+  add1.hiddenherd_fit(object, scope, test, k)
+}
 
 #' @rdname add1.hiddenherd_fit
 #' @export
@@ -58,4 +61,7 @@ extractAIC.hiddenherd_fit <- function(fit, scale = 0, k = 2, ...) {
 
 #' @rdname add1.hiddenherd_fit
 #' @export
-extractAIC.hiddenherd_survey <- extractAIC.hiddenherd_fit
+extractAIC.hiddenherd_survey <- function(fit, scale = 0, k = 2, ...) {
+  refuse_design(fit, "AIC")
+  extractAIC.hiddenherd_fit(fit, scale, k)
+}

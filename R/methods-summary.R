@@ -26,6 +26,12 @@ summary.hiddenherd_fit <- function(object, ...) {
 coefficient_table <- function(fit) {
   error <- sqrt(diag(fit$vcov))
   z <- fit$coefficients / error
+  if (has_design(fit)) {
+    return(cbind(
+      "Estimate" = fit$coefficients, "Std. Error" = error, "t value" = z,
+      "Pr(>|t|)" = 2 * stats::pt(-abs(z), fit$design_df)
+    ))
+  }
   cbind(
     "Estimate" = fit$coefficients, "Std. Error" = error, "z value" = z,
     "Pr(>|z|)" = 2 * stats::pnorm(-abs(z))

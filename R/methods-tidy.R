@@ -29,6 +29,7 @@ generics::augment
 #'     perhaps `conf.low` and `conf.high`.
 #'   * `glance()`: `logLik`, `AIC`, `BIC`, `df`, `nobs` and `converged`, and for
 #'     a count model `observed`, `popsize`, `popsize.low` and `popsize.high`.
+#'     The first three are `NA` for a survey with a `design`.
 #'   * `augment()`: the rows, with a count model's `.fitted` mean count and
 #'     `.detection` chance, and for fitted rows the Pearson `.resid` and the
 #'     `.hidden` holdings that each stands for; or with a survey's
@@ -68,8 +69,10 @@ tidy.hiddenherd_lists <- tidy.hiddenherd_fit
 #' @rdname tidiers
 #' @export
 glance.hiddenherd_survey <- function(x, ...) {
+  known <- function(value) if (has_design(x)) NA_real_ else value
   data.frame(
-    logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x), df = x$df,
+    logLik = known(x$loglik), AIC = known(stats::AIC(x)),
+    BIC = known(stats::BIC(x)), df = x$df,
     nobs = x$nobs, converged = x$converged
   )
 }

@@ -36,7 +36,7 @@ run_update <- function(object, call, changes, evaluate, frame) {
     return(call)
   }
   fit <- eval(call, frame)
-  given <- c("data", "subset", "weights", "sampled", "age")
+  given <- c("data", "subset", "weights", "sampled", "age", "design")
   same_call <- identical(call$formula[[2]], object$formula[[2]]) &&
     all(is.na(pmatch(names(changes), given)))
   if (same_call && !same_records(object, fit)) {
@@ -84,6 +84,7 @@ row_records.hiddenherd_fit <- function(fit) {
 #' @export
 row_records.hiddenherd_survey <- function(fit) {
   ages <- lapply(fit$classes, `[`, fit$core$age + 1L)
+  fit$core$weight <- fit[["sampling"]]$weight %||% fit$core$weight
   c(fit$core[c("positives", "sampled", "weight")], ages)
 }
 

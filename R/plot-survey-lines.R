@@ -64,6 +64,9 @@ sensitivity_lines <- function(fit) {
 # The likelihood of one logit, less its maximum, out to about three standard
 # errors; `scale` turns logits into the axis.
 likelihood_line <- function(fit, target, series, settings, scale) {
+  if (has_design(fit)) {
+    return(design_line(fit, target, series, settings, scale))
+  }
   reach <- replace(settings, "level", max(0.997, (1 + settings$level) / 2))
   ends <- stats::plogis(profile_logits(fit, target, reach))
   if (anyNA(ends)) {
@@ -81,6 +84,19 @@ likelihood_line <- function(fit, target, series, settings, scale) {
   line_frame(series, 100 * scale(logits), drop)
 }
 
+# The limits at each level, at the height where a log-likelihood has them.
+design_line <- function(fit, target, series, settings, scale) {
+  z <- sort(c(seq(0.2, 3, 0.2), normal_quantile(settings$level)))
+  ends <- vapply(2 * stats::pnorm(z) - 1, function(level) {
+    profile_logits(fit, target, replace(settings, "level", level))
+  }, numeric(2))
+  logits <- c(rev(ends[1, ]), target_logits(fit$maxima, target), ends[2, ])
+  if (!anyNA(logits)) {
+    logits <- pmin(pmax(logits, -30), 30)
+    line_frame(series, 100 * scale(logits), -c(rev(z), 0, z)^2 / 2)
+  }
+}
+
 prevalence_lines <- function(fit, sets, settings) {
   line <- function(fit, target, series) {
     target <- share_target(fit, target)
@@ -90,7 +106,7 @@ prevalence_lines <- function(fit, sets, settings) {
   }
   lines <- Map(line, list(fit), sets, names(sets))
   if (length(fit$first_rows) == 1 && length(fit$tests) > 1 &&
-    !estimates_freely(fit) &&
+    !estimates_freely(fit) && !has_design(fit) &&
     is.null(c(fit$core$validation, fit$core$confirms))) {
     found <- colSums(fit$core$positives, na.rm = TRUE) > 0
     lines <- c(lines, lapply(names(which(found)), function(name) {

@@ -2,7 +2,8 @@
 #'
 #' Draws the four panels of Figure 1 of Gubbins and others (2003), or those
 #' that the fit has. In the likelihood panels, the horizontal line cuts each
-#' curve at its limits.
+#' curve at its limits. With a `design`, a curve joins the design-based limits
+#' at every level, on the scale of a log-likelihood.
 #'
 #' @param x,object A `hiddenherd_survey`.
 #' @param type A character vector of panels:
@@ -52,7 +53,7 @@ autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
   if (is.null(object$incubation)) panels <- panels[-(1:2)]
   type <- check_choice(type %||% panels, panels, "type", several = TRUE)
   settings <- survey_settings(
-    check_choice(interval, c("profile", "plugin")), level
+    check_choice(interval, c("profile", "plugin")), level, fit = object
   )
   sets <- covariate_sets(object, newdata)
   lines <- do.call(rbind, lapply(type, function(panel) {
@@ -67,7 +68,11 @@ autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
     if (!is.null(drawn)) cbind(drawn, panel = survey_panels[[panel]])
   }))
   if (is.null(lines)) raise_error("empty", "No {type[1]} was estimated.")
-  draw_survey(lines, observed_sensitivity(object, type), level)
+  plot <- draw_survey(lines, observed_sensitivity(object, type), level)
+  if (has_design(object) && any(lines$panel %in% survey_panels[3:5])) {
+    plot <- plot + labs(subtitle = "Likelihoods are adjusted for the design.")
+  }
+  plot
 }
 
 draw_survey <- function(lines, points, level) {

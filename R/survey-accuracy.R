@@ -113,7 +113,7 @@ sensitivity <- function(fit, interval = "profile", level = 0.95,
     return(stream_sensitivity(fit, environment()))
   }
   fit <- check_survey(fit)
-  settings <- survey_settings(interval, level, replicates, threads)
+  settings <- survey_settings(interval, level, replicates, threads, fit)
   constant <- vapply(fit$tests, is_constant, NA)
   given <- rep(NA_real_, length(constant))
   given[constant] <- vapply(fit$tests[constant], stats::coef, 0)
@@ -129,7 +129,7 @@ specificity <- function(fit, interval = "profile", level = 0.95,
                         replicates = 2000, threads = NULL) {
   check_given("fit")
   fit <- check_survey(fit)
-  settings <- survey_settings(interval, level, replicates, threads)
+  settings <- survey_settings(interval, level, replicates, threads, fit)
   given <- fit$core$specificity
   informed <- colSums(!is.na(fit$core$positives)) > 0 |
     seq_along(given) %in% which(fit$core$validation[, 2] > 0)

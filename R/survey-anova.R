@@ -8,7 +8,7 @@
 #' An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
 #' a fit without herds of one with them, and that test's p-value allows for
 #' this. All the p-values are approximate when
-#' positives are few.
+#' positives are few. A fit with a `design` is refused.
 #'
 #' @param object A `hiddenherd_survey`.
 #' @inheritParams anova.hiddenherd_fit
@@ -23,6 +23,7 @@
 #' @export
 anova.hiddenherd_survey <- function(object, ..., test = "Chisq") {
   fits <- lapply(list(object, ...), check_survey, name = "...")
+  lapply(fits, refuse_design, "likelihood ratio test")
   label <- function(fit) deparse1(fit$formula)
   compare_fits(fits, refit_survey_without, check_nested_surveys, label, test)
 }
@@ -30,6 +31,7 @@ anova.hiddenherd_survey <- function(object, ..., test = "Chisq") {
 #' @rdname anova.hiddenherd_survey
 #' @export
 drop1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
+  refuse_design(object, "likelihood ratio test")
   deletion_tests(object, scope, refit_survey_without, test, k)
 }
 

@@ -106,6 +106,7 @@ solve_survey <- function(fit) {
   fit$converged <- fit$maxima[[1]]$converged
   fit$df <- length(fit$maxima[[1]]$parameters) -
     sum(!is.na(fit$core$specificity))
+  if (has_design(fit)) fit$design_covariance <- design_covariance(fit)
   fit
 }
 
@@ -121,6 +122,7 @@ survey_rows <- function(core, rows) {
 
 # The view with each row repeated as its weight says, ready for new draws.
 unweighted_view <- function(fit) {
+  refuse_design(fit, "model from which to draw new surveys")
   core <- fit$core
   check_limit(
     sum(core$weight) * length(fit$tests), limits$cells,

@@ -16,11 +16,16 @@ describe_survey <- function(fit) {
   fit[c("coefficients", "vcov")] <- survey_coefficients(fit, logits)
   each <- NULL
   if (!is.null(fit$herds)) {
-    each <- cpp_survey_herds(survey_view(fit$core), fit$maxima[[1]]$parameters)
+    each <- herd_terms(fit)
     fit$herds$effects <- each$effects
   }
   fit$explanations <- explanation_table(fit)
-  fit$problems <- survey_problems(fit, each)
+  if (has_design(fit)) {
+    fit$sampling$domains <- design_domains(fit)
+    fit$problems <- design_problems(fit)
+  } else {
+    fit$problems <- survey_problems(fit, each)
+  }
   new_fit(fit, "hiddenherd_survey")
 }
 
@@ -46,7 +51,7 @@ survey_coefficients <- function(fit, logits) {
     replace(values, unsettled, ifelse(infinite, values * Inf, NA)[unsettled])
   }))
   map <- do.call(rbind, maps)
-  covariance <- map %*% tcrossprod(best$covariance, map)
+  covariance <- map %*% tcrossprod(survey_covariance(fit), map)
   covariance[!is.finite(values), ] <- covariance[, !is.finite(values)] <- NA
   list(values, covariance)
 }

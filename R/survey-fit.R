@@ -69,6 +69,28 @@
 #' taken to come from giving every animal both tests, and there is a warning if
 #' they look like those of a confirmatory test.
 #'
+#' @section Sampling designs:
+#' With `design`, the fit maximises the weighted log-likelihood, and the survey
+#' package gives the variance of its scores, with any strata, clusters, finite
+#' populations, calibration or replicate weights. A validation study adds its
+#' own variance; the scale of the weights does not matter. Rows left out by
+#' `subset()`, by `subset` or for missing values leave a domain of the whole
+#' design. [prevalence()] describes the limits. `fit$design_df` has the degrees
+#' of freedom.
+#'
+#' With `(1 | herd)`, each herd must lie in one cluster and have one weight. If
+#' the design has the chances of each stage, that is the weight of the stages
+#' down to the herd, so herds count alike whatever their size, and no finite
+#' population correction is made. Otherwise it is the weight of the herd's
+#' rows, which must agree. For the share of all animals, leave out
+#' `(1 | herd)`: the design already allows for clusters.
+#'
+#' A weighted likelihood is not that of the data, so `logLik()`, `AIC()`,
+#' `anova()`, `drop1()`, `add1()`, `simulate()`, the sandwich package's
+#' variances, and plug-in and bootstrap intervals are refused. The warnings of
+#' misfit, dependent tests and free herds are more cautious than without a
+#' design, and miss more.
+#'
 #' @section Rival explanations:
 #' A positive can be an infection or an error, so the likelihood may have
 #' several maxima, and they usually lie on a boundary. The fit climbs from a
@@ -121,7 +143,10 @@
 #' @param confirms `NULL`, or a character vector: for each confirmatory test, by
 #'   name, the test whose positives it was used on.
 #' @param weights A numeric column of `data`, unquoted: how many times each row
-#'   occurs.
+#'   occurs. These are frequencies; sampling weights go in `design`.
+#' @param design `NULL`, or a result of [survey::svydesign()] or
+#'   [survey::svrepdesign()], in place of `data`. If a row stands for several
+#'   animals or pools, its weight is that of each.
 #' @param validation `NULL`, or a data frame of `test`, `status` (`"infected"`
 #'   or `"healthy"`), and the animals `tested` and `positive`.
 #' @param pool `NULL`, a whole number, or a column of `data`, unquoted: the
@@ -144,6 +169,18 @@
 #'   specificity = c(tonsil_ihc = 1)
 #' )
 #' summary(survey)
+#' @examplesIf requireNamespace("survey", quietly = TRUE)
+#' # Synthetic results from herds drawn within two strata
+#' bloods <- data.frame(
+#'   herd = 1:8, size = rep(c("small", "large"), each = 4),
+#'   weight = rep(c(400, 90), each = 4), elisa = c(0, 1, 1, 4, 2, 6, 9, 5)
+#' )
+#' plan <- survey::svydesign(~herd, strata = ~size, weights = ~weight,
+#'   data = bloods
+#' )
+#' fit_prevalence(elisa ~ 1,
+#'   design = plan, sampled = 30, sensitivity = 0.9, specificity = 0.99
+#' )
 #' @export
 fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            tests = scrapie_tests(),
@@ -152,11 +189,12 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            specificity = NULL, weights = NULL, subset = NULL,
                            na.action = getOption("na.action"), # nolint
                            validation = NULL, pool = NULL, sensitivity = NULL,
-                           affected = NULL, confirms = NULL) {
+                           affected = NULL, confirms = NULL, design = NULL) {
   check_given("formula")
   columns <- column_arguments(
     environment(), c("weights", "subset", "sampled", "age", "pool")
   )
+  sampling <- read_sampling(design, data, columns)
   aged <- !rlang::quo_is_missing(columns$age) &&
     !rlang::quo_is_null(columns$age)
   if (!aged) columns$age <- rlang::quo(0)
@@ -168,9 +206,10 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   ages <- read_age_model(environment(), aged, if (is.null(sensitivity)) "tests")
   herds <- split_herds(check_formula(formula))
   survey <- read_survey(
-    herds, survey_formulas(herds, affected), data, columns,
+    herds, survey_formulas(herds, affected), sampling$data %||% data, columns,
     read_na_action(na.action), max(ages$population$to),
-    c(if (!missing(tests)) names(tests), unlist(validation, use.names = FALSE))
+    c(if (!missing(tests)) names(tests), unlist(validation, use.names = FALSE)),
+    sampling$weight
   )
   release_memory(length(survey$rows))
   names <- colnames(survey$positives)
@@ -201,6 +240,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   if (identical(unstated, "specificity_one")) fit$core$specificity[] <- 1
   fit <- set_curves(fit, fit$tests, fit$incubation)
   check_survey_model(fit, study)
+  if (!is.null(sampling)) fit <- add_sampling(fit, sampling)
   fit <- describe_survey(solve_survey(fit))
   if (!is.null(unstated)) fit$problems <- c(problem(unstated), fit$problems)
   report_problems(fit$problems)

@@ -1,7 +1,8 @@
 # The rows of a survey, checked: `positives` (a column for each test),
 # `sampled`, `weight`, the ages `from` and `to`, and the covariates' `frame` and
-# `parts`, and any `herd`.
-read_survey <- function(herds, parts, data, columns, na_action, oldest, known) {
+# `parts`, and any `herd`. Rows whose `design_weight` is 0 are not read.
+read_survey <- function(herds, parts, data, columns, na_action, oldest, known,
+                        design_weight = NULL) {
   formula <- herds$fixed
   if ("." %in% all.vars(formula)) {
     raise_error(
@@ -15,17 +16,20 @@ read_survey <- function(herds, parts, data, columns, na_action, oldest, known) {
   responses <- response_columns(formula, data, known)
   size <- length(responses[[1]])
   rows <- select_rows(columns$subset, data, size)
+  if (!is.null(design_weight)) rows <- rows[design_weight[rows] > 0]
   survey <- c(
     read_results(
       responses, evaluate_sampled(columns$sampled, data, size), rows
     ),
     read_ages(evaluate_ages(columns$age, data, size), rows),
     list(weight = read_weights(
-      evaluate_column(columns$weights, data, size, "weights"), "weights", rows
+      evaluate_column(columns$weights, data, size, "weights"), "weights", rows,
+      frequency_advice
     ))
   )
   survey$pool <- read_pool(columns$pool, data, size, rows)
   warn_survey_slips(data, columns, size)
+  warn_sampling_weights(columns$weights, survey$weight, frequency_advice)
   release_memory(size)
   present <- survey$sampled * survey$weight > 0
   report_left_out(survey, present & !survey$tested, rows, "no test result")
@@ -58,6 +62,11 @@ read_survey <- function(herds, parts, data, columns, na_action, oldest, known) {
   report_left_out(left, left$weight > 0, left$rows, lacking)
   c(out, list(parts = terms$parts, data = data))
 }
+
+frequency_advice <- paste(
+  "`weights` are frequencies: how many times a row occurs. For sampling",
+  "weights, give `design = survey::svydesign(...)` in place of `data`."
+)
 
 # One number serves every row.
 evaluate_sampled <- function(quosure, data, size, name = "sampled") {

@@ -61,13 +61,26 @@ survey_intervals <- list(
   bootstrap = new_interval(
     words = "parametric bootstrap", add = survey_bootstrap_interval
   ),
+  design = new_interval(words = "design-based", add = design_interval),
   none = new_interval(words = NULL, add = function(estimate, settings) estimate)
 )
 
-survey_settings <- function(interval, level, replicates = 2000, threads = 1) {
-  check_choice(interval, names(survey_intervals))
+survey_settings <- function(interval, level, replicates = 2000, threads = 1,
+                            fit = NULL) {
+  check_choice(interval, setdiff(names(survey_intervals), "design"))
   shared <- interval_settings("profile", level, replicates, threads = threads)
-  replace(shared, "interval", interval)
+  replace(shared, "interval", interval_record(fit, interval))
+}
+
+# The name of the record that gives this fit the interval that was asked for.
+interval_record <- function(fit, interval) {
+  if (interval %in% c("plugin", "bootstrap")) {
+    refuse_design(
+      fit, paste(survey_intervals[[interval]]$words, "interval"),
+      "The default interval allows for the design."
+    )
+  }
+  if (interval == "profile" && has_design(fit)) "design" else interval
 }
 
 # Adds `logits`, which has a row for each of the target's logits, holding its
@@ -80,8 +93,10 @@ estimate_logits <- function(fit, target, settings) {
   )
   estimate$lower <- estimate$upper <- NA * logits
   if (fit$converged) {
-    estimate <- survey_intervals[[settings$interval]]$add(estimate, settings)
+    record <- survey_intervals[[interval_record(fit, settings$interval)]]
+    estimate <- record$add(estimate, settings)
   }
+  estimate <- flag_weighted_herds(estimate)
   estimate$logits <- unname(cbind(logits, estimate$lower, estimate$upper))
   estimate
 }
@@ -98,7 +113,7 @@ knows_specificity <- function(core) {
 few_positives_z <- function(fit, target, logits, level) {
   best <- fit$maxima[[1]]
   slopes <- cpp_survey_slopes(best$parameters, target)
-  variance <- colSums(slopes * (best$covariance %*% slopes))
+  variance <- colSums(slopes * (survey_covariance(fit) %*% slopes))
   count <- 1 / (variance * stats::plogis(abs(logits))^2)
   count <- ifelse(is.infinite(logits), 1e-12, pmin(count, 100))
   exact <- stats::qgamma(level, count + 1)
@@ -111,6 +126,13 @@ few_positives_z <- function(fit, target, logits, level) {
 # Beyond logits of 30 either way, a chance is taken to be 0 or 1.
 profile_logits <- function(fit, target, settings, bounds = c(-30, 30),
                            each_z = NULL) {
+  if (interval_record(fit, settings$interval) == "design") {
+    return(design_limits(fit, target, settings, bounds)$ends)
+  }
+  likelihood_ends(fit, target, settings, bounds, each_z)
+}
+
+likelihood_ends <- function(fit, target, settings, bounds, each_z) {
   z <- normal_quantile(settings$level)
   view <- survey_view(fit$core)
   by_limit <- function(x) matrix(x, 2, target_size(target))

@@ -47,7 +47,10 @@ vcov.hiddenherd_survey <- vcov.hiddenherd_fit
 
 #' @rdname hiddenherd_survey
 #' @export
-logLik.hiddenherd_survey <- logLik.hiddenherd_fit
+logLik.hiddenherd_survey <- function(object, ...) {
+  refuse_design(object, "log-likelihood, AIC or BIC")
+  as_loglik(object)
+}
 
 #' @rdname hiddenherd_survey
 #' @export

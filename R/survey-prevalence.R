@@ -39,6 +39,23 @@
 #' With herds and over 20 sets of covariates, neighbouring profile limits share
 #' their work, and are right to about a ten-thousandth of a standard error.
 #'
+#' @section Sampling designs:
+#' A fit with a `design` has design-based limits in place of profile limits, and
+#' no other kind.
+#'
+#' * For one test of known accuracy, with no ages, pools or herd effect, and a
+#'   formula such as `~ 1` or `~ region` that only names domains, they are those
+#'   of `survey::svyciprop(method = "beta")` with Rogan and Gladen's correction.
+#'   With no positives, the effective sample size is Kish's, from the weights.
+#' * Otherwise they are profile limits of the weighted likelihood, divided by
+#'   the estimate's own design effect (Rao and Scott's adjustment), with a t
+#'   quantile. Replicate weights are applied to the scores, without refitting.
+#'
+#' An estimate on a boundary says nothing of clustering, and a note says so. A
+#' domain that lies in one cluster has no limits. With `(1 | herd)`, herds count
+#' by their weights: if those include herd size, a share of herds is the share
+#' of animals that live in such herds.
+#'
 #' @section Uncertain curves:
 #' By default the incubation period and sensitivities are taken as known. With
 #' `uncertainty = TRUE`, the limits are found again with each of the [curves]
@@ -79,7 +96,7 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
                        of = "animals", above = 0, weights = NULL) {
   check_given("fit")
   fit <- check_survey(fit)
-  settings <- survey_settings(interval, level, replicates, threads)
+  settings <- survey_settings(interval, level, replicates, threads, fit)
   if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
     refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
   }

@@ -28,7 +28,7 @@ print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
   )
   print_coefficients(x$coefficients, digits)
   cat("\n")
-  print_text(loglik_text(x$fit, unit_name(x$fit)))
+  print_text(survey_size_text(x$fit))
   if (!is.null(x$herds)) print_herds(x$herds)
   cat("\n")
   if (!is.null(x$sensitivity)) {
@@ -45,13 +45,17 @@ print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
   invisible(x)
 }
 
+survey_size_text <- function(fit) {
+  if (has_design(fit)) design_text(fit) else loglik_text(fit, unit_name(fit))
+}
+
 many_covariates_text <- "Use prevalence(fit, newdata) for chosen covariates."
 
 #' @export
 print.hiddenherd_survey <- function(x, ...) {
   print_survey_header(x)
   cat("\n")
-  print_text(loglik_text(x, unit_name(x)))
+  print_text(survey_size_text(x))
   if (length(x$first_rows) > 20) {
     print_text(problem_texts(x$problems), many_covariates_text)
     return(invisible(x))
@@ -74,6 +78,7 @@ print_survey_header <- function(fit) {
     if (isTRUE(fit$defaults[name])) " (scrapie default)"
   }
   core <- fit$core
+  if (has_design(fit)) core$weight <- 1
   tested <- core$weight * units_tested(core)
   print_text(paste("Prevalence survey:", deparse1(fit$formula)))
   if (!is.null(fit$incubation)) {

@@ -8,7 +8,8 @@
 #' After the coefficients come the logits of any false positives and
 #' sensitivities that were estimated, and the herds' standard deviation.
 #' Whatever is on a boundary is left out. A fit with a validation study is
-#' refused, because the study's animals belong to no herd.
+#' refused, because the study's animals belong to no herd. So is one with a
+#' `design`, whose `vcov()` is already a sandwich.
 #'
 #' @param x A `hiddenherd_survey`.
 #' @param ... Not used.
@@ -41,15 +42,20 @@ bread.hiddenherd_survey <- function(x, ...) { # nolint
 }
 
 # The score of each herd, or of one copy of each row, in the core's parameters.
-unit_scores <- function(fit) {
+unit_scores <- function(fit) herd_terms(fit)$scores
+
+# What the core finds for one copy of each herd, or without herds of each row.
+herd_terms <- function(fit) {
   view <- survey_view(fit$core)
+  view$herd_weight <- numeric()
   if (is.null(fit$herds)) view$weight[] <- 1
-  cpp_survey_herds(view, fit$maxima[[1]]$parameters)$scores
+  cpp_survey_herds(view, fit$maxima[[1]]$parameters)
 }
 
 # Matrices that turn the core's parameters into the `values` that users see, and
 # the core's `scores` into the scores of those values.
 reported_parameters <- function(fit) {
+  refuse_design(fit, "further sandwich", "vcov() is already the design's.")
   if (!is.null(fit$core$validation)) {
     raise_error("argument", c(
       "A sandwich would leave out the validation study's uncertainty.",

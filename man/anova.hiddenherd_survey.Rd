@@ -34,7 +34,7 @@ and curves. \code{drop1()} removes each term that no other contains.
 An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
 a fit without herds of one with them, and that test's p-value allows for
 this. All the p-values are approximate when
-positives are few.
+positives are few. A fit with a \code{design} is refused.
 }
 \examples{
 # Synthetic results of two surveys

@@ -20,7 +20,8 @@ fit_prevalence(
   pool = NULL,
   sensitivity = NULL,
   affected = NULL,
-  confirms = NULL
+  confirms = NULL,
+  design = NULL
 )
 }
 \arguments{
@@ -60,7 +61,7 @@ that it was taken as 1 (with \code{sensitivity}), or a warning that it was
 estimated (with \code{tests}).}
 
 \item{weights}{A numeric column of \code{data}, unquoted: how many times each row
-occurs.}
+occurs. These are frequencies; sampling weights go in \code{design}.}
 
 \item{subset}{A logical expression of the columns, or row numbers: the rows
 to use.}
@@ -82,6 +83,10 @@ herds that are affected. Its covariates must be those of whole herds.}
 
 \item{confirms}{\code{NULL}, or a character vector: for each confirmatory test, by
 name, the test whose positives it was used on.}
+
+\item{design}{\code{NULL}, or a result of \code{\link[survey:svydesign]{survey::svydesign()}} or
+\code{\link[survey:svrepdesign]{survey::svrepdesign()}}, in place of \code{data}. If a row stands for several
+animals or pools, its weight is that of each.}
 }
 \value{
 A list of class \code{hiddenherd_survey}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole.
@@ -166,6 +171,30 @@ taken to come from giving every animal both tests, and there is a warning if
 they look like those of a confirmatory test.
 }
 
+\section{Sampling designs}{
+
+With \code{design}, the fit maximises the weighted log-likelihood, and the survey
+package gives the variance of its scores, with any strata, clusters, finite
+populations, calibration or replicate weights. A validation study adds its
+own variance; the scale of the weights does not matter. Rows left out by
+\code{subset()}, by \code{subset} or for missing values leave a domain of the whole
+design. \code{\link[=prevalence]{prevalence()}} describes the limits. \code{fit$design_df} has the degrees
+of freedom.
+
+With \code{(1 | herd)}, each herd must lie in one cluster and have one weight. If
+the design has the chances of each stage, that is the weight of the stages
+down to the herd, so herds count alike whatever their size, and no finite
+population correction is made. Otherwise it is the weight of the herd's
+rows, which must agree. For the share of all animals, leave out
+\code{(1 | herd)}: the design already allows for clusters.
+
+A weighted likelihood is not that of the data, so \code{logLik()}, \code{AIC()},
+\code{anova()}, \code{drop1()}, \code{add1()}, \code{simulate()}, the sandwich package's
+variances, and plug-in and bootstrap intervals are refused. The warnings of
+misfit, dependent tests and free herds are more cautious than without a
+design, and miss more.
+}
+
 \section{Rival explanations}{
 
 A positive can be an infection or an error, so the likelihood may have
@@ -199,6 +228,19 @@ survey <- fit_prevalence(
   specificity = c(tonsil_ihc = 1)
 )
 summary(survey)
+\dontshow{if (requireNamespace("survey", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+# Synthetic results from herds drawn within two strata
+bloods <- data.frame(
+  herd = 1:8, size = rep(c("small", "large"), each = 4),
+  weight = rep(c(400, 90), each = 4), elisa = c(0, 1, 1, 4, 2, 6, 9, 5)
+)
+plan <- survey::svydesign(~herd, strata = ~size, weights = ~weight,
+  data = bloods
+)
+fit_prevalence(elisa ~ 1,
+  design = plan, sampled = 30, sensitivity = 0.9, specificity = 0.99
+)
+\dontshow{\}) # examplesIf}
 }
 \references{
 Gubbins, Simmons, Sivam, Webb and Hoinville (2003), Proceedings

@@ -50,7 +50,8 @@ A ggplot.
 \description{
 Draws the four panels of Figure 1 of Gubbins and others (2003), or those
 that the fit has. In the likelihood panels, the horizontal line cuts each
-curve at its limits.
+curve at its limits. With a \code{design}, a curve joins the design-based limits
+at every level, on the scale of a log-likelihood.
 }
 \examples{
 survey <- fit_prevalence(

@@ -114,6 +114,26 @@ With herds and over 20 sets of covariates, neighbouring profile limits share
 their work, and are right to about a ten-thousandth of a standard error.
 }
 
+\section{Sampling designs}{
+
+A fit with a \code{design} has design-based limits in place of profile limits, and
+no other kind.
+\itemize{
+\item For one test of known accuracy, with no ages, pools or herd effect, and a
+formula such as \code{~ 1} or \code{~ region} that only names domains, they are those
+of \code{survey::svyciprop(method = "beta")} with Rogan and Gladen's correction.
+With no positives, the effective sample size is Kish's, from the weights.
+\item Otherwise they are profile limits of the weighted likelihood, divided by
+the estimate's own design effect (Rao and Scott's adjustment), with a t
+quantile. Replicate weights are applied to the scores, without refitting.
+}
+
+An estimate on a boundary says nothing of clustering, and a note says so. A
+domain that lies in one cluster has no limits. With \code{(1 | herd)}, herds count
+by their weights: if those include herd size, a share of herds is the share
+of animals that live in such herds.
+}
+
 \section{Uncertain curves}{
 
 By default the incubation period and sensitivities are taken as known. With

@@ -28,7 +28,8 @@ each row of the data, repeated as its weight says. So
 After the coefficients come the logits of any false positives and
 sensitivities that were estimated, and the herds' standard deviation.
 Whatever is on a boundary is left out. A fit with a validation study is
-refused, because the study's animals belong to no herd.
+refused, because the study's animals belong to no herd. So is one with a
+\code{design}, whose \code{vcov()} is already a sandwich.
 }
 \examples{
 \dontshow{if (requireNamespace("sandwich", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -44,6 +44,7 @@ A data frame.
 perhaps \code{conf.low} and \code{conf.high}.
 \item \code{glance()}: \code{logLik}, \code{AIC}, \code{BIC}, \code{df}, \code{nobs} and \code{converged}, and for
 a count model \code{observed}, \code{popsize}, \code{popsize.low} and \code{popsize.high}.
+The first three are \code{NA} for a survey with a \code{design}.
 \item \code{augment()}: the rows, with a count model's \code{.fitted} mean count and
 \code{.detection} chance, and for fitted rows the Pearson \code{.resid} and the
 \code{.hidden} holdings that each stands for; or with a survey's

@@ -1,0 +1,25 @@
+# The problems of surveys that have a sampling design.
+
+design_problem_records <- list(
+  design_misfit = new_problem(
+    text = "The model does not fit: the weighted positives of
+      {list_text(typed(p$test, 'label'))} are far from those expected.",
+    advice = c(i = "Check the fixed specificities and the curves."),
+    class = "misfit"
+  ),
+  design_no_variance = new_problem(text = "The design gives this no variance, as
+    in a single cluster or a census, so there are no limits."),
+  design_boundary = new_problem(text = "On a boundary the effect of clustering
+    cannot be measured, so the limit may be too close."),
+  design_beyond = new_problem(text = "The share of positives is outside what the
+    test's accuracies allow, so these limits mean little; check the
+    accuracies."),
+  design_staged_herds = new_problem(text = "Each herd counts for the herds that
+    it was drawn to stand for, whatever its size."),
+  design_herd_mean = new_problem(text = "Herds count by their weights in the
+    design: this is a mean over herds if those are herds' weights, and over
+    animals if they include herd size."),
+  design_herd_share = new_problem(text = "Herds count by their weights in the
+    design: if those include herd size, this is the share of animals that live
+    in such herds.")
+)

@@ -1,0 +1,156 @@
+# A sampling design from the survey package, and the weights that it gives.
+
+# The `design` without its `data`, and each row's `weight`; or NULL. A row that
+# subset() took out of a calibrated design is still there, with a weight of 0.
+read_sampling <- function(design, data, columns) {
+  if (inherits(data, c("survey.design", "svyrep.design"))) {
+    raise_error("design", "Give a sampling design as {.code design = }.")
+  }
+  if (is.null(design)) {
+    return(NULL)
+  }
+  if (!is.null(data) || !rlang::quo_is_null(columns$weights)) {
+    raise_error("design", c(
+      "Give {.arg design} or {.arg {if (is.null(data)) 'weights' else 'data'}},
+       not both.",
+      i = "A design holds its own data and sampling weights. If a row stands
+           for several animals, count them in {.arg sampled}."
+    ))
+  }
+  if (!inherits(design, c("survey.design2", "svyrep.design")) ||
+    !is.data.frame(design$variables)) {
+    refuse_argument("design", paste(
+      "a one-phase design of a data frame, from survey::svydesign() or",
+      "survey::svrepdesign()"
+    ), design)
+  }
+  need_packages("survey", "a sampling design")
+  weight <- as.double(unlist(stats::weights(design, "sampling")))
+  refuse_rows(
+    !is.finite(weight) | weight < 0, "weights", "design",
+    "have weights that are finite, not missing and not negative", weight,
+    seq_along(weight)
+  )
+  if (!any(weight > 0)) {
+    raise_error("weights", "The weights of {.arg design} are all 0.")
+  }
+  data <- design$variables
+  design$variables <- new_frame(list(row = seq_along(weight)))
+  design$call <- NULL
+  list(design = design, data = data, weight = weight)
+}
+
+# Gives the core its weights, which add up to the survey's effective size. Then
+# the scale of the design's weights does not matter, and a validation study
+# counts for as much as it should beside the survey.
+add_sampling <- function(fit, sampling) {
+  fit$sampling <- list(
+    design = sampling$design, weight = sampling$weight[fit$rows]
+  )
+  fit$design_df <- survey::degf(design_domain(fit, TRUE))
+  if (fit$design_df < 1) {
+    raise_error("design", c(
+      "The design has no degrees of freedom in the rows that are analysed.",
+      i = "A variance needs two or more clusters in a stratum."
+    ))
+  }
+  if (!is.null(fit$herds)) {
+    return(weigh_herds(fit))
+  }
+  weight <- fit$sampling$weight
+  units <- fit$core$sampled
+  # The test that most units had stands for the survey.
+  test <- which.max(colSums(weight * units_tested(fit$core)))
+  size <- apparent_share(fit, !is.na(fit$core$positives[, test]), test)$size
+  # A census has no sampling error, and so no finite size.
+  size <- min(size, 100 * sum(units))
+  fit$core$weight <- weight * size / sum(weight * units)
+  fit
+}
+
+# The design for some of the fitted rows, which are `chosen` by a logical
+# vector. It remembers the whole sample, as a domain's variance must.
+design_domain <- function(fit, chosen, design = fit$sampling$design) {
+  design[seq_len(nrow(design)) %in% fit$rows[chosen], ]
+}
+
+# Kish's effective number of units.
+effective_size <- function(weight, units = 1) {
+  sum(weight * units)^2 / sum(weight^2 * units)
+}
+
+# A herd's weight stands outside its integral, so it must have only one.
+weigh_herds <- function(fit) {
+  herd <- fit$core$herd + 1L
+  first <- match(herd, herd)
+  refuse_herds <- function(differs, problem, advice) {
+    if (any(differs)) {
+      raise_error("design", env = list2env(parent = environment(), list(
+        names = fit$herds$levels[unique(herd[differs])]
+      )), c(problem, x = "See {identifiers_text(names)}.", i = advice))
+    }
+  }
+  design <- fit$sampling$design
+  weight <- fit$sampling$weight
+  clusters <- if (inherits(design, "svyrep.design")) {
+    stats::weights(design, "analysis")[fit$rows, , drop = FALSE] / weight
+  } else {
+    cbind(group_numbers(list(design$strata[[1]], design$cluster[[1]])))[
+      fit$rows, , drop = FALSE
+    ]
+  }
+  refuse_herds(
+    rowSums(abs(clusters - clusters[first, , drop = FALSE]) > 1e-4) > 0,
+    "The clusters of {.arg design} split herds, but {.code (1 | herd)} needs
+     each herd to lie within one.",
+    "Make herds the clusters, as in {.code svydesign(ids = ~herd)}. If herds in
+     different places share a name, give each its own."
+  )
+  staged <- herd_stage_weights(fit, first)
+  if (!is.null(staged)) {
+    weight <- staged
+    # A herd's score cannot be shared among its animals. Taking the first stage
+    # as drawn with replacement keeps the variance of the later stages.
+    fit$sampling$design$fpc$popsize <- NULL
+  }
+  refuse_herds(
+    abs(weight / weight[first] - 1) > 1e-6,
+    "With {.code (1 | herd)} a herd needs one weight, but those of
+     {.arg design} vary within herds.",
+    "Give the herds' own weights, or each stage's, as in
+     {.code svydesign(ids = ~herd + animal, probs = ~p_herd + p_animal)}. For
+     the share of all animals, leave out {.code (1 | herd)}."
+  )
+  weight <- weight[match(seq_along(fit$herds$levels), herd)]
+  fit$sampling$staged <- !is.null(staged)
+  fit$core$herd_weight <- weight * effective_size(weight) / sum(weight)
+  fit
+}
+
+# Each row's weight from the stages down to that which drew its herd, if later
+# stages follow and the design knows each stage's chances; otherwise NULL.
+# `first` is the first row of each row's herd.
+herd_stage_weights <- function(fit, first) {
+  design <- fit$sampling$design
+  stages <- length(design[["cluster"]])
+  if (stages < 2) {
+    return(NULL)
+  }
+  chances <- as.matrix(design$allprob)
+  if (ncol(chances) < stages && !is.null(design$fpc$popsize)) {
+    chances <- design$fpc$sampsize / design$fpc$popsize
+  }
+  drew_herds <- which(vapply(design$cluster, function(cluster) {
+    identical(match(cluster[fit$rows], cluster[fit$rows]), first)
+  }, NA))
+  named <- drew_herds[names(drew_herds) %in% all.vars(fit$herds$variables)]
+  stage <- c(named, rev(drew_herds), stages)[[1]]
+  down_to <- function(stage) {
+    exp(-rowSums(log(chances[fit$rows, seq_len(stage), drop = FALSE])))
+  }
+  # Calibrated or trimmed weights are no longer the product of the stages'.
+  if (stage < stages && ncol(chances) == stages &&
+    all(abs(down_to(stages) / fit$sampling$weight - 1) < 1e-6)) {
+    down_to(stage)
+  }
+}
