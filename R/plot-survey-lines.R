@@ -97,6 +97,13 @@ design_line <- function(fit, target, series, settings, scale) {
   }
 }
 
+# Whether each of several tests has a likelihood of its own to draw.
+tests_stand_alone <- function(fit) {
+  length(fit$first_rows) == 1 && length(fit$tests) > 1 &&
+    !estimates_freely(fit) && !has_design(fit) &&
+    is.null(c(fit$core$validation, fit$core$confirms))
+}
+
 prevalence_lines <- function(fit, sets, settings) {
   line <- function(fit, target, series) {
     target <- share_target(fit, target)
@@ -105,9 +112,7 @@ prevalence_lines <- function(fit, sets, settings) {
     })
   }
   lines <- Map(line, list(fit), sets, names(sets))
-  if (length(fit$first_rows) == 1 && length(fit$tests) > 1 &&
-    !estimates_freely(fit) && !has_design(fit) &&
-    is.null(c(fit$core$validation, fit$core$confirms))) {
+  if (tests_stand_alone(fit)) {
     found <- colSums(fit$core$positives, na.rm = TRUE) > 0
     lines <- c(lines, lapply(names(which(found)), function(name) {
       alone <- one_test_survey(fit, name)

@@ -15,9 +15,7 @@ design_interval <- function(estimate, settings) {
 design_limits <- function(fit, target, settings, bounds = c(-30, 30)) {
   domains <- fit$sampling$domains
   parts <- domain_parts(fit, target)
-  if (!is.null(domains$share) && all(colSums(parts != 0) == 1) &&
-    all(abs(colSums(parts) - 1) < 1e-8) && all(fit$core$offset == 0) &&
-    all(target$offsets == 0)) {
+  if (!is.null(domains$share) && names_domains(fit, target, parts)) {
     place <- row(parts)[parts != 0]
     return(beta_limits(fit, domains[place, ], settings$level))
   }
@@ -27,6 +25,14 @@ design_limits <- function(fit, target, settings, bounds = c(-30, 30)) {
     df[used] <- pmin(df, colSums((parts != 0) * domains$df))[used]
   }
   scaled_profile_limits(fit, target, settings, bounds, df)
+}
+
+# Whether each of the target's logits is just that of one domain.
+names_domains <- function(fit, target, parts) {
+  all(
+    colSums(parts != 0) == 1, abs(colSums(parts) - 1) < 1e-8,
+    fit$core$offset == 0, target$offsets == 0
+  )
 }
 
 # How much each domain's logit, in a row, adds to each of the target's, in a

@@ -100,8 +100,9 @@ report_left_out <- function(survey, left_out, rows, reason) {
     rows = rows[left_out], units = sum(weight * survey$sampled[left_out]),
     positives = sum(weight * survey$positives[left_out, ], na.rm = TRUE),
     unit = unit_name(list(classes = survey))
-  ), parent = environment()), "Left out {rows_text(rows)}, with {typed(reason, 'label')}:
-    {counted(units, unit)} and {counted(positives, 'positive')}.")
+  ), parent = environment()), "Left out {rows_text(rows)}, with
+    {typed(reason, 'label')}: {counted(units, unit)} and
+    {counted(positives, 'positive')}.")
 }
 
 refuse_no_animals <- function() {

@@ -28,7 +28,7 @@ corrected <- function(design) {
   unname(pmax(c(as.vector(found), attr(found, "ci")) - 0.01, 0) / 0.89)
 }
 refused <- function(code, words) {
-  expect_error(code, words, class = "hiddenherd_error")
+  testthat::expect_error(code, words, class = "hiddenherd_error")
 }
 plan <- plan_of(animals)
 totals <- plan_of(herds)
@@ -73,6 +73,20 @@ test_that("no positives give the exact limit, and one cluster gives none", {
     expect_equal(is.na(prevalence(lone)$upper), c(TRUE, FALSE))
     expect_match(prevalence(lone)$note[1], "no variance")
   }
+})
+
+test_that("limits that the accuracies squeeze to a point have a note", {
+  herds$positive <- 30
+  fit <- suppressWarnings(fit_plan(plan_of(herds), sampled = 30))
+  expect_match(prevalence(fit)$note, "these limits mean little")
+})
+
+test_that("pools give the animals' share of the pools' limits", {
+  pooled <- fit_plan(totals, sampled = 30, pool = 5)
+  expected <- 1 - (1 - corrected(plan))^(1 / 5)
+  expect_equal(figures(pooled)[1], expected[1], tolerance = 1e-6)
+  # These are profile limits, which are a little closer than beta limits.
+  expect_equal(figures(pooled)[-1], expected[-1], tolerance = 0.02)
 })
 
 test_that("a regression matches svyglm()", {
