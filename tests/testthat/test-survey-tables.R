@@ -182,3 +182,37 @@ test_that("shares of herds are compared, plotted and tabulated", {
   expect_equal(c(same$lower, same$upper), c(0, 0), tolerance = 1e-6)
   expect_match(same$note, "takes these to be equal")
 })
+
+test_that("contrasts, means and plots allow for a sampling design", {
+  skip_if_not_installed("survey")
+  skip_if_not_installed("emmeans")
+  withr::local_seed(3)
+  # Every herd is sampled in both years, so the years are correlated.
+  animals <- expand.grid(animal = 1:15, year = c("a", "b"), herd = 1:24)
+  logits <- rnorm(24, -1)[animals$herd] + 0.4 * (animals$year == "b")
+  animals$y <- rbinom(720, 1, plogis(logits))
+  animals$w <- runif(24, 1, 4)[animals$herd]
+  design <- survey::svydesign(~herd, weights = ~w, data = animals)
+  fit <- fit_prevalence(
+    y ~ year,
+    design = design, sensitivity = 1, specificity = 1
+  )
+  rows <- prevalence(fit)
+  means <- survey::svyby(~y, ~year, design, survey::svymean, covmat = TRUE)
+  theirs <- survey::svycontrast(means, c(-1, 1))
+  found <- compare_strata(rows)
+  expect_equal(found$estimate, coef(theirs)[[1]], tolerance = 1e-5)
+  expect_equal(found$std_error, c(survey::SE(theirs)), tolerance = 1e-5)
+  width <- 2 * qt(0.975, 23) * found$std_error
+  expect_equal((found$upper - found$lower) / width, 1, tolerance = 0.1)
+  expect_equal(
+    compare_strata(rows, contrast = "ratio")$std_error,
+    survey::SE(survey::svycontrast(means, quote(b / a)))[[1]],
+    tolerance = 1e-5
+  )
+  expect_equal(ggplot2::layer_data(plot(rows))$xmax, rows$upper)
+  ours <- summary(pairs(emmeans::emmeans(fit, ~year)))
+  model <- survey::svyglm(y ~ year, design, family = quasibinomial)
+  expect_equal(ours$SE, survey::SE(model)[[2]], tolerance = 1e-4)
+  expect_equal(ours$df, survey::degf(design))
+})
