@@ -1,6 +1,6 @@
 # How often design-based limits hold the truth, in synthetic surveys that draw
 # 30 herds from each of three strata with unequal weights, and test 20 animals
-# in each. Writes the table of vignette("surveys").
+# in each. Writes inst/extdata/design-coverage.csv.
 source("bench/common.R")
 options(hiddenherd.threads = 1)
 
