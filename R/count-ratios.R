@@ -11,7 +11,8 @@
 #' open class hides either frequency.
 #'
 #' @param formula A formula with no covariates, such as `cases ~ 1`.
-#' @param by A one-sided formula naming the columns that define strata.
+#' @param by A one-sided formula or a character vector, naming the columns that
+#'   define strata.
 #' @inheritParams popsize
 #' @return A data frame of class `hiddenherd_ratios`: the `by` columns, then
 #'   `count` (\eqn{j}), `ratio`, `lower` and `upper`.
@@ -30,6 +31,7 @@ count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
                          level = 0.95) {
   check_given("formula")
   check_level(level)
+  by <- read_by(by)
   holdings <- read_holdings(
     model_parts(formula), data, column_arguments(environment()),
     read_na_action(na.action)

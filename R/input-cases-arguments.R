@@ -54,7 +54,7 @@ cases_per_row <- function(data, count) {
 
 # A named list of the columns that define the strata.
 case_strata <- function(data, by, date, period, holding) {
-  by <- optional_formula(by, "by")
+  by <- read_by(by, globalenv())
   strata <- list()
   if (!is.null(date)) {
     strata[[period]] <- date_periods(data[[date]], period, date)

@@ -30,7 +30,8 @@
 #'
 #' @param data A data frame with one row per case.
 #' @param holding The column of identifiers, unquoted or as a string.
-#' @param by A one-sided formula of strata, such as `~ year`, or `NULL`.
+#' @param by A one-sided formula of strata, such as `~ county`, a character
+#'   vector of their columns, or `NULL`.
 #' @param census A data frame with one row per holding, or `NULL`.
 #' @param ... Not used; the arguments that follow must be named.
 #' @param date A column of dates, unquoted or as a string. It adds a stratum

@@ -176,9 +176,9 @@ refuse_penalised_terms <- function(terms, data) {
     if (is.null(kind)) next
     raise_error("formula", c(
       "{.code {deparse1(variable)}} is {kind} that is not fitted here.",
-      i = "{.fn fit_chao}, {.fn fit_zelterman} and {.fn fit_truncated} take
-           {.code + (1 | group)} and {.code + s(x)}, but no random slope,
-           tensor product or interaction with them."
+      i = "{.fn popsize}, {.fn fit_chao}, {.fn fit_zelterman} and
+           {.fn fit_truncated} take {.code + (1 | group)} and {.code + s(x)},
+           but no random slope, tensor product or interaction with them."
     ))
   }
 }

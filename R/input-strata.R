@@ -1,3 +1,15 @@
+# `by` as a one-sided formula, or NULL. Names of columns become the formula that
+# the user would have written in `env`.
+read_by <- function(by, env = parent.frame(2)) {
+  if (!is.character(force_formula(by, "by"))) {
+    return(optional_formula(by, "by"))
+  }
+  if (length(by) == 0 || anyNA(by) || !all(nzchar(by)) || anyDuplicated(by)) {
+    refuse_argument("by", "a one-sided formula, or the names of columns", by)
+  }
+  stats::as.formula(call("~", add_terms(lapply(unname(by), as.name))), env)
+}
+
 # The strata of the given rows of `data`: `labels` has a row for each stratum,
 # sorted, and `index` gives each row's stratum. A missing value is a
 # stratum of its own, so that no holding is lost; rows of no weight make none.
@@ -6,7 +18,6 @@ read_strata <- function(by, holdings, rows, weight, reserved) {
   if (is.null(by)) {
     return(list(labels = list(), index = rep.int(1L, length(rows)), size = 1L))
   }
-  check_formula(by, "by", sides = 1)
   frame <- with_cause(evaluate_frame(by, holdings$data), "`by`")
   if (ncol(frame) == 0) {
     return(read_strata(NULL, holdings, rows, weight, reserved))
@@ -53,7 +64,6 @@ check_strata_columns <- function(frame, size, reserved) {
 # The strata of the complete holdings in `index`, and of the others in
 # `incomplete`. `part` says which strata hold a part period, if any does.
 holding_strata <- function(by, holdings, weight, reserved) {
-  force_formula(by, "by")
   others <- holdings$incomplete
   rows <- c(holdings$rows, others$rows)
   weight <- c(weight, others$weight)

@@ -88,6 +88,7 @@ glance.hiddenherd_fit <- function(x, ...) {
   )
   labels <- label_columns(total)
   if (length(unique(total$method)) > 1) labels$method <- total$method
+  labels$is_total <- total[["is_total"]]
   new_frame(c(out, labels))
 }
 

@@ -14,7 +14,7 @@
 #' estimate, is grey: it is neither zero nor complete.
 #'
 #' @param result A result of [popsize()] with `by`. Its methods, and on a map
-#'   its other `by` columns, get a panel each.
+#'   its other `by` columns, get a panel each. A total row is left out.
 #' @param boundaries An sf data frame of polygons.
 #' @param by The column of `boundaries` that names the areas: a string or a
 #'   one-sided formula. `NULL` takes the one named like the result's. To choose
@@ -40,6 +40,7 @@
 #' @export
 plot_areas <- function(result, value = "completeness") {
   check_given("result")
+  result <- without_totals(result)
   shown <- area_values(result, value)
   shown$area <- stratum_names(distinct_labels(result))
   first <- shown[!duplicated(shown$area), ]
@@ -73,14 +74,14 @@ area_titles <- c(
   observed = "Observed holdings"
 )
 
+percent_labels <- function(x) paste0(100 * x, "%")
+
 value_labels <- function(value) {
-  percent <- function(x) paste0(100 * x, "%")
-  if (value == "completeness") percent else waiver()
+  if (value == "completeness") percent_labels else waiver()
 }
 
 # The `value` to draw for each row of a result, with its limits.
 area_values <- function(result, value) {
-  check_result(result, "result")
   if (length(label_columns(result)) == 0 || nrow(result) == 0) {
     raise_error("argument", "{.arg result} has no areas: give {.arg by}.")
   }

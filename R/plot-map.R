@@ -3,6 +3,7 @@
 plot_map <- function(result, boundaries, by = NULL, value = "completeness",
                      uncertainty = FALSE) {
   check_given("result", "boundaries")
+  result <- without_totals(result)
   values <- area_values(result, value)
   check_boundaries(boundaries)
   labels <- label_columns(result)

@@ -20,9 +20,8 @@ plot.hiddenherd_replicates <- plot_result
 autoplot.hiddenherd_replicates <- function(object, ...) {
   check_no_dots(...)
   check_columns(object, c("method", "estimate"))
-  title <- function(x) stratum_names(c(label_columns(x), list(x$method)))
   shown <- data.frame(
-    estimate = object$estimate, panel = in_order(title(object))
+    estimate = object$estimate, panel = in_order(row_titles(object))
   )
   drawn <- is.finite(shown$estimate)
   if (!any(drawn)) raise_error("empty", "No replicate has a finite estimate.")
@@ -34,16 +33,16 @@ autoplot.hiddenherd_replicates <- function(object, ...) {
   result <- attr(object, "result")
   new_plot(shown[drawn, ], .data$estimate) +
     geom_histogram(bins = 40, fill = plot_colours[6]) +
-    (if (!is.null(result)) limit_lines(result, title(result), shown$panel)) +
+    (if (!is.null(result)) limit_lines(result, shown$panel)) +
     (if (span[1] > 0 && span[2] > 10 * span[1]) scale_x_log10()) +
     facet_wrap("panel", scales = "free", labeller = as_labeller(titles)) +
     labs(x = "Affected holdings", y = "Replicates")
 }
 
-limit_lines <- function(result, titles, panels) {
+limit_lines <- function(result, panels) {
   lines <- data.frame(
     at = c(result$estimate, result$lower, result$upper),
-    panel = factor(titles, levels(panels)),
+    panel = factor(row_titles(result), levels(panels)),
     kind = rep(c("solid", "dashed", "dashed"), each = nrow(result))
   )
   lines <- lines[is.finite(lines$at) & !is.na(lines$panel), ]

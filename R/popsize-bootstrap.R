@@ -66,7 +66,9 @@ bootstrap_replicates <- function(result) {
   new_frame(
     c(lapply(labels, rep, lengths(draws)), list(
       replicate = sequence(lengths(draws)), estimate = unlist(draws)
-    )),
+    ), if (any(total_rows(result))) {
+      list(is_total = rep(total_rows(result), lengths(draws)))
+    }),
     "hiddenherd_replicates",
     result = result
   )

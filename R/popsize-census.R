@@ -90,7 +90,8 @@ join_strata <- function(strata, census) {
     labels = lapply(labels, `[`, sorted), size = length(sorted),
     index = place[strata$index], incomplete = place[strata$incomplete],
     census = holdings[c(ours, cells$key)][sorted], empty = sorted > strata$size,
-    part = extend_part_strata(strata$part, labels)[sorted]
+    part = extend_part_strata(strata$part, labels)[sorted],
+    census_unlabelled = any(unlabelled(census$labels))
   )
 }
 
@@ -145,6 +146,7 @@ cap_estimate <- function(x, census, empty) {
     p
   })
   over <- x$upper > most | x$observed + x$hidden > most
+  x$excess <- pmax(x$observed + x$hidden - most, 0)
   x$hidden <- pmin(x$hidden, most - x$observed)
   x[c("lower", "upper")] <- lapply(x[c("lower", "upper")], pmin, most)
   if (!is.null(x$completeness_lower)) x$completeness_lower[which(over)] <- NA

@@ -20,6 +20,7 @@
 #'
 #' The strata must not share holdings: reported and confirmed cases of one year,
 #' say, are not independent. No allowance is made for the number of comparisons.
+#' A total row is no stratum, and is left out.
 #'
 #' @section Surveys:
 #' Rows of one fit are correlated by what they share: an estimated accuracy, the
@@ -91,6 +92,7 @@ contrast_rows.default <- function(result, measure, ratio, reference) {
 #' @export
 contrast_rows.hiddenherd_popsize <- function(result, measure, ratio,
                                              reference) {
+  result <- without_totals(result)
   origin <- comparable_rows(result)
   check_choice(measure, c("estimate", "completeness"))
   labels <- stratum_names(label_columns(result))

@@ -6,8 +6,10 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
                                    replicates = 2000, resample = "conditional",
                                    threads = NULL, ..., method = NULL,
                                    vcov = NULL, heterogeneity = 2,
-                                   min_count = 1, census = NULL) {
+                                   min_count = 1, census = NULL,
+                                   total = FALSE) {
   check_no_dots(...)
+  by <- read_by(by)
   settings <- c(
     interval_settings(interval, level, replicates, resample, threads),
     list(incomplete = check_incomplete(incomplete))
@@ -15,8 +17,7 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
   if (!intervals[[settings$interval]]$analytic) {
     refuse_penalised(x, "Profile and bootstrap intervals are")
   }
-  strata <- holding_strata(by, x, x$design$weight, popsize_columns)
-  strata <- with_census(strata, census, by)
+  strata <- popsize_strata(by, x, x$design$weight, census, total)
   offered <- fit_estimators(x)
   if ("bounded" %in% method && is.null(offered[["bounded"]])) {
     raise_error("method", "The bounded range needs a fit from {.fn fit_chao}.")
@@ -30,10 +31,26 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
     settings$robust <- robust_covariance(x, vcov, chosen, settings)
     settings$variance <- if (is.call(vcov)) "clustered" else "supplied"
   }
-  estimate <- function(estimator, method, settings) {
-    list(estimator$from_fit(x, strata, settings))
+  fits_table(lapply(chosen, function(estimator) x), chosen, strata, settings)
+}
+
+# The strata that `by` makes of the holdings, with their census and their total.
+popsize_strata <- function(by, holdings, weight, census, total) {
+  strata <- holding_strata(by, holdings, weight, popsize_columns)
+  with_total(with_census(strata, census, by), total)
+}
+
+# The result of summing each method's fit within the strata.
+fits_table <- function(fits, chosen, strata, settings) {
+  sum_within <- function(strata) {
+    function(estimator, method, settings) {
+      list(estimator$from_fit(fits[[method]], strata, settings))
+    }
   }
-  popsize_table(chosen, strata, settings, estimate)
+  popsize_table(
+    chosen, strata, settings, sum_within(strata),
+    sum_within(holding_strata(NULL, fits[[1]], fits[[1]]$design$weight))
+  )
 }
 
 # The records of the methods that a fit offers. The fit's own method is first.

@@ -12,8 +12,9 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             prior = "mixture", components = "bic", ...,
                             formula = NULL, tested = NULL,
                             heterogeneity = 2, min_count = 1, census = NULL,
-                            unreached = 1 / 3) {
+                            unreached = 1 / 3, total = FALSE) {
   check_no_dots(...)
+  by <- read_by(by)
   frame <- environment()
   if (names_lists(x)) {
     return(popsize_lists(x, frame))
@@ -32,6 +33,9 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   )
   settings$prior <- priors[[check_choice(prior, names(priors))]]
   known <- known_parts(method, settings)
+  if (!is.null(split_penalised(check_formula(x, "formula")))) {
+    return(popsize_penalised(x, frame, settings))
+  }
   holdings <- read_holdings(
     model_parts(x, known, frame), data, column_arguments(frame),
     read_na_action(na.action)
@@ -39,8 +43,7 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   covariates <- has_covariates(holdings$parts$count)
   chosen <- read_methods(method, covariates, settings$pair)
   settings <- c(settings, method_settings(frame, chosen))
-  strata <- holding_strata(by, holdings, holdings$weight, popsize_columns)
-  strata <- with_census(strata, census, by)
+  strata <- popsize_strata(by, holdings, holdings$weight, census, total)
   warn_repeated_holdings(holdings, holdings$weight, strata$index, by)
   totals <- read_totals(rlang::enquo(total_cases), holdings, strata)
   report_incomplete(holdings$incomplete, incomplete)

@@ -60,8 +60,9 @@ popsize_lists <- function(formula, frame) {
     list(unreached = frame$unreached)
   )
   holdings <- read_lists(formula, frame$data, column_arguments(frame))
-  strata <- holding_strata(frame$by, holdings, holdings$weight, popsize_columns)
-  strata <- with_census(strata, frame$census, frame$by)
+  strata <- popsize_strata(
+    frame$by, holdings, holdings$weight, frame$census, frame$total
+  )
   warn_repeated_holdings(holdings, holdings$weight, strata$index, frame$by)
   histories <- count_histories(holdings, strata)
   popsize_table(chosen, strata, settings, function(...) {

@@ -13,7 +13,7 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
       paste0("Affected holdings", interval_text(x, heading)), attr(x, "reading")
     ),
     columns = c(
-      label_columns(x), list(
+      printed_labels(x), list(
         method = x$method, observed = format_count(x$observed),
         estimate = format_size(x$estimate),
         interval = format_limits(x$lower, x$upper)
@@ -30,15 +30,27 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
       if (is.numeric(x$chance_worse)) {
         list(chance_worse = format_percent(x$chance_worse, 0))
       },
-      added_columns(
-        x, c(popsize_columns, if (shares) census_columns, "chance_worse")
-      )
+      added_columns(x, c(
+        popsize_columns, if (shares) census_columns, "chance_worse", "is_total"
+      ))
     ),
     footer = c(
       unique(unlist(lapply(footers, function(f) f(heading, methods)))),
       heading$caution
     )
   )
+}
+
+# The stratum columns, with "Total" in the first of them for a total.
+printed_labels <- function(x) {
+  labels <- label_columns(x)
+  total <- total_rows(x)
+  if (!any(total)) {
+    return(labels)
+  }
+  Map(function(column, word) {
+    replace(label_text(column), total, word)
+  }, labels, ifelse(seq_along(labels) == 1, "Total", ""))
 }
 
 interval_text <- function(x, heading = result_heading(x)) {

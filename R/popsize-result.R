@@ -14,24 +14,47 @@ no_estimate <- function(observed, ...) {
 }
 
 # The one route from a stratum to a row. `estimate(estimator, method, settings)`
-# gives a list of estimates that cover the strata, in order.
-popsize_table <- function(estimators, strata, settings, estimate) {
+# gives a list of estimates that cover the strata, in order. If they are the
+# strata of one fit, `whole()` takes the same arguments and gives the fit's own.
+popsize_table <- function(estimators, strata, settings, estimate,
+                          whole = NULL) {
   methods <- names(estimators)
   check_draws(settings, strata$size * length(methods))
-  estimates <- unlist(recursive = FALSE, lapply(methods, function(method) {
+  settings_for <- function(method) {
     settings$interval <- settings$intervals[[method]] %||% settings$interval
+    settings
+  }
+  with_limits <- function(method, estimate) {
+    settings <- settings_for(method)
     found <- estimate(estimators[[method]], method, settings)
-    found <- lapply(found, add_interval, settings)
+    lapply(found, add_interval, settings)
+  }
+  each <- lapply(methods, function(method) {
+    found <- with_limits(method, estimate)
     if (!is.null(strata$census)) found <- within_census(found, strata)
     flag_part_periods(lapply(found, flag_limits), strata$part)
-  }))
+  })
+  estimates <- unlist(each, recursive = FALSE)
   # The rows are made by method, and shown by stratum.
   order <- rep(seq_len(strata$size), each = length(methods)) +
     as.integer(strata$size) * (seq_along(methods) - 1L)
-  labels <- lapply(strata$labels, rep, each = length(methods))
+  stratum <- rep(seq_len(strata$size), each = length(methods))
+  census <- strata$census[stratum]
+  if (!is.null(strata$total)) {
+    # Totals are made last, so that they change no stratum's random numbers.
+    estimates <- c(estimates, Map(function(method, parts) {
+      own <- if (!is.null(whole)) with_limits(method, whole)[[1]]
+      total_estimate(parts, own, strata, settings_for(method))
+    }, methods, each, USE.NAMES = FALSE))
+    order <- c(order, length(order) + seq_along(methods))
+    stratum <- c(stratum, rep(NA, length(methods)))
+    census <- c(census, rep(strata$total$census, length(methods)))
+  }
+  labels <- lapply(strata$labels, `[`, stratum)
   new_popsize(
-    c(labels, list(method = rep(methods, strata$size))), estimates, settings,
-    order, rep(strata$census, each = length(methods))
+    c(labels, list(method = rep_len(methods, length(order)))),
+    estimates, settings, order, census,
+    if (anyNA(stratum)) list(is_total = is.na(stratum))
   )
 }
 
@@ -54,7 +77,7 @@ flag_part_periods <- function(estimates, part) {
   Map(flag, estimates, "part_period", split(part, rep(seq_along(sizes), sizes)))
 }
 
-new_popsize <- function(labels, estimates, settings, order, census) {
+new_popsize <- function(labels, estimates, settings, order, census, more) {
   one <- function(each, get) {
     values <- if (is.function(get)) get(each) else each[[get]]
     rep_len(if (is.null(values)) NA_real_ else values, length(each$observed))
@@ -97,7 +120,7 @@ new_popsize <- function(labels, estimates, settings, order, census) {
       )
     }, if (any(lengths(lapply(estimates, `[[`, "chance_worse")) > 0)) {
       list(chance_worse = field("chance_worse"))
-    }),
+    }, more),
     "hiddenherd_popsize",
     heading = c(list(
       interval = unique(settings$intervals) %||% settings$interval,
@@ -177,8 +200,7 @@ warn_rows <- function(result, rows, class) {
   if (length(rows) == 0) {
     return(invisible())
   }
-  where <- stratum_names(c(label_columns(result), list(result$method)))
-  shown <- paste0(where, ": ", result$note)[utils::head(rows, 3)]
+  shown <- paste0(row_titles(result), ": ", result$note)[utils::head(rows, 3)]
   raise_plain("warning", class, c(
     paste0(
       format_count(length(rows)), " of ", counted(nrow(result), "estimate"),

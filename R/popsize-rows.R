@@ -7,12 +7,25 @@ check_result <- function(x, name) {
   check_columns(x, popsize_columns)
 }
 
+# The rows that are strata.
+without_totals <- function(result) {
+  check_result(result, "result")
+  total <- total_rows(result)
+  if (any(total)) result[!total, ] else result
+}
+
+# "2002, chao", for each row.
+row_titles <- function(x) {
+  stratum_names(c(name_totals(label_columns(x), x), list(x$method)))
+}
+
 # Labels that tell the rows of bound results apart in a plot.
 distinct_labels <- function(x) {
-  labels <- label_columns(x)
+  labels <- name_totals(label_columns(x), x)
   rows <- function() stratum_names(c(labels, list(x$method)))
   if (anyDuplicated(rows())) {
-    labels <- c(labels, added_columns(x, c(popsize_columns, census_columns)))
+    known <- c(popsize_columns, census_columns, "is_total")
+    labels <- c(labels, added_columns(x, known))
   }
   if (anyDuplicated(rows())) {
     copy <- stats::ave(seq_len(nrow(x)), rows(), FUN = seq_along)

@@ -47,7 +47,8 @@
 #'
 #' With covariates in the formula, `"zelterman"`, `"chao"`, `"bounded"` and the
 #' families fit their regressions, and `"all"` gives Zelterman, Chao and
-#' Poisson.
+#' Poisson. A formula with `s()` or `(1 | group)` is fitted once to all the
+#' holdings, and `by` then sums that [fit][penalised] within strata.
 #'
 #' Every estimator assumes that cases arise independently within a holding, and
 #' that finding one does not change the search for the next. All are too low
@@ -85,6 +86,24 @@
 #' that it has, whatever their case or spaces, so one census of counties serves
 #' every year. A stratum with more holdings than its census is an error.
 #'
+#' @section A total of the strata:
+#' `total = TRUE` adds a last row for each method. Its `by` columns are `NA`, so
+#' they keep their types, and the column `is_total` marks it. [popsize_trend()],
+#' [compare_strata()], [plot_areas()] and [plot_map()] leave it out. A holding
+#' counts once in each stratum that it is in, so **a total of years is not the
+#' number of different holdings**.
+#'
+#' On a fit, the total is that of the fit without `by`, less anything over a
+#' stratum's census. Strata that are analysed apart have independent errors, so
+#' the distances from their estimates to their limits add in squares. A
+#' [bounded] range is summed at each end of its heterogeneity, which is common
+#' to the strata. Small strata's estimates are too high on average, and so is
+#' their sum; every lower limit but Wald's is moved down to allow for that.
+#'
+#' If a stratum has no estimate, neither has the total. A stratum with no case
+#' adds its whole census to the upper limit. With many small strata, a fit gives
+#' a better total.
+#'
 #' @section Intervals:
 #' * `"lognormal"` treats the hidden number as log-normal, so its lower limit is
 #'   never under n.
@@ -115,9 +134,11 @@
 #' @param prior A string: `"mixture"` or `"gamma"`, the prior of `"smoothed"`.
 #' @param components The number of components of that mixture, as in
 #'   [fit_mixture()].
-#' @param by A one-sided formula naming columns of the data. On a formula, each
-#'   stratum is analysed apart. On a fit, that one fit is summed within strata.
-#'   Missing values form a stratum of their own.
+#' @param by A one-sided formula or a character vector, naming columns of the
+#'   data. On a formula, each stratum is analysed apart. On a fit, that one fit
+#'   is summed within strata. Missing values form a stratum of their own.
+#' @param total `TRUE` or `FALSE`: whether to add a row for the sum of the
+#'   strata. See "A total of the strata".
 #' @param interval A string: `"lognormal"`, `"wald"`, `"profile"`,
 #'   `"bootstrap"` or `"range"`. Left out, it is the first that each method has.
 #' @param heterogeneity For `"bounded"`, two numbers: the least and the greatest
@@ -161,7 +182,8 @@
 #'     `completeness_upper`;
 #'   * `observed_hidden`, the holdings seen for each one missed;
 #'   * `note`, anything that a reader should know, or `NA`;
-#'   * with a census, `census`, `share`, `share_lower` and `share_upper`.
+#'   * with a census, `census`, `share`, `share_lower` and `share_upper`;
+#'   * with `total = TRUE`, `is_total`.
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
 #'   Biological, and Environmental Statistics 13, 1-22.
 #'

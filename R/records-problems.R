@@ -151,6 +151,14 @@ noted <- list(
   zero_stratum = "The ratio has no limits, as one of its figures is zero.",
   no_period = "A period has no estimate, or one of zero.",
   one_period = "There is only one period.",
+  not_steady = "The change was not steady, so its average is a poor summary. The
+    estimate was highest in {typed(p$highest, 'label')} and lowest in
+    {typed(p$lowest, 'label')}.",
+  part_left_out = "Leaves out {typed(p$periods, 'label')}, which the records
+    cover only in part.",
+  some_capped = "This rests on figures that stop at the census.",
+  total = "The sum of the strata. A holding that is in several, as when years
+    are added together, counts once in each.",
   no_upper_limit = "The likelihood sets no upper limit on N.",
   lower_too_low = "The lower limit is under the number of holdings observed.",
   no_width =

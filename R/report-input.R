@@ -60,7 +60,8 @@ check_report_form <- function(columns, census) {
 }
 
 report_strata <- function(by, known) {
-  if (is.null(optional_formula(by, "by"))) {
+  by <- read_by(by)
+  if (is.null(by)) {
     return(NULL)
   }
   names <- variable_names(stats::terms(by))

@@ -23,8 +23,9 @@
 #' @param cases,weights Columns, unquoted or as strings, for data with one row a
 #'   holding: the count, and the holdings that a row stands for. If `holding` is
 #'   given too, the `cases` on a holding's rows are added up.
-#' @param by A one-sided formula of columns: strata to analyse apart. If it
-#'   is `NULL`, a frequency table that holds several is split into them.
+#' @param by A one-sided formula or a character vector of columns: strata to
+#'   analyse apart. If it is `NULL`, a frequency table that holds several is
+#'   split into them.
 #' @param covariates A one-sided formula: the terms of Zelterman's regression,
 #'   which is in the annex.
 #' @param area A column, unquoted or as a string: areas, which are compared

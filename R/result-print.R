@@ -50,6 +50,18 @@ label_columns <- function(x, first = "method") {
   unclass(x)[seq_len(match(first, names(x)) - 1)]
 }
 
+# Which rows add up the others. Their stratum columns are NA.
+total_rows <- function(x) rep_len(x[["is_total"]] %||% FALSE, nrow(x)) %in% TRUE
+
+# The `labels` of the rows of `x`; as one column, if that must name a total.
+name_totals <- function(labels, x) {
+  total <- total_rows(x)
+  if (!any(total)) {
+    return(labels)
+  }
+  list(stratum = replace(stratum_names(labels), total, "Total"))
+}
+
 # The columns that a user has added after the `known` ones, as text.
 added_columns <- function(x, known) {
   added <- unclass(x)[-seq_len(match(known[1], names(x)))]

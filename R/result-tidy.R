@@ -70,7 +70,11 @@ confint.hiddenherd_result <- function(object, parm, level = NULL, ...) {
     match(c("observed", "estimate", "ratio", "loglik"), names(table)),
     na.rm = TRUE
   )
-  labels <- stratum_names(table[seq_len(first - 1)])
+  labels <- table[seq_len(first - 1)]
+  if (any(total_rows(table))) {
+    labels <- c(name_totals(label_columns(table), table), table["method"])
+  }
+  labels <- stratum_names(labels)
   out <- cbind(table$lower, table$upper)
   dimnames(out) <- list(
     if (first > 1) labels,

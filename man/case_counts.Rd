@@ -21,7 +21,8 @@ case_counts(
 
 \item{holding}{The column of identifiers, unquoted or as a string.}
 
-\item{by}{A one-sided formula of strata, such as \code{~ year}, or \code{NULL}.}
+\item{by}{A one-sided formula of strata, such as \code{~ county}, a character
+vector of their columns, or \code{NULL}.}
 
 \item{census}{A data frame with one row per holding, or \code{NULL}.}
 

@@ -50,6 +50,7 @@ A ratio is therefore far surer than either total.
 
 The strata must not share holdings: reported and confirmed cases of one year,
 say, are not independent. No allowance is made for the number of comparisons.
+A total row is no stratum, and is left out.
 }
 \section{Surveys}{
 

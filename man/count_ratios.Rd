@@ -29,7 +29,8 @@ was written.}
 \item{weights}{A numeric column of \code{data}, unquoted: the number of holdings
 that each row stands for.}
 
-\item{by}{A one-sided formula naming the columns that define strata.}
+\item{by}{A one-sided formula or a character vector, naming the columns that
+define strata.}
 
 \item{subset}{A logical expression of the columns, or row numbers: the rows
 to use.}

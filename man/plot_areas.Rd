@@ -17,7 +17,7 @@ plot_map(
 }
 \arguments{
 \item{result}{A result of \code{\link[=popsize]{popsize()}} with \code{by}. Its methods, and on a map
-its other \code{by} columns, get a panel each.}
+its other \code{by} columns, get a panel each. A total row is left out.}
 
 \item{value}{A string: \code{"completeness"}, \code{"estimate"}, \code{"hidden"},
 \code{"observed_hidden"} or \code{"observed"}.}

@@ -23,7 +23,8 @@ popsize(x, ...)
   vcov = NULL,
   heterogeneity = 2,
   min_count = 1,
-  census = NULL
+  census = NULL,
+  total = FALSE
 )
 
 \method{popsize}{formula}(
@@ -51,7 +52,8 @@ popsize(x, ...)
   heterogeneity = 2,
   min_count = 1,
   census = NULL,
-  unreached = 1/3
+  unreached = 1/3,
+  total = FALSE
 )
 
 \method{popsize}{default}(x, ..., as = NULL)
@@ -64,9 +66,9 @@ relatives; a vector with each holding's number of cases; or a one-way
 \item{...}{For a vector or table, the arguments of the formula method, less
 \code{data} and \code{weights}. Otherwise unused, and an error if given.}
 
-\item{by}{A one-sided formula naming columns of the data. On a formula, each
-stratum is analysed apart. On a fit, that one fit is summed within strata.
-Missing values form a stratum of their own.}
+\item{by}{A one-sided formula or a character vector, naming columns of the
+data. On a formula, each stratum is analysed apart. On a fit, that one fit
+is summed within strata. Missing values form a stratum of their own.}
 
 \item{interval}{A string: \code{"lognormal"}, \code{"wald"}, \code{"profile"},
 \code{"bootstrap"} or \code{"range"}. Left out, it is the first that each method has.}
@@ -103,6 +105,9 @@ their first case, and otherwise 1.}
 
 \item{census}{\code{NULL}; a number of holdings; or a data frame of the \code{by}
 columns, with either a column \code{holdings} or a row for each holding.}
+
+\item{total}{\code{TRUE} or \code{FALSE}: whether to add a row for the sum of the
+strata. See "A total of the strata".}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
@@ -155,7 +160,8 @@ method. After the \code{by} columns come:
 \code{completeness_upper};
 \item \code{observed_hidden}, the holdings seen for each one missed;
 \item \code{note}, anything that a reader should know, or \code{NA};
-\item with a census, \code{census}, \code{share}, \code{share_lower} and \code{share_upper}.
+\item with a census, \code{census}, \code{share}, \code{share_lower} and \code{share_upper};
+\item with \code{total = TRUE}, \code{is_total}.
 }
 }
 \description{
@@ -209,7 +215,8 @@ Kaskasamkul and van der Heijden 2019, Metrika).
 
 With covariates in the formula, \code{"zelterman"}, \code{"chao"}, \code{"bounded"} and the
 families fit their regressions, and \code{"all"} gives Zelterman, Chao and
-Poisson.
+Poisson. A formula with \code{s()} or \code{(1 | group)} is fitted once to all the
+holdings, and \code{by} then sums that \link[=penalised]{fit} within strata.
 
 Every estimator assumes that cases arise independently within a holding, and
 that finding one does not change the search for the next. All are too low
@@ -252,6 +259,26 @@ census, unless a fit's \link{bounded} range gives a lower one.
 A number serves every stratum. A data frame is matched on the \code{by} columns
 that it has, whatever their case or spaces, so one census of counties serves
 every year. A stratum with more holdings than its census is an error.
+}
+
+\section{A total of the strata}{
+
+\code{total = TRUE} adds a last row for each method. Its \code{by} columns are \code{NA}, so
+they keep their types, and the column \code{is_total} marks it. \code{\link[=popsize_trend]{popsize_trend()}},
+\code{\link[=compare_strata]{compare_strata()}}, \code{\link[=plot_areas]{plot_areas()}} and \code{\link[=plot_map]{plot_map()}} leave it out. A holding
+counts once in each stratum that it is in, so \strong{a total of years is not the
+number of different holdings}.
+
+On a fit, the total is that of the fit without \code{by}, less anything over a
+stratum's census. Strata that are analysed apart have independent errors, so
+the distances from their estimates to their limits add in squares. A
+\link{bounded} range is summed at each end of its heterogeneity, which is common
+to the strata. Small strata's estimates are too high on average, and so is
+their sum; every lower limit but Wald's is moved down to allow for that.
+
+If a stratum has no estimate, neither has the total. A stratum with no case
+adds its whole census to the upper limit. With many small strata, a fit gives
+a better total.
 }
 
 \section{Intervals}{

@@ -10,9 +10,9 @@
 \arguments{
 \item{x}{A \code{hiddenherd_mixture}.}
 
-\item{by}{A one-sided formula naming columns of the data. On a formula, each
-stratum is analysed apart. On a fit, that one fit is summed within strata.
-Missing values form a stratum of their own.}
+\item{by}{A one-sided formula or a character vector, naming columns of the
+data. On a formula, each stratum is analysed apart. On a fit, that one fit
+is summed within strata. Missing values form a stratum of their own.}
 
 \item{interval}{A string: \code{"bootstrap"}, \code{"lognormal"} or \code{"wald"}.}
 

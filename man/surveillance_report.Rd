@@ -44,8 +44,9 @@ case: the identifier, and a date if each year is to be analysed apart. See
 holding: the count, and the holdings that a row stands for. If \code{holding} is
 given too, the \code{cases} on a holding's rows are added up.}
 
-\item{by}{A one-sided formula of columns: strata to analyse apart. If it
-is \code{NULL}, a frequency table that holds several is split into them.}
+\item{by}{A one-sided formula or a character vector of columns: strata to
+analyse apart. If it is \code{NULL}, a frequency table that holds several is
+split into them.}
 
 \item{covariates}{A one-sided formula: the terms of Zelterman's regression,
 which is in the annex.}

@@ -86,7 +86,7 @@ sensitivities, if they do not depend on age, in place of \code{tests}.}
 \code{power}: half the width of the limits wanted, such as 0.02 for two
 percentage points either way.}
 
-\item{affected}{\code{NULL}, or a proportion, with \code{precision} and herds: the share
+\item{affected}{\code{NULL}, or a proportion, with \code{precision} only: the share
 of herds that are not free, which the survey has to estimate. \code{from} is
 still the mean over all herds, and \code{herd_sd} is among those affected.}
 

@@ -141,7 +141,7 @@ test_that("bad arguments are named", {
   expect_refusal(popsize(model, holdings, level = 95), "argument", "level")
   expect_refusal(popsize(model, holdings, "chow"), "argument", "method")
   expect_refusal(popsize(clean, levle = 0.9), "argument", "levle")
-  expect_refusal(popsize(clean, by = "region"), "argument", "by")
+  expect_refusal(popsize(clean, by = 1), "argument", "by")
   expect_refusal(popsize(clean, by = ~county), "evaluation", "county")
   expect_refusal(
     popsize(model, holdings, weights = "size"), "argument", "quotes"
