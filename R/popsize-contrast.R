@@ -14,13 +14,17 @@ comparable_rows <- function(result) {
 # `factors` their multipliers. `scale(figures)` takes a list of `estimate`,
 # `lower` and `upper` to the scale on which they are combined. `central` may
 # give the rows' figures on that scale, in place of N's. A bounded range is
-# combined at each of its ends, and the limits enclose them all.
-combine_rows <- function(result, origin, rows, factors, scale, central = NULL) {
+# combined at each of its ends, and the limits enclose them all. Combinations of
+# the same rows may share them: `set` gives each one's row of `rows`.
+combine_rows <- function(result, origin, rows, factors, scale, central = NULL,
+                         set = seq_len(nrow(rows))) {
   made <- attr(result, "made")
-  pairs <- which(upper.tri(diag(ncol(rows))), arr.ind = TRUE)
+  fitted <- !all(vapply(made, function(each) is.null(each$shared[[1]]), NA))
+  pairs <- which(upper.tri(diag(ncol(rows))) & fitted, arr.ind = TRUE)
   correlation <- lapply(seq_len(nrow(pairs)), function(k) {
     stratum_correlation(made, origin, rows[, pairs[k, 1]], rows[, pairs[k, 2]])
   })
+  rows <- rows[set, , drop = FALSE]
   pick <- function(x) matrix(x[rows], nrow(rows))
   # The root of a sum of squares and products; infinite if any term is.
   total <- function(distance, tie = 1) {
@@ -30,7 +34,7 @@ combine_rows <- function(result, origin, rows, factors, scale, central = NULL) {
     products <- 0
     for (k in seq_along(correlation)) {
       products <- products +
-        2 * correlation[[k]] * tied[, pairs[k, 1]] * tied[, pairs[k, 2]]
+        2 * correlation[[k]][set] * tied[, pairs[k, 1]] * tied[, pairs[k, 2]]
     }
     ifelse(squares == Inf, Inf, sqrt(pmax(squares + products, 0)))
   }
@@ -65,7 +69,32 @@ combine_rows <- function(result, origin, rows, factors, scale, central = NULL) {
     out$lower[at] <- widest("lower", pmin)
     out$upper[at] <- widest("upper", pmax)
   }
+  if (!is.null(result[["census"]])) {
+    # N lies between the holdings observed and the census. Only a Wald limit may
+    # be lower.
+    extremes <- lapply(scale(list(
+      estimate = result$estimate, upper = result$census,
+      lower = pmin(result$observed, result$lower, na.rm = TRUE)
+    )), pick)
+    out <- within_extremes(out, factors, extremes)
+  }
   c(out, list(error = function(errors) total(pick(errors))))
+}
+
+# Keeps limits to what a combination could be, given each term's `extremes`.
+within_extremes <- function(limits, factors, extremes) {
+  extreme <- function(added, taken, unknown) {
+    terms <- factors * ifelse(factors > 0, added, taken)
+    sums <- rowSums(replace(terms, factors == 0, 0))
+    replace(sums, is.na(sums), unknown)
+  }
+  limits$lower <- pmax(
+    limits$lower, extreme(extremes$lower, extremes$upper, -Inf)
+  )
+  limits$upper <- pmin(
+    limits$upper, extreme(extremes$upper, extremes$lower, Inf)
+  )
+  limits
 }
 
 # The figures of each row of a result at each end of its range, if it has one.
