@@ -1,4 +1,4 @@
-#' Observed and fitted frequencies of a count model
+#' Observed and fitted frequencies of a count model or a survey
 #'
 #' Compares the number of holdings with each count to the number that the model
 #' expects, by Pearson's \eqn{\chi^2 = \sum (O - E)^2 / E} and by
@@ -16,27 +16,77 @@
 #' A good fit to the observed counts does not show that the model is right about
 #' the zeros.
 #'
-#' @param fit A `hiddenherd_fit`.
+#' @section Surveys:
+#' Each test's positives are compared with those expected, and the statistics
+#' are binomial. A row of totals is a class of its own if it expects
+#' `min_expected` positives and as many negatives; a weight repeats it. Other
+#' rows, and single animals, are grouped by age, size of pool and covariates,
+#' and neighbouring groups are pooled. Over 30 ages, or sets of covariates, are
+#' cut into tenths. Pooling would hide small rows that differ, so a third test,
+#' `"dispersion"`, then asks whether positives cluster in rows. Its statistic
+#' has mean 0 and variance 1, and is that of the test which shows most.
+#'
+#' A confirmatory test is compared among the positives that it retested. With
+#' `(1 | herd)`, the expected positives are those given each herd's own results,
+#' and rows are always grouped; the herds' distribution is hardly tested. A
+#' validation study's own results are not compared. A fit with a sampling design
+#' is refused.
+#'
+#' The p-values are simulated, by drawing surveys from the fit and fitting each,
+#' if there are several tests, herds, a validation study, more sets of
+#' covariates than classes, or small classes: one that expects under 1, or over
+#' a fifth that expect under 5. A simulated p-value is at least
+#' `1 / (replicates + 1)`.
+#'
+#' [fit_prevalence()] makes a quick and cautious form of these tests, and warns
+#' at 0.5%. Its silence is weaker evidence than a large p-value here.
+#'
+#' @param fit A `hiddenherd_fit` or a `hiddenherd_survey`.
 #' @param min_expected A positive number: the least expected frequency of a
 #'   pooled class.
+#' @param replicates A whole number: how many surveys to simulate, if that is
+#'   needed. With 0, a p-value is approximate, or `NA` with herds or several
+#'   tests. Count models do not use it.
+#' @param seed `NULL`, or a whole number that makes the simulation repeatable.
 #' @return A list of class `hiddenherd_goodness`, with [print()],
 #'   [as.data.frame()] and `plot()` methods:
 #'   * `frequencies`, a data frame of each class's least `count`, its `label`,
 #'     and the `observed` and `fitted` holdings;
 #'   * `pooled`, the same after pooling;
 #'   * `tests`, a data frame of `test`, `statistic`, `df` and `p_value`.
+#'
+#'   A survey's tables have no `count`. They add the `test`, the units `tested`,
+#'   Pearson's `residual`, the mean `age`, the number of `rows` in the class,
+#'   and its `repeats`, which the totals include. `replicates` is the number of
+#'   surveys that were simulated.
 #' @examples
 #' fit <- fit_truncated(cases ~ 1, snd_counts,
 #'   weights = holdings, subset = year == 2002 & definition == "confirmed"
 #' )
 #' goodness_of_fit(fit)
 #' plot(goodness_of_fit(fit), type = "rootogram")
+#'
+#' # Synthetic results from eight herds
+#' bloods <- data.frame(elisa = c(11, 14, 9, 12, 17, 10, 8, 13))
+#' survey <- fit_prevalence(elisa ~ 1, bloods, 60,
+#'   sensitivity = 0.9, specificity = 0.99
+#' )
+#' goodness_of_fit(survey)
+#' plot(goodness_of_fit(survey))
 #' @export
-goodness_of_fit <- function(fit, min_expected = 5) {
+goodness_of_fit <- function(fit, min_expected = 5, replicates = 499,
+                            seed = NULL) {
   check_given("fit")
-  fit <- check_fit(fit)
+  survey <- inherits(fit, "hiddenherd_survey")
+  fit <- if (survey) check_survey(fit) else check_fit(fit)
   if (!is_number(min_expected) || min_expected <= 0) {
     refuse_argument("min_expected", "a positive number", min_expected)
+  }
+  if (!is_number(replicates) || !replicates %in% 0:1e5) {
+    refuse_argument("replicates", "a whole number from 0 to 100000", replicates)
+  }
+  if (survey) {
+    return(survey_goodness(fit, min_expected, replicates, seed))
   }
   frequencies <- fitted_frequencies(fit)
   group <- pool_classes(frequencies$fitted, min_expected)
@@ -92,23 +142,6 @@ frequency_table <- function(starts, observed, fitted) {
   new_frame(list(
     count = starts, label = label, observed = observed, fitted = fitted
   ))
-}
-
-# Numbers the pooled classes from the left; a short last one joins the one
-# before it.
-pool_classes <- function(fitted, min_expected) {
-  group <- integer(length(fitted))
-  current <- 1L
-  held <- 0
-  for (i in seq_along(fitted)) {
-    group[i] <- current
-    held <- held + fitted[i]
-    if (held >= min_expected) {
-      current <- current + 1L
-      held <- 0
-    }
-  }
-  pmin(group, max(current - 1L, 1L))
 }
 
 frequency_tests <- function(observed, fitted, df) {

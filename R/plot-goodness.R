@@ -2,7 +2,9 @@
 #' @param x,object A result of `goodness_of_fit()`, to draw as a ggplot.
 #' @param type A string. `"frequencies"` draws the observed and fitted shares of
 #'   holdings. `"rootogram"` hangs the root of each observed frequency from the
-#'   fitted one, so that a bar ends at zero where the model fits.
+#'   fitted one, so that a bar ends at zero where the model fits. A survey's
+#'   shares positive are drawn by `"age"` or by `"row"`; `"frequencies"` is by
+#'   age if there are ages.
 #' @inheritParams plot.hiddenherd_popsize
 #' @export
 plot.hiddenherd_goodness <- function(x, type = "frequencies", ...) {
@@ -54,4 +56,51 @@ rootogram <- function(shown) {
       y = "Square root of holdings",
       caption = "Observed bars hang from the fitted line."
     )
+}
+
+#' @rdname goodness_of_fit
+#' @export
+autoplot.hiddenherd_survey_goodness <- function(object, type = "frequencies",
+                                                ...) {
+  check_no_dots(...)
+  check_choice(type, c("frequencies", "age", "row"))
+  shown <- object$frequencies
+  aged <- !anyNA(shown$age)
+  if (type == "age" && !aged) {
+    raise_error("argument", "The fit has no ages; use {.code type = \"row\"}.")
+  }
+  by_age <- aged && type != "row"
+  labels <- unique(shown$label)
+  long <- data.frame(
+    test = in_order(shown$test),
+    place = if (by_age) shown$age else match(shown$label, labels),
+    observed = shown$observed / shown$tested,
+    fitted = shown$fitted / shown$tested
+  )
+  series <- function(name) factor(name, c("Observed", "Fitted"))
+  plot <- new_plot(long, .data$place, .data$fitted) +
+    ggplot2::geom_linerange(
+      aes(ymin = .data$fitted, ymax = .data$observed), colour = "grey70"
+    ) +
+    geom_point(size = 2.2, aes(
+      y = .data$observed, colour = series("Observed"),
+      shape = series("Observed")
+    )) +
+    geom_point(
+      size = 2.2, aes(colour = series("Fitted"), shape = series("Fitted"))
+    ) +
+    scale_colour_manual(NULL, values = plot_colours) +
+    scale_shape_manual(NULL, values = c(15, 16)) +
+    ggplot2::scale_y_continuous(labels = function(x) paste0(100 * x, "%")) +
+    ggplot2::facet_wrap("test", scales = if (by_age) "free_y" else "fixed") +
+    labs(
+      x = if (by_age) "Age in years", y = "Share positive",
+      subtitle = object$model
+    )
+  if (by_age) {
+    return(plot)
+  }
+  marked <- seq(1, length(labels), by = ceiling(length(labels) / 25))
+  plot + ggplot2::coord_flip() +
+    ggplot2::scale_x_reverse(breaks = marked, labels = labels[marked])
 }

@@ -1,5 +1,27 @@
 # The problems of surveys.
 
+# What to do about each assumption that a misfit puts in doubt.
+misfit_advice <- c(
+  totals = "Check the fixed specificities and the curves.",
+  streams = "Rows from different streams, such as fallen stock and abattoirs,
+    or from different places or years, need a covariate or separate fits. See
+    `goodness_of_fit()`.",
+  herds = "If the rows are herds, and herds differ, add `(1 | herd)`.",
+  curves = "If the misfit follows age, check the curves and the specificities.",
+  dilution = "If it follows the size of pool, dilution may cost sensitivity.",
+  covariates = "A covariate may need a curve or an interaction."
+)
+
+misfit_rows_phrase <- function(p) {
+  worst <- unlist(recursive = FALSE, Map(function(rows, found, mean) {
+    phrase("In {rows_text(rows)} it had {counted(found, 'positive')} against
+      {format_size(mean)} expected.")
+  }, p$rows, p$found, p$expected))
+  phrase("The rows do not fit the model ({format_p(p$p_value)}), so the estimate
+    and its limits may be far out. The worst are for {typed(p$test, 'label')}.
+    {worst}")
+}
+
 survey_problem_records <- list(
   unidentified = new_problem(
     text = "The data cannot separate prevalence from specificity, or say nothing
@@ -69,13 +91,19 @@ survey_problem_records <- list(
     low; give `specificity = 1` for the exact one-sided limit."),
   misfit = new_problem(
     text = function(p) {
+      if (!is.null(p$rows)) {
+        return(misfit_rows_phrase(p))
+      }
       each_test <- unlist(recursive = FALSE, Map(function(test, found, mean) {
         phrase("The model does not fit: {typed(test, 'label')} had
           {counted(found, 'positive')} against {format_size(mean)} expected.")
       }, p$test, p$found, p$expected))
       phrase("{each_test}")
     },
-    advice = c(i = "Check the fixed specificities and the curves."),
+    advice = function(p) {
+      advice <- misfit_advice[p$doubts %||% "totals"]
+      stats::setNames(advice, rep("i", length(advice)))
+    },
     class = "misfit"
   ),
   rival = new_problem(

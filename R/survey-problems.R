@@ -30,28 +30,3 @@ rival_problem <- function(all) {
     test = colnames(errors)[test], specificity = 1 - errors[, test]
   )
 }
-
-# A wrong specificity or curve can still give a narrow interval. The Poisson
-# tail overstates the chance of a total of binomials, so this errs towards
-# silence.
-misfit_problem <- function(fit) {
-  core <- fit$core
-  expected <- expected_positives(fit)
-  release_memory(length(core$weight))
-  totals <- rbind(
-    colSums(core$weight * core$positives, na.rm = TRUE),
-    colSums(core$weight * replace(expected, is.na(core$positives), 0))
-  )
-  dimnames(totals) <- NULL
-  tail <- pmin(
-    stats::ppois(totals[1, ], totals[2, ]),
-    stats::ppois(totals[1, ] - 1, totals[2, ], FALSE)
-  )
-  tests <- names(fit$tests)
-  odd <- which(tail < 1e-6 & !tests %in% follow_up_tests(fit))
-  if (length(odd) > 0) {
-    problem("misfit",
-      test = tests[odd], found = totals[1, odd], expected = totals[2, odd]
-    )
-  }
-}

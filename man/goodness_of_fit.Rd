@@ -4,25 +4,36 @@
 \alias{goodness_of_fit}
 \alias{plot.hiddenherd_goodness}
 \alias{autoplot.hiddenherd_goodness}
-\title{Observed and fitted frequencies of a count model}
+\alias{autoplot.hiddenherd_survey_goodness}
+\title{Observed and fitted frequencies of a count model or a survey}
 \usage{
-goodness_of_fit(fit, min_expected = 5)
+goodness_of_fit(fit, min_expected = 5, replicates = 499, seed = NULL)
 
 \method{plot}{hiddenherd_goodness}(x, type = "frequencies", ...)
 
 \method{autoplot}{hiddenherd_goodness}(object, type = "frequencies", ...)
+
+\method{autoplot}{hiddenherd_survey_goodness}(object, type = "frequencies", ...)
 }
 \arguments{
-\item{fit}{A \code{hiddenherd_fit}.}
+\item{fit}{A \code{hiddenherd_fit} or a \code{hiddenherd_survey}.}
 
 \item{min_expected}{A positive number: the least expected frequency of a
 pooled class.}
+
+\item{replicates}{A whole number: how many surveys to simulate, if that is
+needed. With 0, a p-value is approximate, or \code{NA} with herds or several
+tests. Count models do not use it.}
+
+\item{seed}{\code{NULL}, or a whole number that makes the simulation repeatable.}
 
 \item{x, object}{A result of \code{goodness_of_fit()}, to draw as a ggplot.}
 
 \item{type}{A string. \code{"frequencies"} draws the observed and fitted shares of
 holdings. \code{"rootogram"} hangs the root of each observed frequency from the
-fitted one, so that a bar ends at zero where the model fits.}
+fitted one, so that a bar ends at zero where the model fits. A survey's
+shares positive are drawn by \code{"age"} or by \code{"row"}; \code{"frequencies"} is by
+age if there are ages.}
 
 \item{...}{Unused, and an error if given.}
 }
@@ -35,6 +46,11 @@ and the \code{observed} and \code{fitted} holdings;
 \item \code{pooled}, the same after pooling;
 \item \code{tests}, a data frame of \code{test}, \code{statistic}, \code{df} and \code{p_value}.
 }
+
+A survey's tables have no \code{count}. They add the \code{test}, the units \code{tested},
+Pearson's \code{residual}, the mean \code{age}, the number of \code{rows} in the class,
+and its \code{repeats}, which the totals include. \code{replicates} is the number of
+surveys that were simulated.
 }
 \description{
 Compares the number of holdings with each count to the number that the model
@@ -54,10 +70,45 @@ They do not claim to fit counts above two, so they get no p-value.
 A good fit to the observed counts does not show that the model is right about
 the zeros.
 }
+\section{Surveys}{
+
+Each test's positives are compared with those expected, and the statistics
+are binomial. A row of totals is a class of its own if it expects
+\code{min_expected} positives and as many negatives; a weight repeats it. Other
+rows, and single animals, are grouped by age, size of pool and covariates,
+and neighbouring groups are pooled. Over 30 ages, or sets of covariates, are
+cut into tenths. Pooling would hide small rows that differ, so a third test,
+\code{"dispersion"}, then asks whether positives cluster in rows. Its statistic
+has mean 0 and variance 1, and is that of the test which shows most.
+
+A confirmatory test is compared among the positives that it retested. With
+\code{(1 | herd)}, the expected positives are those given each herd's own results,
+and rows are always grouped; the herds' distribution is hardly tested. A
+validation study's own results are not compared. A fit with a sampling design
+is refused.
+
+The p-values are simulated, by drawing surveys from the fit and fitting each,
+if there are several tests, herds, a validation study, more sets of
+covariates than classes, or small classes: one that expects under 1, or over
+a fifth that expect under 5. A simulated p-value is at least
+\code{1 / (replicates + 1)}.
+
+\code{\link[=fit_prevalence]{fit_prevalence()}} makes a quick and cautious form of these tests, and warns
+at 0.5\%. Its silence is weaker evidence than a large p-value here.
+}
+
 \examples{
 fit <- fit_truncated(cases ~ 1, snd_counts,
   weights = holdings, subset = year == 2002 & definition == "confirmed"
 )
 goodness_of_fit(fit)
 plot(goodness_of_fit(fit), type = "rootogram")
+
+# Synthetic results from eight herds
+bloods <- data.frame(elisa = c(11, 14, 9, 12, 17, 10, 8, 13))
+survey <- fit_prevalence(elisa ~ 1, bloods, 60,
+  sensitivity = 0.9, specificity = 0.99
+)
+goodness_of_fit(survey)
+plot(goodness_of_fit(survey))
 }
