@@ -4,7 +4,8 @@
 #'   holdings. `"rootogram"` hangs the root of each observed frequency from the
 #'   fitted one, so that a bar ends at zero where the model fits. A survey's
 #'   shares positive are drawn by `"age"` or by `"row"`; `"frequencies"` is by
-#'   age if there are ages.
+#'   age if there are ages. A filled circle is outside the binomial 95% range,
+#'   as up to one in twenty is by chance.
 #' @inheritParams plot.hiddenherd_popsize
 #' @export
 plot.hiddenherd_goodness <- function(x, type = "frequencies", ...) {
@@ -77,20 +78,20 @@ autoplot.hiddenherd_survey_goodness <- function(object, type = "frequencies",
     observed = shown$observed / shown$tested,
     fitted = shown$fitted / shown$tested
   )
-  series <- function(name) factor(name, c("Observed", "Fitted"))
+  series <- c("Fitted", "Observed", "Observed, outside the 95% range")
+  long$series <- series[2 + beyond_chance(shown)]
   plot <- new_plot(long, .data$place, .data$fitted) +
     ggplot2::geom_linerange(
       aes(ymin = .data$fitted, ymax = .data$observed), colour = "grey70"
     ) +
+    geom_point(size = 2.2, aes(colour = "Fitted", shape = "Fitted")) +
     geom_point(size = 2.2, aes(
-      y = .data$observed, colour = series("Observed"),
-      shape = series("Observed")
+      y = .data$observed, colour = .data$series, shape = .data$series
     )) +
-    geom_point(
-      size = 2.2, aes(colour = series("Fitted"), shape = series("Fitted"))
+    scale_colour_manual(NULL,
+      values = stats::setNames(plot_colours[c(1, 2, 2)], series)
     ) +
-    scale_colour_manual(NULL, values = plot_colours) +
-    scale_shape_manual(NULL, values = c(15, 16)) +
+    scale_shape_manual(NULL, values = stats::setNames(c(15, 1, 16), series)) +
     ggplot2::scale_y_continuous(labels = function(x) paste0(100 * x, "%")) +
     ggplot2::facet_wrap("test", scales = if (by_age) "free_y" else "fixed") +
     labs(
@@ -103,4 +104,14 @@ autoplot.hiddenherd_survey_goodness <- function(object, type = "frequencies",
   marked <- seq(1, length(labels), by = ceiling(length(labels) / 25))
   plot + ggplot2::coord_flip() +
     ggplot2::scale_x_reverse(breaks = marked, labels = labels[marked])
+}
+
+# Whether each class's positives are outside their binomial 95% range. A small
+# row's share can be far from the fit by chance alone.
+beyond_chance <- function(classes) {
+  found <- classes$observed / classes$repeats
+  size <- ceiling(classes$tested / classes$repeats)
+  chance <- pmin(classes$fitted / classes$tested, 1)
+  found < stats::qbinom(0.025, size, chance) |
+    found > stats::qbinom(0.975, size, chance)
 }

@@ -1,10 +1,9 @@
 # The fit's own check that its rows agree with it. The check draws no random
 # numbers, and errs towards silence: bench/survey-misfit.R measures it.
 
-misfit_problem <- function(fit) {
-  if (!is.null(fit$design_df)) {
-    return(NULL)
-  }
+# Each test's total is always judged. Rows are compared only if `by_row`, which
+# needs independent units: the clusters of a sampling design differ by nature.
+misfit_problem <- function(fit, by_row = FALSE) {
   results <- test_results(fit)
   release_memory(length(fit$core$weight))
   kinds <- row_kinds(fit)
@@ -13,7 +12,7 @@ misfit_problem <- function(fit) {
   # Tests of the same animals are correlated, so each is judged by itself.
   p_values <- value("p_value") * length(results)
   odd_total <- value("tail") < 1e-6
-  odd <- which(odd_total | p_values < 0.005)
+  odd <- which(odd_total | by_row & p_values < 0.005)
   if (length(odd) > 0) odd <- odd[!names(found)[odd] %in% follow_up_tests(fit)]
   if (length(odd) == 0) {
     return(NULL)

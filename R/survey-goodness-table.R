@@ -1,6 +1,7 @@
 # The tables of a survey's goodness of fit, and their printout.
 
-# One test's classes as a data frame, in order of age and then of the data.
+# One test's classes as a data frame, in order of age. At each age, groups of
+# rows come first, in the order of their kinds, and then rows that stand alone.
 class_table <- function(classes, results, test, fit, kinds) {
   class <- class_of_rows(classes, results, kinds)
   used <- which(!is.na(class))
@@ -34,10 +35,14 @@ class_table <- function(classes, results, test, fit, kinds) {
     if (!is.null(fit$classes$pool)) span("pools of ", fit$classes$pool),
     covariate_words(fit, ends)
   )
+  label <- do.call(paste, c(Filter(length, words), sep = ", "))
+  # A term such as poly(x, 2) has no words, and a plot must tell classes apart.
+  if (anyDuplicated(label)) {
+    label <- paste0("group ", seq_len(size), ", ", label)
+  }
   sums <- lapply(asplit(classes$sums, 2), as.vector)
   out <- new_frame(list(
-    test = rep(test, size),
-    label = do.call(paste, c(Filter(length, words), sep = ", ")),
+    test = rep(test, size), label = label,
     observed = sums$observed, fitted = sums$fitted, tested = sums$tested,
     residual = (sums$observed - sums$fitted) /
       sqrt(pmax(sums$variance * classes$repeats, 1e-100)),
@@ -48,7 +53,7 @@ class_table <- function(classes, results, test, fit, kinds) {
     },
     rows = rows, repeats = classes$repeats
   ))
-  `rownames<-`(out[order(out$age, first), ], NULL)
+  `rownames<-`(out[order(out$age), ], NULL)
 }
 
 # Each class's values of the covariates. `ends` finds the rows with the least

@@ -5,7 +5,8 @@ survey_problems <- function(fit, each = NULL) {
   c(
     if (!fit$converged) problem("convergence"),
     if (!fit$identified) problem("unidentified"),
-    misfit_problem(fit), if (fit$identified) rival_problem(fit$explanations),
+    misfit_problem(fit, by_row = TRUE),
+    if (fit$identified) rival_problem(fit$explanations),
     herd_problem(fit, each), if (estimates_freely(fit)) dependence_problem(fit),
     unconfirmed_problem(fit)
   )

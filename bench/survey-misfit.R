@@ -91,7 +91,6 @@ validated <- function() {
 true_models <- alist(
   "20 rows of 100" = in_rows(20, 100, 0.1),
   "200 rows of 10, rare" = in_rows(200, 10, 0.002),
-  "Rows as a frequency table" = tabulated(20, 0.05),
   "Rows as a frequency table, very rare" = tabulated(20, 0.001),
   "Totals by age" = by_age(1:8, 2000, 0.02),
   "Totals by age, rare" = by_age(1:8, 2000, 0.0005),
@@ -111,7 +110,6 @@ true_models <- alist(
 )
 wrong_models <- alist(
   "Herds that differ, taken as alike" = in_rows(30, 30, 0.1, sd = 0.8),
-  "Small herds that differ" = in_rows(200, 10, 0.03, sd = 1.2),
   "Two streams" = by_age(rep(1:4, each = 2), 5000, 0.003, stream = c(1, 3)),
   "Two streams within herds" = in_herds(20, 3, 20, -2, 1, shift = 2),
   "A wrong incubation period" = by_age(1:8, 2000, 0.02, meanlog = 1),

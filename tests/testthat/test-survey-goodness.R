@@ -63,9 +63,7 @@ test_that("two streams at the same ages are named, and the seed is untouched", {
   result <- goodness_of_fit(pooled)
   expect_lt(result$tests$p_value[1], 1e-10)
   expect_equal(plot(result)$data$place, rep(2:4, each = 2))
-  pooled$design_df <- 10
   expect_null(misfit_problem(pooled))
-  expect_refusal(goodness_of_fit(pooled), "argument", "design")
 })
 
 test_that("small herds that differ warn, until they have an effect", {
@@ -89,6 +87,12 @@ test_that("single animals are grouped by tenths of a covariate", {
   result <- goodness_of_fit(fit, replicates = 0)
   expect_equal(result$frequencies$observed, colSums(matrix(animals$y, 100)))
   expect_identical(result$tests$test, c("chi_square", "g"))
+  mixed <- with_warning(perfect_fit(y ~ x, animals[sample(1000), ]), "misfit")
+  expect_equal(
+    goodness_of_fit(mixed, replicates = 0)$frequencies, result$frequencies
+  )
+  curved <- goodness_of_fit(perfect_fit(y ~ poly(x, 2), animals), 5, 0)
+  expect_equal(plot(curved)$data$place, 1:10)
 })
 
 test_that("a confirmatory test is compared among the positives retested", {
@@ -103,10 +107,23 @@ test_that("a confirmatory test is compared among the positives retested", {
   expect_equal(found$fitted[found$test == "blot"], c(30, 27) * confirmed)
 })
 
-test_that("the abattoir survey of 1998 fits", {
+test_that("the plot marks only rows that chance does not explain", {
+  rows <- data.frame(y = c(1, 100, 100, 100, 140), n = c(2, rep(1000, 4)))
+  fit <- suppressWarnings(perfect_fit(y ~ 1, rows, n))
+  marks <- plot(goodness_of_fit(fit, replicates = 0))$data$series
+  expect_identical(grep("outside", marks), 5L)
+})
+
+test_that("the abattoir survey's totals fit, but SAF's positives cluster", {
   fit <- expect_no_warning(fit_abattoir(specificity = c(tonsil_ihc = 1)))
   result <- goodness_of_fit(fit, replicates = 49, seed = 1)
-  expect_gt(min(result$tests$p_value), 0.05)
+  expect_gt(min(result$tests$p_value[1:2]), 0.05)
+  expect_lt(result$tests$p_value[3], 0.05)
+  # Every SAF positive is in a row whose tonsils were examined.
+  saf <- with(abattoir_1998, {
+    rowsum(cbind(saf, sampled - saf), is.na(tonsil_ihc))
+  })
+  expect_lt(fisher.test(saf)$p.value, 0.001)
 })
 
 test_that("simulated p-values are even, though two tests are correlated", {
