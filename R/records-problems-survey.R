@@ -13,13 +13,13 @@ misfit_advice <- c(
 )
 
 misfit_rows_phrase <- function(p) {
-  worst <- unlist(recursive = FALSE, Map(function(rows, found, mean) {
+  p$worst <- unlist(recursive = FALSE, Map(function(rows, found, mean) {
     phrase("In {rows_text(rows)} it had {counted(found, 'positive')} against
       {format_size(mean)} expected.")
   }, p$rows, p$found, p$expected))
   phrase("The rows do not fit the model ({format_p(p$p_value)}), so the estimate
     and its limits may be far out. The worst are for {typed(p$test, 'label')}.
-    {worst}")
+    {p$worst}")
 }
 
 survey_problem_records <- list(

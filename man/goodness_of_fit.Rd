@@ -33,7 +33,8 @@ tests. Count models do not use it.}
 holdings. \code{"rootogram"} hangs the root of each observed frequency from the
 fitted one, so that a bar ends at zero where the model fits. A survey's
 shares positive are drawn by \code{"age"} or by \code{"row"}; \code{"frequencies"} is by
-age if there are ages.}
+age if there are ages. A filled circle is outside the binomial 95\% range,
+as up to one in twenty is by chance.}
 
 \item{...}{Unused, and an error if given.}
 }

@@ -32,7 +32,7 @@ test_that("weights are repeats, and the order of the rows does not matter", {
   expect_equal(goodness_of_fit(perfect_fit(y ~ 1, long, n))$tests, weighted)
 })
 
-test_that("the dispersion has mean 0 and variance 1 in every outcome of a row", {
+test_that("the dispersion has mean 0 and variance 1 over a row's outcomes", {
   z <- vapply(0:7, function(y) {
     row_dispersion(list(tested = 7, observed = y, fitted = 1.4), 1)[[1]]
   }, 0)
@@ -67,7 +67,7 @@ test_that("two streams at the same ages are named, and the seed is untouched", {
 })
 
 test_that("small herds that differ warn, until they have an effect", {
-  herds <- data.frame(herd = 1:60, y = rep(c(0, 1, 2, 4, 7), c(38, 10, 6, 4, 2)))
+  herds <- data.frame(herd = 1:60, y = rep(c(0:2, 4, 7), c(38, 10, 6, 4, 2)))
   expect_warning(
     perfect_fit(y ~ 1, herds, 12), "row 59.*\\(1 \\| herd\\)",
     class = "hiddenherd_warning_misfit"
