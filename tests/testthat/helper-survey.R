@@ -9,6 +9,11 @@ fit_abattoir <- function(tests = abattoir_tests, ...,
   ))
 }
 
+# For data that break the model on purpose, in a test of something else.
+despite_misfit <- function(code) {
+  suppressWarnings(code, classes = "hiddenherd_warning_misfit")
+}
+
 percentages <- function(result) {
   100 * unlist(result[c("estimate", "lower", "upper")], use.names = FALSE)
 }

@@ -141,3 +141,14 @@ test_that("simulated p-values are even, though two tests are correlated", {
   # The mean of 0.1, ..., 1 is 0.55, with a standard error of 0.037.
   expect_lt(abs(mean(p_values) - 0.55), 0.11)
 })
+
+test_that("a design's clusters may differ, and its fit is refused", {
+  skip_if_not_installed("survey")
+  herds <- data.frame(herd = 1:20, y = c(2, 25), n = 50, weight = 10)
+  expect_warning(
+    perfect_fit(y ~ 1, herds, n), class = "hiddenherd_warning_misfit"
+  )
+  plan <- survey::svydesign(~herd, weights = ~weight, data = herds)
+  fit <- expect_no_warning(perfect_fit(y ~ 1, NULL, n, design = plan))
+  expect_refusal(goodness_of_fit(fit), "argument", "design")
+})

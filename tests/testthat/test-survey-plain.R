@@ -84,7 +84,9 @@ test_that("tests that err together are reported, and others are not", {
   }
   found <- sensitivity(expect_silent(fit(0)), level = 0.99)
   expect_true(all(found$lower < 0.75 & 0.75 < found$upper))
-  expect_warning(both <- fit(0.5), class = "hiddenherd_warning_dependence")
+  expect_warning(
+    both <- despite_misfit(fit(0.5)), class = "hiddenherd_warning_dependence"
+  )
   expect_match(prevalence(both)$note, "err together")
 })
 
@@ -182,7 +184,8 @@ test_that("the mean over herds and its limits are those of plain R", {
   )
   expect_equal(unname(new), c(predict(fit)[[1]], found$estimate))
   expect_gt(summary(fit)$herds$design_effect, 2)
-  expect_lt(anova(fit_herds(data, elisa ~ 1), fit)[2, "Pr(>Chi)"], 1e-6)
+  alike <- with_warning(fit_herds(data, elisa ~ 1), "misfit")
+  expect_lt(anova(alike, fit)[2, "Pr(>Chi)"], 1e-6)
   expect_gt(var(simulate(fit, seed = 1)[[1]])[[1]], 1.5 * mean(data$elisa))
   expect_equal(tidy(fit)$estimate, at[[1]])
   panel <- "Prevalence (%) by percentile of herds"
@@ -228,12 +231,12 @@ test_that("herds on a boundary are reported, and keep their limits", {
   expect_message(fit <- fit_herds(same), class = "hiddenherd_message_boundary")
   plain <- prevalence(fit_herds(same, elisa ~ 1))
   expect_equal(prevalence(fit)$estimate, plain$estimate)
-  none <- prevalence(fit_herds(transform(same, elisa = 0)))
+  none <- prevalence(despite_misfit(fit_herds(transform(same, elisa = 0))))
   # At most the exact limit for 20 herds that are wholly infected or free.
   expect_true(none$estimate == 0 && none$upper > 0.05)
   expect_lt(none$upper, 1 - 0.05^(1 / 20))
   expect_warning(
-    fit_herds(transform(same, elisa = c(0, 30))),
+    despite_misfit(fit_herds(transform(same, elisa = c(0, 30)))),
     class = "hiddenherd_warning_boundary"
   )
 })

@@ -4,9 +4,9 @@ set.seed(1)
 herds <- data.frame(herd = 1:30, x = 1000 * rnorm(30), n = 25, times = 1:2)
 herds$y <- rbinom(30, 25, plogis(rnorm(30, herds$x / 2000 - 1)))
 fit_scores <- function(formula, sensitivity = 1, specificity = 1, ...) {
-  fit_prevalence(formula, herds, herds$n, ...,
+  despite_misfit(fit_prevalence(formula, herds, herds$n, ...,
     tests = list(y = detect_constant(sensitivity)), specificity = specificity
-  )
+  ))
 }
 
 test_that("with a perfect test, the sandwich is that of glm()", {
