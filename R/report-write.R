@@ -2,7 +2,13 @@ report_format <- function(output) {
   sub("^htm$", "html", sub(".*[.]", "", fold_case(output)))
 }
 
-check_report_output <- function(output) {
+# Is `output` the object that report_body() passes in place of a path?
+is_embedded <- function(output) inherits(output, "hiddenherd_figures")
+
+check_report_output <- function(output, template = NULL) {
+  if (is_embedded(output)) {
+    return(invisible())
+  }
   if (!rlang::is_string(output) ||
     !grepl("[.](html?|docx|pdf)$", fold_case(output)) ||
     !dir.exists(dirname(output)) || dir.exists(output)) {
@@ -67,6 +73,32 @@ figure_writer <- function(folder, embedded) {
     )
     sprintf("![%s](<%s>)", md_text(caption), if (embedded) path else name)
   }
+}
+
+# Writes a list of blocks to the file `output`, or returns them as Markdown if
+# `output` is embedded. `front` holds the `title`, the `author` and `details`, a
+# named character vector that is shown under the title.
+write_blocks <- function(blocks, front, output, template = NULL) {
+  embedded <- is_embedded(output)
+  folder <- if (embedded) unclass(output) else withr::local_tempdir()
+  figure <- figure_writer(folder, embedded)
+  details <- paste0(names(front$details), ": ", front$details, recycle0 = TRUE)
+  text <- unlist(lapply(blocks, function(x) {
+    switch(x$type,
+      heading = paste(strrep("#", x$level + 1), md_text(x$text)),
+      text = md_text(x$text),
+      list = md_list(x$items),
+      table = md_table(x$columns, x$caption, x$labels),
+      figure = figure(x$plot, x$caption, x$height),
+      code = paste0("    ", x$lines, collapse = "\n")
+    )
+  }))
+  text <- c(paste("#", md_text(front$title)), md_text(details), text)
+  if (embedded) {
+    return(paste(c("", text, ""), collapse = "\n\n"))
+  }
+  write_report(text, front$title, folder, output)
+  invisible(output)
 }
 
 write_report <- function(text, title, folder, output) {
