@@ -74,7 +74,7 @@ test_that("arguments are checked", {
   expect_equal(case_counts(data, id, count = cases)$cases, 5)
   expect_refusal(case_counts(line_list), "argument", "holding")
   expect_refusal(case_counts(line_list, farm), "argument", "farm")
-  expect_refusal(case_counts(line_list, cph, "date"), "argument", "formula")
+  expect_refusal(case_counts(line_list, cph, 1), "argument", "formula")
   expect_refusal(case_counts(line_list, cph, date = cph), "date")
   expect_refusal(case_counts(line_list[0, ], cph), "argument")
 })

@@ -44,12 +44,15 @@ test_that("a dot leaves out the weights", {
   expect_same_fit(fit_truncated(cases ~ . - n, short, weights = n), expected)
 })
 
-test_that("flags, random effects and bare names are refused", {
+test_that("flags, random slopes and bare names are refused", {
   flag <- rep(0:1, 72)
   expect_refusal(popsize(cases ~ 1, records, subset = flag), "argument", "== 1")
-  for (formula in c(cases ~ (1 | year) + country, cases ~ (size | year) + 1)) {
-    expect_refusal(popsize(formula, records), "formula", "random effect")
-  }
+  expect_refusal(
+    popsize(cases ~ (size | year) + 1, records), "formula", "random effect"
+  )
+  expect_refusal(
+    popsize(cases ~ (1 | year) + country, records), "group", "one level"
+  )
   either <- cases ~ (flag | country == "Wales") + 1
   expect_length(coef(fit_chao(either, records)), 2)
   expect_refusal(popsize(cases ~ 1, records, by = country), "argument", "~")
