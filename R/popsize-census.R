@@ -91,7 +91,8 @@ join_strata <- function(strata, census) {
     index = place[strata$index], incomplete = place[strata$incomplete],
     census = holdings[c(ours, cells$key)][sorted], empty = sorted > strata$size,
     part = extend_part_strata(strata$part, labels)[sorted],
-    census_unlabelled = any(unlabelled(census$labels))
+    census_unlabelled = any(unlabelled(census$labels)),
+    whole_census = sum(census$holdings)
   )
 }
 
@@ -128,14 +129,14 @@ within_census <- function(estimates, strata) {
     ))
   }
   place <- rep(seq_along(observed), lengths(observed))
-  Map(
-    cap_estimate, estimates, split(strata$census, place),
-    split(strata$empty, place)
-  )
+  # A stratum with no label has no census of its own, but lies in the whole.
+  whole <- pmax(strata$whole_census %||% Inf, unlist(observed))
+  most <- ifelse(is.na(strata$census), whole, strata$census)
+  Map(cap_estimate, estimates, split(most, place), split(strata$empty, place))
 }
 
-cap_estimate <- function(x, census, empty) {
-  most <- x$most <- replace(census, is.na(census), Inf)
+cap_estimate <- function(x, most, empty) {
+  x$most <- most
   for (field in c("hidden", "lower", "upper")) {
     x[[field]] <- x[[field]] %||% (NA_real_ * most)
   }

@@ -258,7 +258,8 @@ census, unless a fit's \link{bounded} range gives a lower one.
 
 A number serves every stratum. A data frame is matched on the \code{by} columns
 that it has, whatever their case or spaces, so one census of counties serves
-every year. A stratum with more holdings than its census is an error.
+every year. A stratum with more holdings than its census is an error. One
+with a missing label has no share, and its figures stop at the whole census.
 }
 
 \section{A total of the strata}{
@@ -276,9 +277,9 @@ the distances from their estimates to their limits add in squares. A
 to the strata. Small strata's estimates are too high on average, and so is
 their sum; every lower limit but Wald's is moved down to allow for that.
 
-If a stratum has no estimate, neither has the total. A stratum with no case
-adds its whole census to the upper limit. With many small strata, a fit gives
-a better total.
+Among such strata, one with no estimate leaves the total with none, and one
+with no case adds its whole census to the upper limit. With many small
+strata, a fit gives a better total.
 }
 
 \section{Intervals}{

@@ -86,6 +86,14 @@ test_that("a total stops at the census, and lacks what a stratum lacks", {
   expect_lte(capped$upper[4], 1500)
 })
 
+test_that("a stratum with no label stops at the whole census", {
+  data <- data.frame(year = c(1, 1, NA), cases = c(1, 2, 1), holdings = 3)
+  census <- data.frame(year = 1, holdings = 40)
+  result <- suppressWarnings(with_sum("bounded", data = data, census = census))
+  expect_equal(result$upper[2:3], c(40, 40))
+  expect_equal(result$census, c(40, NA, 40))
+})
+
 test_that("a total is never taken for a stratum", {
   result <- with_sum("bounded")
   strata <- with_sum("bounded", total = FALSE)
