@@ -7,7 +7,8 @@
 #'
 #' `anova()` of one fit adds the terms of its dependence in turn to independent
 #' lists; of several, it tests each against the one before. `update()` takes a
-#' new `dependence`, in which `. + a:c` adds to the old one.
+#' new `dependence`, in which `. + a:c` adds to the old one. `plot()` draws
+#' the [overlaps][stream-sensitivity].
 #'
 #' @param object,x A `hiddenherd_lists`.
 #' @param newdata A data frame with a column for each list, or `NULL` for every

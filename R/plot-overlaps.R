@@ -121,3 +121,11 @@ overlaps_caption <- function(heading, omitted) {
     }
   )
 }
+
+#' @export
+autoplot.hiddenherd_lists <- function(object, ...) {
+  autoplot(sensitivity(object), ...)
+}
+
+#' @export
+plot.hiddenherd_lists <- plot_result

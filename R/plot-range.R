@@ -12,6 +12,8 @@ autoplot.hiddenherd_sensitivity <- function(object, ...) { # nolint
   )
   # A table with fewer zeros than Chao's bound, by chance, is drawn at 0.
   real <- pmax(real$heterogeneity[real$kind != "structural"], 0)
+  # Those tables are of one list, and say nothing of the overlaps of several.
+  if (!is.null(result_heading(object)$unreached)) real <- numeric()
   beyond <- real > max(shown$heterogeneity) | real < min(shown$heterogeneity)
   new_plot(shown, .data$heterogeneity) +
     band(shown) +
@@ -25,11 +27,12 @@ autoplot.hiddenherd_sensitivity <- function(object, ...) { # nolint
       x = "Heterogeneity assumed among the missed holdings",
       y = "Affected holdings",
       subtitle = paste0("Estimate", interval_text(object)),
-      caption = paste0(
-        "Dashed: holdings observed. Ticks: ", length(real),
-        " real tables whose totals are known",
-        if (any(beyond)) paste0(" (", sum(beyond), " off the axis)"), "."
-      )
+      caption = paste0("Dashed: holdings observed.", if (length(real) > 0) {
+        paste0(
+          " Ticks: ", length(real), " real tables whose totals are known",
+          if (any(beyond)) paste0(" (", sum(beyond), " off the axis)"), "."
+        )
+      })
     ) +
     count_axis(shown$panel)
 }

@@ -17,13 +17,22 @@
 #'
 #' Some affected holdings may be out of every stream's reach. `unreached` is the
 #' largest share that they may be. The upper limit is never under that at the
-#' least \eqn{v}, divided by `1 - unreached`. `std_error` is the estimate's
-#' sampling error alone.
+#' least \eqn{v}, divided by `1 - unreached`. So the range allows for the
+#' greatest \eqn{v} or for that share, and not for both at once. `std_error` is
+#' the estimate's sampling error alone.
+#'
+#' The same spread of rates gives a greater \eqn{v} here than in the [bounded]
+#' range of one list, since a list counts a holding once however many cases it
+#' has. Gamma rates of shape 0.5, which are just within the default there, are
+#' beyond it here.
 #'
 #' The lower limit is too high where lists exclude each other, as when a flock
 #' that is culled after a notification can no longer reach an abattoir. Then
 #' start `heterogeneity` below 0, as in `c(-0.5, 2)`; the least is -1. One
 #' number gives the range between that number and 0.
+#'
+#' [popsize_sensitivity()] takes lists too. Its upper limits allow for
+#' `unreached` at every \eqn{v}, unless you set that to 0.
 #'
 #' Lists that share no holding give a lower limit alone. This construction is
 #' our own; `vignette("streams")` has its record on real data. For the usual
@@ -109,12 +118,17 @@ lists_estimate <- function(histories, lists, missed, log_variance) {
 }
 
 lists_assumption <- function(heading) {
+  odds <- number_as_text(1 + unique(heading$heterogeneity))
   paste0(
     "The bounded range assumes that being on one list multiplies the odds of ",
-    "being on another by ",
-    paste(number_as_text(1 + unique(heading$heterogeneity)), collapse = " to "),
-    ", and that at most ", format_percent(heading$unreached, 0),
-    " of affected holdings are out of every stream's reach."
+    "being on another by ", paste(odds, collapse = " to "),
+    if (heading$unreached > 0) {
+      paste0(
+        "; or else by ", odds[1], ", with up to ",
+        format_percent(heading$unreached, 0),
+        " of affected holdings out of every stream's reach"
+      )
+    }, "."
   )
 }
 
@@ -146,13 +160,13 @@ estimate_log_linear <- function(fit, method, settings) {
     cbind(counts, deparse.level = 0), fit$lists, solution$missed,
     solution$covariance[1, 1]
   )
-  z <- normal_quantile(settings$level)
-  out$profile <- function(...) {
-    cpp_log_linear(fit$design$x$dependence, counts, z)$limits
-  }
-  # With no estimate there is still a lower limit.
-  if (is.na(out$hidden) && settings$interval == "profile") {
-    out <- profile_interval(out, settings)
+  if (settings$interval == "profile") {
+    z <- normal_quantile(settings$level)
+    limits <- cpp_log_linear(fit$design$x$dependence, counts, z)$limits
+    out$profile <- function(...) limits
+    out <- flag(out, "beyond_profile", out$hidden > limits[2])
+    # With no estimate there is still a lower limit.
+    if (is.na(out$hidden)) out <- profile_interval(out, settings)
   }
   list(inherit_problems(out, fit$problems, is.na(out$hidden)))
 }

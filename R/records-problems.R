@@ -120,6 +120,8 @@ noted <- list(
     their identifiers match?",
   one_list = "Only one list found holdings here, so there is no overlap to
     estimate from.",
+  beyond_profile = "The estimate is over its upper limit, as can happen when the
+    table says very little under this model. Trust neither, and drop a term.",
   few_overlaps = "Too few holdings are on exactly one or two lists to give an
     estimate.",
   no_rate = "The counts do not determine the rate.",

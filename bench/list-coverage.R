@@ -10,9 +10,10 @@ histories <- as.matrix(expand.grid(a = 0:1, b = 0:1, c = 0:1))
 grid <- stats::ppoints(2000)
 gamma <- function(shape) stats::qgamma(grid, shape, shape)
 shapes <- list(
-  "one rate" = 1, "gamma 4" = gamma(4), "gamma 1" = gamma(1),
-  "gamma 0.5" = gamma(0.5), "log-normal 1" = stats::qlnorm(grid, -0.5, 1),
-  "two rates" = c(0.4, 1.6), "gamma 0.25" = gamma(0.25)
+  "one rate" = 1, "gamma 4" = gamma(4), "gamma 2" = gamma(2),
+  "gamma 1" = gamma(1), "gamma 0.7" = gamma(0.7), "gamma 0.5" = gamma(0.5),
+  "gamma 0.25" = gamma(0.25), "log-normal 1" = stats::qlnorm(grid, -0.5, 1),
+  "two rates" = c(0.4, 1.6)
 )
 
 # Each history's chance, if a holding's cases on a stream are Poisson with its
@@ -68,8 +69,7 @@ cells_of <- function(design, shape, unreached = 0, culled = 0, least = 0) {
 }
 some <- c("one rate", "gamma 1")
 cells <- rbind(
-  cells_of("within the default", setdiff(names(shapes), "gamma 0.25")),
-  cells_of("rates too unequal", "gamma 0.25"),
+  cells_of("unequal rates", names(shapes)),
   cells_of("a quarter out of reach", some, unreached = 0.25),
   cells_of("half out of reach", some, unreached = 0.5),
   cells_of("half culled", some, culled = 0.5, least = c(0, -0.5)),
@@ -77,10 +77,10 @@ cells <- rbind(
 )
 cells$seed <- seq_len(nrow(cells))
 figures <- do.call(rbind, do.call(Map, c(run_cell, cells)))
-rownames(figures) <- NULL
+figures$within <- figures$least <= figures$v & figures$v <= 2
 write_figures(figures, "list-coverage.csv")
-print(stats::aggregate(coverage ~ design + least, figures, range))
-stopifnot(figures$coverage[figures$design == "within the default"] >= 0.93)
+print(stats::aggregate(coverage ~ design + least + within, figures, range))
+stopifnot(figures$coverage[figures$within] >= 0.93)
 
 real_record <- function(table) {
   data <- data.frame(units = table$units)

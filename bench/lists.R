@@ -17,7 +17,7 @@ table <- stats::aggregate(list(n = holdings$a), holdings, length)
 formula <- cbind(a, b, c, d) ~ 1
 ours <- function() popsize(fit_lists(formula, table, n, ~ a:b))
 theirs <- function() {
-  Rcapture::closedpCI.t(table, dfreq = TRUE, mX = ~ . + a:b)
+  Rcapture::closedpCI.t(table, dfreq = TRUE, mX = ~ . + c1:c2)
 }
 stopifnot(all.equal(
   c(confint(ours())), unname(theirs()$CI[1, 2:3]), tolerance = 1e-4

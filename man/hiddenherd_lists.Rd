@@ -80,7 +80,8 @@ by its lists, whether or not any holding has it. Only \code{nobs()}, and with it
 \details{
 \code{anova()} of one fit adds the terms of its dependence in turn to independent
 lists; of several, it tests each against the one before. \code{update()} takes a
-new \code{dependence}, in which \code{. + a:c} adds to the old one.
+new \code{dependence}, in which \code{. + a:c} adds to the old one. \code{plot()} draws
+the \link[=stream-sensitivity]{overlaps}.
 }
 \examples{
 # Synthetic counts

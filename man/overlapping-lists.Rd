@@ -22,13 +22,22 @@ estimate is at the middle of that range, by convention.
 
 Some affected holdings may be out of every stream's reach. \code{unreached} is the
 largest share that they may be. The upper limit is never under that at the
-least \eqn{v}, divided by \code{1 - unreached}. \code{std_error} is the estimate's
-sampling error alone.
+least \eqn{v}, divided by \code{1 - unreached}. So the range allows for the
+greatest \eqn{v} or for that share, and not for both at once. \code{std_error} is
+the estimate's sampling error alone.
+
+The same spread of rates gives a greater \eqn{v} here than in the \link{bounded}
+range of one list, since a list counts a holding once however many cases it
+has. Gamma rates of shape 0.5, which are just within the default there, are
+beyond it here.
 
 The lower limit is too high where lists exclude each other, as when a flock
 that is culled after a notification can no longer reach an abattoir. Then
 start \code{heterogeneity} below 0, as in \code{c(-0.5, 2)}; the least is -1. One
 number gives the range between that number and 0.
+
+\code{\link[=popsize_sensitivity]{popsize_sensitivity()}} takes lists too. Its upper limits allow for
+\code{unreached} at every \eqn{v}, unless you set that to 0.
 
 Lists that share no holding give a lower limit alone. This construction is
 our own; \code{vignette("streams")} has its record on real data. For the usual

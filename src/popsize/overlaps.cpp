@@ -44,15 +44,26 @@ LogLinear::LogLinear(Matrix design, Vector counts)
   fit_.covariance = newton_.covariance();
   fit_.flat = newton_.flat_directions();
   fit_.missed = std::exp(fit_.coefficients[0]);
-  if (fit_.flat.cols() == 0 || fit_.flat.row(0).norm() < 1e-4) return;
-  // The intercept drifts, so see which ends of its range fit as well.
-  const auto fits = [&](const double missed) {
-    return deviance_with(missed, 1) < fit_.deviance + 0.01;
-  };
-  const bool none = fits(std::exp(log_none));
-  const bool endless = fits(200 * (1 + observed_ * observed_));
-  fit_.missed = none ? 0 : infinity;
-  if (none == endless) fit_.missed = not_a_number;
+  if (fit_.flat.cols() == 0) return;
+  // Whether the intercept drifts, and which way, depends only on which counts
+  // are zero. Counts of 0 and 1 settle that without the rounding of huge ones.
+  const Vector whole = counts_;
+  counts_ = counts_.cwiseMin(1.0);
+  observed_ = counts_.sum();
+  fit_.missed = boundary().value_or(fit_.missed);
+  counts_ = whole;
+  observed_ = counts_.sum();
+}
+
+std::optional<double> LogLinear::boundary() {
+  Vector point = start();
+  const double least = minimise(point);
+  if (std::isnan(least)) return not_a_number;
+  if (newton_.flat_directions().row(0).norm() < 1e-4) return std::nullopt;
+  // The deviance is now level in the number missed, or falls towards one end.
+  const double rise = deviance_with(20, 1) - deviance_with(1, 1);
+  if (!(std::abs(rise) > 1e-4)) return not_a_number;
+  return rise > 0 ? 0 : infinity;
 }
 
 void LogLinear::evaluate(const Vector& point, Evaluation& out) {

@@ -2,6 +2,8 @@
 // says which lists it is on, and the histories' counts are log-linear.
 #pragma once
 
+#include <optional>
+
 #include "numeric/newton.h"
 
 namespace hiddenherd {
@@ -39,6 +41,8 @@ class LogLinear : public Objective {
   [[nodiscard]] double step_length(const Vector& step) const override;
 
  private:
+  // The number missed, as Fit has it, unless the intercept has a finite value.
+  std::optional<double> boundary();
   // The least deviance with a cell of `missed` holdings added, or NaN.
   double deviance_with(double missed, double factor);
   [[nodiscard]] Vector start() const;

@@ -82,6 +82,7 @@ test_that("fits are updated, compared, tidied and saved", {
     expect_match(text, "rest on the model.*bounded range")
   }
   expect_equal(tidy(one, TRUE)$conf.low, unname(confint(one)[, 1]))
+  expect_equal(sum(plot(one)$data$holdings), sum(data$units))
   expect_equal(glance(one)$nobs, sum(data$units))
   expect_equal(popsize(one, census = nobs(one) + 1)$upper, nobs(one) + 1)
   expect_refusal(anova(one, update(one, dependence = ~ c:d)), "comparison")
@@ -113,4 +114,20 @@ test_that("a dependence that cannot be identified is refused by its cause", {
   total <- with_warning(popsize(apart), "undefined", "identifiers")
   expect_identical(n_limits(total)[-2], c(NA, Inf))
   expect_gt(total$lower, 75)
+})
+
+test_that("which histories are empty decides a boundary, at any scale", {
+  data <- data.frame(history_matrix(letters[1:3]))
+  # Under this dependence the number missed is n010 * n001 / n011.
+  missed <- function(n010, n001, n011) {
+    data$units <- c(3, n010, 2, n001, 1, n011, 4)
+    fit <- fit_lists(cbind(a, b, c) ~ 1, data, units, ~ a:b + a:c)
+    popsize(fit)$hidden
+  }
+  for (size in c(1, 1e3, 1e8)) {
+    expect_equal(missed(size, 6, 3), 2 * size, tolerance = 1e-6)
+    expect_identical(suppressWarnings(missed(size, 0, 3)), 0)
+    expect_refusal(missed(size, 6, 0), "dependence", "infinite")
+    expect_refusal(missed(size, 0, 0), "dependence", "Any number")
+  }
 })

@@ -67,6 +67,9 @@ test_that("weights, the order of lists and strata change nothing", {
   capped <- popsize(cbind(X1, X2, X3) ~ 1, data, by = ~year, census = 120)
   expect_equal(capped$upper, pmin(whole$upper, 120))
   expect_output(print(whole), "1 to 3")
+  curve <- popsize_sensitivity(cbind(X1, X2, X3) ~ 1, data, heterogeneity = 0:2)
+  expect_equal(curve$hidden, 1:3 * curve$hidden[1])
+  expect_equal(plot(curve)$labels$caption, "Dashed: holdings observed.")
 })
 
 test_that("any sparse table has ordered limits", {
