@@ -40,7 +40,9 @@ stream_sensitivity <- function(x, frame) {
   if (is_lists_fit(x)) x <- popsize(x, level = frame$level)
   overlaps <- result_overlaps(x)
   if (is_given("level", frame)) table_level(x, frame$level, "level")
-  labels <- distinct_labels(x)
+  # A plot's labels merge the `by` columns where there is a total row.
+  labels <- if (any(total_rows(x))) label_columns(x) else distinct_labels(x)
+  totals <- if (any(total_rows(x))) list(is_total = total_rows(x))
   clash <- intersect(names(labels), c("stream", "alone"))
   if (length(clash) > 0) {
     raise_error(
@@ -59,14 +61,14 @@ stream_sensitivity <- function(x, frame) {
     "Share of affected holdings that each stream found", interval_text(x)
   )
   new_result(
-    c(lapply(labels, `[`, stratum), counts, list(
+    c(lapply(c(labels, totals), `[`, stratum), counts, list(
       estimate = share_of(x$estimate), lower = share_of(x$upper),
       upper = share_of(x$lower), note = x$note[stratum]
     )),
     c("hiddenherd_streams", "hiddenherd_shares"), heading,
     list(
       stratum = stratum, overlaps = overlaps,
-      labels = mark_part_labels(labels, in_part_period(x))
+      labels = mark_part_labels(distinct_labels(x), in_part_period(x))
     )
   )
 }
@@ -98,12 +100,15 @@ stream_counts <- function(overlaps) {
 #' @export
 result_display.hiddenherd_streams <- function(x) { # nolint
   counts <- c("observed", "alone")
-  if (!all(c(counts, "estimate", "lower", "upper") %in% names(x))) {
+  if (!all(c("stream", counts, "estimate", "lower", "upper") %in% names(x))) {
     return(NULL)
   }
   shown <- estimate_display(x, format_percent)
   if (!is.null(shown)) {
     shown$columns[counts] <- lapply(unclass(x)[counts], format_count)
+    labels <- label_columns(x, intersect(c("is_total", "stream"), names(x))[1])
+    others <- !names(shown$columns) %in% c(names(labels), "is_total")
+    shown$columns <- c(name_totals(labels, x), shown$columns[others])
     heading <- result_heading(x)
     shown$footer <- c(range_assumption(heading), heading$caution)
   }

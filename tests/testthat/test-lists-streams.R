@@ -43,3 +43,13 @@ test_that("the plot says how many holdings it has no room for", {
   left <- sum(data$units) - sum(picture$data$holdings)
   expect_match(picture$labels$caption, paste(format_count(left), "holdings"))
 })
+
+test_that("a total row has its streams, beside the `by` columns", {
+  data <- rbind(two_lists(80, 45, 20), two_lists(8, 5, 3))
+  data$area <- rep(c("north", "south"), each = 3)
+  found <- sensitivity(range_of(data, by = ~area, total = TRUE))
+  expect_equal(found$observed[found$area %in% "south"], c(11, 8))
+  expect_equal(found$observed[found$is_total], c(111, 73))
+  expect_output(print(found), "Total +V1 +111")
+  expect_equal(levels(plot(found)$data$panel), c("north", "south", "Total"))
+})
