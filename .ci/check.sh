@@ -5,6 +5,8 @@ need_debian texlive-latex-base texlive-fonts-recommended tidy
 # The default font for code is in a very large package.
 export R_RD4PDF=times,hyper
 with_setup 'install_required("."); install_suggested(".")'
+export R_MAKEVARS_USER=$scratch/Makevars
+echo 'CXX17FLAGS += -g0' >"$R_MAKEVARS_USER"
 copy_project "$scratch/source"
 cd "$scratch"
 

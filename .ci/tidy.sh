@@ -17,7 +17,8 @@ for flag in $package_flags; do
   if [[ $flag == -D* ]]; then flags+=("$flag"); fi
 done
 
-# The counts of warnings are of those hidden in system headers.
-handwritten_files 'src/*.cpp' |
+# Each file is checked alone, and not in its unit, so it must include what it
+# uses. The counts of warnings are of those hidden in system headers.
+handwritten_files 'src/*.cpp' ':!src/unit_*' |
   xargs -0 -P 2 -I {} clang-tidy --quiet {} -- "${flags[@]}" 2>&1 |
   sed -E '/^[0-9]+ warnings? generated\.$/d'

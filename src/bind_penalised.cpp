@@ -7,7 +7,7 @@ namespace hh = hiddenherd;
 
 namespace {
 
-hh::Blocks read_blocks(const Rcpp::List& blocks) {
+hh::PenaltyBlocks read_blocks(const Rcpp::List& blocks) {
   return {hh::view_integers(blocks["column"]),
           hh::view_integers(blocks["effect"]), Rcpp::as<int>(blocks["count"])};
 }
@@ -29,7 +29,7 @@ hh::CountTable read_table(const Rcpp::List& design, const hh::RowOrder order) {
 Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks,
                              const bool restricted, const int max_iterations) {
   const hh::Model model = hh::read_model(view);
-  const hh::Blocks layout = read_blocks(blocks);
+  const hh::PenaltyBlocks layout = read_blocks(blocks);
   hh::CountTable table = read_table(view["design"], hh::RowOrder::given);
   const auto transforms = hh::whiten_unpenalised(*model, table, layout);
   hh::Vector start = hh::starting_values(*model, table);
@@ -74,7 +74,7 @@ Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks,
 Rcpp::List cpp_predict_areas(const Rcpp::List& view, const Rcpp::List& blocks,
                              const Rcpp::List& areas, const Rcpp::List& plan) {
   const hh::Fitted fitted(view, hh::Fitted::Rows::none);
-  const hh::Blocks layout = read_blocks(blocks);
+  const hh::PenaltyBlocks layout = read_blocks(blocks);
   const auto working = [&](const Rcpp::List& design) {
     hh::CountTable table = read_table(design, hh::RowOrder::sorted);
     hh::transform_design(table, fitted.solution.transforms);

@@ -174,6 +174,16 @@ install_suggested <- function(root) {
   }
 }
 
+# Debug symbols double the time to compile, and make the library 20 times the
+# size. Eigen's headers can also draw thousands of warnings. CRAN forbids a
+# package to drop either, so the installer adds to the user's own settings.
+compile_leanly <- function() {
+  settings <- tempfile("Makevars")
+  own <- unlist(lapply(tools::makevars_user(), readLines, warn = FALSE))
+  writeLines(c(own, "CXX17FLAGS += -g0 -w"), settings)
+  Sys.setenv(R_MAKEVARS_USER = settings)
+}
+
 # Builds in a copy, without object files: make does not know which headers they
 # depend on, and the checkout stays clean.
 install_checkout <- function(root, library = .libPaths()[[1]]) {
@@ -187,7 +197,8 @@ install_checkout <- function(root, library = .libPaths()[[1]]) {
     file.path(copy, "src"), "\\.(o|so|dll)$",
     recursive = TRUE, full.names = TRUE
   ))
-  message("Compiling and installing hiddenherd; this can take a few minutes.")
+  compile_leanly()
+  message("Compiling and installing hiddenherd; this can take a minute or two.")
   args <- c("CMD", "INSTALL", "-l", library, copy)
   if (!run_quietly(file.path(R.home("bin"), "R"), args)) {
     stop("hiddenherd did not install; the log is above.", call. = FALSE)

@@ -22,7 +22,7 @@ double longest(const Vector& step) {
 }  // namespace
 
 PenalisedModel::PenalisedModel(const CountModel& model, const CountTable& table,
-                               const Blocks& blocks, const Vector& start)
+                               const PenaltyBlocks& blocks, const Vector& start)
     : table_(table),
       blocks_(blocks),
       likelihood_(model, table, blocks.effect.size()),

@@ -9,7 +9,7 @@
 
 namespace hiddenherd {
 
-struct Blocks {
+struct PenaltyBlocks {
   // The block of each of the count predictor's last columns, and of each
   // effect.
   Integers column;
@@ -24,7 +24,7 @@ class PenalisedModel final : public Objective {
  public:
   // The table is in working coordinates.
   PenalisedModel(const CountModel& model, const CountTable& table,
-                 const Blocks& blocks, const Vector& start);
+                 const PenaltyBlocks& blocks, const Vector& start);
 
   // Moves to the maximum at these standard deviations.
   bool fit(const Vector& sigma);
@@ -86,7 +86,7 @@ class PenalisedModel final : public Objective {
   double try_out(const std::function<double()>& trial);
 
   const CountTable& table_;
-  const Blocks& blocks_;
+  const PenaltyBlocks& blocks_;
   EffectsLikelihood likelihood_;
   Index dense_;
   State at_;

@@ -151,7 +151,7 @@ std::map<Index, double> walk(const std::function<double(double)>& height,
 
 std::vector<Matrix> whiten_unpenalised(const CountModel& model,
                                        CountTable& table,
-                                       const Blocks& blocks) {
+                                       const PenaltyBlocks& blocks) {
   std::vector<Matrix> out;
   for (std::size_t k = 0; k < table.parts(); ++k) {
     const Index kept = k == 0 ? blocks.column.size() : 0;

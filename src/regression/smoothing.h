@@ -7,7 +7,8 @@ namespace hiddenherd {
 
 // Whitens the columns that have no penalty, and returns the transforms.
 std::vector<Matrix> whiten_unpenalised(const CountModel& model,
-                                       CountTable& table, const Blocks& blocks);
+                                       CountTable& table,
+                                       const PenaltyBlocks& blocks);
 
 struct Smoothness {
   // Exactly zero on the boundary.

@@ -1,7 +1,7 @@
 # Run from the root of the checkout by build_core() in .ci/common.sh, which sets
 # OUT and EIGEN; a step adds CXX and the flags EXTRA. NDEBUG is left undefined so
 # that Eigen checks sizes and indices.
-SOURCES = $(wildcard src/*/*.cpp tests/core/*.cpp)
+SOURCES = $(filter-out %_bindings.cpp,$(wildcard src/unit_*.cpp tests/core/*.cpp))
 OBJECTS = $(patsubst %.cpp,$(OUT)/%.o,$(SOURCES))
 FLAGS = -std=c++17 -pthread $(EXTRA)
 

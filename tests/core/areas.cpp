@@ -19,7 +19,7 @@ CountTable area_table(const std::array<double, 3>& twos) {
   return table;
 }
 
-const Blocks one_grouping{Integers(), Integers::Zero(12), 1};
+const PenaltyBlocks one_grouping{Integers(), Integers::Zero(12), 1};
 
 TEST(like_areas_have_no_variance) {
   const Model model = find_model("chao", "poisson");

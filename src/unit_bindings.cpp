@@ -1,0 +1,15 @@
+// The bindings, compiled as one unit. Makevars says why.
+#include "bind_fit.cpp"
+#include "bind_incubation.cpp"
+#include "bind_input.cpp"
+#include "bind_lists.cpp"
+#include "bind_penalised.cpp"
+#include "bind_popsize.cpp"
+#include "bind_resample.cpp"
+#include "bind_rows.cpp"
+#include "bind_survey.cpp"
+#include "convert.cpp"
+#include "view.cpp"
+
+// The generated file opens the namespace Rcpp, so it comes last.
+#include "RcppExports.cpp"

@@ -1,0 +1,11 @@
+// The folder numeric, compiled as one unit. Makevars says why.
+#include "numeric/gamma.cpp"
+#include "numeric/interrupt.cpp"
+#include "numeric/multinomial.cpp"
+#include "numeric/newton.cpp"
+#include "numeric/pack.cpp"
+#include "numeric/parallel.cpp"
+#include "numeric/random.cpp"
+#include "numeric/roots.cpp"
+#include "numeric/sparse_factor.cpp"
+#include "numeric/whiten.cpp"

@@ -1,0 +1,13 @@
+// The folder popsize, compiled as one unit. Makevars says why.
+#include "popsize/bounded.cpp"
+#include "popsize/empirical_likelihood.cpp"
+#include "popsize/estimators.cpp"
+#include "popsize/frequencies.cpp"
+#include "popsize/homogeneous.cpp"
+#include "popsize/horvitz_thompson.cpp"
+#include "popsize/influence.cpp"
+#include "popsize/overlaps.cpp"
+#include "popsize/profile.cpp"
+#include "popsize/ratio_regression.cpp"
+#include "popsize/refit.cpp"
+#include "popsize/zeros_likelihood.cpp"

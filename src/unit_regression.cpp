@@ -1,0 +1,12 @@
+// The folder regression, compiled as one unit. Makevars says why.
+#include "regression/blocks.cpp"
+#include "regression/collapse.cpp"
+#include "regression/effects.cpp"
+#include "regression/firth.cpp"
+#include "regression/fit.cpp"
+#include "regression/identify.cpp"
+#include "regression/likelihood.cpp"
+#include "regression/penalised.cpp"
+#include "regression/smoothing.cpp"
+#include "regression/starts.cpp"
+#include "regression/table.cpp"

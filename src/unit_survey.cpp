@@ -1,0 +1,12 @@
+// The folder survey, compiled as one unit. Makevars says why.
+#include "survey/batch.cpp"
+#include "survey/contour.cpp"
+#include "survey/estimand.cpp"
+#include "survey/herds.cpp"
+#include "survey/incubation.cpp"
+#include "survey/resample.cpp"
+#include "survey/results.cpp"
+#include "survey/search.cpp"
+#include "survey/survey_cells.cpp"
+#include "survey/survey_likelihood.cpp"
+#include "survey/survey_profile.cpp"
