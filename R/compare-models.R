@@ -115,7 +115,8 @@ popsize.hiddenherd_comparison <- function(x, level = attr(x, "level"), # nolint
   }
   settings <- interval_settings("lognormal", level %||% 0.95)
   settings$caution <- result_heading(x)$caution
-  popsize_table(list(aic_weighted = x), list(size = 1), settings, average_fits)
+  strata <- list(size = 1, part = any(in_part_period(x)))
+  popsize_table(list(aic_weighted = x), strata, settings, average_fits)
 }
 
 is_ranked <- function(x) {

@@ -15,7 +15,8 @@
 #'   define strata.
 #' @inheritParams popsize
 #' @return A data frame of class `hiddenherd_ratios`: the `by` columns, then
-#'   `count` (\eqn{j}), `ratio`, `lower` and `upper`.
+#'   `count` (\eqn{j}), `ratio`, `lower` and `upper`; and `part_period`, if
+#'   [case_counts()] has marked one.
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
 #'   Biological, and Environmental Statistics 13, 1-22.
 #' @examples
@@ -50,10 +51,10 @@ count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
       holdings$count[rows], holdings$open[rows], holdings$weight[rows], level
     )
   })
-  labels <- lapply(strata$labels, rep, vapply(each, nrow, 0L))
-  new_result(
-    c(labels, do.call(rbind, each)), "hiddenherd_ratios", list(level = level)
-  )
+  sizes <- vapply(each, nrow, 0L)
+  out <- c(lapply(strata$labels, rep, sizes), do.call(rbind, each))
+  if (!is.null(strata$part)) out[[part_column]] <- rep(strata$part, sizes)
+  new_result(out, "hiddenherd_ratios", list(level = level))
 }
 
 stratum_ratios <- function(count, open, weight, level) {

@@ -52,14 +52,20 @@ cases_per_row <- function(data, count) {
   check_whole_values(parsed$count, "count", count, rows, limits$count)
 }
 
-# A named list of the columns that define the strata.
-case_strata <- function(data, by, date, period, holding) {
+# The cases in each of `size` groups. Counting rows is far quicker than summing.
+sum_cases <- function(weight, group, size) {
+  if (all(weight == 1)) {
+    return(as.double(tabulate(group, size)))
+  }
+  sum_by(weight, group, size)
+}
+
+# A named list of the columns that define the strata. `periods` has each case's
+# `period`, or is NULL.
+case_strata <- function(data, by, periods, period, holding) {
   by <- read_by(by, globalenv())
   strata <- list()
-  if (!is.null(date)) {
-    strata[[period]] <- date_periods(data[[date]], period, date)
-    data[[period]] <- strata[[period]]
-  }
+  if (!is.null(periods)) data[[period]] <- strata[[period]] <- periods
   terms <- if (!is.null(by)) with_cause(stats::terms(by), "`by`")
   for (term in as.list(attr(terms, "variables"))[-1]) {
     quosure <- rlang::new_quosure(term, environment(by))

@@ -55,16 +55,20 @@ warn_total_rows <- function(labels) {
   }
 }
 
-line_list_checks <- function(data, ids, strata, weight) {
-  unnamed <- is.na(ids$key)
-  unplaced <- !unnamed & Reduce(`|`, lapply(strata, is.na), FALSE)
+# `placed` says which cases the checks of periods account for.
+line_list_checks <- function(data, ids, strata, weight, placed) {
+  unnamed <- is.na(ids$key) & !placed$outside
+  kept <- !is.na(ids$key) & !placed$outside
+  unplaced <- kept & !placed$future &
+    Reduce(`|`, lapply(strata, is.na), FALSE)
   # With nothing but an identifier, every further case repeats a row.
   repeated <- if (ncol(data) > 1) repeated_rows(data)
+  repeated <- setdiff(repeated, which(placed$outside))
   list(
     case_check(
       "Cases with no identifier", "identifier", sum(weight[unnamed]),
       "Left out {rows_text(which(unnamed))}, so the result has
-       {format_count(sum(weight[!unnamed]))} of the
+       {format_count(sum(weight[kept]))} of the
        {counted(sum(weight), 'case')}.", TRUE
     ),
     case_check(

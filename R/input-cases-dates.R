@@ -20,21 +20,6 @@ case_dates <- function(x, name) {
   dates[column$index]
 }
 
-date_periods <- function(x, period, name) {
-  label <- function(dates) {
-    parts <- as.POSIXlt(dates)
-    year <- parts$year + 1900
-    label <- switch(period,
-      year = year,
-      quarter = sprintf("%d-Q%d", year, parts$mon %/% 3 + 1),
-      month = sprintf("%d-%02d", year, parts$mon + 1)
-    )
-    replace(label, is.na(year), NA)
-  }
-  if (inherits(x, "POSIXct")) warn_zone_periods(x, label, name)
-  on_distinct(x, label)
-}
-
 # Times with no zone of their own take the computer's, and times in UTC may
 # stand for local midnight. Either matters only if it changes a case's period.
 warn_zone_periods <- function(x, label, name) {

@@ -11,6 +11,45 @@
 #' of `by`, are kept in a stratum of NA, with a warning. Identical rows are all
 #' counted, and reported.
 #'
+#' @section Periods:
+#' With `year_starts = 4`, the year 2023 runs from April 2023 to March 2024, and
+#' `"2023-Q1"` is April to June 2023. Months keep their calendar names.
+#'
+#' A first or last period that the records cover only in part draws a warning,
+#' and is TRUE in the column `part_period`. [popsize()], [compare_strata()],
+#' [count_ratios()] and the plots then mark it, and [popsize_trend()] leaves it
+#' out. A period that has not ended by today is always a part period.
+#'
+#' **Give `from` and `to` if you know them**: the calendar then decides. An end
+#' that is not given is judged from the cases. The days between the outermost
+#' case and the edge of its period are taken as uncovered only if they are too
+#' many for a rare disease, a decline or a season to explain. Gaps of four days,
+#' or of 4% of the period, are ignored. The judgement has limits:
+#' * With a file of one year, a season or an outbreak that starts or stops
+#'   abruptly looks like a part year. One that tails off does not.
+#' * With under about 20 cases a year, three missing months look like chance.
+#' * A gap can pass for the tail of a decline, or of a season that no other year
+#'   shows.
+#' * Months that would have had few cases anyway are not missed.
+#' * One mistyped date that is not in the future can hide a gap.
+#'
+#' The package's `extdata/part-periods.csv` gives its record on synthetic files.
+#'
+#' A date after today draws a warning that names its rows. Such a case goes in
+#' the period NA, unless `to` leaves it out.
+#'
+#' @section Streams:
+#' `stream` adds a column of cases for each stream, named by its label, in
+#' alphabetical order after `cases`, which is their sum. Labels that differ only
+#' in case or spacing are one stream. It is an error if a case's stream is
+#' blank, NA or a word such as "unknown", or if a label is the name of another
+#' column of the result.
+#'
+#' The package's `extdata/synthetic_streams.csv` is a synthetic line list with
+#' three streams, in which every holding and case is invented. Its five years
+#' run from April 2020 to March 2025, and truly have 250, 480, 700, 520 and 300
+#' affected holdings.
+#'
 #' @section Other columns:
 #' A column is kept if its known values agree within each row of the result.
 #' If they conflict on at most half of the rows with several cases, it is kept
@@ -44,9 +83,22 @@
 #'   a column `cases`.
 #' @param census_holding A string: the census's column of identifiers, if it is
 #'   not named as in `data`.
-#' @return A data frame of the identifier, the strata, `cases` and the other
-#'   columns, sorted by stratum and identifier. Its attribute `"checks"` is a
-#'   data frame of `check`, `count` and `detail`, with a row for every check.
+#' @param year_starts A whole number from 1 to 12: the month in which each year
+#'   starts. A year is numbered by the calendar year in which it starts.
+#' @param from,to The first and last dates that the records cover, each a Date
+#'   or a string such as `"2024-04-01"`. Cases outside them are left out, with a
+#'   message. `NULL` judges that end from the cases.
+#' @param stream A column that says which stream of surveillance found each
+#'   case, unquoted or as a string, or `NULL`.
+#' @return A data frame of the identifier, the strata, `cases`, any streams, the
+#'   other columns, and `part_period` if any row is in one. It is sorted by
+#'   stratum and identifier, and has these attributes:
+#'   * `"checks"`: a data frame of `check`, `count` and `detail`, with a row for
+#'     every check.
+#'   * `"coverage"`, if cases have dates: a list of the dates covered (`from`
+#'     and `to`), whether each was `given`, `period`, `year_starts`, and
+#'     `partial`, a data frame of each part `period` with its `from` and `to`.
+#'   * `"streams"`, with `stream`: the names of the streams' columns.
 #' @seealso [read_surveillance()] to read the files.
 #' @examples
 #' cases <- data.frame(
@@ -57,54 +109,72 @@
 #' counts <- case_counts(cases, cph, census = census, date = date)
 #' counts
 #' attr(counts, "checks")
+#'
+#' # Synthetic cases from three streams, in years from April to March.
+#' cases <- read.csv(
+#'   system.file("extdata", "synthetic_streams.csv", package = "hiddenherd")
+#' )
+#' holdings <- case_counts(cases, cph,
+#'   date = confirmed, stream = source, year_starts = 4,
+#'   from = "2020-04-01", to = "2025-03-31"
+#' )
+#' head(holdings)
 #' @export
 case_counts <- function(data, holding, by = NULL, census = NULL, ...,
                         date = NULL, period = "year", count = NULL,
-                        census_holding = NULL) {
+                        census_holding = NULL, year_starts = 1, from = NULL,
+                        to = NULL, stream = NULL) {
   check_given("data")
   check_no_dots(...)
   local_plain_options()
   data <- clean_case_table(data, "data")
   if (!is.null(census)) census <- clean_case_table(census, "census")
-  check_choice(period, c("year", "quarter", "month"))
+  check_choice(period, names(months_in_period))
   holding <- case_column(rlang::enquo(holding), data, "holding", TRUE)
   date <- case_column(rlang::enquo(date), data, "date")
   count <- case_column(rlang::enquo(count), data, "count")
-  if (is.null(date) && !missing(period)) {
-    refuse_argument("date", "a column of dates when `period` is given", NULL)
-  }
+  stream <- case_column(rlang::enquo(stream), data, "stream")
+  calendar <- read_calendar(environment(), date)
   if (!is.null(date)) data[[date]] <- case_dates(data[[date]], date)
   weight <- cases_per_row(data, count)
-  strata <- case_strata(data, by, date, period, holding)
+  placed <- place_cases(data, date, calendar)
+  strata <- case_strata(data, by, placed$period, period, holding)
   ids <- holding_identifiers(data[[holding]], holding)
   if (!is.null(count)) warn_total_rows(c(list(ids$label), strata))
-  rows <- which(!is.na(ids$key) & weight > 0)
+  rows <- which(!is.na(ids$key) & weight > 0 & !placed$outside)
   if (length(rows) == 0) {
     raise_error("identifier", "No case has an identifier in {.var {holding}}.")
   }
+  streams <- case_streams(
+    data, stream, rows, c(holding, date, count, names(strata))
+  )
+  coverage <- judge_coverage(placed$days[rows], ids$number[rows], calendar)
   group <- group_numbers(lapply(c(list(ids$number), strata), `[`, rows))
   first <- rows[!duplicated(group)]
   result <- c(
     stats::setNames(list(ids$label[first]), holding),
     lapply(strata, `[`, first),
-    list(cases = if (is.null(count)) {
-      as.double(tabulate(group))
-    } else {
-      sum_by(weight[rows], group, length(first))
-    })
+    list(cases = sum_cases(weight[rows], group, length(first)))
   )
-  others <- as.list(data)[setdiff(names(data), c(names(result), count))]
-  others <- lapply(others, `[`, rows)
+  used <- c(names(result), count, stream)
+  others <- lapply(as.list(data)[setdiff(names(data), used)], `[`, rows)
   kept <- holding_columns(others, group, result[[1]], date)
   joined <- join_census(
     c(result, kept$columns), ids$key[first], names(strata), census,
     census_holding %||% holding
   )
+  columns <- add_stream_columns(joined$columns, streams, group, weight[rows])
+  columns <- add_part_column(columns, coverage)
   keys <- unname(result[c(names(strata), holding)])
   sorted <- do.call(order, c(keys, method = "radix"))
   checks <- c(
-    line_list_checks(data, ids, strata, weight), kept$checks, joined$checks,
-    list(sharing_check(others[kept$varying], ids$number[rows], result))
+    line_list_checks(data, ids, strata, weight, placed), kept$checks,
+    joined$checks,
+    list(sharing_check(others[kept$varying], ids$number[rows], result)),
+    period_checks(placed, weight, coverage)
   )
-  new_frame(lapply(joined$columns, `[`, sorted), checks = report_checks(checks))
+  new_frame(lapply(columns, `[`, sorted),
+    checks = report_checks(checks), coverage = coverage,
+    streams = streams$labels
+  )
 }

@@ -35,7 +35,7 @@ mark_part_labels <- function(labels, part) {
     return(labels)
   }
   if (length(labels) == 0) {
-    return(list(period = ifelse(part, "Part period", "Whole period")))
+    return(list(period = ifelse(part, "With a part period", "No part period")))
   }
   last <- length(labels)
   mark <- ifelse(part, " (part period)", "")

@@ -62,14 +62,15 @@ label_key <- function(x) {
 is_short_code <- function(text) nchar(text, "bytes") <= 2
 
 # Text that differs only in case, spaces or Unicode form takes its commonest
-# spelling. Codes of one or two letters, such as genotypes, keep their case.
-merge_spellings <- function(x, name) {
+# spelling. Codes of one or two letters, such as genotypes, keep their case,
+# unless the spellings are `always` to be merged.
+merge_spellings <- function(x, name, always = FALSE) {
   if (!is.character(x)) {
     return(x)
   }
   spelling <- unique(x)
   text <- plain_text(spelling)
-  long <- which(!is_short_code(text))
+  long <- which(always | !is_short_code(text))
   key <- replace(text, long, label_key(text[long]))
   if (!anyDuplicated(key)) {
     return(x)
@@ -84,7 +85,7 @@ merge_spellings <- function(x, name) {
   raise_message("spellings", c(
     "In {.var {name}}, several spellings were taken as
      {values_text(unique(kept[duplicated(key)]))}.",
-    i = "To keep them apart, make it a factor."
+    i = if (!always) "To keep them apart, make it a factor."
   ))
   kept[index]
 }

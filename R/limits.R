@@ -46,6 +46,7 @@
 #' | Tests in a survey | 32, or 10 in a plan |
 #' | Components of a mixture | 50 |
 #' | A file for [read_surveillance()] | 500 MB and 100,000,000 cells |
+#' | Streams in [case_counts()] | 100 |
 #' | Threads | 256 |
 #'
 #' @name hiddenherd-input
@@ -55,7 +56,7 @@ limits <- list(
   count = 1e6, weight = 1e9, holdings = 1e12, columns = 500, cells = 1e8,
   replicates = 1e6, deletions = 1e5, threads = 256, penalised = 100,
   animals = 1e9, classes = 1e5, tests = 32, components = 50, bytes = 5e8,
-  pairs = 1e6
+  pairs = 1e6, streams = 100
 )
 
 check_limit <- function(value, limit, what, advice = NULL) {

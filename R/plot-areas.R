@@ -42,7 +42,9 @@ plot_areas <- function(result, value = "completeness") {
   check_given("result")
   result <- without_totals(result)
   shown <- area_values(result, value)
-  shown$area <- stratum_names(distinct_labels(result))
+  shown$area <- stratum_names(
+    mark_part_labels(distinct_labels(result), in_part_period(result))
+  )
   first <- shown[!duplicated(shown$area), ]
   ranked <- first$area[order(first$value, na.last = FALSE)]
   shown$area <- factor(shown$area, ranked)

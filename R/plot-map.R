@@ -15,6 +15,13 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   others <- labels[setdiff(names(labels), names(by))]
   # A column that only groups the areas, as country does counties, is no panel.
   if (!anyDuplicated(paste(keys, values$method))) others <- list()
+  part <- in_part_period(result)
+  if (length(others) > 0) {
+    # All the areas of a panel must have the same name for it.
+    others <- mark_part_labels(
+      others, stats::ave(part, group_numbers(others), FUN = any)
+    )
+  }
   panel <- panel_names(others, nrow(values), values$method)
   shapes <- comparable(shapes)
   check_mapped_areas(areas, panel, shapes)
@@ -31,7 +38,7 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
   cells$worse <- values$worse[row] %in% TRUE
   cells$geometry <- plain_shapes(boundaries)[cells$shape]
   complete <- value != "observed" && any(result$hidden[row] == 0, na.rm = TRUE)
-  draw_map(sf::st_as_sf(cells), value, complete)
+  draw_map(sf::st_as_sf(cells), value, complete, part)
 }
 
 # Reads `by`, given the names of the result's label columns and of the
@@ -78,7 +85,7 @@ check_mapped_areas <- function(areas, panel, shapes) {
   }
 }
 
-draw_map <- function(cells, value, complete) {
+draw_map <- function(cells, value, complete, part) {
   blank <- is.na(cells$value)
   # An infinite limit takes the colour of the top of the scale.
   top <- max(cells$value[is.finite(cells$value)], 0)
@@ -87,7 +94,7 @@ draw_map <- function(cells, value, complete) {
   notes <- c(
     if (unbounded) "Infinite values take the top colour.",
     if (complete) "An area may seem complete only because it had few holdings.",
-    if (any(cells$worse)) worse_caption
+    if (any(cells$worse)) worse_caption, part_caption(part)
   )
   varied <- c(panel = nlevels(cells$panel), column = nlevels(cells$column)) > 1
   ggplot(cells) +

@@ -19,7 +19,8 @@ autoplot.hiddenherd_popsize <- function(object, ...) {
   check_no_dots(...)
   check_columns(object, c("method", "observed", "estimate", "lower", "upper"))
   if (nrow(object) == 0) raise_error("argument", "The result has no rows.")
-  labels <- distinct_labels(object)
+  part <- in_part_period(object)
+  labels <- mark_part_labels(distinct_labels(object), part)
   shown <- as.data.frame(object)[c("observed", "estimate", "lower", "upper")]
   several <- length(labels) > 0 && length(unique(object$method)) > 1
   by_row <- length(labels) > 0 && !several
@@ -38,7 +39,10 @@ autoplot.hiddenherd_popsize <- function(object, ...) {
     scale_colour_manual(NULL, values = c(plot_colours[1], "grey30")) +
     scale_y_discrete(limits = rev) +
     expand_limits(x = 0) +
-    labs(x = paste0("Affected holdings", interval_text(object)), y = NULL) +
+    labs(
+      x = paste0("Affected holdings", interval_text(object)), y = NULL,
+      caption = part_caption(part)
+    ) +
     if (several) forest_panels()
 }
 

@@ -6,6 +6,7 @@ autoplot.hiddenherd_sensitivity <- function(object, ...) { # nolint
   check_columns(object, c("heterogeneity", popsize_columns))
   shown <- as.data.frame(object)[c("heterogeneity", popsize_columns)]
   labels <- name_totals(label_columns(object)[-1], object)
+  labels <- mark_part_labels(labels, in_part_period(object))
   shown$panel <- panel_names(labels, nrow(shown), object$method)
   real <- utils::read.csv(
     system.file("extdata", "real-tables.csv", package = "hiddenherd")

@@ -17,7 +17,9 @@ autoplot.hiddenherd_ratios <- function(object, ...) {
     raise_error("empty", "There are no ratios to plot: too few counts differ.")
   }
   shown <- as.data.frame(object)[c("count", "ratio", "lower", "upper")]
-  shown$stratum <- panel_names(label_columns(object, "count"), nrow(shown))
+  labels <- label_columns(object, "count")
+  labels <- mark_part_labels(labels, object[[part_column]])
+  shown$stratum <- panel_names(labels, nrow(shown))
   strata <- nlevels(shown$stratum)
   shown$series <- if (strata <= 3) shown$stratum else factor("")
   top <- min(max(shown$upper), 2 * max(shown$ratio, 0.5))
@@ -36,7 +38,8 @@ autoplot.hiddenherd_ratios <- function(object, ...) {
     coord_cartesian(ylim = c(0, top)) +
     labs(
       x = "Cases on a holding, j", y = quote((j + 1) * f[j + 1] / f[j]),
-      colour = NULL, shape = NULL
+      colour = NULL, shape = NULL,
+      caption = part_caption(object[[part_column]])
     ) +
     (if (!strata %in% 2:3) theme(legend.position = "none")) +
     if (strata > 3) facet_wrap("stratum")

@@ -21,7 +21,8 @@ autoplot.hiddenherd_replicates <- function(object, ...) {
   check_no_dots(...)
   check_columns(object, c("method", "estimate"))
   shown <- data.frame(
-    estimate = object$estimate, panel = in_order(row_titles(object))
+    estimate = object$estimate,
+    panel = in_order(row_titles(object, object[[part_column]]))
   )
   drawn <- is.finite(shown$estimate)
   if (!any(drawn)) raise_error("empty", "No replicate has a finite estimate.")
@@ -42,7 +43,7 @@ autoplot.hiddenherd_replicates <- function(object, ...) {
 limit_lines <- function(result, panels) {
   lines <- data.frame(
     at = c(result$estimate, result$lower, result$upper),
-    panel = factor(row_titles(result), levels(panels)),
+    panel = factor(row_titles(result, in_part_period(result)), levels(panels)),
     kind = rep(c("solid", "dashed", "dashed"), each = nrow(result))
   )
   lines <- lines[is.finite(lines$at) & !is.na(lines$panel), ]

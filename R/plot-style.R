@@ -43,6 +43,11 @@ panel_names <- function(labels, size, method = NULL) {
   in_order(if (length(labels) > 0) stratum_names(labels) else rep("", size))
 }
 
+# The caption of a plot whose rows may be in a `part` period, or NULL.
+part_caption <- function(part) {
+  if (any(part)) "Part period: the records cover only some of its dates."
+}
+
 whole_breaks <- function(limits) {
   breaks <- pretty(limits, 8)
   breaks[breaks == round(breaks)]

@@ -63,12 +63,13 @@ bootstrap_replicates <- function(result) {
     ))
   }
   labels <- c(label_columns(result), list(method = result$method))
+  part <- in_part_period(result)
   new_frame(
     c(lapply(labels, rep, lengths(draws)), list(
       replicate = sequence(lengths(draws)), estimate = unlist(draws)
     ), if (any(total_rows(result))) {
       list(is_total = rep(total_rows(result), lengths(draws)))
-    }),
+    }, if (any(part)) list(part_period = rep(part, lengths(draws)))),
     "hiddenherd_replicates",
     result = result
   )

@@ -108,6 +108,8 @@ contrast_rows.hiddenherd_popsize <- function(result, measure, ratio,
   error <- found$error(each$error / if (ratio) each$figures$estimate else 1)
   problems <- no_estimate(value, "no_stratum", is.na(value))
   problems <- flag(problems, "zero_stratum", ratio & value %in% c(0, Inf))
+  part <- in_part_period(result)
+  problems <- flag(problems, "part_contrast", part[pairs$a] | part[pairs$b])
   heading <- result_heading(result)
   heading$title <- paste0(
     if (ratio) "Ratios of " else "Differences in ",

@@ -14,9 +14,10 @@ without_totals <- function(result) {
   if (any(total)) result[!total, ] else result
 }
 
-# "2002, chao", for each row.
-row_titles <- function(x) {
-  stratum_names(c(name_totals(label_columns(x), x), list(x$method)))
+# "2002, chao", for each row. `part` says which rows to mark as part periods.
+row_titles <- function(x, part = NULL) {
+  labels <- mark_part_labels(name_totals(label_columns(x), x), part)
+  stratum_names(c(labels, list(x$method)))
 }
 
 # Labels that tell the rows of bound results apart in a plot.

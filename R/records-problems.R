@@ -149,6 +149,8 @@ noted <- list(
   no_case = "No case was found here, which does not show that there is none.",
   part_period = "This counts a period that the records cover only in part, so it
     cannot be compared with a whole one.",
+  part_contrast = "The records cover a period here only in part, which may
+    explain any change.",
   no_stratum = "A stratum has no estimate.",
   zero_stratum = "The ratio has no limits, as one of its figures is zero.",
   no_period = "A period has no estimate, or one of zero.",

@@ -13,7 +13,11 @@ case_counts(
   date = NULL,
   period = "year",
   count = NULL,
-  census_holding = NULL
+  census_holding = NULL,
+  year_starts = 1,
+  from = NULL,
+  to = NULL,
+  stream = NULL
 )
 }
 \arguments{
@@ -41,11 +45,29 @@ a column \code{cases}.}
 
 \item{census_holding}{A string: the census's column of identifiers, if it is
 not named as in \code{data}.}
+
+\item{year_starts}{A whole number from 1 to 12: the month in which each year
+starts. A year is numbered by the calendar year in which it starts.}
+
+\item{from, to}{The first and last dates that the records cover, each a Date
+or a string such as \code{"2024-04-01"}. Cases outside them are left out, with a
+message. \code{NULL} judges that end from the cases.}
+
+\item{stream}{A column that says which stream of surveillance found each
+case, unquoted or as a string, or \code{NULL}.}
 }
 \value{
-A data frame of the identifier, the strata, \code{cases} and the other
-columns, sorted by stratum and identifier. Its attribute \code{"checks"} is a
-data frame of \code{check}, \code{count} and \code{detail}, with a row for every check.
+A data frame of the identifier, the strata, \code{cases}, any streams, the
+other columns, and \code{part_period} if any row is in one. It is sorted by
+stratum and identifier, and has these attributes:
+\itemize{
+\item \code{"checks"}: a data frame of \code{check}, \code{count} and \code{detail}, with a row for
+every check.
+\item \code{"coverage"}, if cases have dates: a list of the dates covered (\code{from}
+and \code{to}), whether each was \code{given}, \code{period}, \code{year_starts}, and
+\code{partial}, a data frame of each part \code{period} with its \code{from} and \code{to}.
+\item \code{"streams"}, with \code{stream}: the names of the streams' columns.
+}
 }
 \description{
 Turns a line list, with one row per case, into one row per holding and
@@ -59,6 +81,49 @@ zeros matter. The result has the first spelling met. Cases with no
 identifier are left out, with a warning. Cases with no period, or no value
 of \code{by}, are kept in a stratum of NA, with a warning. Identical rows are all
 counted, and reported.
+}
+
+\section{Periods}{
+
+With \code{year_starts = 4}, the year 2023 runs from April 2023 to March 2024, and
+\code{"2023-Q1"} is April to June 2023. Months keep their calendar names.
+
+A first or last period that the records cover only in part draws a warning,
+and is TRUE in the column \code{part_period}. \code{\link[=popsize]{popsize()}}, \code{\link[=compare_strata]{compare_strata()}},
+\code{\link[=count_ratios]{count_ratios()}} and the plots then mark it, and \code{\link[=popsize_trend]{popsize_trend()}} leaves it
+out. A period that has not ended by today is always a part period.
+
+\strong{Give \code{from} and \code{to} if you know them}: the calendar then decides. An end
+that is not given is judged from the cases. The days between the outermost
+case and the edge of its period are taken as uncovered only if they are too
+many for a rare disease, a decline or a season to explain. Gaps of four days,
+or of 4\% of the period, are ignored. The judgement has limits:
+\itemize{
+\item With a file of one year, a season or an outbreak that starts or stops
+abruptly looks like a part year. One that tails off does not.
+\item With under about 20 cases a year, three missing months look like chance.
+\item Months that would have had few cases anyway are not missed.
+\item One mistyped date that is not in the future can hide a gap.
+}
+
+\code{vignette("warnings")} gives its record on synthetic files.
+
+A date after today draws a warning that names its rows. Such a case goes in
+the period NA, unless \code{to} leaves it out.
+}
+
+\section{Streams}{
+
+\code{stream} adds a column of cases for each stream, named by its label, in
+alphabetical order after \code{cases}, which is their sum. Labels that differ only
+in case or spacing are one stream. It is an error if a case's stream is
+blank, NA or a word such as "unknown", or if a label is the name of another
+column of the result.
+
+The package's \code{extdata/synthetic_streams.csv} is a synthetic line list with
+three streams, in which every holding and case is invented. Its five years
+run from April 2020 to March 2025, and truly have 250, 480, 700, 520 and 300
+affected holdings.
 }
 
 \section{Other columns}{
@@ -91,6 +156,16 @@ census <- data.frame(cph = c("1/2/34", "1/2/35"), size = c(420, 85))
 counts <- case_counts(cases, cph, census = census, date = date)
 counts
 attr(counts, "checks")
+
+# Synthetic cases from three streams, in years from April to March.
+cases <- read.csv(
+  system.file("extdata", "synthetic_streams.csv", package = "hiddenherd")
+)
+holdings <- case_counts(cases, cph,
+  date = confirmed, stream = source, year_starts = 4,
+  from = "2020-04-01", to = "2025-03-31"
+)
+head(holdings)
 }
 \seealso{
 \code{\link[=read_surveillance]{read_surveillance()}} to read the files.

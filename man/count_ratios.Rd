@@ -46,7 +46,8 @@ values, residuals and predictions with \code{NA}, or \code{\link[=na.fail]{na.fa
 }
 \value{
 A data frame of class \code{hiddenherd_ratios}: the \code{by} columns, then
-\code{count} (\eqn{j}), \code{ratio}, \code{lower} and \code{upper}.
+\code{count} (\eqn{j}), \code{ratio}, \code{lower} and \code{upper}; and \code{part_period}, if
+\code{\link[=case_counts]{case_counts()}} has marked one.
 }
 \description{
 If every holding had the same Poisson rate, the ratios

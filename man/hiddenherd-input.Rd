@@ -55,6 +55,7 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
    Tests in a survey \tab 32, or 10 in a plan \cr
    Components of a mixture \tab 50 \cr
    A file for \code{\link[=read_surveillance]{read_surveillance()}} \tab 500 MB and 100,000,000 cells \cr
+   Streams in \code{\link[=case_counts]{case_counts()}} \tab 100 \cr
    Threads \tab 256 \cr
 }
 }

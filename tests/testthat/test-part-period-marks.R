@@ -57,3 +57,42 @@ test_that("the mark follows rows that are moved, bound or edited", {
   result$estimate <- round(result$estimate, -1)
   expect_identical(in_part_period(result), last_only)
 })
+
+test_that("comparisons and ratios show the mark", {
+  pairs <- compare_strata(by_year())
+  expect_identical(grepl("only in part", pairs$note), pairs$stratum == "2023")
+  ratios <- count_ratios(cases ~ 1, marked, by = ~year)
+  expect_identical(ratios$part_period, ratios$year == 2023)
+  expect_null(count_ratios(cases ~ 1, marked[1:3], by = ~year)$part_period)
+})
+
+test_that("plots name the part period", {
+  names <- c("2021", "2022", "2023 (part period)")
+  expect_identical(levels(plot(by_year())$data$row), names)
+  expect_setequal(levels(plot_areas(by_year())$data$area), names)
+  ratios <- count_ratios(cases ~ 1, marked, by = ~year)
+  expect_identical(levels(plot(ratios)$data$stratum), names)
+  varied <- popsize_sensitivity(cases ~ 1, marked,
+    by = ~year, heterogeneity = 0:1
+  )
+  expect_identical(levels(plot(varied)$data$panel), names)
+  set.seed(1)
+  drawn <- bootstrap_replicates(popsize(cases ~ 1, marked,
+    by = ~year, method = "chao", interval = "bootstrap", replicates = 100
+  ))
+  expect_identical(levels(plot(drawn)$data$panel), paste0(names, ", chao"))
+  pooled <- plot(popsize(cases ~ 1, marked))
+  expect_match(pooled$labels$caption, "Part period")
+  expect_null(plot(by_year(marked[1:3]))$labels$caption)
+})
+
+test_that("lists and an average of models keep the mark", {
+  marked$a <- rep_len(c(1, 1, 0), nrow(marked))
+  marked$b <- rep_len(c(1, 0, 1), nrow(marked))
+  lists <- popsize(cbind(a, b) ~ 1, marked, by = ~year)
+  expect_identical(in_part_period(lists), last_only)
+  models <- compare_models(
+    fit_truncated(cases ~ 1, marked), fit_truncated(cases ~ county, marked)
+  )
+  expect_true(in_part_period(popsize(models)))
+})
