@@ -7,8 +7,10 @@ holding_identifiers <- function(x, name) {
       i = "Read it as text, with {.arg text} in {.fn read_surveillance}."
     ))
   }
-  x <- label_text(x)
-  spelling <- unique(x)
+  x <- clean_column(x)
+  distinct <- unique(x)
+  text <- label_text(distinct)
+  spelling <- unique(text)
   key <- label_key(spelling)
   odd <- grepl("[^!-~]", key, perl = TRUE, useBytes = TRUE)
   key[odd] <- gsub("[ \u200b]+", "", key[odd], perl = TRUE)
@@ -16,7 +18,7 @@ holding_identifiers <- function(x, name) {
   key[key %in% c("", missing_spellings, gsub(" ", "", missing_words))] <- NA
   first <- match(key, key)
   merged <- first != seq_along(key) & !is.na(key)
-  index <- first[match(x, spelling)]
+  index <- first[match(text, spelling)][match(x, distinct)]
   list(
     key = key[index], label = trim_cells(spelling)[index], number = index,
     merged = spelling[merged]
