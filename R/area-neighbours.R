@@ -9,6 +9,7 @@
 #' @param by The column that names the areas: a string or a one-sided formula.
 #' @return A named list with the positions of each area's neighbours, for
 #'   `s(area, bs = "mrf", xt = list(nb = ))` in a [fit][penalised].
+#' @seealso [penalised] for a fit in which neighbours borrow from each other.
 #' @examples
 #' if (requireNamespace("sf", quietly = TRUE)) {
 #'   shapes <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))

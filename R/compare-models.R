@@ -23,6 +23,7 @@
 #'   `aic`, `bic`, `delta_aic`, `weight`, and N's `observed`, `estimate`,
 #'   `std_error`, `lower`, `upper` and `note`. `popsize()` gives its usual
 #'   result, in one row.
+#' @seealso [bounded] for limits that do not rest on one of these models.
 #' @examples
 #' poisson <- fit_truncated(cases ~ 1, csfs_counts,
 #'   weights = holdings, subset = sources == "SND+FS+AS"
@@ -159,5 +160,6 @@ result_display.hiddenherd_comparison <- function(x) { # nolint
       if (is.na(mean$note)) format_limits(mean$lower, mean$upper) else mean$note
     )
   }
-  list(columns = columns, footer = c(footer, result_heading(x)$caution))
+  caution <- result_heading(x)$caution %||% sampling_error_caution
+  list(columns = columns, footer = c(footer, caution))
 }

@@ -19,6 +19,7 @@
 #'   [case_counts()] has marked one.
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
 #'   Biological, and Environmental Statistics 13, 1-22.
+#' @seealso [bounded] for an estimate that allows for ratios that rise.
 #' @examples
 #' ratios <- count_ratios(cases ~ 1, snd_counts,
 #'   weights = holdings, by = ~definition, subset = year == 2002

@@ -34,6 +34,7 @@
 #' @return `fit_lists()` gives a fit of class `hiddenherd_lists`, for
 #'   [compare_models()], [sensitivity()] and the
 #'   [usual methods][hiddenherd_lists]. [popsize()] gives its usual result.
+#' @seealso [overlapping-lists] for limits that do not rest on one model.
 #' @examples
 #' # Synthetic counts
 #' found <- expand.grid(notified = 0:1, fallen = 0:1, abattoir = 0:1)[-1, ]

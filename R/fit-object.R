@@ -35,6 +35,7 @@ validate_fit <- function(fit) {
 #'
 #' @param fit A `hiddenherd_fit`, `hiddenherd_lists` or `hiddenherd_survey`.
 #' @return The fit, in the current format. Its estimates are unchanged.
+#' @seealso [update()][update.hiddenherd_fit] to fit the model afresh.
 #' @examples
 #' upgrade_fit(fit_chao(cases ~ 1, snd_synthetic))$format
 #' @export

@@ -10,8 +10,11 @@
 #' the pooled classes, less one, less one for each linear predictor and two for
 #' each further component of a mixture; with covariates they are approximate.
 #'
-#' Zelterman's and Chao's models are compared with the Poisson that they imply.
-#' They do not claim to fit counts above two, so they get no p-value.
+#' Zelterman's and Chao's models claim nothing about counts above two, so only
+#' the ones and twos are compared. With covariates, those holdings are cut into
+#' up to five groups by their fitted rate, and the tests are those of Hosmer and
+#' Lemeshow (1980, Communications in Statistics). [count_ratios()] shows how far
+#' the larger counts are from one rate.
 #'
 #' A good fit to the observed counts does not show that the model is right about
 #' the zeros.
@@ -59,6 +62,7 @@
 #'   Pearson's `residual`, the mean `age`, the number of `rows` in the class,
 #'   and its `repeats`, which the totals include. `replicates` is the number of
 #'   surveys that were simulated.
+#' @seealso [popsize()] or [prevalence()] for the answer from a fit that passes.
 #' @examples
 #' fit <- fit_truncated(cases ~ 1, snd_counts,
 #'   weights = holdings, subset = year == 2002 & definition == "confirmed"
@@ -88,6 +92,9 @@ goodness_of_fit <- function(fit, min_expected = 5, replicates = 499,
   if (survey) {
     return(survey_goodness(fit, min_expected, replicates, seed))
   }
+  if (is_local(fit$spec)) {
+    return(local_goodness(fit))
+  }
   frequencies <- fitted_frequencies(fit)
   group <- pool_classes(frequencies$fitted, min_expected)
   pooled <- frequency_table(
@@ -97,11 +104,41 @@ goodness_of_fit <- function(fit, min_expected = 5, replicates = 499,
   )
   shapes <- 1 + sum(lengths(lapply(parts_of(fit$spec), `[[`, "link"))) +
     mixing_df(fit$solution)
-  df <- if (is_local(fit$spec)) 0 else nrow(pooled) - 1 - shapes
+  df <- nrow(pooled) - 1 - shapes
   structure(class = "hiddenherd_goodness", list(
     frequencies = frequencies, pooled = pooled,
     tests = frequency_tests(pooled$observed, pooled$fitted, df),
     model = model_title(fit$spec)
+  ))
+}
+
+local_goodness <- function(fit) {
+  used <- fit$design$weight > 0 & fit$design$count <= 2
+  if (!any(used)) raise_error("empty", "No holding is in the likelihood.")
+  design <- subset_design(fit$design, used)
+  chance <- chance_of_two(fit, design)
+  weight <- design$weight
+  # Holdings with the same chance stay in one group.
+  rank <- match(signif(chance, 10), sort(unique(signif(chance, 10))))
+  below <- cumsum(c(0, sum_by(weight, rank, max(rank))))[rank]
+  group <- as.integer(factor(floor(5 * below / sum(weight))))
+  size <- max(group)
+  each <- function(twos) {
+    c(sum_by(weight * (1 - twos), group, size), sum_by(weight * twos, group, size))
+  }
+  count <- rep(c(1, 2), each = size)
+  table <- new_frame(list(
+    count = count,
+    label = paste0(count, if (size > 1) paste0(" in group ", seq_len(size))),
+    observed = each(design$count == 2), fitted = each(chance)
+  ))
+  # A model with a coefficient for each chance fits exactly.
+  df <- min(size - 2, max(rank) - ceiling(fit$df))
+  some <- table$fitted > 0
+  structure(class = "hiddenherd_goodness", list(
+    frequencies = table, pooled = table,
+    tests = frequency_tests(table$observed[some], table$fitted[some], df),
+    model = model_title(fit$spec), local = TRUE
   ))
 }
 
@@ -172,13 +209,16 @@ print.hiddenherd_goodness <- function(x, ...) {
   cat("\n")
   lines <- sprintf("%s %.2f", c("Chi-square", "G"), x$tests$statistic)
   if (anyNA(x$tests$df)) {
-    print_text(lines, paste(
-      "No p-value: the model is not fitted to every count, or leaves no",
-      "degrees of freedom."
-    ))
+    print_text(lines, "No p-value: the model leaves no degrees of freedom.")
   } else {
     p <- format.pval(x$tests$p_value, digits = 2, eps = 1e-4)
     print_text(paste0(lines, " on ", x$tests$df, " df, p-value ", p))
+  }
+  if (isTRUE(x$local)) {
+    print_text(paste(
+      "The model is of the ones and twos alone; any groups run from the lowest",
+      "fitted rate to the highest. For the larger counts, use count_ratios()."
+    ))
   }
   invisible(x)
 }

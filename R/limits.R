@@ -49,6 +49,8 @@
 #' | Streams in [case_counts()] | 100 |
 #' | Threads | 256 |
 #'
+#' @seealso [read_surveillance()] to read a file, and `vignette("warnings")` for
+#'   what to do about each warning.
 #' @name hiddenherd-input
 NULL
 

@@ -19,6 +19,7 @@
 #' @param scope A formula or character vector: the terms to drop.
 #' @param k A number: the penalty for each parameter in the AIC.
 #' @return A data frame of class `anova`.
+#' @seealso [compare_models()] for what the choice does to N.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_zelterman(cases ~ log(size) + country, snd_synthetic)

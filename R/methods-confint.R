@@ -14,6 +14,7 @@
 #' @param ... Unused, and an error if given.
 #' @return A matrix of lower and upper limits, with `NA` for a coefficient
 #'   that the data do not determine.
+#' @seealso [popsize()] for the limits of N.
 #' @examples
 #' # Synthetic records
 #' confint(fit_zelterman(cases ~ country, snd_synthetic), method = "profile")

@@ -20,6 +20,7 @@
 #'   survey, `"infection"` or `"affected"`.
 #' @param data,trms,xlev,grid,... Supplied by emmeans.
 #' @return What emmeans needs of a model.
+#' @seealso [compare_strata()] to compare numbers affected, or prevalences.
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE)
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")

@@ -23,6 +23,7 @@
 #'   `"inflation"`.
 #' @param ... Ignored.
 #' @return What the generic returns for a [glm()].
+#' @seealso [popsize()] for the fit's N.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")

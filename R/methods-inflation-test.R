@@ -10,6 +10,7 @@
 #'
 #' @param fit A fit from [fit_zero_inflated()] or [fit_one_inflated()].
 #' @return A data frame of one row: `statistic` and `p_value`.
+#' @seealso [compare_models()] for what the inflation does to N.
 #' @examples
 #' test_inflation(fit_one_inflated(cases ~ 1, csfs_counts,
 #'   weights = holdings, subset = sources == "SND+FS+AS"

@@ -29,6 +29,7 @@
 #' @return What the generic returns for a [glm()]. `summary()` gives a list of
 #'   the `fit`, its `coefficients` and its `popsize`. `glance()` has the columns
 #'   of a [count model's][tidiers], with `deviance` and `df.residual`.
+#' @seealso [compare_models()] for N under several models of the lists.
 #' @examples
 #' # Synthetic counts
 #' found <- expand.grid(notified = 0:1, fallen = 0:1, abattoir = 0:1)[-1, ]

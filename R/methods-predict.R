@@ -29,6 +29,7 @@
 #'   each count. With `se.fit`, a list of two such, `fit` and `se.fit`. With an
 #'   interval, a data frame of `estimate`, `std_error`, `lower` and `upper`,
 #'   after `row` and `count` for `"probability"`.
+#' @seealso [popsize()] with `by`, to sum the hidden holdings by group.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ poly(log(size), 2), snd_synthetic)

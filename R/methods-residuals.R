@@ -17,9 +17,13 @@
 #'     them.
 #'
 #'   The first two are `NA` for an open class. All but the deviance are `NA` for
-#'   the ones that `min_count = 2` excludes.
+#'   the ones that `min_count = 2` excludes. For Zelterman's and Chao's models,
+#'   check the fit with the last two, which are of the ones and twos alone. The
+#'   first two show how far each count is from a Poisson at the fitted rate,
+#'   which those models do not claim to fit.
 #' @param ... Unused, and an error if given.
 #' @return A named numeric vector.
+#' @seealso [goodness_of_fit()] for a test of the whole fit.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")
@@ -47,8 +51,24 @@ below_range <- function(fit, design = fit$design) {
   design$count < likelihood_range(fit$spec)[1]
 }
 
-# A large count keeps its digits only in the upper tail, and in logs.
+# Each holding's chance of two cases, given that it has one or two.
+chance_of_two <- function(fit, design) {
+  design$open[] <- FALSE
+  log_chance <- function(count) {
+    design$count[] <- count
+    row_values(fit, "log_probability", design = design)
+  }
+  stats::plogis(log_chance(2) - log_chance(1))
+}
+
 quantile_residuals <- function(fit, design = fit$design) {
+  if (is_local(fit$spec)) {
+    two <- chance_of_two(fit, design)
+    within <- stats::runif(length(two))
+    upper <- ifelse(design$count == 2, within * two, 1 - within * (1 - two))
+    return(replace(-stats::qnorm(upper), design$count > 2, NA))
+  }
+  # A large count keeps its digits only in the upper tail, and in logs.
   at_least <- row_values(fit, "log_at_least", design = design)
   exactly <- row_values(fit, "log_probability", design = design)
   step <- pmin(exp(exactly - at_least), 1)

@@ -26,6 +26,7 @@
 #'   frame with an entry for each row that was fitted, or for each of the data.
 #' @param ... Passed on by `vcovHC()` and `vcovBS()`, and otherwise ignored.
 #' @return A matrix, without the coefficients that have no variance.
+#' @seealso [popsize()], whose `vcov` carries these variances into N.
 #' @examplesIf requireNamespace("sandwich", quietly = TRUE)
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ factor(year), snd_synthetic)

@@ -10,6 +10,7 @@
 #' @param ... Unused, and an error if given.
 #' @return A data frame with a row for each holding and a column for each set.
 #'   Its attribute `row` gives each holding's row of the data.
+#' @seealso [simulation_study()] to see how often limits hold such data's truth.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")

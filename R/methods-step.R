@@ -11,6 +11,7 @@
 #' @param ... Ignored.
 #' @return `add1()` gives a data frame of class `anova`, and `extractAIC()` the
 #'   degrees of freedom and the AIC.
+#' @seealso [compare_models()] for what the choice does to N.
 #' @examples
 #' # Synthetic records
 #' sized <- na.omit(snd_synthetic)

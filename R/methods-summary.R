@@ -8,6 +8,8 @@
 #' @return A list of class `hiddenherd_summary`, with the matrix `coefficients`,
 #'   the [popsize()] result `popsize`, the string `assumption`, any
 #'   [test_inflation()] as `inflation`, and the `fit`.
+#' @seealso [goodness_of_fit()] to check the fit, and [popsize()] for N by
+#'   stratum.
 #' @examples
 #' # Synthetic records
 #' summary(fit_chao(cases ~ country, snd_synthetic, subset = year == 2003))

@@ -34,6 +34,7 @@ generics::augment
 #'     `.detection` chance, and for fitted rows the Pearson `.resid` and the
 #'     `.hidden` holdings that each stands for; or with a survey's
 #'     `.prevalence`.
+#' @seealso [result-tables] to tidy or print an estimate.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")

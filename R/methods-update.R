@@ -9,6 +9,7 @@
 #' @param ... Arguments of the fitting function to change.
 #' @param evaluate `TRUE` for the new fit, or `FALSE` for its call.
 #' @return A fit, or a call.
+#' @seealso [anova()][anova.hiddenherd_fit] to compare the two fits.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_one_inflated(cases ~ 1, csfs_synthetic)

@@ -24,6 +24,7 @@
 #' @param uncertainty `TRUE` or `FALSE`: whether to map the lower and upper
 #'   limits beside the estimate, on one scale.
 #' @return A ggplot.
+#' @seealso `vignette("counties")` for how far to trust an area's limits.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_mixture(cases ~ 1, snd_synthetic)

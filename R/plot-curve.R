@@ -9,6 +9,7 @@
 #' @param ... Passed to `predict()`: the `incubation`, for a curve that needs
 #'   one.
 #' @return A ggplot.
+#' @seealso [fit_prevalence()] to use the curve.
 #' @examples
 #' plot(scrapie_incubation())
 #' plot(scrapie_tests()$tonsil_ihc, age = seq(0, 2, 0.02))

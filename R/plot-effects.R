@@ -9,6 +9,7 @@
 #' @param level A number between 0 and 1: the confidence level of the bands,
 #'   which hold point by point.
 #' @return A ggplot.
+#' @seealso [popsize()] for the fit's N.
 #' @examples
 #' # Synthetic records
 #' plot_effects(fit_truncated(cases ~ s(log(size)), snd_synthetic))

@@ -5,6 +5,7 @@
 #'   [goodness_of_fit()]; or `"residuals"`, randomised quantile residuals
 #'   against normal quantiles and against the fitted mean.
 #' @inherit plot.hiddenherd_popsize params return
+#' @seealso [goodness_of_fit()] for the figures behind the plot.
 #' @examples
 #' # Synthetic records
 #' plot(fit_truncated(cases ~ country, snd_synthetic, family = "geometric"))

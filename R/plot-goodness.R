@@ -20,6 +20,9 @@ autoplot.hiddenherd_goodness <- function(object, type = "frequencies", ...) {
   shown <- object$frequencies
   shown$place <- seq_len(nrow(shown))
   marked <- unique(round(seq(1, nrow(shown), by = ceiling(nrow(shown) / 12))))
+  # If the ones and twos are in groups, no line joins a one to a two.
+  shown$run <- if (anyDuplicated(shown$count)) shown$count else 1
+  shown$label <- sub(" in ", "\n", shown$label, fixed = TRUE)
   plot <- if (type == "rootogram") rootogram(shown) else frequency_plot(shown)
   plot +
     scale_x_continuous(breaks = marked, labels = shown$label[marked]) +
@@ -28,14 +31,16 @@ autoplot.hiddenherd_goodness <- function(object, type = "frequencies", ...) {
 
 frequency_plot <- function(shown) {
   long <- data.frame(
-    place = shown$place,
+    place = shown$place, run = shown$run,
     share = c(shown$observed, shown$fitted) / sum(shown$observed),
     series = in_order(rep(c("Observed", "Fitted"), each = nrow(shown)))
   )
   new_plot(long, .data$place, .data$share,
     colour = .data$series, shape = .data$series, linetype = .data$series
   ) +
-    geom_line(data = long[nrow(shown) > 1, ]) +
+    geom_line(
+      aes(group = paste(.data$series, .data$run)), long[nrow(shown) > 1, ]
+    ) +
     geom_point(size = 2.2) +
     scale_colour_manual(NULL, values = plot_colours) +
     scale_shape_manual(NULL, values = c(15, 16)) +
@@ -51,7 +56,9 @@ rootogram <- function(shown) {
       ymax = sqrt(.data$fitted)
     )) +
     geom_hline(yintercept = 0) +
-    geom_line(data = shown[nrow(shown) > 1, ], colour = plot_colours[2]) +
+    geom_line(
+      aes(group = .data$run), shown[nrow(shown) > 1, ], colour = plot_colours[2]
+    ) +
     geom_point(colour = plot_colours[2]) +
     labs(
       y = "Square root of holdings",

@@ -6,6 +6,7 @@
 #'   each component and is nowhere higher; or a type of [plot.hiddenherd_fit()].
 #'   With covariates, rates are those of a holding at the mean linear predictor.
 #' @inherit plot.hiddenherd_popsize params return
+#' @seealso [smoothing] for estimates from the mixture.
 #' @examples
 #' fit <- fit_mixture(cases ~ 1, csfs_counts, "npmle",
 #'   weights = holdings, subset = sources == "SND+FS+AS"

@@ -6,6 +6,7 @@
 #' @param x,object A result of [popsize()].
 #' @param ... Unused, and an error if given.
 #' @return A ggplot.
+#' @seealso [surveillance_report()] for a document to send on.
 #' @examples
 #' plot(popsize(cases ~ 1, snd_counts,
 #'   weights = holdings, by = ~ definition + year

@@ -6,6 +6,7 @@
 #'
 #' @param x,object A result of [bootstrap_replicates()].
 #' @inherit plot.hiddenherd_popsize params return
+#' @seealso [popsize_influence()] if a few replicates are extreme.
 #' @examples
 #' set.seed(1)
 #' result <- popsize(cases ~ 1, csfs_counts,

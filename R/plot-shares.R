@@ -11,6 +11,7 @@
 #'   or [compare_strata()].
 #' @param ... Unused, and an error if given.
 #' @return A ggplot.
+#' @seealso [compare_strata()] for the differences between the rows.
 #' @examples
 #' # Synthetic totals
 #' labs <- data.frame(region = c("East", "North", "West"), elisa = c(0, 9, 31))

@@ -23,6 +23,7 @@
 #' @inheritParams plot.hiddenherd_popsize
 #' @inheritParams prevalence
 #' @return A ggplot.
+#' @seealso [goodness_of_fit()] to check the fit against its rows.
 #' @examples
 #' survey <- fit_prevalence(
 #'   cbind(histopathology, saf, brain_ihc, tonsil_ihc) ~ 1, abattoir_1998,

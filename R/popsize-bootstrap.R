@@ -40,6 +40,7 @@
 #' @return A data frame of class `hiddenherd_replicates`, with a
 #'   [plot()][plot.hiddenherd_replicates] method: the `by` columns, `method`,
 #'   `replicate` and `estimate`.
+#' @seealso [bounded] for limits that also allow for unequal rates.
 #' @examples
 #' set.seed(1)
 #' result <- popsize(cases ~ 1, csfs_counts,

@@ -43,6 +43,8 @@
 #' is lower. The estimate and the upper limit are unchanged, and so err high.
 #' `method = "chao_modified"` is the bound from the twos and threes as a point.
 #'
+#' @seealso [popsize_sensitivity()] for how much rests on the heterogeneity, and
+#'   [popsize_trend()] for change.
 #' @examples
 #' years <- popsize(cases ~ 1, snd_counts,
 #'   weights = holdings, subset = definition == "confirmed", by = ~year,

@@ -53,6 +53,7 @@
 #' @return A data frame of class `hiddenherd_contrasts`: `method`, `stratum`,
 #'   `reference`, then `estimate` (the stratum less, or over, the reference),
 #'   `std_error`, `lower`, `upper` and `note`. A survey's has no `method`.
+#' @seealso [popsize_trend()] for three periods or more.
 #' @examples
 #' years <- popsize(cases ~ 1, snd_counts,
 #'   weights = holdings, subset = definition == "confirmed", by = ~year

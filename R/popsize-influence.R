@@ -26,6 +26,7 @@
 #'   * `note`, why `change` is not finite, or `NA`.
 #'
 #'   The others give a vector or matrix, as they do for [glm()].
+#' @seealso [fit_chao()], whose N rests less on any one holding.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_zelterman(cases ~ log(size), snd_synthetic, subset = year == 2002)

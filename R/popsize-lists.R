@@ -38,6 +38,8 @@
 #' our own; `vignette("streams")` has its record on real data. For the usual
 #' log-linear models, see [fit_lists()].
 #'
+#' @seealso [stream-sensitivity] for what each stream adds, and
+#'   [popsize_trend()] for change.
 #' @examples
 #' # Synthetic counts
 #' found <- data.frame(

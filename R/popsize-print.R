@@ -6,6 +6,10 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
   heading <- result_heading(x)
   methods <- unique(x$method)
   footers <- lapply(estimators[names(estimators) %in% methods], `[[`, "footer")
+  # A model that is not one of the estimators has limits of the usual kind.
+  if (length(footers) == 0 && is.null(heading$caution)) {
+    footers <- list(point_to_range)
+  }
   shares <- all(census_columns %in% names(x))
   two_figures <- function(share) format_share(share, 2)
   list(
@@ -97,10 +101,13 @@ range_assumption <- function(heading, methods) {
 }
 
 point_to_range <- function(heading, methods) {
-  if (!"bounded" %in% methods) {
-    "For limits that allow for unequal rates, use method = \"bounded\"."
-  }
+  if (!"bounded" %in% methods) sampling_error_caution
 }
+
+sampling_error_caution <- paste(
+  "These limits are for sampling error alone. For limits to publish, which",
+  "allow for unequal rates, use method = \"bounded\"."
+)
 
 smoothing_caution <- function(heading, methods) {
   if ("smoothed" %in% methods) {

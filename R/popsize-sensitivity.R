@@ -13,6 +13,7 @@
 #' @param heterogeneity A numeric vector of values of \eqn{v}, none negative.
 #' @return A data frame of class `hiddenherd_sensitivity`, with a `plot()`
 #'   method: `heterogeneity`, then the columns of [popsize()].
+#' @seealso `vignette("intervals")` for the heterogeneity of real tables.
 #' @examples
 #' result <- popsize_sensitivity(cases ~ 1, snd_counts,
 #'   weights = holdings, subset = year == 2002 & definition == "confirmed"

@@ -39,6 +39,7 @@
 #' @param ... Further arguments of [popsize()] for a fit.
 #' @inheritParams popsize
 #' @return A result of [popsize()], for [plot_areas()] and [plot_map()].
+#' @seealso `vignette("counties")` for areas' limits to publish.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_mixture(cases ~ 1, snd_synthetic)

@@ -18,6 +18,8 @@
 #'   `by` columns, `stream`, the holdings that it `observed`, those that it
 #'   `alone` found, the proportions `estimate`, `lower` and `upper`, and the
 #'   total's `note`. `plot()` gives a ggplot.
+#' @seealso [surveillance_report()], whose `stream` puts this table in a
+#'   document.
 #' @examples
 #' # Synthetic counts
 #' found <- data.frame(

@@ -58,6 +58,8 @@
 #'
 #'   Its `plot()` draws the periods, and the trend with its limits. If the
 #'   change was not steady, it joins the periods instead.
+#' @seealso [compare_strata()] for any two periods, and [surveillance_report()]
+#'   for the change in words.
 #' @examples
 #' trend <- popsize_trend(popsize(cases ~ 1, snd_counts,
 #'   weights = holdings, by = ~ definition + year, method = "bounded"

@@ -42,6 +42,7 @@
 #'   * `preferred`, the simplest model that the tests allow;
 #'   * `verdict`, the conclusion in words.
 #' @references Böhning and Del Rio Vilas (2009), BMC Veterinary Research 5, 17.
+#' @seealso [fit_chao()] to allow for size in N.
 #' @examples
 #' # Synthetic records
 #' test <- proportionality(cases ~ 1, subset(snd_synthetic, year == 2002), size)

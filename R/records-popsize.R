@@ -29,7 +29,7 @@ new_estimator <- record_maker(
   # Whether the formula also serves when every holding has one number `tested`.
   closed_binomial = FALSE,
   # The arguments that it alone takes, and what its printout ends with.
-  arguments = character(), footer = function(heading, methods) NULL,
+  arguments = character(), footer = point_to_range,
   # Given the settings, the spec of the model that it comes from, or NULL.
   model = function(settings) NULL,
   covariates = FALSE,
@@ -70,12 +70,12 @@ closed <- new_estimator(closed = TRUE)
 
 estimators <- list(
   zelterman = new_estimator(
-    closed = TRUE, covariates = TRUE, footer = point_to_range,
+    closed = TRUE, covariates = TRUE,
     model = function(settings) if (settings$pair == 1) model_spec("zelterman")
   ),
   zelterman_r = closed,
   chao = new_estimator(
-    closed = TRUE, covariates = TRUE, footer = point_to_range,
+    closed = TRUE, covariates = TRUE,
     model = function(settings) model_spec("chao", settings$family)
   ),
   bounded = new_estimator(

@@ -9,6 +9,7 @@
 #' @param as A string: what a character vector is, `"text"`, `"title"` or
 #'   `"code"`.
 #' @return A string of class `knit_asis`, which knitr writes out unchanged.
+#' @seealso [surveillance_report()] for a whole report in one call.
 #' @examples
 #' cat(report_html("Smith & Sons <farm>"))
 #' @export

@@ -26,6 +26,7 @@
 #'   is that of a data frame.
 #' @return `tidy()` gives a data frame, and `confint()` a matrix with a named
 #'   row for each of the table's.
+#' @seealso [surveillance_report()] for a whole document.
 #' @examples
 #' years <- popsize(cases ~ 1, snd_counts,
 #'   weights = holdings, by = ~ definition + year, method = "bounded"

@@ -45,6 +45,7 @@
 #'     which all the other columns leave out;
 #'   * the Monte Carlo standard errors `mean_se`, `variance_se`, `bias_se`,
 #'     `rmse_se`, `coverage_se` and `width_se`.
+#' @seealso `vignette("intervals")` for the record on real data.
 #' @examples
 #' set.seed(1)
 #' simulation_study(300, rates = c(0.5, 2), method = c("zelterman", "poisson"))

@@ -13,6 +13,7 @@
 #' @param object A `hiddenherd_survey`.
 #' @inheritParams anova.hiddenherd_fit
 #' @return A data frame of class `anova`.
+#' @seealso [prevalence()] for the chosen fit's answer.
 #' @examples
 #' # Synthetic results of two surveys
 #' years <- data.frame(year = c("2010", "2015"), n = 20000, rapid = c(41, 19))

@@ -34,6 +34,8 @@
 #'   its sensitivity or \eqn{S(a)}.
 #' @references Gubbins, Simmons, Sivam, Webb and Hoinville (2003), Proceedings
 #'   of the Royal Society B.
+#' @seealso [fit_prevalence()] to use the curves, and [fit_incubation()] to
+#'   estimate them.
 #' @examples
 #' rapid <- detect_fraction(0.25, uncertainty = list(fraction = c(0.15, 0.4)))
 #' rapid

@@ -23,6 +23,7 @@
 #'   number of animals that reaches `confidence`. That is `NA`, with a warning,
 #'   where even testing every animal falls short.
 #' @references Böhning and Del Rio Vilas (2009), BMC Veterinary Research 5, 17.
+#' @seealso [survey_size()] to estimate a prevalence, and not only detect it.
 #' @examples
 #' detection_sample_size(c(50, 200, 1000, Inf))
 #' detection_probability(c(200, 1000), sampled = 150, sensitivity = 0.7)

@@ -19,6 +19,7 @@
 #'   occurs.
 #' @inheritParams fit_truncated
 #' @return A `hiddenherd_curve`, which also has a [logLik()] method.
+#' @seealso [fit_prevalence()], which takes the fitted curves.
 #' @examples
 #' # Synthetic data
 #' set.seed(1)

@@ -158,6 +158,8 @@
 #'   of the Royal Society B.
 #'
 #'   Hui and Walter (1980), Biometrics 36, 167-171.
+#' @seealso [prevalence()] for the answer, [goodness_of_fit()] to check it, and
+#'   `vignette("surveys")` for a worked survey.
 #' @examples
 #' fit_prevalence(elisa ~ 1, data.frame(elisa = 166, n = 1200),
 #'   sampled = n, sensitivity = 0.9, specificity = 0.98

@@ -27,6 +27,7 @@
 #'   each herd's mean effect on the logit, with its variance as the attribute
 #'   `postVar`. With `affected` those are the herd's if it is affected, and the
 #'   column `affected` is the chance of that. `simulate()` draws new herds.
+#' @seealso [prevalence()] for the fit's answer.
 #' @examples
 #' survey <- fit_prevalence(tonsil_ihc ~ 1, abattoir_1998,
 #'   sampled = sampled, age = cbind(age_from, age_to), specificity = 1

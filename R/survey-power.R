@@ -68,6 +68,7 @@
 #'   With `per_herd`, `survey_size()` gives a data
 #'   frame of `to` and `power`, or `precision`; then `per_herd`, and the `herds`
 #'   and animals `sampled`.
+#' @seealso [fit_prevalence()] to analyse the survey.
 #' @examples
 #' survey_size(0.1, precision = 0.02, sensitivity = 0.9, specificity = 0.98)
 #'

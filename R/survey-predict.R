@@ -25,6 +25,7 @@
 #' @return A vector, or with an interval a data frame of `estimate`, `lower` and
 #'   `upper`. Positives, sensitivities and residuals are matrices with a column
 #'   for each test, and `NA` where a fitted row did not have it.
+#' @seealso [prevalence()] for a population's prevalence, with limits.
 #' @examples
 #' survey <- fit_prevalence(cbind(saf, tonsil_ihc) ~ 1, abattoir_1998,
 #'   sampled = sampled, age = cbind(age_from, age_to),

@@ -80,6 +80,8 @@
 #' @return A data frame of class `hiddenherd_shares`: the covariates, or `test`;
 #'   then the proportions `estimate`, `lower` and `upper`, which print as
 #'   percentages; and a `note`.
+#' @seealso [compare_strata()] to compare the rows, [surveillance_report()] for
+#'   a document to send on, and [survey_size()] to plan the next survey.
 #' @examples
 #' survey <- fit_prevalence(
 #'   cbind(histopathology, saf, brain_ihc, tonsil_ihc) ~ 1, abattoir_1998,

@@ -14,6 +14,7 @@
 #' @param x A `hiddenherd_survey`.
 #' @param ... Not used.
 #' @return A matrix.
+#' @seealso [fit_prevalence()], whose `design` allows for unequal sampling.
 #' @examplesIf requireNamespace("sandwich", quietly = TRUE)
 #' # Synthetic results
 #' bloods <- data.frame(herd = 1:8, elisa = c(0, 1, 1, 2, 4, 6, 9, 15))

@@ -48,6 +48,7 @@
 #' `hiddenherd_error_worker` with the cause, and never a result from the other
 #' workers alone. Their jobs may still be running.
 #'
+#' @seealso [simulation_study()] and [bootstrap_replicates()], which use them.
 #' @name hiddenherd-workers
 #' @aliases hiddenherd.worker_seconds
 NULL

@@ -55,3 +55,43 @@ test_that("every plot is a ggplot that draws without complaint", {
     expect_silent(print(plot))
   }
 })
+
+test_that("a Chao fit is checked on its ones and twos, and not as a Poisson", {
+  set.seed(1)
+  x <- rnorm(4000)
+  data <- data.frame(x, cases = rnbinom(4000, 0.5, mu = 2 * exp(x / 2)))
+  data <- data[data$cases > 0, ]
+  fit <- fit_chao(cases ~ x, data)
+  result <- goodness_of_fit(fit)
+  low <- data[data$cases <= 2, ]
+  chance <- fitted(glm(cases == 2 ~ x, binomial, low))
+  group <- floor(5 * (rank(chance) - 1) / nrow(low))
+  twos <- tapply(low$cases == 2, group, sum)
+  expected <- tapply(chance, group, sum)
+  spread <- expected * (1 - expected / tabulate(group + 1))
+  expect_equal(
+    result$tests$statistic[1], sum((twos - expected)^2 / spread),
+    tolerance = 1e-6
+  )
+  expect_equal(result$tests$df, c(3, 3))
+  expect_gt(result$tests$p_value[1], 0.01)
+  residual <- residuals(fit, "quantile")
+  expect_equal(unname(is.na(residual)), data$cases > 2)
+  expect_gt(ks.test(residual, "pnorm")$p.value, 0.01)
+  plain <- goodness_of_fit(update(fit, . ~ 1))
+  expect_equal(plain$frequencies$fitted, tabulate(low$cases), tolerance = 1e-6)
+  expect_output(print(plain), "ones and twos alone")
+})
+
+test_that("limits for sampling error alone say so, and name the range", {
+  fit <- fit_truncated(cases ~ 1, confirmed_2002(), weights = holdings)
+  compared <- compare_models(fit, update(fit, family = "geometric"))
+  counts <- c(1, 1, 1, 1, 1, 2, 2, 3, 4)
+  for (result in list(
+    popsize(counts), suppressWarnings(popsize(counts, method = "all")),
+    popsize(fit), compared, popsize(compared)
+  )) {
+    text <- gsub("\\s+", " ", paste(capture.output(result), collapse = " "))
+    expect_match(text, "sampling error alone.*method = \"bounded\"")
+  }
+})
