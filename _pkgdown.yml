@@ -2,35 +2,48 @@ template:
   bootstrap: 5
 
 reference:
-  - title: Hidden holdings
+  - title: Everyday functions
+    desc: Most work needs only these. `?hiddenherd` maps questions to them.
     contents:
+      - hiddenherd-package
+  - subtitle: From a file of cases
+    contents:
+      - surveillance_report
+      - read_surveillance
+      - case_counts
       - popsize
       - bounded
+      - overlapping-lists
       - popsize_trend
+      - compare_strata
+      - plot_areas
+  - subtitle: From a survey
+    contents:
+      - fit_prevalence
+      - prevalence
+      - survey_power
+  - title: Everything else
+  - subtitle: More on hidden holdings
+    contents:
       - popsize_sensitivity
+      - stream-sensitivity
       - result-tables
       - bootstrap_replicates
-      - compare_strata
-  - title: Several streams
-    contents:
-      - overlapping-lists
-      - stream-sensitivity
       - fit_lists
       - hiddenherd_lists
-  - title: Count models
+  - subtitle: Count models
     contents:
       - fit_zelterman
       - fit_truncated
       - fit_zero_inflated
       - penalised
       - plot_effects
-  - title: Small areas
+  - subtitle: Small areas
     contents:
       - fit_mixture
       - popsize.hiddenherd_mixture
-      - plot_areas
       - area_neighbours
-  - title: Checking a model
+  - subtitle: Checking a model
     contents:
       - count_ratios
       - goodness_of_fit
@@ -39,7 +52,7 @@ reference:
       - compare_models
       - test_inflation
       - simulation_study
-  - title: Methods for count models
+  - subtitle: Methods for count models
     contents:
       - hiddenherd_fit
       - summary.hiddenherd_fit
@@ -54,44 +67,35 @@ reference:
       - tidiers
       - robust
       - marginal-means
-  - title: Prevalence surveys
+  - subtitle: More on surveys
     contents:
-      - fit_prevalence
-      - prevalence
       - curves
       - fit_incubation
       - hiddenherd_survey
       - predict.hiddenherd_survey
       - anova.hiddenherd_survey
       - survey-robust
-  - title: Planning
-    contents:
-      - survey_power
       - detection_probability
-  - title: Input and reports
+  - subtitle: Input and reports
     contents:
       - hiddenherd-input
-      - read_surveillance
-      - case_counts
-      - surveillance_report
       - report_html
-  - title: Plots
+  - subtitle: Plots
     contents:
       - starts_with("plot.")
-  - title: Data from published studies
+  - subtitle: Data from published studies
     contents:
       - snd_counts
       - snd_counts_inferred
       - csfs_counts
       - abattoir_1998
       - gb_flock_ages
-  - title: Synthetic data
+  - subtitle: Synthetic data
     contents:
       - snd_synthetic
       - csfs_synthetic
-  - title: The package
+  - subtitle: The package
     contents:
-      - hiddenherd-package
       - hiddenherd-workers
       - reexports
 
@@ -100,10 +104,10 @@ articles:
     navbar: ~
     contents:
       - hiddenherd
-      - choosing
-      - intervals
-      - counties
+      - reports
       - surveys
+      - counties
+      - intervals
       - warnings
       - other-software
   - title: The papers, reproduced
@@ -113,8 +117,11 @@ articles:
       - csfs
       - bmc
       - abattoir
-  - title: Inside the package
-    navbar: Inside the package
+      - abstract
+  - title: For developers
     contents:
-      - benchmarks
-      - design
+      - articles/benchmarks
+      - articles/design
+  - title: internal
+    contents:
+      - choosing

@@ -9,7 +9,7 @@
 #' on each other among the holdings that were missed, so models that fit equally
 #' well give very different totals, and limits from the model with the best AIC
 #' often miss. For limits to publish, use the bounded range of
-#' [overlapping-lists]. `vignette("streams")` has the record of both.
+#' [overlapping-lists]. `vignette("intervals")` has the record of both.
 #'
 #' A term is a product of columns of 0 and 1, as in [glm()]: `a:b:c` is one
 #' term, and `a * b * c` has the pairs too. A term of all the lists cannot be

@@ -35,7 +35,7 @@
 #' `unreached` at every \eqn{v}, unless you set that to 0.
 #'
 #' Lists that share no holding give a lower limit alone. This construction is
-#' our own; `vignette("streams")` has its record on real data. For the usual
+#' our own; `vignette("intervals")` has its record on real data. For the usual
 #' log-linear models, see [fit_lists()].
 #'
 #' @seealso [stream-sensitivity] for what each stream adds, and

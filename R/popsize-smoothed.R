@@ -29,7 +29,7 @@
 #' replicates' variance plus the area's own \eqn{\sum h(1+h)}. Without
 #' covariates, each replicate chooses its number of components afresh. The
 #' intervals measure sampling error, not the estimator's bias:
-#' `vignette("counties")` shows how large that can be. Where `"smoothed"` is too
+#' `vignette("abstract")` shows how large that can be. Where `"smoothed"` is too
 #' low, so is its \eqn{h}, and with it a small area's standard error.
 #'
 #' @param x A `hiddenherd_mixture`.

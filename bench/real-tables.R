@@ -1,6 +1,5 @@
-# Every estimator's record on real tables whose zeros are known, and the
-# attempts
-# to narrow the bounded range. Usage: Rscript bench/real-tables.R
+# Every estimator's record on real tables whose zeros are known, and that of
+# narrower bounded ranges. Usage: Rscript bench/real-tables.R
 
 source("bench/common.R")
 counts <- reference_file("known_totals.csv")

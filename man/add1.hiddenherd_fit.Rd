@@ -45,3 +45,6 @@ fit <- fit_truncated(cases ~ 1, sized, family = "geometric")
 add1(fit, ~ log(size) + country)
 formula(step(fit, ~ log(size) + country, trace = 0))
 }
+\seealso{
+\code{\link[=compare_models]{compare_models()}} for what the choice does to N.
+}

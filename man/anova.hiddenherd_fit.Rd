@@ -44,3 +44,6 @@ fit <- fit_zelterman(cases ~ log(size) + country, snd_synthetic)
 anova(fit)
 drop1(fit)
 }
+\seealso{
+\code{\link[=compare_models]{compare_models()}} for what the choice does to N.
+}

@@ -44,3 +44,6 @@ anova(fit_prevalence(rapid ~ year, years,
   tests = list(rapid = detect_fraction(0.25))
 ))
 }
+\seealso{
+\code{\link[=prevalence]{prevalence()}} for the chosen fit's answer.
+}

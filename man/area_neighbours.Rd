@@ -27,3 +27,6 @@ if (requireNamespace("sf", quietly = TRUE)) {
   head(area_neighbours(shapes, "NAME"), 3)
 }
 }
+\seealso{
+\link{penalised} for a fit in which neighbours borrow from each other.
+}

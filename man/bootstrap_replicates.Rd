@@ -68,3 +68,6 @@ result <- popsize(cases ~ 1, csfs_counts,
 result
 head(bootstrap_replicates(result))
 }
+\seealso{
+\link{bounded} for limits that also allow for unequal rates.
+}

@@ -62,3 +62,7 @@ years <- popsize(cases ~ 1, snd_counts,
 years
 popsize_trend(years)
 }
+\seealso{
+\code{\link[=popsize_sensitivity]{popsize_sensitivity()}} for how much rests on the heterogeneity, and
+\code{\link[=popsize_trend]{popsize_trend()}} for change.
+}

@@ -102,11 +102,13 @@ or of 4\% of the period, are ignored. The judgement has limits:
 \item With a file of one year, a season or an outbreak that starts or stops
 abruptly looks like a part year. One that tails off does not.
 \item With under about 20 cases a year, three missing months look like chance.
+\item A gap can pass for the tail of a decline, or of a season that no other year
+shows.
 \item Months that would have had few cases anyway are not missed.
 \item One mistyped date that is not in the future can hide a gap.
 }
 
-\code{vignette("warnings")} gives its record on synthetic files.
+The package's \code{extdata/part-periods.csv} gives its record on synthetic files.
 
 A date after today draws a warning that names its rows. Such a case goes in
 the period NA, unless \code{to} leaves it out.

@@ -49,3 +49,6 @@ comparison <- compare_models(poisson, geometric)
 comparison
 popsize(comparison)
 }
+\seealso{
+\link{bounded} for limits that do not rest on one of these models.
+}

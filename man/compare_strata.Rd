@@ -90,3 +90,6 @@ fit <- fit_prevalence(elisa ~ region, labs,
 compare_strata(prevalence(fit))
 plot(compare_strata(prevalence(fit), contrast = "ratio", reference = "West"))
 }
+\seealso{
+\code{\link[=popsize_trend]{popsize_trend()}} for three periods or more.
+}

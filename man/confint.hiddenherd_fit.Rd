@@ -33,3 +33,6 @@ samples, and may be infinite.
 # Synthetic records
 confint(fit_zelterman(cases ~ country, snd_synthetic), method = "profile")
 }
+\seealso{
+\code{\link[=popsize]{popsize()}} for the limits of N.
+}

@@ -79,3 +79,6 @@ plot(ratios)
 Böhning and Del Rio Vilas (2008), Journal of Agricultural,
 Biological, and Environmental Statistics 13, 1-22.
 }
+\seealso{
+\link{bounded} for an estimate that allows for ratios that rise.
+}

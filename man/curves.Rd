@@ -90,3 +90,7 @@ scrapie_tests()
 Gubbins, Simmons, Sivam, Webb and Hoinville (2003), Proceedings
 of the Royal Society B.
 }
+\seealso{
+\code{\link[=fit_prevalence]{fit_prevalence()}} to use the curves, and \code{\link[=fit_incubation]{fit_incubation()}} to
+estimate them.
+}

@@ -53,3 +53,6 @@ detection_probability(c(200, 1000), sampled = 150, sensitivity = 0.7)
 \references{
 Böhning and Del Rio Vilas (2009), BMC Veterinary Research 5, 17.
 }
+\seealso{
+\code{\link[=survey_size]{survey_size()}} to estimate a prevalence, and not only detect it.
+}

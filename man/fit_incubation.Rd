@@ -60,3 +60,6 @@ fit_incubation(age ~ 1, sheep, censored = well)
 biopsies <- data.frame(age = c(0.3, 0.6, 0.9, 1.2), positive = c(0, 2, 4, 7))
 fit_detection(cbind(positive, 8 - positive) ~ age, biopsies)
 }
+\seealso{
+\code{\link[=fit_prevalence]{fit_prevalence()}}, which takes the fitted curves.
+}

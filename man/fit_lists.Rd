@@ -55,7 +55,7 @@ each history are Poisson, with a main effect for each list and the terms in
 on each other among the holdings that were missed, so models that fit equally
 well give very different totals, and limits from the model with the best AIC
 often miss. For limits to publish, use the bounded range of
-\link{overlapping-lists}. \code{vignette("streams")} has the record of both.
+\link{overlapping-lists}. \code{vignette("intervals")} has the record of both.
 
 A term is a product of columns of 0 and 1, as in \code{\link[=glm]{glm()}}: \code{a:b:c} is one
 term, and \code{a * b * c} has the pairs too. A term of all the lists cannot be
@@ -73,4 +73,7 @@ linked <- update(apart, dependence = ~ notified:fallen)
 popsize(linked)
 anova(apart, linked)
 compare_models(apart, linked)
+}
+\seealso{
+\link{overlapping-lists} for limits that do not rest on one model.
 }

@@ -248,3 +248,7 @@ of the Royal Society B.
 
 Hui and Walter (1980), Biometrics 36, 167-171.
 }
+\seealso{
+\code{\link[=prevalence]{prevalence()}} for the answer, \code{\link[=goodness_of_fit]{goodness_of_fit()}} to check it, and
+\code{vignette("surveys")} for a worked survey.
+}

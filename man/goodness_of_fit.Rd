@@ -65,8 +65,11 @@ pooled until each expects \code{min_expected} holdings. The degrees of freedom a
 the pooled classes, less one, less one for each linear predictor and two for
 each further component of a mixture; with covariates they are approximate.
 
-Zelterman's and Chao's models are compared with the Poisson that they imply.
-They do not claim to fit counts above two, so they get no p-value.
+Zelterman's and Chao's models claim nothing about counts above two, so only
+the ones and twos are compared. With covariates, those holdings are cut into
+up to five groups by their fitted rate, and the tests are those of Hosmer and
+Lemeshow (1980, Communications in Statistics). \code{\link[=count_ratios]{count_ratios()}} shows how far
+the larger counts are from one rate.
 
 A good fit to the observed counts does not show that the model is right about
 the zeros.
@@ -112,4 +115,7 @@ survey <- fit_prevalence(elisa ~ 1, bloods, 60,
 )
 goodness_of_fit(survey)
 plot(goodness_of_fit(survey))
+}
+\seealso{
+\code{\link[=popsize]{popsize()}} or \code{\link[=prevalence]{prevalence()}} for the answer from a fit that passes.
 }

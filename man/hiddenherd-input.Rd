@@ -60,3 +60,7 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
 }
 }
 
+\seealso{
+\code{\link[=read_surveillance]{read_surveillance()}} to read a file, and \code{vignette("warnings")} for
+what to do about each warning.
+}

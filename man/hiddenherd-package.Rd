@@ -8,8 +8,42 @@
 \description{
 Estimates how many affected holdings a surveillance system missed, from the number of cases on each holding that it found, and how many animals are infected, from a survey with imperfect tests. Offers limits that allow for unequal rates, the one-list capture-recapture estimators of Zelterman and Chao, truncated and inflated count regression, random effects and mixtures for small areas, and a report for lay readers. Follows Böhning and Del Rio Vilas (2008) \doi{10.1198/108571108X277904} and Böhning and Del Rio Vilas (2009) \doi{10.1186/1746-6148-5-17}.
 }
+\section{From a file of cases}{
+\tabular{ll}{
+   Question \tab Function \cr
+   Can I have the whole answer as a document? \tab \code{\link[=surveillance_report]{surveillance_report()}} \cr
+   What is in this export? \tab \code{\link[=read_surveillance]{read_surveillance()}}, then \code{\link[=case_counts]{case_counts()}} \cr
+   How many holdings are affected? \tab \code{\link[=popsize]{popsize()}} with \code{method = "bounded"} \cr
+   And with several streams? \tab \code{\link[=popsize]{popsize()}} of \link{overlapping-lists} \cr
+   What does each stream add? \tab \link[=stream-sensitivity]{sensitivity()} \cr
+   Is it falling? \tab \code{\link[=popsize_trend]{popsize_trend()}} \cr
+   Do two regions differ? \tab \code{\link[=compare_strata]{compare_strata()}} \cr
+   Which counties miss the most? \tab \code{\link[=fit_chao]{fit_chao()}}, then \code{\link[=plot_areas]{plot_areas()}} \cr
+   How much rests on what was assumed? \tab \code{\link[=popsize_sensitivity]{popsize_sensitivity()}} \cr
+}
+}
+
+\section{From a survey}{
+\tabular{ll}{
+   Question \tab Function \cr
+   How many animals are infected? \tab \code{\link[=fit_prevalence]{fit_prevalence()}}, then \code{\link[=prevalence]{prevalence()}} \cr
+   How many herds? \tab \code{\link[=prevalence]{prevalence()}} with \code{of = "herds"} \cr
+   What is the national figure? \tab \code{\link[=prevalence]{prevalence()}} with \code{weights} \cr
+   Do two regions or years differ? \tab \code{\link[=compare_strata]{compare_strata()}} \cr
+   Does the model fit? \tab \code{\link[=goodness_of_fit]{goodness_of_fit()}} \cr
+   Can I have it as a document? \tab \code{\link[=surveillance_report]{surveillance_report()}} \cr
+   How large must the next survey be? \tab \code{\link[=survey_size]{survey_size()}} \cr
+}
+}
+
+\section{The manual}{
+
+Start with \code{vignette("hiddenherd")}, which leads to the other guides. If the
+package was installed without its vignettes, read them in the \code{vignettes}
+folder of its source. \link{hiddenherd-input} has the rules for input.
+}
+
 \author{
 \strong{Maintainer}: hiddenherd authors \email{hiddenherd@example.org}
 
 }
-\keyword{internal}

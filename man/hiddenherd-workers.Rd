@@ -64,3 +64,6 @@ may lack this version of the package. Each gives an error of class
 workers alone. Their jobs may still be running.
 }
 
+\seealso{
+\code{\link[=simulation_study]{simulation_study()}} and \code{\link[=bootstrap_replicates]{bootstrap_replicates()}}, which use them.
+}

@@ -69,3 +69,6 @@ coef(fit)
 logLik(fit)
 head(model.matrix(fit))
 }
+\seealso{
+\code{\link[=popsize]{popsize()}} for the fit's N.
+}

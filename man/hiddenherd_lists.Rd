@@ -94,3 +94,6 @@ summary(fit)
 exp(confint(fit, "notified:fallen"))
 residuals(fit)
 }
+\seealso{
+\code{\link[=compare_models]{compare_models()}} for N under several models of the lists.
+}

@@ -97,3 +97,6 @@ survey <- fit_prevalence(tonsil_ihc ~ 1, abattoir_1998,
 plogis(confint(survey))
 simulate(survey, 2, seed = 1)
 }
+\seealso{
+\code{\link[=prevalence]{prevalence()}} for the fit's answer.
+}

@@ -52,3 +52,6 @@ fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")
 emmeans::emmeans(fit, ~country, type = "response")
 \dontshow{\}) # examplesIf}
 }
+\seealso{
+\code{\link[=compare_strata]{compare_strata()}} to compare numbers affected, or prevalences.
+}

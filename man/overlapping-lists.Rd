@@ -40,7 +40,7 @@ number gives the range between that number and 0.
 \code{unreached} at every \eqn{v}, unless you set that to 0.
 
 Lists that share no holding give a lower limit alone. This construction is
-our own; \code{vignette("streams")} has its record on real data. For the usual
+our own; \code{vignette("intervals")} has its record on real data. For the usual
 log-linear models, see \code{\link[=fit_lists]{fit_lists()}}.
 }
 \examples{
@@ -49,4 +49,8 @@ found <- data.frame(
   notified = c(1, 0, 1), abattoir = c(0, 1, 1), holdings = c(80, 45, 20)
 )
 popsize(cbind(notified, abattoir) ~ 1, found, weights = holdings)
+}
+\seealso{
+\link{stream-sensitivity} for what each stream adds, and
+\code{\link[=popsize_trend]{popsize_trend()}} for change.
 }

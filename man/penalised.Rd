@@ -90,3 +90,7 @@ VarCorr(fit)
 \references{
 Wood (2011), Journal of the Royal Statistical Society B 73, 3-36.
 }
+\seealso{
+\code{\link[=plot_effects]{plot_effects()}} to see each term, and \code{\link[=plot_areas]{plot_areas()}} for the areas'
+estimates.
+}

@@ -29,3 +29,6 @@ curve that states its uncertainty has a 95\% band, and one from
 plot(scrapie_incubation())
 plot(scrapie_tests()$tonsil_ihc, age = seq(0, 2, 0.02))
 }
+\seealso{
+\code{\link[=fit_prevalence]{fit_prevalence()}} to use the curve.
+}

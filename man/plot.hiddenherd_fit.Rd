@@ -28,3 +28,6 @@ Plot a count model
 # Synthetic records
 plot(fit_truncated(cases ~ country, snd_synthetic, family = "geometric"))
 }
+\seealso{
+\code{\link[=goodness_of_fit]{goodness_of_fit()}} for the figures behind the plot.
+}

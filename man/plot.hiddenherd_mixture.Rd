@@ -32,3 +32,6 @@ fit <- fit_mixture(cases ~ 1, csfs_counts, "npmle",
 plot(fit)
 plot(fit, "gradient")
 }
+\seealso{
+\link{smoothing} for estimates from the mixture.
+}

@@ -26,3 +26,6 @@ plot(popsize(cases ~ 1, snd_counts,
   weights = holdings, by = ~ definition + year
 ))
 }
+\seealso{
+\code{\link[=surveillance_report]{surveillance_report()}} for a document to send on.
+}

@@ -29,3 +29,6 @@ result <- popsize(cases ~ 1, csfs_counts,
 )
 plot(bootstrap_replicates(result))
 }
+\seealso{
+\code{\link[=popsize_influence]{popsize_influence()}} if a few replicates are extreme.
+}

@@ -40,3 +40,6 @@ plot(prevalence(fit_prevalence(elisa ~ region, labs,
   sampled = 300, sensitivity = 0.9, specificity = 1
 )))
 }
+\seealso{
+\code{\link[=compare_strata]{compare_strata()}} for the differences between the rows.
+}

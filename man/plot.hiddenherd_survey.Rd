@@ -62,3 +62,6 @@ survey <- fit_prevalence(
 plot(survey)
 plot(survey, "age", birth = 0.1)
 }
+\seealso{
+\code{\link[=goodness_of_fit]{goodness_of_fit()}} to check the fit against its rows.
+}

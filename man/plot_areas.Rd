@@ -63,3 +63,6 @@ if (requireNamespace("sf", quietly = TRUE)) {
   plot_map(counties, shapes)
 }
 }
+\seealso{
+\code{vignette("counties")} for how far to trust an area's limits.
+}

@@ -25,3 +25,6 @@ are ranked.
 # Synthetic records
 plot_effects(fit_truncated(cases ~ s(log(size)), snd_synthetic))
 }
+\seealso{
+\code{\link[=popsize]{popsize()}} for the fit's N.
+}

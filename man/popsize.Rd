@@ -167,8 +167,15 @@ method. After the \code{by} columns come:
 \description{
 Surveillance sees a holding only if it finds a case there. From the numbers
 of cases on the holdings that were seen, \code{popsize()} estimates the number
-missed, and so the total N. For one answer to publish, use
-\code{method = "bounded"}: its limits allow for holdings having unequal rates.
+missed, and so the total N.
+}
+\details{
+\strong{To publish, use \code{method = "bounded"}.} The \link{bounded} range allows for
+holdings having unequal rates, and usually holds the truth on real data. The
+other methods' limits are for sampling error alone, and usually miss. The
+default gives Zelterman's and Chao's estimates, as the papers do. With several
+streams, \code{cbind(a, b, c) ~ 1} gives the range from their
+\link[=overlapping-lists]{overlaps}.
 }
 \section{Estimators}{
 
@@ -176,6 +183,11 @@ Let \eqn{f_j} holdings have \eqn{j} cases, \eqn{n = \sum f_j} and
 \eqn{s = \sum j f_j}. Over the counts up to \code{cutoff}, let
 \eqn{D = \sum f_j}, \eqn{t = \sum j f_j}, \eqn{Q = \sum j(j-1) f_j} and
 \eqn{C = 1 - f_1/t}.
+\itemize{
+\item \code{"bounded"}: Chao's estimator, widened for unequal rates. See \link{bounded}.
+}
+
+\code{"all"} gives those that follow.
 \itemize{
 \item \code{"zelterman"}: \eqn{n / (1 - e^{-\lambda})} with \eqn{\lambda = 2 f_2/f_1}.
 The rate among the ones and twos is taken to hold for all.
@@ -203,9 +215,8 @@ regression of \eqn{\log(f_{j+1}/f_j)} on \eqn{\log(j+1)}, with weights
 \eqn{1/(1/f_j + 1/f_{j+1})}. It assumes that this line reaches zero cases.
 }
 
-\code{"all"} gives all of these. There are also:
+There are also:
 \itemize{
-\item \code{"bounded"}: Chao's, widened for unequal rates. See \link{bounded}.
 \item \code{"chao_modified"}: \eqn{n + 2 f_2^3 / (9 f_3^2)}, a lower bound that
 ignores the ones, for schemes that cull at the first case (Böhning,
 Kaskasamkul and van der Heijden 2019, Metrika).
@@ -305,6 +316,12 @@ instead.
 }
 
 \examples{
+popsize(cases ~ 1, snd_counts,
+  weights = holdings, subset = definition == "confirmed", by = ~year,
+  method = "bounded"
+)
+
+# The papers' estimators
 popsize(cases ~ 1, snd_counts, weights = holdings, by = ~ year + definition)
 
 popsize(cases ~ 1, snd_counts_inferred,
@@ -320,4 +337,8 @@ Biological, and Environmental Statistics 13, 1-22.
 
 Del Rio Vilas and Böhning (2008), Preventive Veterinary Medicine 85,
 253-266.
+}
+\seealso{
+\code{\link[=popsize_trend]{popsize_trend()}} and \code{\link[=compare_strata]{compare_strata()}} for change, \code{\link[=fit_chao]{fit_chao()}}
+for covariates, and \code{\link[=surveillance_report]{surveillance_report()}} for a document to send on.
 }

@@ -58,7 +58,7 @@ follow \code{\link[=set.seed]{set.seed()}}. \code{"lognormal"} and \code{"wald"}
 replicates' variance plus the area's own \eqn{\sum h(1+h)}. Without
 covariates, each replicate chooses its number of components afresh. The
 intervals measure sampling error, not the estimator's bias:
-\code{vignette("counties")} shows how large that can be. Where \code{"smoothed"} is too
+\code{vignette("abstract")} shows how large that can be. Where \code{"smoothed"} is too
 low, so is its \eqn{h}, and with it a small area's standard error.
 }
 
@@ -67,4 +67,7 @@ low, so is its \eqn{h}, and with it a small area's standard error.
 fit <- fit_mixture(cases ~ 1, snd_synthetic)
 set.seed(1)
 popsize(fit, by = ~country, replicates = 200)
+}
+\seealso{
+\code{vignette("counties")} for areas' limits to publish.
 }

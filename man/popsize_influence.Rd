@@ -77,3 +77,6 @@ head(influence[order(-abs(influence$change)), ])
 summary(cooks.distance(fit))
 plot(influence)
 }
+\seealso{
+\code{\link[=fit_chao]{fit_chao()}}, whose N rests less on any one holding.
+}

@@ -38,3 +38,6 @@ result <- popsize_sensitivity(cases ~ 1, snd_counts,
 result[1:5, ]
 plot(result)
 }
+\seealso{
+\code{vignette("intervals")} for the heterogeneity of real tables.
+}

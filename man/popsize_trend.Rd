@@ -95,3 +95,7 @@ trend <- popsize_trend(popsize(cases ~ 1, snd_counts,
 trend
 plot(trend)
 }
+\seealso{
+\code{\link[=compare_strata]{compare_strata()}} for any two periods, and \code{\link[=surveillance_report]{surveillance_report()}}
+for the change in words.
+}

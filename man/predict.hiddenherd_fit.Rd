@@ -67,3 +67,6 @@ sizes <- data.frame(size = c(10, 100, 1000))
 predict(fit, sizes, type = "detection", interval = "confidence")
 predict(fit, sizes, type = "probability", counts = 1:4)
 }
+\seealso{
+\code{\link[=popsize]{popsize()}} with \code{by}, to sum the hidden holdings by group.
+}

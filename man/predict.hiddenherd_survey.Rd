@@ -66,3 +66,6 @@ survey <- fit_prevalence(cbind(saf, tonsil_ihc) ~ 1, abattoir_1998,
 predict(survey, age = 0:5, interval = "profile")
 head(fitted(survey))
 }
+\seealso{
+\code{\link[=prevalence]{prevalence()}} for a population's prevalence, with limits.
+}

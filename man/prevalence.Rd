@@ -155,3 +155,7 @@ prevalence(survey)
 prevalence(survey, uncertainty = TRUE)
 specificity(survey)
 }
+\seealso{
+\code{\link[=compare_strata]{compare_strata()}} to compare the rows, \code{\link[=surveillance_report]{surveillance_report()}} for
+a document to send on, and \code{\link[=survey_size]{survey_size()}} to plan the next survey.
+}

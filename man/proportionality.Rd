@@ -100,3 +100,6 @@ plot(test, type = "groups")
 \references{
 Böhning and Del Rio Vilas (2009), BMC Veterinary Research 5, 17.
 }
+\seealso{
+\code{\link[=fit_chao]{fit_chao()}} to allow for size in N.
+}

@@ -24,3 +24,6 @@ Use it to add your own results to the template of \code{\link[=surveillance_repo
 \examples{
 cat(report_html("Smith & Sons <farm>"))
 }
+\seealso{
+\code{\link[=surveillance_report]{surveillance_report()}} for a whole report in one call.
+}

@@ -25,7 +25,10 @@ them.
 }
 
 The first two are \code{NA} for an open class. All but the deviance are \code{NA} for
-the ones that \code{min_count = 2} excludes.}
+the ones that \code{min_count = 2} excludes. For Zelterman's and Chao's models,
+check the fit with the last two, which are of the ones and twos alone. The
+first two show how far each count is from a Poisson at the fitted rate,
+which those models do not claim to fit.}
 
 \item{...}{Unused, and an error if given.}
 }
@@ -39,4 +42,7 @@ Each residual is that of one holding, whatever its row's weight.
 # Synthetic records
 fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")
 summary(residuals(fit))
+}
+\seealso{
+\code{\link[=goodness_of_fit]{goodness_of_fit()}} for a test of the whole fit.
 }

@@ -56,3 +56,6 @@ years <- popsize(cases ~ 1, snd_counts,
 tidy(years)[1:8]
 confint(years)
 }
+\seealso{
+\code{\link[=surveillance_report]{surveillance_report()}} for a whole document.
+}

@@ -58,3 +58,6 @@ sqrt(diag(sandwich::sandwich(fit)))
 popsize(fit, vcov = ~county)
 \dontshow{\}) # examplesIf}
 }
+\seealso{
+\code{\link[=popsize]{popsize()}}, whose \code{vcov} carries these variances into N.
+}

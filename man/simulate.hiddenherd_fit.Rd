@@ -29,3 +29,6 @@ observed counts. A row with a weight gives that many holdings.
 fit <- fit_truncated(cases ~ country, snd_synthetic, family = "geometric")
 head(simulate(fit, nsim = 3, seed = 1))
 }
+\seealso{
+\code{\link[=simulation_study]{simulation_study()}} to see how often limits hold such data's truth.
+}

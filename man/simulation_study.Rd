@@ -102,3 +102,6 @@ simulation_study(300, rates = c(0.5, 2), method = c("zelterman", "poisson"))
 simulation_study(function() rgeom(300, 0.5), replicates = 200)
 simulation_study(expand.grid(population = c(100, 1000), rates = c(0.5, 2)))
 }
+\seealso{
+\code{vignette("intervals")} for the record on real data.
+}

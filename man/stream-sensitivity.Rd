@@ -44,3 +44,7 @@ total <- popsize(cbind(notified, abattoir) ~ 1, found, weights = holdings)
 sensitivity(total)
 plot(sensitivity(total))
 }
+\seealso{
+\code{\link[=surveillance_report]{surveillance_report()}}, whose \code{stream} puts this table in a
+document.
+}

@@ -24,3 +24,7 @@ estimate and what it assumes.
 # Synthetic records
 summary(fit_chao(cases ~ country, snd_synthetic, subset = year == 2003))
 }
+\seealso{
+\code{\link[=goodness_of_fit]{goodness_of_fit()}} to check the fit, and \code{\link[=popsize]{popsize()}} for N by
+stratum.
+}

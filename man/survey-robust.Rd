@@ -41,3 +41,6 @@ fit <- fit_prevalence(elisa ~ (1 | herd), bloods, 30,
 sqrt(diag(sandwich::sandwich(fit)))
 \dontshow{\}) # examplesIf}
 }
+\seealso{
+\code{\link[=fit_prevalence]{fit_prevalence()}}, whose \code{design} allows for unequal sampling.
+}

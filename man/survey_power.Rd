@@ -145,3 +145,6 @@ rapid <- list(rapid = detect_fraction(0.25))
 survey_power(c(10000, 50000), from = 0.005, to = 0.003, adults, rapid)
 survey_size(from = 0.005, to = c(0.003, 0.001), adults, rapid)
 }
+\seealso{
+\code{\link[=fit_prevalence]{fit_prevalence()}} to analyse the survey.
+}

@@ -27,3 +27,6 @@ test_inflation(fit_one_inflated(cases ~ 1, csfs_counts,
   weights = holdings, subset = sources == "SND+FS+AS"
 ))
 }
+\seealso{
+\code{\link[=compare_models]{compare_models()}} for what the inflation does to N.
+}

@@ -63,3 +63,6 @@ tidy(fit, conf.int = TRUE)
 glance(fit)
 head(augment(fit))
 }
+\seealso{
+\link{result-tables} to tidy or print an estimate.
+}

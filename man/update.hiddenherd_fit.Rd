@@ -31,3 +31,6 @@ again, with a warning if its data have changed meanwhile.
 fit <- fit_one_inflated(cases ~ 1, csfs_synthetic)
 update(fit, . ~ . | source, family = "geometric")
 }
+\seealso{
+\link[=anova.hiddenherd_fit]{anova()} to compare the two fits.
+}

@@ -20,3 +20,6 @@ fit from a later release is refused.
 \examples{
 upgrade_fit(fit_chao(cases ~ 1, snd_synthetic))$format
 }
+\seealso{
+\link[=update.hiddenherd_fit]{update()} to fit the model afresh.
+}

@@ -14,3 +14,7 @@ print(popsize(cases ~ 1, snd_counts,
   weights = holdings, subset = definition == "confirmed", by = ~year,
   method = "bounded"
 ))
+message(
+  "\nNext, in R: library(hiddenherd), and then ?hiddenherd.\n",
+  "The guides are not installed; read them in ", file.path(root, "vignettes"), "."
+)
