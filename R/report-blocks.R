@@ -12,9 +12,11 @@ block_text <- function(text) list(type = "text", text = text)
 block_list <- function(items) list(type = "list", items = items)
 
 # `columns` is a named list of character vectors. The first `labels` of them are
-# set to the left, and the rest, which hold figures, to the right.
+# set to the left, and the rest, which hold figures, to the right. `labels` may
+# instead be TRUE or FALSE for each column. With no `caption` it has no number.
 block_table <- function(columns, caption, labels = 1) {
-  list(type = "table", columns = columns, caption = caption, labels = labels)
+  left <- if (is.logical(labels)) labels else seq_along(columns) <= labels
+  list(type = "table", columns = columns, caption = caption, left = left)
 }
 
 # `alt` describes the ggplot to a reader who cannot see it, and `height` is in

@@ -1,8 +1,10 @@
-#' Text and tables for a report, as inert HTML
+#' Text and tables for a report, as inert markup
 #'
 #' In an R Markdown document, shows a title, a paragraph, code or a table so
 #' that nothing in it is read as HTML or Markdown.
 #' Use it to add your own results to the template of [surveillance_report()].
+#' It writes HTML for a web page, and escaped Markdown when the document is
+#' being knitted to Word, PDF or any other format.
 #'
 #' @param x A character vector, a data frame such as a result of [popsize()], or
 #'   a list of these.
@@ -16,60 +18,75 @@
 report_html <- function(x, as = "text") {
   check_given("x")
   check_choice(as, c("text", "title", "code"))
-  structure(
-    paste0("\n\n```{=html}\n", html_of(x, as), "\n```\n\n"),
-    class = "knit_asis", knit_cacheable = NA
-  )
+  local_report_options()
+  blocks <- as_blocks(x, as)
+  format <- knitted_format()
+  text <- if (format == "html") {
+    html <- unlist(lapply(blocks, block_html))
+    paste(c("```{=html}", html, "```"), collapse = "\n")
+  } else {
+    blocks_markdown(blocks, format)
+  }
+  structure(set_apart(text), class = "knit_asis", knit_cacheable = NA)
 }
 
-html_of <- function(x, as) {
+as_blocks <- function(x, as) {
   shown <- result_display(x)
   if (!is.null(shown)) {
     notes <- marked_notes(x$note)
-    return(paste0(
-      html_table(c(shown$columns, notes$column)),
-      html_of(c(paste0(shown$title[1], "."), notes$text), "text")
+    return(list(
+      frame_block(c(shown$columns, notes$column)),
+      block_text(c(paste0(shown$title[1], "."), notes$text))
     ))
   }
   if (is.data.frame(x)) {
-    return(html_table(x))
+    return(list(frame_block(x)))
   }
   if (is.list(x)) {
-    return(paste(vapply(x, html_of, "", as), collapse = "\n"))
+    return(do.call(c, lapply(unname(x), as_blocks, as)))
   }
   if (!is.character(x)) refuse_argument("x", "text, a table or a list", x)
-  if (as == "code") x <- paste(x, collapse = "\n")
-  tag <- c(text = "p", title = "h1", code = "pre")[[as]]
-  paste0("<", tag, ">", escape_html(x), "</", tag, ">", collapse = "\n")
+  block <- list(text = block_text, title = block_heading, code = block_code)
+  list(block[[as]](x))
 }
 
-# Backticks and line ends are escaped too, as they could close the raw block.
-escape_html <- function(x) {
-  x <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "?")
-  for (special in c("&", "<", ">", "\"", "`", "\n", "\r")) {
-    x <- gsub(special, paste0("&#", utf8ToInt(special), ";"), x, fixed = TRUE)
-  }
-  x
-}
-
-html_table <- function(columns) {
+# A table with no caption, whose columns of figures are set to the right.
+frame_block <- function(columns) {
   shown <- lapply(columns, function(x) {
     text <- as.character(x)
     if (is.double(x) && !is.object(x)) text <- format_figure(x)
     replace(text, is.na(text), "NA")
   })
   figures <- "^[-(]?([0-9]|NA|Inf)[-0-9.,%() eInfNA]*$"
-  numeric <- vapply(shown, function(x) all(grepl(figures, x)), NA)
-  cells <- function(tag, text, numeric) {
-    paste0(
-      "<", tag, ifelse(numeric, " class=\"number\">", ">"), escape_html(text),
-      "</", tag, ">",
-      recycle0 = TRUE
-    )
+  numeric <- vapply(shown, function(x) {
+    all(grepl(figures, x, perl = TRUE, useBytes = TRUE))
+  }, NA)
+  block_table(shown, NULL, !numeric)
+}
+
+block_html <- function(block) {
+  switch(block$type,
+    heading = html_element("h1", block$text),
+    text = html_element("p", block$text),
+    code = html_element("pre", paste(valid_text(block$lines), collapse = "\n")),
+    table = html_table(block$columns, block$left)
+  )
+}
+
+# Backticks and line ends are escaped too, as they could close the raw block.
+html_element <- function(tag, text, attributes = "") {
+  text <- valid_text(text)
+  for (mark in c("&", "<", ">", "\"", "`", "\n", "\r")) {
+    text <- gsub(mark, paste0("&#", utf8ToInt(mark), ";"), text, fixed = TRUE)
   }
+  paste0("<", tag, attributes, ">", text, "</", tag, ">", recycle0 = TRUE)
+}
+
+html_table <- function(columns, left) {
+  class <- ifelse(left, "", " class=\"number\"")
   rows <- c(
-    paste(cells("th", names(columns), numeric), collapse = ""),
-    do.call(paste0, unname(Map(cells, "td", shown, numeric)))
+    paste(html_element("th", names(columns), class), collapse = ""),
+    do.call(paste0, unname(Map(html_element, "td", columns, class)))
   )
   paste0("<table>", paste0("<tr>", rows, "</tr>", collapse = "\n"), "</table>")
 }

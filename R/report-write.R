@@ -1,19 +1,20 @@
+# From blocks to a file, by way of Markdown and pandoc.
+
 report_format <- function(output) {
-  sub("^htm$", "html", sub(".*[.]", "", fold_case(output)))
+  ending <- sub(".*[.]", "", fold_case(output))
+  c(htm = "html", html = "html", docx = "docx", pdf = "latex")[[ending]]
 }
 
-# Is `output` the object that report_body() passes in place of a path?
-is_embedded <- function(output) inherits(output, "hiddenherd_figures")
+report_asset <- function(name) {
+  system.file("rmarkdown", name, package = "hiddenherd", mustWork = TRUE)
+}
 
+# Called before the analysis, so that a slip here wastes no time.
 check_report_output <- function(output, template = NULL) {
+  if (!is_embedded(output)) check_report_path(output)
+  if (!is.null(template)) check_word_template(template, output)
   if (is_embedded(output)) {
     return(invisible())
-  }
-  if (!rlang::is_string(output) ||
-    !grepl("[.](html?|docx|pdf)$", fold_case(output)) ||
-    !dir.exists(dirname(output)) || dir.exists(output)) {
-    expected <- "an .html, .docx or .pdf file in a folder that exists"
-    refuse_argument("output", expected, output)
   }
   need_packages("rmarkdown", "reports")
   if (!rmarkdown::pandoc_available("2.0")) {
@@ -22,149 +23,119 @@ check_report_output <- function(output, template = NULL) {
       i = "Install it from {.url https://pandoc.org}, or use RStudio."
     ))
   }
-  if (report_format(output) == "pdf") need_xelatex()
+  if (report_format(output) == "latex") need_xelatex()
 }
 
-# tinytex finds its own XeLaTeX, even off the search path.
-need_xelatex <- function() {
-  if (!nzchar(Sys.which("xelatex")) && !tinytex::is_tinytex()) {
-    raise_error("package", c(
-      "A PDF needs XeLaTeX.",
-      i = "Run {.code tinytex::install_tinytex()}, or write a .docx file."
-    ))
+check_report_path <- function(output) {
+  if (!rlang::is_string(output) ||
+    !grepl("[.](html?|docx|pdf)$", fold_case(output)) ||
+    !dir.exists(dirname(output)) || dir.exists(output)) {
+    expected <- "an .html, .docx or .pdf file in a folder that exists"
+    refuse_argument("output", expected, output)
   }
 }
 
-# Punctuation becomes character references, which pandoc never reads as markup.
-md_text <- function(x) {
-  x <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "?")
-  x <- trimws(gsub("[[:space:][:cntrl:]]+", " ", replace(x, is.na(x), "NA")))
-  marks <- gregexpr("[!-/:-@\\[-`{-~]", x, perl = TRUE)
-  regmatches(x, marks) <- lapply(regmatches(x, marks), function(found) {
-    sprintf("&#%d;", vapply(found, utf8ToInt, 0L))
-  })
-  x
-}
-
-md_list <- function(x) paste("*", md_text(x), collapse = "\n")
-
-# The first `labels` columns are set to the left, and the figures to the right.
-md_table <- function(columns, caption, labels = 1) {
-  cells <- Map(c, names(columns), lapply(columns, as.character))
-  widths <- vapply(cells, function(x) {
-    words <- unlist(strsplit(x, " "))
-    min(max(nchar(x[-1]), nchar(words), nchar(x[1]) / 2, na.rm = TRUE), 30)
-  }, 0)
-  rule <- strrep("-", 8 * (widths + 3))
-  rule <- ifelse(seq_along(rule) > labels, paste0(rule, ":"), paste0(":", rule))
-  rows <- do.call(paste, c(unname(lapply(cells, md_text)), sep = "|"))
-  rows <- paste0("|", append(rows, paste(rule, collapse = "|"), 1), "|")
-  paste(c(rows, "", paste("Table:", md_text(caption))), collapse = "\n")
-}
-
-figure_writer <- function(folder, embedded) {
-  number <- 0
-  function(plot, caption, height = 2.1) {
-    number <<- number + 1
-    name <- paste0("figure-", number, ".png")
-    path <- file.path(folder, name)
-    ggplot2::ggsave(path, plot,
-      width = 6.5, height = min(height, 8), dpi = 150, bg = "white"
-    )
-    sprintf("![%s](<%s>)", md_text(caption), if (embedded) path else name)
-  }
+# Until the caller ends, numbers, dates and plots ignore the user's settings.
+local_report_options <- function(frame = parent.frame()) {
+  plotting <- grep("^ggplot2[.]", names(options()), value = TRUE)
+  withr::local_options(
+    c(
+      list(OutDec = ".", scipen = 10, digits = 7, encoding = "native.enc"),
+      rlang::rep_named(plotting, list(NULL))
+    ),
+    .local_envir = frame
+  )
+  withr::local_locale(c(LC_TIME = "C", LC_COLLATE = "C"), .local_envir = frame)
+  theme <- ggplot2::theme_set(ggplot2::theme_grey())
+  withr::defer(ggplot2::theme_set(theme), frame)
 }
 
 # Writes a list of blocks to the file `output`, or returns them as Markdown if
 # `output` is embedded. `front` holds the `title`, the `author` and `details`, a
 # named character vector that is shown under the title.
 write_blocks <- function(blocks, front, output, template = NULL) {
-  embedded <- is_embedded(output)
-  folder <- if (embedded) unclass(output) else withr::local_tempdir()
-  figure <- figure_writer(folder, embedded)
-  details <- paste0(names(front$details), ": ", front$details, recycle0 = TRUE)
-  text <- unlist(lapply(blocks, function(x) {
-    switch(x$type,
-      heading = paste(strrep("#", x$level + 1), md_text(x$text)),
-      text = md_text(x$text),
-      list = md_list(x$items),
-      table = md_table(x$columns, x$caption, x$labels),
-      figure = figure(x$plot, x$caption, x$height),
-      code = paste0("    ", x$lines, collapse = "\n")
-    )
-  }))
-  text <- c(paste("#", md_text(front$title)), md_text(details), text)
-  if (embedded) {
-    return(paste(c("", text, ""), collapse = "\n\n"))
+  force(blocks)
+  local_report_options()
+  if (is_embedded(output)) {
+    return(embedded_markdown(blocks, front, output))
   }
-  write_report(text, front$title, folder, output)
+  folder <- withr::local_tempdir()
+  format <- report_format(output)
+  # pandoc shows the author under the title, so the details need not.
+  details <- front$details
+  details <- details[!(names(details) == "Author" & details %in% front$author)]
+  text <- c(
+    details_markdown(details, format),
+    # A web page's title is its first heading, but Word's has its own style.
+    blocks_markdown(blocks, format,
+      top = if (format == "html") 2 else 1, base = folder
+    )
+  )
+  convert_report(text, front, folder, output, template)
   invisible(output)
 }
 
-write_report <- function(text, title, folder, output) {
+# `text` holds paragraphs of Markdown, whose pictures are in `folder`.
+convert_report <- function(text, front, folder, output, template = NULL) {
   format <- report_format(output)
-  file <- paste0("report.", sub("pdf", "tex", format))
-  header <- c(
-    # In LaTeX, `lang` would need babel's English, which a new TinyTeX lacks.
-    "---", if (format != "pdf") "lang: en-GB",
-    paste0("pagetitle: \"", md_text(title), "\""),
-    "papersize: a4", "geometry: margin=2cm", "header-includes: |",
-    "  ```{=latex}", "  \\makeatletter\\def\\fps@figure{H}\\makeatother",
-    "  \\usepackage{float}\\floatplacement{figure}{H}", "  ```", "---"
-  )
-  text <- paste(c(paste(header, collapse = "\n"), text), collapse = "\n\n")
-  writeLines(enc2utf8(text), file.path(folder, "report.md"), useBytes = TRUE)
-  style <- system.file("rmarkdown", "report.css", package = "hiddenherd")
-  writeLines(
-    c("<style>", readLines(style), "</style>"), file.path(folder, "style.html")
-  )
-  embed <- "--self-contained"
-  if (rmarkdown::pandoc_available("2.19")) embed <- "--embed-resources"
+  fields <- c(title = md_text(front$title), author = md_text(front$author))
+  # At a plain space, pandoc would cut Word's title into separate runs of text.
+  header <- sprintf("%s: \"%s\"", names(fields), gsub(" ", "&#32;", fields))
+  text <- c(paste(c("---", header, "---"), collapse = "\n"), text)
+  write_utf8(paste(text, collapse = "\n\n"), file.path(folder, "report.md"))
   options <- switch(format,
-    html = c(embed, "--include-in-header=style.html"),
-    pdf = "--variable=hyperrefoptions:pdflang=en-GB"
+    html = html_options(folder),
+    docx = word_options(folder, template),
+    latex = latex_options(folder)
   )
+  file <- paste0("report.", sub("latex", "tex", format))
+  options <- c("-f markdown-smart --wrap=none", options, "-o", file)
   said <- withr::with_dir(folder, suppressWarnings(system2(
     rmarkdown::pandoc_exec(),
-    c("report.md -s -f markdown-smart --wrap=none -o", file, options),
+    # With its own data folder, pandoc ignores the user's default styles.
+    c("report.md --standalone --data-dir=.", options),
     stdout = TRUE, stderr = TRUE
   )))
   if (!is.null(attr(said, "status"))) {
-    raise_error("file", c("pandoc could not make the report.", x = "{said}"))
+    raise_error("file", c(
+      "pandoc could not make the report.",
+      x = "{said}",
+      i = if (!is.null(template)) "Check that Word opens {.file {template}}."
+    ))
   }
-  if (format == "pdf") file <- withr::with_dir(folder, typeset(file))
-  made <- file.path(folder, file)
-  if (!suppressWarnings(file.copy(made, output, overwrite = TRUE))) {
-    raise_error("file", "Could not write {.file {output}}.")
-  }
+  if (format == "latex") file <- withr::with_dir(folder, typeset(file))
+  replace_file(file.path(folder, file), output)
 }
 
-# Makes a PDF of a LaTeX file in the working folder, and returns its name.
-# Unlike pandoc, tinytex installs the LaTeX packages that a TinyTeX lacks.
-typeset <- function(file) {
-  install <- getOption("tinytex.install_packages", tinytex::is_tinytex())
-  made <- tryCatch(
-    suppressWarnings(suppressMessages(tinytex::latexmk(
-      file, "xelatex",
-      emulation = TRUE, install_packages = install, clean = FALSE
-    ))),
-    error = identity
+write_utf8 <- function(lines, path) {
+  writeLines(enc2utf8(lines), path, useBytes = TRUE)
+}
+
+html_options <- function(folder) {
+  style <- c("<style>", readLines(report_asset("report.css")), "</style>")
+  write_utf8(style, file.path(folder, "style.html"))
+  new <- rmarkdown::pandoc_available("2.19")
+  c(
+    if (new) "--embed-resources" else "--self-contained",
+    "--include-in-header=style.html -M document-css=false -M lang=en-GB"
   )
-  log <- sub("tex$", "log", file)
-  said <- if (file.exists(log)) readLines(log, warn = FALSE)
-  if (inherits(made, "error")) {
-    said <- grep("^! ", said, value = TRUE, useBytes = TRUE)
+}
+
+# A copy can stop half way, but a change of name within a folder cannot.
+replace_file <- function(made, output) {
+  existed <- file.exists(output)
+  # A link to the earlier report must lead to the new one.
+  target <- if (existed) normalizePath(output) else output
+  beside <- tempfile("report-", path.expand(dirname(target)), ".part")
+  withr::defer(unlink(beside, expand = FALSE))
+  copied <- (!existed || file.access(target, 2) == 0) &&
+    suppressWarnings(file.copy(made, beside)) &&
+    file.size(beside) == file.size(made)
+  if (copied && existed) Sys.chmod(beside, file.mode(target), use_umask = FALSE)
+  if (!copied || !suppressWarnings(file.rename(beside, target))) {
     raise_error("file", c(
-      "XeLaTeX could not make the report.",
-      x = "{c(said, conditionMessage(made))[1]}",
-      i = "Install any LaTeX package that it lacks, or write a .docx file."
+      "Could not write {.file {output}}.",
+      i = "Close it if it is open, and check that you may write there."
     ))
   }
-  if (any(grepl("Missing character", said, useBytes = TRUE))) {
-    raise_warning("left_out", c(
-      "The PDF's font lacks some characters, which are left blank.",
-      i = "Write a .docx or .html file to keep them."
-    ))
-  }
-  made
 }

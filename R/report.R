@@ -125,15 +125,3 @@ surveillance_report <- function(data, output = "surveillance-report.html",
   write_report(text, title, folder, output)
   invisible(output)
 }
-
-#' @rdname surveillance_report
-#' @export
-report_body <- function(...) {
-  need_packages("knitr", "reports")
-  call <- match.call(surveillance_report, sys.call(), envir = parent.frame())
-  call[[1]] <- surveillance_report
-  folder <- knitr::fig_path("", number = NULL)
-  dir.create(folder, showWarnings = FALSE, recursive = TRUE)
-  call$output <- structure(folder, class = "hiddenherd_figures")
-  knitr::asis_output(eval(call, parent.frame()), cacheable = FALSE)
-}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/report-html.R
 \name{report_html}
 \alias{report_html}
-\title{Text and tables for a report, as inert HTML}
+\title{Text and tables for a report, as inert markup}
 \usage{
 report_html(x, as = "text")
 }
@@ -20,6 +20,8 @@ A string of class \code{knit_asis}, which knitr writes out unchanged.
 In an R Markdown document, shows a title, a paragraph, code or a table so
 that nothing in it is read as HTML or Markdown.
 Use it to add your own results to the template of \code{\link[=surveillance_report]{surveillance_report()}}.
+It writes HTML for a web page, and escaped Markdown when the document is
+being knitted to Word, PDF or any other format.
 }
 \examples{
 cat(report_html("Smith & Sons <farm>"))

@@ -2,7 +2,6 @@
 % Please edit documentation in R/report.R
 \name{surveillance_report}
 \alias{surveillance_report}
-\alias{report_body}
 \title{From a file to a report}
 \usage{
 surveillance_report(
@@ -26,8 +25,6 @@ surveillance_report(
   suppress = NULL,
   identifiers = FALSE
 )
-
-report_body(...)
 }
 \arguments{
 \item{data, census}{A data frame, or the path of a file for

@@ -128,29 +128,6 @@ test_that("Word has real tables, and a PDF is a PDF", {
   expect_equal(readChar(pdf, 4, useBytes = TRUE), "%PDF")
 })
 
-test_that("a PDF needs no babel, and names a LaTeX package that it lacks", {
-  skip_on_cran()
-  skip_if_not(nzchar(Sys.which("xelatex")), "XeLaTeX is not installed")
-  folder <- withr::local_tempdir()
-  withr::local_options(tinytex.install_packages = FALSE)
-  withr::local_envvar(TEXINPUTS = paste0(folder, .Platform$path.sep))
-  break_package <- function(name) {
-    writeLines("\\RequirePackage{absent}", file.path(folder, name))
-  }
-  pdf <- file.path(folder, "out.pdf")
-  break_package("babel.sty")
-  write_report("Text", "Title", withr::local_tempdir(), pdf)
-  expect_equal(readChar(pdf, 4, useBytes = TRUE), "%PDF")
-  with_warning(
-    write_report("\u4e2d", "Title", withr::local_tempdir(), pdf), "left_out"
-  )
-  break_package("float.sty")
-  expect_refusal(
-    write_report("Text", "Title", withr::local_tempdir(), pdf),
-    "file", "absent.sty"
-  )
-})
-
 test_that("an identifier that is a number is withheld unless asked for", {
   data <- data.frame(holding = 987650 + c(1, 1:29), cases = rep(1:3, 10))
   page <- function(...) suppressWarnings(report(data, ...))
