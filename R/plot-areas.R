@@ -4,6 +4,9 @@
 #' intervals. `plot_map()` shades boundaries by them, on a scale that
 #' colour-blind readers can follow.
 #'
+#' An area that would seem complete only because it has one holding, or no
+#' holding with few cases, is not ranked. It has its interval but no dot.
+#'
 #' With the [predictive limits][penalised] of a fit with an area effect, orange
 #' marks the areas that are credibly worse covered than the nation: those whose
 #' `chance_worse` is over 97.5%, at a level of 95%.
@@ -43,12 +46,18 @@ plot_areas <- function(result, value = "completeness") {
   check_given("result")
   result <- without_totals(result)
   shown <- area_values(result, value)
+  untold <- value != "observed" & seems_complete(result)
+  shown$value[untold] <- NA
   shown$area <- stratum_names(
     mark_part_labels(distinct_labels(result), in_part_period(result))
   )
   first <- shown[!duplicated(shown$area), ]
   ranked <- first$area[order(first$value, na.last = FALSE)]
   shown$area <- factor(shown$area, ranked)
+  notes <- c(
+    if (any(shown$worse)) worse_caption,
+    if (any(untold)) "No dot, and not ranked: too few holdings to estimate."
+  )
   dots <- function(...) {
     geom_point(aes(size = .data$observed), ..., na.rm = TRUE)
   }
@@ -64,9 +73,19 @@ plot_areas <- function(result, value = "completeness") {
     scale_x_continuous(labels = value_labels(value)) +
     labs(
       x = paste0(area_titles[[value]], interval_text(result)), y = NULL,
-      size = "Holdings observed", caption = if (any(shown$worse)) worse_caption
+      size = "Holdings observed",
+      caption = if (length(notes) > 0) paste(notes, collapse = "\n")
     ) +
     if (nlevels(shown$method) > 1) facet_wrap("method")
+}
+
+# The areas that look complete only because they have one holding, or none with
+# few cases, and not because the census has no other.
+seems_complete <- function(result) {
+  uninformed <- result$hidden == 0 |
+    result$observed == 1 & result$completeness > 0.9
+  others <- result$observed < (result[["census"]] %||% Inf)
+  (uninformed & result$observed > 0) %in% TRUE & !others %in% FALSE
 }
 
 worse_caption <- "Orange: credibly worse covered than all the areas together."

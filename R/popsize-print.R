@@ -45,18 +45,6 @@ result_display.hiddenherd_popsize <- function(x) { # nolint
   )
 }
 
-# The stratum columns, with "Total" in the first of them for a total.
-printed_labels <- function(x) {
-  labels <- label_columns(x)
-  total <- total_rows(x)
-  if (!any(total)) {
-    return(labels)
-  }
-  Map(function(column, word) {
-    replace(label_text(column), total, word)
-  }, labels, ifelse(seq_along(labels) == 1, "Total", ""))
-}
-
 interval_text <- function(x, heading = result_heading(x)) {
   if (is.null(heading)) {
     return("")

@@ -40,21 +40,29 @@ popsize_table <- function(estimators, strata, settings, estimate,
     as.integer(strata$size) * (seq_along(methods) - 1L)
   stratum <- rep(seq_len(strata$size), each = length(methods))
   census <- strata$census[stratum]
-  if (!is.null(strata$total)) {
-    # Totals are made last, so that they change no stratum's random numbers.
-    estimates <- c(estimates, Map(function(method, parts) {
-      own <- if (!is.null(whole)) with_limits(method, whole)[[1]]
-      total_estimate(parts, own, strata, settings_for(method))
-    }, methods, each, USE.NAMES = FALSE))
-    order <- c(order, length(order) + seq_along(methods))
-    stratum <- c(stratum, rep(NA, length(methods)))
-    census <- c(census, rep(strata$total$census, length(methods)))
-  }
   labels <- lapply(strata$labels, `[`, stratum)
+  if (!is.null(strata$total)) {
+    totals <- seq_len(max(strata$total$index))
+    # Totals are made last, so that they change no stratum's random numbers.
+    added <- Map(function(method, parts) {
+      own <- if (!is.null(whole)) with_limits(method, whole)[[1]]
+      lapply(totals, total_estimate, parts, own, strata, settings_for(method))
+    }, methods, each, USE.NAMES = FALSE)
+    estimates <- c(estimates, unlist(added, recursive = FALSE))
+    total <- rep(totals, each = length(methods))
+    order <- c(
+      order, length(order) + total + length(totals) * (seq_along(methods) - 1L)
+    )
+    census <- c(census, strata$total$census[total])
+    labels <- Map(function(x, first) {
+      x[c(stratum, first[total])]
+    }, strata$labels, strata$total$first)
+  }
   new_popsize(
     c(labels, list(method = rep_len(methods, length(order)))),
-    estimates, settings, order, census,
-    if (anyNA(stratum)) list(is_total = is.na(stratum))
+    estimates, settings, order, census, if (!is.null(strata$total)) {
+      list(is_total = seq_along(order) > length(stratum))
+    }
   )
 }
 

@@ -7,11 +7,11 @@ check_result <- function(x, name) {
   check_columns(x, popsize_columns)
 }
 
-# The rows that are strata.
+# The rows that are strata, unless all are totals.
 without_totals <- function(result) {
   check_result(result, "result")
   total <- total_rows(result)
-  if (any(total)) result[!total, ] else result
+  if (any(total) && !all(total)) result[!total, ] else result
 }
 
 # "2002, chao", for each row. `part` says which rows to mark as part periods.

@@ -1,8 +1,13 @@
-# The row that adds up the strata of popsize().
+# The rows that add up the strata of popsize().
 
-# Gives the strata a `total`, with its `census`, if one is asked for.
+# Gives the strata a `total`, if one is asked for. It has each total's `census`,
+# the `index` of the total that each stratum goes into, and for each label column
+# the `first` stratum of each total, or NA if the column is summed over.
 with_total <- function(strata, total) {
-  if (!check_flag(total)) {
+  within <- if (!is.logical(total)) {
+    check_choice(total, names(strata$labels), several = TRUE)
+  }
+  if (is.null(within) && !check_flag(total)) {
     return(strata)
   }
   if (length(strata$labels) == 0) {
@@ -16,22 +21,37 @@ with_total <- function(strata, total) {
       "strata", "{.var is_total} in {.arg by} would clash with a column."
     )
   }
+  index <- group_numbers(c(list(integer(strata$size)), strata$labels[within]))
+  first <- lapply(names(strata$labels) %in% within, function(kept) {
+    which(!duplicated(index)) + if (kept) 0L else NA
+  })
   # Affected holdings with no label are in some stratum of the census, unless
   # the census has such holdings too.
-  strata$total <- list(census = if (!is.null(strata$census)) {
-    sum(strata$census, na.rm = !isTRUE(strata$census_unlabelled))
-  })
+  census <- if (!is.null(strata$census)) {
+    known <- !isTRUE(strata$census_unlabelled)
+    as.vector(tapply(strata$census, index, function(x) {
+      sum(x, na.rm = known && !all(is.na(x)))
+    }))
+  }
+  strata$total <- list(first = first, index = index, census = census)
   strata
 }
 
-# The total of `parts`, which are estimates with limits that cover the strata.
-# `whole` is the estimate of the one fit that they come from, if they do.
-total_estimate <- function(parts, whole, strata, settings) {
-  # `get(part)` for every stratum, or NA where a part lacks it.
+# The `k`th total of `parts`, which are estimates with limits that cover the
+# strata. `whole` is the estimate of the one fit that they come from, if any.
+total_estimate <- function(k, parts, whole, strata, settings) {
+  chosen <- strata$total$index == k
+  if (!is.null(whole) && !all(chosen)) {
+    raise_error("argument", c(
+      "On a fit, {.arg total} must be TRUE or FALSE.",
+      i = "The fit's strata add up, so give fewer columns in {.arg by}."
+    ))
+  }
+  # `get(part)` for each of its strata, or NA where a part lacks it.
   gather <- function(get) {
     unlist(lapply(parts, function(part) {
       rep_len(get(part) %||% NA_real_, length(part$observed))
-    }))
+    }))[chosen]
   }
   fields <- c("observed", "hidden", "variance", "lower", "upper", "excess")
   each <- sapply(fields, function(name) {
@@ -39,20 +59,19 @@ total_estimate <- function(parts, whole, strata, settings) {
   }, simplify = FALSE)
   capped <- gather(function(part) part$problems$capped$applies) %in% TRUE
   out <- if (is.null(whole)) {
-    add_strata(each, parts, gather, strata, settings)
+    add_strata(each, parts, gather, chosen, strata$empty, settings)
   } else if (any(capped)) {
     less_excess(whole, each)
   } else {
     whole
   }
-  # Nothing is compared with a total, so it needs no ends.
-  out$ends <- NULL
   if (!is.null(strata$census)) {
-    census <- strata$total$census
+    census <- strata$total$census[k]
     out <- within_census(list(out), list(census = census, empty = FALSE))[[1]]
     out <- flag(out, "some_capped", any(capped) && is.null(out$problems$capped))
   }
-  flag(flag(flag_limits(out), "part_period", any(strata$part)), "total")
+  out <- flag(flag_limits(out), "part_period", any(strata$part[chosen]))
+  flag(out, "total")
 }
 
 # A fit's own total, where the census has cut the figures of `each` stratum.
@@ -62,6 +81,7 @@ less_excess <- function(whole, each) {
   }
   excess <- sum(each$excess, na.rm = TRUE)
   whole$hidden <- whole$hidden - excess
+  whole$ends <- NULL
   least <- sum(pmax(each$lower, each$observed, na.rm = TRUE))
   whole$lower <- max(whole$lower - excess, min(least, whole$lower))
   whole$upper <- min(whole$upper, sum(each$upper), na.rm = !is.na(whole$upper))
@@ -72,8 +92,8 @@ less_excess <- function(whole, each) {
 
 # The sum of strata that were analysed apart, and so have independent errors.
 # The heterogeneity is common to them, so a bounded range is summed at each end.
-add_strata <- function(each, parts, gather, strata, settings) {
-  empty <- strata$empty %||% logical(strata$size)
+add_strata <- function(each, parts, gather, chosen, empty, settings) {
+  empty <- (empty %||% logical(length(chosen)))[chosen]
   out <- list(
     observed = sum(each$observed), hidden = sum(each$hidden),
     variance = sum(each$variance[!empty])
@@ -94,13 +114,15 @@ add_strata <- function(each, parts, gather, strata, settings) {
           at_end <- pmin(gather(function(part) part$ends[[k]][[name]]), room)
           ifelse(empty, otherwise, at_end)
         }, names(own), own)
-        utils::modifyList(ends[[k]], sum_limits(end, empty, settings))
+        c(sum_limits(end, empty, settings), list(
+          hidden = sum(end$hidden), tie = 0, lower_only = ends[[k]]$lower_only
+        ))
       })
     }
     out <- range_interval(out, settings)
   }
   for (name in c("draws", "histories")) {
-    columns <- bind_columns(name, parts, !empty, NA_real_)
+    columns <- bind_columns(name, parts, which(chosen)[!empty], NA_real_)
     if (!is.null(columns)) out[[name]] <- as.matrix(rowSums(columns))
   }
   flag(out, "no_stratum", is.na(out$hidden))

@@ -98,10 +98,12 @@
 #'
 #' @section A total of the strata:
 #' `total = TRUE` adds a last row for each method. Its `by` columns are `NA`, so
-#' they keep their types, and the column `is_total` marks it. [popsize_trend()],
-#' [compare_strata()], [plot_areas()] and [plot_map()] leave it out. A holding
-#' counts once in each stratum that it is in, so **a total of years is not the
-#' number of different holdings**.
+#' they keep their types, and the column `is_total` marks it. A holding counts
+#' once in each stratum that it is in, so **a total of years is not the number
+#' of different holdings**. With `by = ~ year + country`, `total = "year"` adds
+#' up the countries within each year. [popsize_trend()], [compare_strata()],
+#' [plot_areas()] and [plot_map()] leave totals out, unless they are given
+#' nothing else, as in `popsize_trend(subset(result, is_total))`.
 #'
 #' On a fit, the total is that of the fit without `by`, less anything over a
 #' stratum's census. Strata that are analysed apart have independent errors, so
@@ -148,7 +150,8 @@
 #'   data. On a formula, each stratum is analysed apart. On a fit, that one fit
 #'   is summed within strata. Missing values form a stratum of their own.
 #' @param total `TRUE` or `FALSE`: whether to add a row for the sum of the
-#'   strata. See "A total of the strata".
+#'   strata. For a formula, it may instead name the `by` columns within which to
+#'   add up. See "A total of the strata".
 #' @param interval A string: `"lognormal"`, `"wald"`, `"profile"`,
 #'   `"bootstrap"` or `"range"`. Left out, it is the first that each method has.
 #' @param heterogeneity For `"bounded"`, two numbers: the least and the greatest
@@ -193,7 +196,7 @@
 #'   * `observed_hidden`, the holdings seen for each one missed;
 #'   * `note`, anything that a reader should know, or `NA`;
 #'   * with a census, `census`, `share`, `share_lower` and `share_upper`;
-#'   * with `total = TRUE`, `is_total`.
+#'   * with `total`, `is_total`.
 #' @references Böhning and Del Rio Vilas (2008), Journal of Agricultural,
 #'   Biological, and Environmental Statistics 13, 1-22.
 #'

@@ -1,182 +1,224 @@
-# Each step is run from the call that the annex shows, so the two cannot differ.
-report_analysis <- function(tables, params, env) {
-  made <- new.env(parent = env)
-  code <- list(quote(library(hiddenherd)))
-  run <- function(name, call) {
-    call <- as.call(Filter(Negate(is.null), as.list(call)))
-    # The package need not be attached.
-    resolved <- call
-    resolved[[1]] <- get(as.character(call[[1]]), mode = "function")
-    assign(name, eval(resolved, made), made)
-    code <<- c(code, call("<-", as.name(name), call))
-    made[[name]]
-  }
-  for (name in names(Filter(Negate(is.null), tables))) {
-    made[[name]] <- tables[[name]]$value
-    code <- c(code, call("<-", as.name(name), tables[[name]]$code))
-  }
-  params$by <- table_strata(tables$data$value, params)
-  holdings <- run("holdings", if (is.null(params$holding)) {
-    quote(identity(data))
-  } else {
-    call("case_counts", quote(data), params$holding,
-      by = strata_formula(params$by), date = params$date, count = params$count,
-      census = if (!is.null(tables$census)) quote(census)
-    )
-  })
-  params <- drop_varying(params, holdings, tables$data$names)
-  by <- union(params$by, if (!is.null(params$date)) "year")
-  check_anonymous(params, by)
-  model <- function(fun, terms = 1, data = quote(holdings), ...) {
-    formula <- call("~", as.name(params$cases), terms)
-    weights <- if (!is.null(params$weights)) as.name(params$weights)
-    as.call(list(as.name(fun), formula, data, weights = weights, ...))
-  }
-  stratified <- function(fun, ...) {
-    model(fun, by = strata_formula(by), level = params$level, ...)
-  }
-  answer <- run("answer", stratified("popsize", method = "bounded"))
-  labels <- as.data.frame(unclass(answer)[by], check.names = FALSE)
-  time <- Find(function(x) {
-    fold_case(x) == "year" && !is.null(as_times(labels[[x]]))
-  }, by)
+# The analysis of a report on holdings. What it has `found` grows step by step.
+
+analyse_holdings <- function(frame, plan, env) {
+  input <- holdings_input(frame, plan)
+  plan <- input$plan
+  script <- new_script(input$tables, env)
+  holdings <- count_step(script, "holdings", plan, input$tables, plan$by)
+  plan <- drop_varying(plan, holdings, input$tables$data$names)
+  check_anonymous(plan)
+  plan <- add_model(plan, holdings)
   found <- list(
-    params = params, holdings = holdings, by = by, time = time, answer = answer,
-    labels = labels, latest = rep(TRUE, nrow(answer))
+    plan = plan, script = script, tables = input$tables, holdings = holdings,
+    data = quote(holdings)
   )
-  if (!is.null(time)) {
-    found$when <- as_times(labels[[time]])
-    found$latest <- found$when %in% max(found$when, -Inf, na.rm = TRUE)
-  }
-  found$few <- is_small(answer$observed, params)
-  found$withheld <- found$few |
-    is_small(holdings_with(1, answer, by, holdings, params), params) |
-    is_small(holdings_with(2, answer, by, holdings, params), params)
-  found$total <- all_holdings_of(found, tables$census$value)
-  shown <- !found$withheld & is.finite(answer$estimate)
-  if (length(unique(stats::na.omit(found$when[shown]))) > 1) {
-    rows <- if (all(shown)) quote(answer) else bquote(answer[.(which(shown)), ])
-    found$trend <- run("trend", call("popsize_trend", rows, time))
-    found$trended <- shown
-  }
-  found <- c(
-    found, optional_part("Areas", report_areas(found, run, model)),
-    if (params$suppress == 1) annex_analysis(found, run, model, stratified)
+  found <- choose_period(add_answer(add_units(found)))
+  c(
+    found, list(trend = trend_step(found)), stream_step(found),
+    optional_part("Areas", analyse_areas(found)), other_estimates(found),
+    optional_part("The covariates' effects", covariate_effects(found))
   )
-  c(found, list(code = code))
 }
 
-strata_formula <- function(names) {
-  if (length(names) > 0) call("~", add_terms(lapply(names, as.name)))
+count_step <- function(script, name, plan, tables, by) {
+  if (!is.null(plan$calendar$year_starts) && is.null(plan$date)) {
+    read_calendar(list2env(plan$calendar["year_starts"]), NULL)
+  }
+  if (is.null(plan$holding)) {
+    return(run_step(script, name, "identity", quote(data)))
+  }
+  dated <- !is.null(plan$date)
+  run_step(script, name, "case_counts", quote(data), plan$holding,
+    by = strata_formula(setdiff(by, if (dated) "year")), date = plan$date,
+    count = plan$count, census = if (!is.null(tables$census)) quote(census),
+    stream = plan$stream, !!!if (dated) plan$calendar
+  )
 }
 
-# Adds to `terms` each of these strata that varies in `data`.
-with_strata <- function(terms, strata, data) {
-  varied <- Filter(function(x) length(unique(data[[x]])) > 1, strata)
-  add_terms(c(terms, lapply(varied, function(x) call("addNA", as.name(x)))))
+# Adds the `streams`, the two sides of the model's formula, the column of `time`
+# and those of the `groups`.
+add_model <- function(plan, holdings) {
+  streams <- if (!is.null(plan$stream)) attr(holdings, "streams")
+  plan$streams <- if (length(streams) > 1) streams
+  plan$response <- if (length(streams) > 1) {
+    as.call(lapply(c("cbind", streams), as.name))
+  } else {
+    as.name(plan$cases)
+  }
+  plan$terms <- if ("covariates" %in% plan$asked) plan$covariates[[2]]
+  plan$time <- Find(function(x) {
+    fold_case(x) == "year" && !is.null(as_times(holdings[[x]]))
+  }, plan$by)
+  plan$groups <- setdiff(plan$by, plan$time)
+  if (length(plan$time) && is.null(plan$date) && !anyNA(unlist(plan$span))) {
+    read_calendar(list2env(c(plan$calendar, year_starts = 1)), NULL)
+  }
+  plan
 }
 
-# Data too thin for one model still deserve the rest of the report.
-optional_part <- function(what, code) {
-  tryCatch(code, hiddenherd_error = function(cause) {
-    raise_warning("left_out", c(
-      "{typed(what, 'words')} could not be analysed.",
-      x = "{conditionMessage(cause)}"
+# Calls `fun` with the plan's formula and weights, on the table named `data`.
+model_step <- function(found, name, fun, data, ..., terms = found$plan$terms) {
+  plan <- found$plan
+  run_step(found$script, name, fun, call("~", plan$response, terms %||% 1),
+    data,
+    weights = if (!is.null(plan$weights)) as.name(plan$weights), ...
+  )
+}
+
+range_step <- function(found, name, data, by, ...) {
+  model_step(found, name, "popsize", data,
+    by = strata_formula(by), method = "bounded", !!!found$plan$range,
+    level = found$plan$level, ...
+  )
+}
+
+# Adds the `units` of the answer, whose columns are `by`, and the `parts` that
+# groups divide them into. Tables that may overlap are not added up, so then the
+# groups are the units.
+add_units <- function(found) {
+  plan <- found$plan
+  found$by <- if (plan$overlapping) plan$by else plan$time
+  divided <- !identical(as.character(found$by), as.character(plan$by))
+  keys <- unclass(found$holdings)[c(plan$holding, plan$time)]
+  found$shared <- divided && !is.null(plan$holding) &&
+    anyDuplicated(group_numbers(keys)) > 0
+  if (found$shared) {
+    count_step(found$script, "pooled", plan, found$tables, plan$time)
+    found$data <- quote(pooled)
+  }
+  units <- tally_units(eval(found$data, found$script$made), found$by, plan)
+  found$units <- c(units, protect(units$cells, plan$least))
+  if (divided) {
+    parts <- tally_units(found$holdings, plan$by, plan)
+    whole <- match(unit_keys(parts, plan$time), unit_keys(units, plan$time))
+    found$parts <- c(parts, protect(
+      parts$cells, plan$least, whole, pick_basis(found$units, whole)
     ))
-    NULL
-  })
-}
-
-annex_analysis <- function(found, run, model, stratified) {
-  methods <- c("zelterman", "chao", "chao_bc", "jackknife1", "poisson")
-  out <- list(
-    estimates = run("estimates", stratified("popsize", method = methods)),
-    ratios = run("ratios", stratified("count_ratios"))
-  )
-  covariates <- found$params$covariates
-  if (is.null(covariates)) {
-    return(out)
   }
-  terms <- with_strata(covariates[[2]], found$by, found$labels)
-  c(out, optional_part("Covariates", list(
-    fit = run("fit", model("fit_zelterman", terms)),
-    adjusted = run("adjusted", call("popsize", quote(fit),
-      by = strata_formula(found$by), level = found$params$level
-    ))
-  )))
+  found
 }
 
-report_areas <- function(found, run, model) {
-  params <- found$params
-  area <- params$area
-  if (is.null(area) || area %in% found$by) {
+# Adds the `answer`, with a row for each unit, and the `groups`, with one for
+# each part. The answer is the groups' sum wherever that is sound.
+add_answer <- function(found) {
+  plan <- found$plan
+  census <- census_argument(found, found$units, found$data)
+  if (!is.null(found$parts)) {
+    step <- function(name, ...) {
+      range_step(found, name, quote(holdings), plan$by, census = own, ...)
+    }
+    own <- census_argument(found, found$parts, quote(holdings))
+    total <- plan$time %||% TRUE
+    found$summed <- can_add_groups(found) && identical(
+      sums_census(step(NULL, total = total)), census_sizes(census)
+    )
+    found$groups <- without_totals(
+      step("groups", total = if (found$summed) total)
+    )
+  }
+  found$answer <- if (isTRUE(found$summed)) {
+    run_step(found$script, "answer", "subset", quote(groups), quote(is_total))
+  } else {
+    range_step(found, "answer", found$data, found$by, census = census)
+  }
+  found
+}
+
+# A sum of estimates depends on how the holdings fall among withheld groups, and
+# the strata of one penalised fit add up already.
+can_add_groups <- function(found) {
+  formula <- stats::as.formula(call("~", quote(y), found$plan$terms %||% 1))
+  !found$shared && !any(found$parts$withheld) &&
+    is.null(split_penalised(formula))
+}
+
+# The census of a result's totals, or FALSE if one of them has no estimate.
+sums_census <- function(result) {
+  sums <- result[total_rows(result), ]
+  if (anyNA(sums$estimate)) FALSE else c(stats::na.omit(sums[["census"]]))
+}
+
+# Adds each unit's time, and marks the units that `lead` the report: those of
+# the latest period that the records cover in full. Their holdings are `recent`.
+choose_period <- function(found) {
+  time <- found$plan$time
+  found$part <- in_part_period(found$answer)
+  found$when <- if (is.null(time)) {
+    rep(NA_real_, length(found$part))
+  } else {
+    as_times(found$units$labels[[time]])
+  }
+  whole <- found$when[!found$part & !is.na(found$when)]
+  if (length(whole) == 0) whole <- found$when
+  found$lead <- found$when %in% sort(whole, TRUE, na.last = TRUE)[1]
+  found$recent <- found$data
+  if (!all(found$lead)) {
+    first <- found$units$rows[found$lead[found$units$index]][1]
+    year <- as.vector(eval(found$data, found$script$made)[[time]][first])
+    found$in_year <- call("%in%", as.name(time), year)
+    run_step(found$script, "recent", "subset", found$data, found$in_year)
+    found$recent <- quote(recent)
+  }
+  found
+}
+
+trend_step <- function(found) {
+  usable <- !found$units$withheld & is.finite(found$answer$estimate) &
+    !is.na(found$when) & !found$part
+  series <- unit_keys(found$units, setdiff(found$by, found$plan$time))
+  if (!anyDuplicated(series[usable])) {
     return(NULL)
   }
-  others <- setdiff(found$by, found$time)
-  recent <- run("recent", if (is.null(found$time)) {
-    quote(identity(holdings))
-  } else {
-    year <- found$when[found$latest][1]
-    call("subset", quote(holdings), call("%in%", as.name(found$time), year))
-  })
-  if (params$suppress > 1) {
-    kept <- large_areas(recent, others, params)
-    if (length(kept) == 0) {
-      return(list(areas_withheld = TRUE))
-    }
-    name <- as.name(area)
-    merged <- bquote(
-      ifelse(.(name) %in% .(kept), as.character(.(name)), "All other areas")
-    )
-    recent <- run("recent", as.call(c(
-      quote(replace), quote(recent), area, call("with", quote(recent), merged)
-    )))
+  rows <- if (all(usable)) quote(answer) else bquote(answer[.(which(usable)), ])
+  run_step(found$script, "trend", "popsize_trend", rows, found$plan$time)
+}
+
+stream_step <- function(found) {
+  if (is.null(found$plan$streams)) {
+    return(NULL)
   }
-  run("seed", call("set.seed", params$seed))
-  terms <- with_strata(bquote((1 | .(as.name(area)))), others, recent)
-  run("area_fit", model("fit_chao", terms, quote(recent)))
-  by <- c(others, area)
-  areas <- run("areas", call("popsize", quote(area_fit),
-    by = strata_formula(by), method = "bounded", level = params$level
-  ))
-  low <- holdings_with(1:2, areas, by, recent, params)
+  rows <- bquote(answer[.(as.double(which(found$lead))), ])
+  histories <- result_overlaps(found$answer[found$lead, ])[[1]]$holdings
   list(
-    areas = areas, area_by = by,
-    area_hidden = is_small(low, params) | is_small(areas$observed, params)
+    streams = run_step(found$script, "streams", "sensitivity", rows),
+    # Between them, the streams' figures give every combination of streams.
+    overlaps = protect(
+      rbind(histories), found$plan$least, 1, pick_basis(found$units, found$lead)
+    )
   )
 }
 
-# Each row's denominator, or NA where none is known for its stratum.
-all_holdings_of <- function(found, census) {
-  others <- setdiff(found$by, found$time)
-  total <- rep(NA_real_, nrow(found$answer))
-  census <- with_aliases(census, c(found$params$holding, found$by))
-  if (!is.null(found$params$total)) {
-    if (length(others) > 0) {
-      raise_error("argument", "{.arg all_holdings} is one number, so it cannot
-        be shared among the strata of {.var {others}}.")
-    }
-    total[] <- found$params$total
-  } else if (!is.null(census) && all(others %in% names(census))) {
-    holding <- found$params$holding
-    ids <- holding_identifiers(census[[holding]], holding)$key
-    cases <- holding_identifiers(found$holdings[[holding]], holding)$key
-    shared <- intersect(found$by, names(census))
-    strata <- row_keys(census, shared)
-    # A census of the holdings found is no denominator.
-    if (any(!is.na(ids) & !ids %in% cases)) {
-      total <- vapply(row_keys(found$answer, shared), function(key) {
-        length(unique(ids[strata == key & !is.na(ids)]))
-      }, 0, USE.NAMES = FALSE)
-    }
+# The estimates that a reviewer will ask about.
+other_estimates <- function(found) {
+  plan <- found$plan
+  optional_part("Other estimators", list(others = if (is.null(plan$streams)) {
+    model_step(found, "others", "popsize", found$recent,
+      by = strata_formula(setdiff(found$by, plan$time)),
+      method = c("chao", "zelterman"), level = plan$level
+    )
+  } else {
+    model_step(found, "independent", "fit_lists", found$recent)
+    run_step(
+      found$script, "others", "popsize", quote(independent), level = plan$level
+    )
+  }))
+}
+
+# The covariates' effects, and the range that page one did not take: without
+# them if they were asked for, and otherwise with them.
+covariate_effects <- function(found) {
+  plan <- found$plan
+  if (is.null(plan$covariates) || sum(found$lead) > 1) {
+    return(NULL)
   }
-  short <- which(total < pmax(found$answer$estimate, found$answer$observed,
-    na.rm = TRUE
-  ))
-  if (length(short) > 0) {
-    raise_warning("left_out", "No share of all holdings is given where the
-      estimate is above the number of all holdings. Check that this number is
-      complete.")
-  }
-  replace(total, short, NA)
+  terms <- plan$covariates[[2]]
+  model_step(found, "fit", "fit_chao", found$recent, terms = terms)
+  list(
+    effects = run_step(found$script, "effects", "tidy", quote(fit),
+      conf.int = TRUE, conf.level = plan$level, exponentiate = TRUE
+    ),
+    alternative = range_step(found, "alternative", found$recent, NULL,
+      terms = if (is.null(plan$terms)) terms
+    )
+  )
 }

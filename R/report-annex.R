@@ -1,91 +1,87 @@
-# The checks of the data, and the annex that follows them.
-
-checks_section <- function(found, said, tables) {
-  checks <- attr(found$holdings, "checks")
-  checks <- checks[checks$detail != "No census was given.", ]
-  used <- c(found$by, found$params$area, all.vars(found$params$covariates))
-  used <- intersect(used, names(found$holdings))
-  blank <- is.na(found$holdings[used])
-  weight <- report_weights(found$holdings, found$params)
-  check <- c(plain_words(checks$check), sprintf("Records with no %s", used))
-  count <- c(checks$count, colSums(blank * weight, na.rm = TRUE))
-  shown <- format_count(count)
-  if (found$params$suppress > 1) shown <- ifelse(count > 0, "some", "none")
-  said <- safe_messages(said, found$params, tables)
+# The annex, which is for a reviewer. `method` are its first blocks.
+annex_blocks <- function(shown, method) {
+  queries <- unique(unlist(shown$queries))
   c(
-    "## Data checks",
-    if (length(check) > 0) {
-      md_table(list(Check = check, Found = shown), "Checks of the records.")
+    list(block_heading("Annex"), block_heading("Method", 2)), method,
+    if (length(shown$promise) > 0) {
+      list(block_heading("Small counts", 2), block_text(shown$promise))
     },
-    if (length(said) == 0) {
-      "Reading and analysing the records raised no queries."
-    } else {
-      "The annex lists the queries that reading and analysing them raised."
+    if (length(queries) > 0) {
+      list(block_heading("Queries", 2), block_list(queries))
     },
-    "## Annex",
-    if (length(said) > 0) c("### Queries", md_list(said))
+    list(
+      block_heading("Code", 2),
+      block_text(paste0(
+        "These calls give every estimate, before it is rounded to two figures ",
+        "(limits outwards). They ran with hiddenherd ",
+        utils::packageVersion("hiddenherd"), " and R ", getRversion(), "."
+      )),
+      block_code(shown$code$lines)
+    )
   )
 }
 
-annex_table <- function(result, caption) {
-  notes <- marked_notes(result$note)
-  columns <- c(result_display(result)$columns, notes$column)
-  # With these, the table is too wide for a page of Word.
-  columns[c("observed", "hidden", "completeness")] <- NULL
+holdings_method <- function(shown) {
   c(
-    md_table(columns, caption, length(label_columns(result)) + 1),
-    if (length(notes$text) > 0) md_list(plain_words(notes$text))
+    list(block_text(sentences(
+      if (has_streams(NULL, shown)) {
+        "The holdings that one stream found, and those that two found, show how
+         many none found."
+      } else {
+        "The holdings with one case, and those with two, show how many had none."
+      },
+      shown$about$assumption, "The midpoint takes the middle of that range.",
+      if (!is.null(shown$trend)) {
+        "Changes take it to be the same in each year, and so are surer than the
+         totals."
+      }
+    ))),
+    other_blocks(shown), effect_blocks(shown)
   )
 }
 
-annex_section <- function(found, figure) {
-  code <- unlist(lapply(found$code, deparse, width.cutoff = 50))
-  code <- unlist(strsplit(code, "[\r\n]"))
-  c(
-    "### Method",
-    md_text(paste(
-      "Holdings with one case and with two show how many had none. The lower",
-      "end of the range takes missed holdings to be alike, as Chao's estimator",
-      "does. The upper end lets their rates differ, up to a squared",
-      "coefficient of variation of 2. The likely figure takes the middle value."
+other_blocks <- function(shown) {
+  x <- shown$others
+  if (all(x$withheld)) {
+    return(NULL)
+  }
+  about <- shown$about
+  names <- c(
+    chao = "Chao", zelterman = "Zelterman", log_linear = "Independent streams",
+    bounded = paste(
+      "The range,", if (about$adjusted) "ignoring" else "allowing for",
+      column_words(about$covariates)
+    )
+  )
+  label <- paste0(x$group, ifelse(nzchar(x$group), ": ", ""), names[x$method])
+  list(
+    block_heading("Other estimates", 2),
+    block_text(sentences(
+      if (has_streams(NULL, shown)) {
+        "The usual model takes the streams to be independent. It is lower than"
+      } else {
+        "Chao's and Zelterman's estimators are usually lower than"
+      },
+      "the midpoint, because the holdings that were missed are taken to be no
+       harder to find than those that were found once or twice. Such limits
+       allow for chance alone, and on real data they often miss the truth."
     )),
-    if (found$params$suppress > 1) {
-      paste0(
-        "Counts below ", found$params$suppress, " are withheld, with the ",
-        "other estimators and diagnostics, from which they could be worked out."
-      )
-    } else {
-      c("### Other estimators", annex_table(
-        found$estimates, "Other estimators. Their limits show chance alone."
-      ))
-    },
-    if (NROW(found$ratios) > 0) {
-      figure(plot(found$ratios), paste(
-        "Ratios of neighbouring frequencies. If they rise with the count,",
-        "rates differ between holdings."
-      ), 4)
-    },
-    if (!is.null(found$adjusted)) covariate_tables(found),
-    "### Code",
-    md_text(paste0(
-      "Made with hiddenherd ", utils::packageVersion("hiddenherd"), " and R ",
-      getRversion(), ". Run it in the folder that holds the data."
-    )),
-    paste0("    ", code, collapse = "\n")
+    block_table(list(
+      Method = label, Estimate = cell_text(midpoint_text(x), x$withheld),
+      Limits = cell_text(range_text(x), x$withheld)
+    ), paste0("Affected holdings", lead_year(shown), ", by other methods."))
   )
 }
 
-covariate_tables <- function(found) {
-  effects <- tidy(found$fit, TRUE, found$params$level, exponentiate = TRUE)
-  effects <- effects[effects$term != "(Intercept)", ]
-  figures <- effects[c("estimate", "conf.low", "conf.high")]
-  names(figures) <- c("Rate ratio", "Lower", "Upper")
-  c(
-    "### Characteristics of holdings",
-    md_table(c(
-      list(Term = sub("^addNA\\((.*)\\)", "\\1 ", effects$term)),
-      lapply(figures, formatC, digits = 3, format = "g")
-    ), "Effects on the rate of cases, from Zelterman's regression."),
-    annex_table(found$adjusted, "Zelterman's estimates, allowing for these.")
-  )
+effect_blocks <- function(shown) {
+  x <- shown$effects
+  if (!all(x$withheld)) {
+    list(block_table(list(
+      Term = x$term, "Rate ratio" = format_figure(x$estimate),
+      Limits = span_text(format_figure(x$conf.low), format_figure(x$conf.high))
+    ), paste0(
+      "Effects on a holding's rate of cases", lead_year(shown),
+      ", from Chao's regression."
+    )))
+  }
 }

@@ -1,42 +1,110 @@
-range_figure <- function(x, by, shown, figure) {
-  if (!any(shown)) {
-    return(NULL)
+# The pictures of a report. Each row of their data has a `label`, a range from
+# `lower` to `upper`, an `estimate` in it, and what was `observed`.
+
+holdings_keys <- c("Holdings found", "Midpoint", "Range of holdings affected")
+
+# The ranges stand upright, with their labels along the bottom. `keys` name the
+# three marks.
+range_plot <- function(rows, keys, upright) {
+  shorten <- function(x) {
+    ifelse(nchar(x) > 40, paste0(substr(x, 1, 37), "..."), x)
   }
-  label <- make.unique(row_labels(x, by), " ")
-  rows <- data.frame(
-    label = factor(label, rev(label)),
-    unclass(x)[c("observed", "estimate", "lower", "upper")]
-  )[shown, ]
+  labels <- shorten(one_line(rows$label))
+  rows$place <- rows$place %||% seq_along(labels)
+  if (!upright) rows$place <- -rows$place
+  ticks <- !duplicated(rows$place)
   point <- function(column, key) {
-    ggplot2::geom_point(
-      ggplot2::aes(x = .data[[column]], shape = key),
-      data = rows[is.finite(rows[[column]]), ], size = 2.5
+    geom_point(aes(y = .data[[column]], shape = key),
+      rows[is.finite(rows[[column]]), ],
+      size = 2.2
     )
   }
-  plot <- ggplot2::ggplot(rows, ggplot2::aes(y = .data$label)) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
-      colour = "#9ecae1", linewidth = 2.5, na.rm = TRUE
+  new_plot(rows, .data$place) +
+    geom_linerange(
+      aes(ymin = .data$lower, ymax = .data$upper, colour = keys[3]),
+      linewidth = if (upright) 5 else 3, na.rm = TRUE
     ) +
-    point("observed", "Found") +
-    point("estimate", "Likely affected") +
-    ggplot2::scale_shape_manual(
-      NULL, values = c(Found = 1, "Likely affected" = 16)
+    point("observed", keys[1]) +
+    point("estimate", keys[2]) +
+    scale_shape_manual(NULL, values = stats::setNames(c(1, 16), keys[1:2])) +
+    scale_colour_manual(NULL, values = "#9ecae1") +
+    scale_x_continuous(
+      NULL, rows$place[ticks],
+      labels = labels[ticks], expand = expansion(add = 0.6),
+      guide = guide_axis(check.overlap = upright)
     ) +
-    ggplot2::expand_limits(x = 0) +
-    ggplot2::labs(x = "Holdings", y = NULL) +
-    ggplot2::theme_minimal()
-  figure(plot, paste(c(
-    "Holdings found and likely to be affected. Each bar is the range.",
-    if (any(rows$upper %in% Inf)) "One that meets the edge has no upper end."
-  ), collapse = " "), 0.8 + 0.2 * nrow(rows))
+    expand_limits(y = 0) +
+    (if (!upright) coord_flip()) +
+    theme(legend.margin = margin(), legend.box.spacing = unit(4, "pt"))
 }
 
-# A fixed scale, so that slight differences do not look large.
-plain_map <- function(map) {
-  suppressMessages(map + ggplot2::scale_fill_viridis_c(
-    "Share found",
-    limits = c(0, 1), na.value = "grey85",
-    labels = function(x) paste0(100 * x, "%")
-  ))
+# The alternative text lists the ranges.
+range_figure <- function(rows, caption, upright = FALSE, panels = NULL) {
+  rows <- rows[!rows$few, ]
+  if (all(is.na(rows$lower))) {
+    return(NULL)
+  }
+  plot <- range_plot(rows, holdings_keys, upright) + panels +
+    scale_y_continuous("Holdings", whole_breaks, labels = format_count)
+  ranged <- utils::head(rows[!is.na(rows$lower), ], 12)
+  block_figure(
+    plot, sentences(caption, if (any(rows$upper %in% Inf)) {
+      "A bar that meets the edge has no upper end."
+    }),
+    alt = paste0(
+      "Ranges of holdings affected. ",
+      paste0(ranged$label, ": ", range_text(ranged), ".", collapse = " ")
+    ),
+    height = if (upright) 2.6 else 1 + 0.22 * nrow(rows)
+  )
+}
+
+# The picture on page one.
+answer_figure <- function(shown) {
+  rows <- shown$periods
+  caption <- "Holdings found, and holdings affected"
+  if (length(unique(stats::na.omit(rows$when))) < 2) {
+    rows <- rbind(rows[rows$lead, ], shown$groups[shown$groups$lead, ])
+    rows$label <- replace(rows$group, !nzchar(rows$group), "All records")
+    rows <- rows[seq_len(if (nrow(rows) > 12) 1 else nrow(rows)), ]
+    return(range_figure(rows, paste0(caption, ".")))
+  }
+  rows <- rows[!is.na(rows$when), ]
+  rows$place <- rows$when
+  rows$label <- paste0(
+    year_text(rows$when, shown$about), ifelse(rows$part, " (part)", "")
+  )
+  range_figure(
+    rows, paste0(caption, ", in each year."), TRUE,
+    if (any(nzchar(rows$group))) facet_wrap(vars(one_line(.data$group)))
+  )
+}
+
+area_map <- function(x, shown) {
+  x <- x[x$named & (x$estimate > x$observed) %in% TRUE, ]
+  about <- shown$about
+  if (is.null(about$boundaries) || nrow(x) == 0) {
+    return(NULL)
+  }
+  # A result with no figure but those that were disclosed.
+  columns <- rlang::rep_named(popsize_columns, list(rep(NA_real_, nrow(x))))
+  columns[c("method", "observed", "completeness")] <- list(
+    rep("bounded", nrow(x)), x$observed, x$observed / x$estimate
+  )
+  result <- new_result(
+    c(stats::setNames(list(x$area), about$area), columns), "hiddenherd_popsize",
+    list(level = shown$front$level)
+  )
+  # A fixed scale, so that slight differences do not look large.
+  map <- suppressMessages(
+    plot_map(result, about$boundaries, !!about$area) + scale_fill_viridis_c(
+      "Share found",
+      limits = c(0, 1), na.value = "grey85", labels = percent_labels
+    )
+  )
+  block_figure(
+    map, "Map of the share of affected holdings that was found, at the midpoint.",
+    "A map of the areas, shaded by the share found. The table has the figures.",
+    height = 5
+  )
 }

@@ -1,26 +1,103 @@
-report_table <- function(x, expression, name, options) {
+# The arguments of a report, checked and gathered into a `plan`.
+
+# The arguments that every kind of report takes, from the call's `frame`.
+report_plan <- function(frame) {
+  words <- mget(c("title", "disease", "place", "author", "source"), frame)
+  for (name in names(Filter(Negate(is.null), words))) {
+    if (!rlang::is_string(words[[name]])) {
+      refuse_argument(name, "a string", words[[name]])
+    }
+  }
+  most <- .Machine$integer.max
+  list(
+    words = words, level = check_level(frame$level, "level"),
+    seed = check_whole(frame$seed, 0, most, "seed"),
+    least = check_whole(frame$suppress %||% 1, 1, most, "suppress"),
+    identifiers = check_flag(frame$identifiers, "identifiers"),
+    span = read_calendar(frame, "any")[c("from", "to")]
+  )
+}
+
+# The `tables` of a report on holdings, and the `plan` with their columns.
+holdings_input <- function(frame, plan) {
+  check_reader_options(frame$census_options, "census_options")
+  if (!is.null(frame$boundaries)) check_boundaries(frame$boundaries)
+  plan$total <- if (!is.null(frame$all_holdings)) {
+    check_whole(frame$all_holdings, 1, limits$holdings, "all_holdings")
+  }
+  tables <- list(
+    data = report_table(frame, "data", eval(quote(list(...)), frame)),
+    census = report_table(frame, "census", frame$census_options)
+  )
+  given <- function(names) Filter(function(x) is_given(x, frame), names)
+  columns <- given(c("holding", "date", "cases", "weights", "area", "stream"))
+  plan <- c(plan, report_columns(tables, column_arguments(frame, columns)))
+  known <- unlist(lapply(tables, `[[`, "names"))
+  plan$asked <- given(c("covariates", "area"))
+  plan$covariates <- if ("covariates" %in% plan$asked) {
+    optional_formula(frame$covariates, "covariates")
+  } else if ("size" %in% known && is.null(plan$stream)) {
+    ~ log(size)
+  }
+  plan$range <- mget(given(c("heterogeneity", "min_count")), frame)
+  plan$calendar <- lapply(
+    mget(given(c("year_starts", "from", "to")), frame),
+    function(x) if (is.object(x)) format(x, "%Y-%m-%d") else x
+  )
+  plan$boundaries <- frame$boundaries
+  plan$by <- report_strata(frame$by, c(known, if (length(plan$date)) "year"))
+  by <- table_strata(tables$data$value, plan)
+  plan$overlapping <- !identical(by, plan$by)
+  plan$by <- union(if (!is.null(plan$date)) "year", by)
+  list(tables = tables, plan = plan)
+}
+
+# The argument `name` as a table: its `value`, the `code` that gives it, and the
+# name of any `file`.
+report_table <- function(frame, name, options = list()) {
+  x <- frame[[name]]
   if (is.null(x)) {
     return(NULL)
   }
   if (is.character(x)) {
     value <- do.call("read_surveillance", c(list(x), options))
     code <- as.call(c(quote(read_surveillance), basename(x), options))
-    return(list(value = value, names = names(value), code = code, path = x))
+    return(list(
+      value = value, names = names(value), code = code, file = basename(x)
+    ))
   }
   if (length(options) > 0) {
     raise_error("argument", "{.arg {names(options)}} can be used only if
       {.arg {name}} is the path of a file.")
   }
   x <- clean_data(x, name)
-  code <- if (is.name(expression)) expression else as.name(paste0("my_", name))
-  list(value = x, names = names(x), code = code)
+  code <- eval(call("substitute", as.name(name)), frame)
+  list(value = x, names = names(x), code = code_name(code, name))
 }
 
-check_reader_options <- function(options, name) {
+# An expression may quote identifiers, so the annex shows only a name for it.
+code_name <- function(code, name) {
+  if (is.name(code)) code else as.name(paste0("my_", name))
+}
+
+check_reader_options <- function(options, name = NULL) {
   if (!is.list(options)) refuse_argument(name, "a named list", options)
   known <- setdiff(names(formals(read_surveillance)), c("file", "..."))
-  for (each in rlang::names2(options)) check_choice(each, known, name)
-  options
+  unknown <- sub("^$", "(unnamed)", setdiff(rlang::names2(options), known))
+  if (length(unknown) == 0) {
+    return(invisible())
+  }
+  if (is.null(name)) known <- c(known, names(formals(surveillance_report)))
+  distance <- utils::adist(unknown[1], known)
+  raise_error("argument", c(
+    paste0(
+      "Unknown argument{?s} {.arg {unknown}}",
+      if (is.null(name)) "." else " in {.arg {name}}."
+    ),
+    i = if (min(distance) <= 2) {
+      "Did you mean {.arg {known[which.min(distance)]}}?"
+    }
+  ))
 }
 
 report_columns <- function(tables, quosures) {
@@ -34,7 +111,10 @@ report_columns <- function(tables, quosures) {
     value <- column_name(quosure, among, name)
     if (!is.null(value)) check_choice(value, among, name)
   }
-  out <- list(cases = column("cases", "cases"), date = column("date"))
+  out <- list(
+    cases = column("cases", "cases"), date = column("date"),
+    stream = column("stream")
+  )
   out <- c(out, list(
     holding = column("holding", if (is.null(out$cases)) "holding"),
     weights = column("weights", if (!is.null(out$cases)) "holdings"),
@@ -47,12 +127,13 @@ report_columns <- function(tables, quosures) {
 
 check_report_form <- function(columns, census) {
   per_case <- !is.null(columns$holding)
-  stray <- list(columns$date, census)
+  stray <- list(columns$date, columns$stream, census)
   if (per_case) stray <- columns["weights"]
   if (any(lengths(stray) > 0) || (!per_case && is.null(columns$cases))) {
     raise_error("argument", c(
       "Say what a row of {.arg data} is.",
-      i = "For a case: {.arg holding}, and any {.arg date} or {.arg census}.",
+      i = "For a case: {.arg holding}, and any {.arg date}, {.arg stream} or
+           {.arg census}.",
       i = "For several cases: those, and {.arg cases}.",
       i = "For a holding: {.arg cases}, and any {.arg weights}."
     ))
@@ -72,17 +153,17 @@ report_strata <- function(by, known) {
 }
 
 # A count that recurs in a frequency table means several tables in one.
-table_strata <- function(data, params) {
-  used <- c(params$cases, params$by, params$area, all.vars(params$covariates))
+table_strata <- function(data, plan) {
+  used <- c(plan$cases, plan$by, plan$area, all.vars(plan$covariates))
   used <- intersect(used, names(data))
-  others <- setdiff(names(data), c(used, params$weights))
-  if (is.null(params$weights) || !anyDuplicated(data[used])) {
-    return(params$by)
+  others <- setdiff(names(data), c(used, plan$weights))
+  if (is.null(plan$weights) || !anyDuplicated(data[used])) {
+    return(plan$by)
   }
   tables <- function(names) nrow(unique(data[names]))
   others <- Filter(function(x) tables(c(used, x)) > tables(used), others)
   labels <- Filter(function(x) tables(x) <= nrow(data) / 2, others)
-  if (is.null(params$by) && length(labels) > 0 &&
+  if (is.null(plan$by) && length(labels) > 0 &&
     !anyDuplicated(data[c(used, labels)])) {
     raise_message("stratum", "The data hold several tables, which were analysed
       apart by {labels_text(labels)}.")
@@ -93,25 +174,49 @@ table_strata <- function(data, params) {
     i = if (length(others) > 0) "They differ in {labels_text(others)}.",
     i = "If they are separate tables, name their columns in {.arg by}."
   ))
-  params$by
+  plan$by
 }
 
 # Counting leaves out a column that differs between the cases of a holding.
-drop_varying <- function(params, holdings, in_data) {
+drop_varying <- function(plan, holdings, in_data) {
   for (name in c("covariates", "area")) {
-    value <- params[[name]]
+    value <- plan[[name]]
     used <- if (is.character(value)) value else all.vars(value)
     lost <- setdiff(intersect(used, in_data), names(holdings))
     if (length(lost) == 0) next
     why <- "{labels_text(lost)} varies between the cases of a holding"
-    if (name %in% params$asked) {
+    if (name %in% plan$asked) {
       raise_error("conflict", c(
         paste0(why, ", so it cannot be used in {.arg {name}}."),
         i = "Give each holding one value, in the data or in {.arg census}."
       ))
     }
     raise_warning("conflict", paste0(why, ", so it was not used."))
-    params[name] <- list(NULL)
+    plan[name] <- list(NULL)
   }
-  params
+  plan
+}
+
+check_anonymous <- function(plan) {
+  shown <- c(plan$by, plan$area, plan$stream, all.vars(plan$covariates))
+  if (!plan$identifiers && any((plan$holding %||% "holding") %in% shown)) {
+    raise_error("argument", c(
+      "The report would name holdings, as groups, areas or covariates.",
+      i = "Use another column, or give {.code identifiers = TRUE}."
+    ))
+  }
+}
+
+# Whether `data` are from the package's own invented records.
+is_synthetic <- function(data) {
+  data <- utils::head(as.data.frame(data), 20)
+  invented <- function(x) {
+    is.atomic(x) && all(grepl("^ *SYN-[0-9]{2,4} *$", x, TRUE, useBytes = TRUE))
+  }
+  ours <- hiddenherd::snd_synthetic
+  shared <- intersect(names(ours), names(data))
+  rows <- function(x) do.call(paste, unname(x[shared]))
+  any(vapply(data, invented, NA)) ||
+    any(c("holding", "size", "county") %in% shared) && length(shared) > 1 &&
+      all(rows(data) %in% rows(ours))
 }

@@ -1,51 +1,105 @@
-# Figures, labels and terms, as a reader who is no statistician would have them.
+# Figures and labels, as a reader who is no statistician would have them.
 
-# Two significant figures. Limits are rounded outwards, and nothing is rounded
-# to below the holdings found.
-rounded <- function(x, how = round, least = 0) {
+# Two significant figures, but nothing under `least` or over `most`.
+rounded <- function(x, how = round, least = 0, most = Inf) {
   unit <- 10^pmax(floor(log10(pmax(x, 1))) - 1, 0)
-  value <- pmax(how(round(x / unit, 8)) * unit, least)
-  ifelse(is.finite(x), formatC(value, 0, format = "f", big.mark = ","), NA)
+  value <- pmin(pmax(how(round(x / unit, 8)) * unit, least), most, na.rm = TRUE)
+  ifelse(is.finite(x), format_count(value), NA)
 }
 
 share_text <- function(x, how = round) {
   x <- 100 * pmin(x, 1)
-  unit <- 10^(floor(log10(x)) - 1)
+  unit <- 10^(floor(log10(pmax(x, 1e-9))) - 1)
   figure <- formatC(how(round(x / unit, 8)) * unit, digits = 2, format = "fg")
-  paste0(trimws(figure), "%")
+  ifelse(is.na(x), NA, paste0(trimws(figure), "%"))
 }
 
-range_text <- function(x) {
-  lower <- rounded(x$lower, floor, x$observed)
-  upper <- rounded(x$upper, ceiling)
-  text <- paste(lower, ifelse(is.na(upper), "or more", paste("to", upper)))
-  replace(text, is.na(lower), "unknown")
-}
-
-plain_labels <- function(result, by) {
-  columns <- lapply(unclass(result)[by], function(x) {
-    replace(as.character(x), is.na(x), "not recorded")
-  })
-  names <- sub("^(.)", "\\U\\1", gsub("_", " ", by), perl = TRUE)
-  stats::setNames(columns, names)
-}
-
-row_labels <- function(result, by) {
-  if (length(by) == 0) {
-    return(rep("All records", nrow(result)))
+# "3 to 5" for a table, or in `prose` "between 3 and 5".
+span_text <- function(lower, upper, prose = FALSE) {
+  text <- if (prose) {
+    ifelse(
+      is.na(upper), paste("at least", lower),
+      paste("between", lower, "and", upper)
+    )
+  } else {
+    paste(lower, ifelse(is.na(upper), "or more", paste("to", upper)))
   }
-  do.call(paste, c(unname(plain_labels(result, by)), sep = ", "))
+  replace(ifelse((lower == upper) %in% TRUE, lower, text), is.na(lower), NA)
 }
 
-# Quoted text is the user's own, and is left as it is.
-plain_words <- function(text) {
-  words <- c(
-    stratum = "group", strata = "groups", covariate = "characteristic",
-    covariates = "characteristics", Covariates = "Characteristics"
+# Limits are rounded outwards, but not past the holdings found or the census.
+range_text <- function(x, prose = FALSE) {
+  span_text(
+    rounded(x$lower, floor, x$observed),
+    rounded(x$upper, ceiling, most = x[["census"]] %||% Inf), prose
   )
-  for (word in names(words)) {
-    pattern <- paste0("(\"[^\"]*\"|`[^`]*`)(*SKIP)(*FAIL)|\\b", word, "\\b")
-    text <- gsub(pattern, words[[word]], text, perl = TRUE)
+}
+
+shares_text <- function(lower, upper, prose = FALSE) {
+  span_text(share_text(lower, floor), share_text(upper, ceiling), prose)
+}
+
+midpoint_text <- function(x) {
+  rounded(x$estimate, least = x$observed, most = x[["census"]] %||% Inf)
+}
+
+# The cells of a table, with a word wherever there is no figure.
+cell_text <- function(text, withheld) {
+  replace(replace(text, is.na(text), "unknown"), withheld, "withheld")
+}
+
+count_cells <- function(count, withheld) {
+  cell_text(replace(format_count(count), is.na(count), NA), withheld)
+}
+
+# A year that starts after January is written as 2023/24.
+year_text <- function(when, about) {
+  text <- number_as_text(when)
+  if (about$year_starts > 1) text <- sprintf("%s/%02d", text, (when + 1) %% 100)
+  replace(text, is.na(when), "no date")
+}
+
+date_text <- function(date) {
+  date <- as.POSIXlt(date)
+  paste(date$mday, month.name[date$mon + 1], date$year + 1900)
+}
+
+percent_text <- function(level) paste0(number_as_text(100 * level), "%")
+
+capitalised <- function(x) sub("^([a-z])", "\\U\\1", x, perl = TRUE)
+
+column_words <- function(names) list_text(gsub("_", " ", names), Inf)
+
+sentences <- function(...) paste(c(...), collapse = " ")
+
+# The title, and the details that stand under it.
+front_matter <- function(shown) {
+  front <- shown$front
+  dates <- front$dates
+  years <- shown$periods$when[!is.na(shown$periods$when)]
+  period <- if (!all(is.na(dates))) {
+    ends <- paste(c("from", "to"), date_text(dates))[!is.na(dates)]
+    sub("^from (.* to )", "\\1", sentences(ends))
+  } else if (length(years) > 0) {
+    paste(unique(year_text(range(years), shown$about)), collapse = " to ")
   }
-  text
+  topic <- paste(c(front$disease, front$place), collapse = " in ")
+  subject <- shown$about$subject
+  list(
+    title = front$title %||% capitalised(
+      if (nzchar(topic)) paste0(topic, ": ", subject) else subject
+    ),
+    author = front$author,
+    details = c(
+      Disease = front$disease, Place = front$place, "Period covered" = period,
+      Author = front$author, Date = date_text(Sys.Date()),
+      Source = front$source %||% front$file
+    )
+  )
+}
+
+synthetic_notice <- function(shown) {
+  if (shown$front$synthetic) {
+    block_text("These data are synthetic: every record in them is invented.")
+  }
 }

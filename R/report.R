@@ -1,127 +1,153 @@
-#' From a file to a report
+#' From a file or a survey to a report
 #'
 #' Writes a report for a reader who is no statistician, as a web page, a Word
-#' document or a PDF. It opens with the holdings found, the holdings likely to
-#' be affected with their [bounded] range, the trend, and what could make these
-#' wrong. Areas and checks of the data follow. Other estimators and the code are
-#' in an annex. Every format needs pandoc, and a PDF needs XeLaTeX too.
+#' document or a PDF. Page one stands alone: how many holdings are affected, how
+#' sure that is, whether it is getting better, and what could make it wrong.
+#' Tables follow, and an annex has the method and the calls that give each
+#' figure. Every format needs pandoc, and a PDF needs XeLaTeX too.
 #'
-#' `report_body()` gives the same content inside your own R Markdown document.
-#' For a start, in RStudio: File, New File, R Markdown, From Template.
+#' The answer is the [bounded] range or, with `stream`, the range from
+#' [overlapping-lists]. It is for the latest year that the records cover in
+#' full. Columns with the usual names are found without being named: `cases`, or
+#' failing that `holding`; `holdings` for weights; and `county` for areas. Give
+#' `NULL` to leave one out.
 #'
-#' Columns with the usual names are found without being named: `cases`, or
-#' failing that `holding`; `holdings` for weights; `size` for the covariate
-#' `log(size)`; and `county` for areas. Give `NULL` to leave one out.
+#' @section Groups and areas:
+#' With `by`, each group is analysed apart, and the total is their sum. If a
+#' holding is in two groups, or a group has no estimate to add, the total comes
+#' from all the records together instead. A frequency table that was split
+#' without being asked has no total, since its parts may overlap.
 #'
-#' @param data,census A data frame, or the path of a file for
-#'   [read_surveillance()]. `census` may be `NULL`, and needs `holding`.
+#' Areas come from one [fit_chao()] with an effect for each, so that small ones
+#' borrow from the rest; with `stream`, from each area's own overlaps.
+#'
+#' @section A survey:
+#' Given a result of [fit_prevalence()], the report has the animals and herds
+#' tested, the apparent and true prevalence, the share of herds, each region or
+#' other group, what was assumed of the tests, and the fit. The overall figure
+#' weights the groups as they were sampled. For a national one, give `census`, a
+#' data frame with a row for each group, and name its column of animals in
+#' `weights`; a column `herds` there weights the share of herds. Arguments that
+#' describe cases are refused.
+#'
+#' @section Small counts:
+#' `suppress = 5` protects these counts, in each year, group and area: the
+#' holdings found and, among them, those with one case, with two, and with more
+#' (with `min_count = 2`: with three, and with more). With streams, the holdings
+#' found are divided into those that each stream alone found and those that
+#' several did. For a survey, the counts are the animals and the herds that were
+#' tested, positive and negative.
+#'
+#' **None of them that is from 1 to 4 is printed, or can be worked out exactly
+#' from the rest of the document.** To keep that promise:
+#' * a figure that rests on such a count is withheld, and so are the number of
+#'   cases beside it and the figures of its groups and areas;
+#' * further groups or areas are withheld, until those withheld hold no small
+#'   count between them that subtraction from the total would give;
+#' * areas with few holdings are not named, and withheld areas enter the areas'
+#'   model only as one;
+#' * checks and queries give no numbers, and covariates' effects are left out.
+#'
+#' A reader can still tell that a withheld figure involves a small count, so
+#' `suppress = 2` hides nothing. The promise does not cover two reports that are
+#' compared, groups that share holdings, what `covariates` or a survey's model
+#' may let a reader guess, or what you add with [report_html()].
+#'
+#' @param data A data frame; the path of a file for [read_surveillance()]; or a
+#'   result of [fit_prevalence()].
 #' @param output A string: the path of the report, ending in `.html`, `.docx` or
 #'   `.pdf`. A file that is there is replaced, once the new one is complete.
-#' @param holding,date Columns, unquoted or as strings, for data with one row a
-#'   case: the identifier, and a date if each year is to be analysed apart. See
-#'   [case_counts()].
+#' @param holding,date,stream Columns, unquoted or as strings, for data with one
+#'   row a case: the identifier; a date, if each year is to be analysed apart;
+#'   and the stream that found the case. See [case_counts()].
+#' @param census `NULL`, a data frame or the path of a file, with a row for each
+#'   holding, affected or not. It needs `holding`.
 #' @param cases,weights Columns, unquoted or as strings, for data with one row a
 #'   holding: the count, and the holdings that a row stands for. If `holding` is
 #'   given too, the `cases` on a holding's rows are added up.
-#' @param by A one-sided formula or a character vector of columns: strata to
-#'   analyse apart. If it is `NULL`, a frequency table that holds several is
-#'   split into them.
-#' @param covariates A one-sided formula: the terms of Zelterman's regression,
-#'   which is in the annex.
-#' @param area A column, unquoted or as a string: areas, which are compared
-#'   in the latest year.
-#' @param title A string.
+#' @param by A one-sided formula or a character vector of columns: groups to
+#'   analyse apart. A numeric column `year` among them gives the periods. If
+#'   `by` is `NULL`, a frequency table that holds several is split into them.
+#' @param covariates A one-sided formula, for the range to allow for. Left out,
+#'   there are none, but the annex shows the effect of any column `size`.
+#' @param area A column, unquoted or as a string: areas, which are shown for the
+#'   year of the answer.
+#' @param title A string, or `NULL` for one made of `disease` and `place`.
 #' @param level A number between 0 and 1: the confidence level.
-#' @param seed A whole number, for the areas' limits. R's own random numbers
-#'   are left as they were.
-#' @param ... For `surveillance_report()`, named options of
-#'   [read_surveillance()] for `data`, such as `sheet`. For `report_body()`,
-#'   any argument of `surveillance_report()` but `output`.
+#' @param seed A whole number, for figures that are simulated. R's own random
+#'   numbers are left as they were.
+#' @param ... Named options of [read_surveillance()] for `data`, such as
+#'   `sheet`.
 #' @param census_options A named list of such options for `census`.
-#' @param all_holdings A whole number: all holdings, affected or not, for the
-#'   share that is affected. `NULL` counts those in `census`.
+#' @param all_holdings A whole number: all holdings, affected or not, which give
+#'   the share affected and cap the range. `NULL` counts those in `census`.
 #' @param boundaries An sf data frame for [plot_map()], with a column named as
 #'   `area` is, or `NULL` for no map.
 #' @param suppress A whole number: counts from 1 to one less than this are
-#'   hidden. `NULL` hides none.
+#'   protected. `NULL` protects none.
 #' @param identifiers `TRUE` or `FALSE`: may holdings be named in the report?
-#' @section Small counts:
-#' With `suppress`, a stratum with too few holdings has no figures, and no total
-#' of strata is given. Small areas are merged, before any model is fitted, until
-#' they make a group that is large enough. An estimate that rests on too few
-#' holdings with one or two cases is withheld. So are the other estimators and
-#' the numbers in the checks. Two reports, or two strata of which one contains
-#' the other, can still differ by a small count.
-#' @return The path of the report, invisibly; from `report_body()`, Markdown of
-#'   class `knit_asis`. Messages and warnings are raised in full, and are also
-#'   listed in the report, without the values that they quote.
+#' @param disease,place,author,source Strings for the head of page one, or
+#'   `NULL`. `source` is otherwise the name of the file.
+#' @param template The path of a Word file whose styles, page, header and footer
+#'   are to be used, or `NULL` for ours, which is A4 with numbered pages.
+#' @param heterogeneity,min_count What the range assumes, as in [popsize()].
+#' @param year_starts A whole number from 1 to 12: the first month of each year.
+#' @param from,to The first and last dates that the records cover, as in
+#'   [case_counts()]. For data with no dates or years, they only label page one.
+#' @return The path of the report, invisibly. Messages and warnings are raised
+#'   in full, and are also listed in the annex, without the values that they
+#'   quote.
+#' @seealso `vignette("reports")` for a worked file, and [report_body()] to add
+#'   sections of your own.
 #' @examplesIf rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available()
 #' # Synthetic records
 #' surveillance_report(snd_synthetic, tempfile(fileext = ".html"),
-#'   by = ~year, area = NULL, title = "Synthetic scrapie records"
+#'   by = ~year, area = NULL, disease = "Scrapie", place = "Great Britain"
 #' )
 #' @export
 surveillance_report <- function(data, output = "surveillance-report.html",
                                 holding, date = NULL, census = NULL, cases,
                                 weights, by = NULL, covariates, area,
-                                title = "Hidden affected holdings",
-                                level = 0.95, seed = 1, ...,
+                                title = NULL, level = 0.95, seed = 1, ...,
                                 census_options = list(), all_holdings = NULL,
                                 boundaries = NULL, suppress = NULL,
-                                identifiers = FALSE) {
+                                identifiers = FALSE, disease = NULL,
+                                place = NULL, author = NULL, source = NULL,
+                                template = NULL, heterogeneity = 2,
+                                min_count = 1, stream = NULL, year_starts = 1,
+                                from = NULL, to = NULL) {
   check_given("data")
-  embedded <- inherits(output, "hiddenherd_figures")
-  if (!embedded) check_report_output(output)
-  if (!rlang::is_string(title)) refuse_argument("title", "a string", title)
-  if (!is.null(boundaries)) check_boundaries(boundaries)
-  most <- .Machine$integer.max
-  params <- list(
-    level = check_level(level), seed = check_whole(seed, 0, most),
-    suppress = if (is.null(suppress)) 1 else check_whole(suppress, 1, most),
-    total = if (!is.null(all_holdings)) check_whole(all_holdings, 1, most),
-    identifiers = check_flag(identifiers), boundaries = boundaries,
-    asked = c("covariates", "area")[!c(missing(covariates), missing(area))]
-  )
-  options <- check_reader_options(list(...), "...")
-  check_reader_options(census_options, "census_options")
-  quosures <- rlang::enquos(
-    holding = holding, date = date, cases = cases, weights = weights,
-    area = area
-  )
+  frame <- environment()
+  check_reader_options(rlang::enexprs(...))
+  check_report_output(output, template)
+  local_report_options()
   withr::local_preserve_seed()
   withr::local_options(cli.progress_show_after = Inf)
-  said <- character()
-  record <- function(condition) {
+  plan <- report_plan(frame)
+  kind <- report_kinds[[1 + inherits(data, "hiddenherd_survey")]]
+  heard <- list()
+  listen <- function(condition) {
     text <- conditionMessage(condition)
-    if (text %in% said) rlang::cnd_muffle(condition)
-    said <<- c(said, text)
+    if (text %in% names(heard)) rlang::cnd_muffle(condition)
+    heard[[text]] <<- condition
   }
-  withCallingHandlers(message = record, warning = record, {
-    tables <- list(
-      data = report_table(data, substitute(data), "data", options),
-      census = report_table(
-        census, substitute(census), "census", census_options
-      )
-    )
-    params <- c(params, report_columns(tables, quosures))
-    known <- c(
-      unlist(lapply(tables, `[[`, "names")), if (!is.null(params$date)) "year"
-    )
-    if (missing(covariates)) covariates <- if ("size" %in% known) ~ log(size)
-    params$covariates <- optional_formula(covariates, "covariates")
-    params$by <- report_strata(by, known)
-    found <- report_analysis(tables, params, parent.frame())
-    folder <- if (embedded) unclass(output) else withr::local_tempdir()
-    figure <- figure_writer(folder, embedded)
-    body <- c(answer_section(found, figure), areas_section(found, figure))
-    annex <- annex_section(found, figure)
-  })
-  text <- c(
-    paste("#", md_text(title)), body, checks_section(found, said, tables), annex
+  caller <- parent.frame()
+  found <- withCallingHandlers(
+    kind$analyse(frame, plan, caller),
+    message = listen, warning = listen
   )
-  if (embedded) {
-    return(paste(c("", text, ""), collapse = "\n\n"))
-  }
-  write_report(text, title, folder, output)
-  invisible(output)
+  facts <- c(kind$facts(found), common_facts(found, heard))
+  shown <- disclose(facts, plan)
+  write_blocks(kind$blocks(shown), front_matter(shown), output, template)
 }
+
+# The steps of each kind of report, before and after its facts are disclosed.
+report_kinds <- list(
+  holdings = list(
+    analyse = analyse_holdings, facts = holdings_facts, blocks = holdings_blocks
+  ),
+  survey = list(
+    analyse = analyse_survey, facts = survey_facts,
+    blocks = survey_report_blocks
+  )
+)

@@ -59,7 +59,20 @@ name_totals <- function(labels, x) {
   if (!any(total)) {
     return(labels)
   }
-  list(stratum = replace(stratum_names(labels), total, "Total"))
+  kept <- Filter(function(column) !all(is.na(column[total])), labels)
+  named <- stratum_names(c(kept, list(rep("Total", nrow(x)))))
+  list(stratum = ifelse(total, named, stratum_names(labels)))
+}
+
+# The stratum columns, with "Total" in the first that a total is summed over.
+printed_labels <- function(x) {
+  labels <- label_columns(x)
+  total <- total_rows(x)
+  summed <- vapply(labels, function(x) any(total) && all(is.na(x[total])), NA)
+  labels[summed] <- Map(function(column, word) {
+    replace(label_text(column), total, word)
+  }, labels[summed], ifelse(seq_len(sum(summed)) == 1, "Total", ""))
+  labels
 }
 
 # The columns that a user has added after the `known` ones, as text.

@@ -19,7 +19,10 @@
 #' @section A national figure:
 #' With `weights`, the result is one row: the weighted mean over the rows of
 #' `newdata`, with limits of its own. Weight regions by their animals for a
-#' share of animals, and by their herds for a share of herds.
+#' share of animals, and by their herds for a share of herds. With no such
+#' figures, `overall = TRUE` weights them by the animals or herds sampled, and
+#' by any sampling design. That is a national figure only if the sample, so
+#' weighted, mirrors the nation.
 #'
 #' @section Intervals:
 #' * `"profile"` keeps the values at which the log-likelihood, maximised over
@@ -76,6 +79,8 @@
 #' @param above A proportion: the prevalence over which a herd is counted.
 #' @param weights `NULL`, or a numeric column of `newdata`, unquoted, such as
 #'   each region's animals. Only their ratios matter.
+#' @param overall `TRUE` or `FALSE`: whether to give one row, for the sample as
+#'   a whole.
 #' @inheritParams popsize
 #' @return A data frame of class `hiddenherd_shares`: the covariates, or `test`;
 #'   then the proportions `estimate`, `lower` and `upper`, which print as
@@ -95,7 +100,8 @@
 #' @export
 prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
                        uncertainty = FALSE, replicates = 2000, threads = NULL,
-                       of = "animals", above = 0, weights = NULL) {
+                       of = "animals", above = 0, weights = NULL,
+                       overall = FALSE) {
   check_given("fit")
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads, fit)
@@ -103,7 +109,11 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
     refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
   }
   above <- read_threshold(fit, of, above)
-  rows <- covariate_rows(fit, newdata)
+  rows <- if (check_flag(overall)) {
+    sample_rows(fit, newdata, of)
+  } else {
+    covariate_rows(fit, newdata)
+  }
   rows <- weigh_rows(rows, newdata, rlang::enquo(weights))
   release_memory(length(fit$rows))
   estimate <- function(fit) {

@@ -43,6 +43,34 @@ covariate_rows <- function(fit, newdata) {
   )
 }
 
+# The fit's sets of covariates as one row, each weighted by the animals or the
+# herds that its sample stands for.
+sample_rows <- function(fit, newdata, of) {
+  if (!is.null(newdata)) {
+    raise_error("argument", c(
+      "{.arg overall} is for the sample, so it takes no {.arg newdata}.",
+      i = "For a mean over the rows of {.arg newdata}, give {.arg weights}."
+    ))
+  }
+  core <- fit$core
+  weight <- row_animals(fit) * (fit$sampling$weight %||% core$weight)
+  if (of == "herds") {
+    herd <- core$herd + 1L
+    weight <- weight / sum_by(weight, herd, max(herd))[herd] *
+      (core$herd_weight[herd] %||% 1)
+  }
+  sets <- length(fit$first_rows)
+  list(
+    target = birth_target(fit), place = 1,
+    weights = if (sets > 1) sum_by(weight, core$group + 1L, sets)
+  )
+}
+
+# The animals in each fitted row, whether or not they were pooled.
+row_animals <- function(fit) {
+  fit$core$sampled * (fit$classes$pool[fit$core$age + 1L] %||% 1)
+}
+
 # With weights, the rows of `newdata` become one.
 weigh_rows <- function(rows, newdata, weights) {
   newdata <- clean_data(newdata, "newdata")

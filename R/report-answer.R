@@ -1,0 +1,218 @@
+# Page one of a report on holdings, and the order of what follows it.
+
+holdings_blocks <- function(shown) {
+  caveats <- holdings_caveats(shown)
+  Filter(length, c(
+    list(
+      synthetic_notice(shown), block_heading("The answer"),
+      block_text(answer_paragraphs(shown)),
+      block_heading("Is it getting better?"),
+      block_text(change_paragraphs(shown)), answer_figure(shown)
+    ),
+    caveat_blocks(caveats), period_blocks(shown), group_blocks(shown),
+    stream_blocks(shown), area_blocks(shown), check_blocks(shown, caveats),
+    annex_blocks(shown, holdings_method(shown))
+  ))
+}
+
+answer_paragraphs <- function(shown) {
+  rows <- shown$periods[shown$periods$lead, ]
+  if (nrow(rows) > 3) {
+    return(c(sentences(
+      "The records hold", nrow(rows), "tables that may overlap, so they have",
+      "no total. The next page gives the range for each."
+    ), range_paragraph(shown, NULL)))
+  }
+  c(
+    answer_sentences(rows, shown),
+    if (!all(is.na(rows$lower))) range_paragraph(shown, rows)
+  )
+}
+
+# A paragraph for each of these rows of the periods or the groups.
+answer_sentences <- function(rows, shown) {
+  vapply(split(rows, seq_len(nrow(rows))), function(x) {
+    label <- c(
+      if (!is.na(x$when)) year_text(x$when, shown$about),
+      if (x$part) "as far as the records go", x$group[nzchar(x$group)]
+    )
+    start <- capitalised(paste(
+      c(if (length(label) > 0) paste("for", toString(label)), "surveillance"),
+      collapse = ", "
+    ))
+    if (x$few) {
+      return(paste(start, "found a number of holdings that is withheld."))
+    }
+    found <- paste(start, "found", counted(x$observed, "affected holding"))
+    if (x$withheld) {
+      return(paste0(
+        found, ". The estimate is withheld, because very small counts could ",
+        "be worked out from it."
+      ))
+    }
+    sentences(
+      paste0(
+        found, ", with ", if (x$more_cases) "at least ",
+        counted(x$cases, "case"), "."
+      ),
+      estimate_sentences(x, shown$about)
+    )
+  }, "", USE.NAMES = FALSE)
+}
+
+estimate_sentences <- function(x, about) {
+  if (is.na(x$lower)) {
+    return("These records cannot say how many it missed.")
+  }
+  c(
+    paste(
+      "Counting those that it missed,", range_text(x, TRUE),
+      "holdings were affected."
+    ),
+    if (!is.na(x$census)) {
+      paste0(
+        "That is ", shares_text(x$lower / x$census, x$upper / x$census),
+        " of all ", counted(x$census), if (about$in_census) " in the census",
+        "."
+      )
+    },
+    if (is.finite(x$upper)) {
+      paste(
+        "So the share that surveillance found was",
+        paste0(shares_text(x$observed / x$upper, x$observed / x$lower), ".")
+      )
+    } else {
+      paste(
+        "The records set no upper limit, so the share that surveillance found",
+        "was at most", paste0(share_text(x$observed / x$lower, ceiling), ".")
+      )
+    }
+  )
+}
+
+range_paragraph <- function(shown, rows) {
+  about <- shown$about
+  sentences(
+    paste0(
+      "The range allows for chance, at ", percent_text(shown$front$level),
+      " confidence, and for some holdings being much harder to find than ",
+      "others."
+    ),
+    if (about$adjusted) {
+      paste0("It takes account of ", column_words(about$covariates), ".")
+    },
+    if (length(about$streams) > 0) {
+      paste0(
+        "It is one total for all ", length(about$streams), " streams of ",
+        "surveillance, from the holdings that they have in common."
+      )
+    },
+    if (NROW(rows) == 1 && is.finite(rows$estimate)) {
+      paste0(
+        "The records cannot say where in it the truth lies. If one figure is ",
+        "needed, the midpoint of its assumptions gives about ",
+        midpoint_text(rows), ", but that is only a convention."
+      )
+    }
+  )
+}
+
+change_paragraphs <- function(shown) {
+  trend <- shown$trend
+  periods <- shown$periods
+  trend <- trend[!is.na(trend$latest_period) & !is.na(trend$previous_period), ]
+  text <- if (NROW(trend) == 0) {
+    sentences(
+      "This report cannot say. That needs estimates for two whole years,",
+      if (length(unique(periods$when)) == 1) {
+        "and these records are for one period."
+      } else {
+        "and it has fewer."
+      }
+    )
+  } else if (nrow(trend) > 3) {
+    "The table on the next page gives each year."
+  } else {
+    vapply(split(trend, seq_len(nrow(trend))), function(x) {
+      sentences(
+        if (nzchar(x$group)) paste0(capitalised(x$group), ":"),
+        latest_sentences(x, shown$about), longer_sentence(x, shown$about)
+      )
+    }, "", USE.NAMES = FALSE)
+  }
+  parts <- unique(periods$when[periods$part & !periods$lead])
+  c(text, if (length(parts) > 0) {
+    paste0(
+      "The records for ", list_text(year_text(parts, shown$about)),
+      " are incomplete. A part of a year is not compared with whole years."
+    )
+  })
+}
+
+# The limits of a factor, as in "between 5% and 20%" if they agree on the
+# direction, and otherwise as in "between a fall of 5% and a rise of 20%".
+change_span <- function(lower, upper) {
+  size <- function(x, how) {
+    ifelse(is.finite(x), paste0(rounded(100 * abs(x - 1), how), "%"), NA)
+  }
+  switch(direction(lower, upper, "down", "up"),
+    down = span_text(size(upper, floor), size(lower, ceiling), TRUE),
+    up = span_text(size(lower, floor), size(upper, ceiling), TRUE),
+    unclear = paste(
+      "between a fall of", size(max(lower, 0, na.rm = TRUE), ceiling),
+      "and a rise of", if (is.finite(upper)) size(upper, ceiling) else "any size"
+    )
+  )
+}
+
+# Answers the question whether the `subject` is getting better.
+change_sentence <- function(from, to, subject, lower, upper) {
+  years <- paste("From", from, "to", to)
+  span <- paste0(change_span(lower, upper), ".")
+  switch(direction(lower, upper, "down", "up"),
+    down = paste("Yes.", years, subject, "fell, by", span),
+    up = paste("No.", years, subject, "rose, by", span),
+    unclear = paste(
+      "It is not clear.", years, "the change in", subject, "was", span
+    )
+  )
+}
+
+latest_sentences <- function(x, about) {
+  detection <- direction(
+    x$latest_completeness_lower, x$latest_completeness_upper, "smaller",
+    "larger", NA
+  )
+  c(
+    change_sentence(
+      year_text(x$previous_period, about), year_text(x$latest_period, about),
+      "the number affected", x$latest_lower, x$latest_upper
+    ),
+    if (!is.na(detection)) {
+      paste(
+        "Surveillance found a", detection, "share of them than before, so the",
+        "holdings found are a poor guide to that change."
+      )
+    }
+  )
+}
+
+longer_sentence <- function(x, about) {
+  if (is.na(x$steady)) {
+    return(NULL)
+  }
+  year <- function(name) year_text(x[[paste0(name, "_period")]], about)
+  since <- paste("Since", year("first"))
+  if (!x$steady) {
+    return(paste0(
+      since, " the change has not been steady: the estimate was highest in ",
+      year("highest"), " and lowest in ", year("lowest"), "."
+    ))
+  }
+  paste0(
+    since, direction(
+      x$lower, x$upper, " the number has been falling, by ",
+      " the number has been rising, by ", " there is no clear trend: "
+    ), change_span(x$lower, x$upper), " a year on average."
+  )
+}

@@ -1,0 +1,84 @@
+# The areas of a report, in the period of its answer.
+
+other_areas <- "All other areas"
+
+analyse_areas <- function(found) {
+  plan <- found$plan
+  if (is.null(plan$area) || plan$area %in% plan$by || sum(found$lead) > 1) {
+    return(NULL)
+  }
+  recent <- eval(found$recent, found$script$made)
+  units <- tally_units(recent, plan$area, plan)
+  if (nrow(units$cells) < 2) {
+    return(NULL)
+  }
+  units <- c(units, protect_areas(found, units))
+  if (all(units$withheld)) {
+    return(list(area_units = units))
+  }
+  data <- found$recent
+  if (any(units$withheld)) data <- pool_areas(found, units, recent)
+  c(list(area_units = units), area_estimates(found, data))
+}
+
+# Groups and areas both divide the total, and one may lie within the other, so
+# an area's counts are protected within each group.
+protect_areas <- function(found, units) {
+  whole <- pick_basis(found$units, found$lead)
+  group <- 1
+  if (!is.null(found$parts) && !found$shared) {
+    group <- found$parts$index[found$lead[found$units$index]]
+    whole <- lapply(pick_basis(found$parts, group), function(hidden) {
+      sum_by(as.double(hidden), units$index, nrow(units$cells)) > 0
+    })
+  }
+  tabulated <- function(column) {
+    tapply(units$weight, list(units$index, column), sum, default = 0)
+  }
+  group <- rep_len(group, length(units$index))
+  protect(
+    tabulated(paste(group, units$kind)), found$plan$least, 1, whole,
+    sizes = tabulated(group)
+  )
+}
+
+# The areas that are withheld become one, so that no other area's figure depends
+# on how their holdings are divided.
+pool_areas <- function(found, units, recent) {
+  area <- found$plan$area
+  kept <- !units$withheld[units$index]
+  typed <- as.character(recent[[area]])[units$rows][kept]
+  shown <- label_text(units$labels[[1]])[units$index][kept]
+  shown <- c(shown[!duplicated(typed)], other_areas)
+  labels <- bquote(.(shown)[match(
+    as.character(.(found$recent)[[.(area)]]), .(unique(typed)),
+    nomatch = .(as.double(length(shown)))
+  )])
+  run_step(found$script, "merged", "replace", found$recent, area, labels)
+  quote(merged)
+}
+
+area_estimates <- function(found, data) {
+  plan <- found$plan
+  if (!is.null(plan$streams)) {
+    # The table itself shows which areas have no upper limit.
+    return(list(areas = suppressWarnings(
+      range_step(found, "areas", data, plan$area),
+      classes = "hiddenherd_warning_undefined"
+    )))
+  }
+  terms <- add_terms(c(plan$terms, bquote((1 | .(as.name(plan$area))))))
+  # The section says in plain words if the areas are alike.
+  fit <- suppressWarnings(
+    model_step(found, "area_fit", "fit_chao", data, terms = terms),
+    classes = "hiddenherd_warning_boundary"
+  )
+  seed_step(found$script, plan$seed)
+  list(
+    areas = run_step(found$script, "areas", "popsize", quote(area_fit),
+      by = strata_formula(plan$area), method = "bounded", !!!plan$range,
+      level = plan$level
+    ),
+    areas_alike = !is.null(fit$problems$sigma_zero)
+  )
+}

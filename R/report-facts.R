@@ -1,0 +1,158 @@
+# What an analysis found, as typed facts for disclose().
+
+# The facts of every kind of report. `heard` are the conditions that it raised.
+common_facts <- function(found, heard) {
+  plan <- found$plan
+  # The tables tell of missing estimates, and of the checks of the records.
+  told <- classes_of("warning", "undefined")[1]
+  checks <- attr(found$holdings, "checks")$check
+  queries <- lapply(unname(heard), function(condition) {
+    said <- condition_phrase(condition)
+    subject <- unlist(unclass(said[[1]])$facts[1][[1]]$value)
+    if (!inherits(condition, told) && !any(subject %in% checks)) said
+  })
+  list(
+    front = do.call(label_facts, c(plan$words, list(
+      file = found$tables$data$file, level = plan$level,
+      synthetic = is_synthetic(found$records %||% found$holdings),
+      dates = covered_dates(found)
+    ))),
+    queries = c(found$queries, Filter(length, queries)),
+    code = label_facts(lines = script_lines(found$script))
+  )
+}
+
+# The first and last days that the records cover, where they are known.
+covered_dates <- function(found) {
+  coverage <- attr(found$holdings, "coverage")[c("from", "to")]
+  days <- unlist(found$plan$span)
+  if (all(is.na(days)) || !is.null(found$plan$date)) {
+    days <- unlist(coverage) %||% days
+  }
+  day_as_date(unname(days))
+}
+
+holdings_facts <- function(found) {
+  plan <- found$plan
+  checks <- attr(found$holdings, "checks")
+  checks <- checks[checks$count > 0, ]
+  lead <- pick_basis(found$units, found$lead)
+  list(
+    about = label_facts(
+      subject = "affected holdings", time = !is.null(plan$time),
+      year_starts = attr(found$holdings, "coverage")$year_starts %||% 1,
+      groups = plan$groups, area = plan$area, streams = plan$streams,
+      covariates = all.vars(plan$covariates), adjusted = !is.null(plan$terms),
+      summed = isTRUE(found$summed), identified = !is.null(plan$holding),
+      in_census = is.null(plan$total), boundaries = plan$boundaries,
+      culled = isTRUE(plan$range$min_count == 2), alike = found$areas_alike,
+      assumption = range_assumption(result_heading(found$answer))
+    ),
+    periods = unit_facts(found, found$units, found$answer),
+    groups = if (!is.null(found$parts)) {
+      unit_facts(found, found$parts, found$groups)
+    },
+    trend = if (!is.null(found$trend)) trend_facts(found),
+    areas = if (!is.null(found$area_units)) area_facts(found),
+    streams = if (!is.null(found$streams)) {
+      table_facts(
+        list(stream = found$streams$stream),
+        estimate = unclass(found$streams)[
+          c("observed", "alone", "lower", "upper")
+        ], basis = found$overlaps
+      )
+    },
+    checks = if (NROW(checks) > 0) {
+      table_facts(list(check = checks$check), list(count = checks$count))
+    },
+    others = other_facts(found, found$overlaps %||% lead),
+    effects = if (!is.null(found$effects)) {
+      effects <- found$effects[found$effects$term != "(Intercept)", ]
+      table_facts(
+        effects["term"],
+        estimate = effects[c("estimate", "conf.low", "conf.high")]
+      )
+    }
+  )
+}
+
+range_figures <- function(result) {
+  columns <- c("estimate", "lower", "upper", "census")
+  sapply(columns, function(name) result[[name]], simplify = FALSE)
+}
+
+# The name of each row's group, or "" if there are no `columns`.
+group_names <- function(labels, columns, size) {
+  if (length(columns) == 0) {
+    return(character(size))
+  }
+  stratum_names(lapply(labels[columns], function(x) {
+    replace(label_text(x), is.na(x), "not recorded")
+  }))
+}
+
+unit_facts <- function(found, units, result) {
+  time <- found$plan$time
+  size <- nrow(units$cells)
+  stopifnot(nrow(result) == size, result$observed == rowSums(units$cells))
+  when <- if (is.null(time)) NA_real_ else as_times(units$labels[[time]])
+  groups <- setdiff(names(units$labels), time)
+  table_facts(
+    list(
+      when = when, group = group_names(units$labels, groups, size),
+      part = in_part_period(result), lead = when %in% found$when[found$lead]
+    ),
+    list(observed = result$observed),
+    c(
+      range_figures(result),
+      units[c("cases", "more_cases", "repeated", "single")]
+    ), units
+  )
+}
+
+# A trend is fitted only to periods whose figures are shown.
+trend_facts <- function(found) {
+  trend <- unclass(found$trend)
+  groups <- setdiff(found$by, found$plan$time)
+  table_facts(
+    list(group = group_names(trend, groups, nrow(found$trend))),
+    estimate = trend[c("lower", "upper", trend_columns)],
+    basis = list(few = FALSE, withheld = FALSE)
+  )
+}
+
+# Areas with few holdings are not even named, but make one last row.
+area_facts <- function(found) {
+  units <- found$area_units
+  few <- units$few
+  observed <- unname(rowSums(units$cells))
+  labels <- label_text(units$labels[[1]])
+  rest <- function(x, value) c(x[!few], if (any(few)) value)
+  labels <- rest(labels, other_areas)
+  row <- match(labels, label_text(found$areas[[found$plan$area]] %||% NA))
+  table_facts(
+    list(area = labels, named = rest(!few, FALSE)),
+    list(observed = rest(observed, sum(observed[few]))),
+    lapply(range_figures(found$areas), `[`, row),
+    list(
+      few = rest(few, found$units$few[found$lead]),
+      withheld = rest(units$withheld, all(few) || any(units$withheld & !few))
+    )
+  )
+}
+
+other_facts <- function(found, basis) {
+  figures <- c("observed", "estimate", "lower", "upper")
+  rows <- lapply(Filter(length, found[c("others", "alternative")]), function(x) {
+    groups <- setdiff(names(label_columns(x)), found$plan$time)
+    data.frame(
+      group = group_names(unclass(x), groups, nrow(x)), method = x$method,
+      unclass(x)[figures]
+    )
+  })
+  rows <- do.call(rbind, unname(rows))
+  if (!is.null(rows)) {
+    unit <- match(rows$group, unique(rows$group))
+    table_facts(rows[1:2], estimate = rows[figures], basis = pick_basis(basis, unit))
+  }
+}

@@ -1,0 +1,303 @@
+# The pages of a report on a survey. The first row of its animals and of its
+# herds is the overall figure, and the others are its groups.
+
+survey_report_blocks <- function(shown) {
+  caveats <- applying(survey_caveat_records, shown$animals[1, ], shown)
+  Filter(length, c(
+    list(
+      synthetic_notice(shown), block_heading("The answer"),
+      block_text(c(animal_paragraph(shown), herd_paragraph(shown))),
+      block_heading("Is it getting better?"),
+      block_text(survey_change_text(shown$change)), survey_figure(shown)
+    ),
+    caveat_blocks(caveats), survey_group_blocks(shown), test_blocks(shown),
+    list(block_heading("Does the model fit?"), block_text(fit_text(shown))),
+    further_caveats(caveats), annex_blocks(shown, survey_method(shown))
+  ))
+}
+
+# The limits of the share in the columns that start with `prefix`, and then its
+# estimate.
+share_prose <- function(x, prefix = "") {
+  get <- function(name) x[[paste0(prefix, name)]]
+  span <- shares_text(get("lower"), get("upper"), TRUE)
+  best <- share_text(get("estimate"))
+  paste0(
+    if (is.na(span)) "an unknown share" else span,
+    if (!is.na(best)) paste0(" (best estimate ", best, ")")
+  )
+}
+
+share_cells <- function(x, prefix = "") {
+  get <- function(name) x[[paste0(prefix, name)]]
+  span <- shares_text(get("lower"), get("upper"))
+  best <- share_text(get("estimate"))
+  text <- ifelse(is.na(best), span, paste0(best, " (", span, ")"))
+  cell_text(ifelse(is.na(span), best, text), x$withheld)
+}
+
+animal_paragraph <- function(shown) {
+  x <- shown$animals[1, ]
+  about <- shown$about
+  if (x$few) {
+    return("The survey was too small for its figures to be published.")
+  }
+  herds <- shown$herds$herds[1]
+  size <- paste0(
+    "The survey tested ", counted(x$animals, "animal"),
+    if (about$unit == "pool") paste(", in", counted(x$units, "pool")),
+    if (!is.null(herds) && !is.na(herds)) paste(" from", counted(herds, "herd")),
+    "."
+  )
+  if (x$withheld) {
+    return(paste(size, "Its results are withheld, as some counts are small."))
+  }
+  sentences(
+    size,
+    paste0(
+      "On ", about$test, ", ", counted(x$positive, about$unit),
+      if (x$positive == 1) " was" else " were", " positive: an apparent ",
+      "prevalence of ", share_text(x$positive / x$tested),
+      if (about$unit == "pool") " in pools", "."
+    ),
+    paste0(
+      "Allowing for the tests' errors",
+      if (about$design) " and for how the sample was drawn", ", ",
+      share_prose(x), " of animals ", if (about$national) "in the census ",
+      "were infected."
+    ),
+    paste0(
+      "Ranges allow for chance, at ", percent_text(shown$front$level),
+      " confidence."
+    )
+  )
+}
+
+herd_paragraph <- function(shown) {
+  x <- shown$herds[1, ]
+  if (is.null(x) || x$withheld) {
+    return(NULL)
+  }
+  sentences(
+    paste0(
+      "Of the herds tested, ", format_count(x$positive), " had a positive result."
+    ),
+    paste0(
+      "In ", share_prose(x, "over_"), " of herds, over ",
+      percent_text(herd_threshold), " of the animals were infected."
+    ),
+    if (shown$about$free) {
+      paste0(
+        capitalised(share_prose(x, "affected_")), " of herds had any infection ",
+        "at all. That is less sure, because a herd with very little infection ",
+        "looks like one with none."
+      )
+    }
+  )
+}
+
+survey_change_text <- function(x) {
+  if (is.null(x) || is.na(x$lower)) {
+    return("This report cannot say. That needs a like survey at another time.")
+  }
+  change_sentence(
+    x$reference, x$stratum, "the share infected", x$lower, x$upper
+  )
+}
+
+survey_figure <- function(shown) {
+  rows <- shown$animals
+  if (nrow(rows) > 12) rows <- rows[1, ]
+  rows <- rows[!is.na(rows$lower), ]
+  if (nrow(rows) == 0) {
+    return(NULL)
+  }
+  # The share of pools that are positive is on another scale.
+  rows$observed <- rows$positive / rows$tested *
+    if (shown$about$unit == "pool") NA else 1
+  yearly <- !is.null(shown$change)
+  keys <- c("Positive on the test", "Best estimate", "Range of share infected")
+  block_figure(
+    range_plot(rows, keys, yearly) +
+      scale_y_continuous("Share of animals", labels = percent_labels),
+    "The share of animals that tested positive, and the share infected.",
+    paste0(
+      "Ranges of the share infected. ", paste0(
+        rows$label, ": ", shares_text(rows$lower, rows$upper), ".",
+        collapse = " "
+      )
+    ), if (yearly) 2.6 else 1 + 0.22 * nrow(rows)
+  )
+}
+
+survey_group_blocks <- function(shown) {
+  x <- shown$animals
+  if (nrow(x) == 1) {
+    return(NULL)
+  }
+  name <- column_words(shown$about$groups)
+  last <- c(seq_len(nrow(x))[-1], 1)
+  table <- function(subject, ...) {
+    columns <- c(stats::setNames(list(x$label), capitalised(name)), ...)
+    block_table(
+      lapply(columns, `[`, last),
+      paste0(subject, " by ", name, ", with ranges in brackets.")
+    )
+  }
+  herds <- shown$herds
+  list(
+    block_heading(paste("By", name)),
+    table("Animals", list(
+      "Animals tested" = count_cells(x$animals, x$few),
+      "Positive results" = count_cells(x$positive, x$withheld),
+      "Apparent prevalence" =
+        cell_text(share_text(x$positive / x$tested), x$withheld),
+      "True prevalence" = share_cells(x)
+    )),
+    if (!is.null(herds)) {
+      table(
+        "Herds", list(
+          "Herds tested" = count_cells(herds$herds, herds$few),
+          "With a positive result" = count_cells(herds$positive, herds$withheld)
+        ),
+        stats::setNames(
+          list(share_cells(herds, "over_")),
+          paste("Over", percent_text(herd_threshold), "infected")
+        ),
+        if (shown$about$free) {
+          list("Any infection" = share_cells(herds, "affected_"))
+        }
+      )
+    }
+  )
+}
+
+test_blocks <- function(shown) {
+  x <- shown$tests
+  accuracy <- function(name) {
+    get <- function(part) x[[paste0(name, "_", part)]]
+    text <- format_share(get("estimate"), 2)
+    limits <- span_text(format_share(get("lower"), 2), format_share(get("upper"), 2))
+    fixed <- (get("lower") == get("upper")) %in% TRUE
+    text <- paste0(text, " (", ifelse(fixed, "assumed", limits), ")")
+    unknown <- if (shown$about$aged) "depends on age" else NA
+    cell_text(replace(text, is.na(get("estimate")), unknown), x$withheld)
+  }
+  list(
+    block_heading("What was assumed of the tests"),
+    block_text(sentences(
+      "Sensitivity is the share of infected animals that test positive, and",
+      "specificity the share of the others that test negative. One that has a",
+      "range was estimated, and the other ranges allow for the doubt in it."
+    )),
+    block_table(list(
+      Test = x$test, Tested = count_cells(x$tested, x$withheld),
+      Positive = count_cells(x$positive, x$withheld),
+      Sensitivity = accuracy("sensitivity"), Specificity = accuracy("specificity")
+    ), "The tests, their results and their accuracy.")
+  )
+}
+
+misfits <- c("misfit", "design_misfit", "dependence")
+
+# The least p-value of the checks of the fit, allowing for their number.
+fit_p_value <- function(shown) {
+  p <- stats::na.omit(shown$goodness$p_value)
+  if (length(p) == 0) NA else min(p * length(p), 1)
+}
+
+fits_badly <- function(x, shown) {
+  any(misfits %in% shown$about$problems) || isTRUE(fit_p_value(shown) < 0.05)
+}
+
+fit_text <- function(shown) {
+  p <- fit_p_value(shown)
+  checked <- if (!is.na(p)) paste0(" (", format_p(p), ")")
+  if (fits_badly(NULL, shown)) {
+    paste0(
+      "No. The results differ from what the model expects by more than chance ",
+      "explains", if (isTRUE(p < 0.05)) checked, "."
+    )
+  } else if (is.na(p)) {
+    "No check found a fault, but no full test of the fit can be given."
+  } else {
+    paste0(
+      "The results agree with what the model expects", checked, ". That cannot ",
+      "show whether an accuracy that was assumed is right."
+    )
+  }
+}
+
+survey_method <- function(shown) {
+  about <- shown$about
+  weighted <- function(national) {
+    if (national) "the census" else "the numbers that the sample stands for"
+  }
+  list(block_text(sentences(
+    "The model gives each result's chance from the true prevalence and the
+     tests' accuracy, and is fitted by maximum likelihood.",
+    if (about$design) {
+      "The likelihood is weighted by the sampling design, which sets the limits."
+    } else {
+      "The limits are from the profile likelihood."
+    },
+    if (about$aged) "It allows for the incubation period and the animals' ages.",
+    if (!is.null(shown$herds)) {
+      "The logit of the prevalence varies normally between affected herds, and
+       the prevalence is the mean over herds, whatever their size."
+    },
+    if (about$varied) {
+      paste0(
+        "The overall figure weights the groups by ", weighted(about$national),
+        if (!is.null(shown$herds) && about$national != about$national_herds) {
+          paste0(", and that for herds by ", weighted(about$national_herds))
+        }, "."
+      )
+    },
+    "The apparent prevalence is not weighted."
+  )))
+}
+
+has_problem <- function(...) {
+  function(x, shown) c(...) %in% shown$about$problems
+}
+
+survey_caveat_records <- list(
+  caveat(has_problem("convergence"), "The calculation did not settle on an
+    answer, so none of these figures can be trusted."),
+  caveat(has_problem("unidentified", "rival", "specificity_free"), "The results
+    cannot tell false positives from infections, so a very different prevalence
+    explains them about as well."),
+  caveat(fits_badly, "The results do not fit the model, so the figures and their
+    ranges may be far out."),
+  caveat(has_problem("free_herds", "herds_apart"), "More herds seem to be free of
+    infection than the model allows, so the figures may be far out."),
+  caveat(has_problem("unconfirmed"), "One test seems to have been used only to
+    confirm another, but every animal was taken to have had both."),
+  caveat(has_problem("specificity_one"), "The test was taken never to give a
+    false positive. If it does, the prevalence is lower."),
+  caveat(
+    function(x, shown) {
+      with(shown$tests, c(
+        sensitivity_lower == sensitivity_upper,
+        specificity_lower == specificity_upper, shown$about$aged
+      ))
+    },
+    "The figures take the tests' accuracy as known. Where infection is rare, a
+     small error in the rate of false positives changes them a good deal."
+  ),
+  caveat(
+    function(x, shown) with(shown$about, varied && !national && !design),
+    "The overall figure weights each group by the animals tested there. It is a
+     national figure only if the sample mirrors the nation."
+  ),
+  caveat(
+    function(x, shown) is.null(shown$herds) && !shown$about$design,
+    "The animals are taken to have been drawn one by one. If they came in herds,
+     the range is too narrow."
+  ),
+  caveat(function(x, shown) shown$about$unit == "pool", "If pooling dilutes
+    samples more than the test's sensitivity allows, the figures are too low."),
+  caveat(function(x, shown) TRUE, "Animals that had no chance of being sampled
+    may differ from those that had, and the ranges do not allow for that.")
+)
