@@ -21,15 +21,14 @@ analyse_holdings <- function(frame, plan, env) {
 }
 
 count_step <- function(script, name, plan, tables, by) {
-  if (!is.null(plan$calendar$year_starts) && is.null(plan$date)) {
-    read_calendar(list2env(plan$calendar["year_starts"]), NULL)
-  }
   if (is.null(plan$holding)) {
     return(run_step(script, name, "identity", quote(data)))
   }
   dated <- !is.null(plan$date)
+  # A column of the census describes whole holdings, and so divides no cases.
+  by <- intersect(setdiff(by, if (dated) "year"), tables$data$names)
   run_step(script, name, "case_counts", quote(data), plan$holding,
-    by = strata_formula(setdiff(by, if (dated) "year")), date = plan$date,
+    by = strata_formula(by), date = plan$date,
     count = plan$count, census = if (!is.null(tables$census)) quote(census),
     stream = plan$stream, !!!if (dated) plan$calendar
   )
@@ -50,8 +49,11 @@ add_model <- function(plan, holdings) {
     fold_case(x) == "year" && !is.null(as_times(holdings[[x]]))
   }, plan$by)
   plan$groups <- setdiff(plan$by, plan$time)
-  if (length(plan$time) && is.null(plan$date) && !anyNA(unlist(plan$span))) {
-    read_calendar(list2env(c(plan$calendar, year_starts = 1)), NULL)
+  if (is.null(plan$date)) {
+    # Without dates, `from` and `to` could mark no year as incomplete.
+    unusable <- if (is.null(plan$time)) "year_starts" else names(plan$calendar)
+    given <- plan$calendar[names(plan$calendar) %in% unusable]
+    read_calendar(list2env(utils::modifyList(list(year_starts = 1), given)), NULL)
   }
   plan
 }
@@ -139,7 +141,8 @@ sums_census <- function(result) {
 }
 
 # Adds each unit's time, and marks the units that `lead` the report: those of
-# the latest period that the records cover in full. Their holdings are `recent`.
+# the latest period that the records cover in full. Their holdings are `recent`,
+# and their `census` is a number or NULL.
 choose_period <- function(found) {
   time <- found$plan$time
   found$part <- in_part_period(found$answer)
@@ -152,11 +155,13 @@ choose_period <- function(found) {
   if (length(whole) == 0) whole <- found$when
   found$lead <- found$when %in% sort(whole, TRUE, na.last = TRUE)[1]
   found$recent <- found$data
+  census <- found$answer[["census"]][found$lead]
+  found$census <- if (is_number(census)) census
   if (!all(found$lead)) {
     first <- found$units$rows[found$lead[found$units$index]][1]
     year <- as.vector(eval(found$data, found$script$made)[[time]][first])
-    found$in_year <- call("%in%", as.name(time), year)
-    run_step(found$script, "recent", "subset", found$data, found$in_year)
+    in_year <- call("%in%", as.name(time), year)
+    run_step(found$script, "recent", "subset", found$data, in_year)
     found$recent <- quote(recent)
   }
   found
@@ -194,12 +199,12 @@ other_estimates <- function(found) {
   optional_part("Other estimators", list(others = if (is.null(plan$streams)) {
     model_step(found, "others", "popsize", found$recent,
       by = strata_formula(setdiff(found$by, plan$time)),
-      method = c("chao", "zelterman"), level = plan$level
+      method = c("chao", "zelterman"), level = plan$level, census = found$census
     )
   } else {
     model_step(found, "independent", "fit_lists", found$recent)
-    run_step(
-      found$script, "others", "popsize", quote(independent), level = plan$level
+    run_step(found$script, "others", "popsize", quote(independent),
+      level = plan$level, census = found$census
     )
   }))
 }
@@ -218,7 +223,7 @@ covariate_effects <- function(found) {
       conf.int = TRUE, conf.level = plan$level, exponentiate = TRUE
     ),
     alternative = range_step(found, "alternative", found$recent, NULL,
-      terms = if (is.null(plan$terms)) terms
+      terms = if (is.null(plan$terms)) terms, census = found$census
     )
   )
 }

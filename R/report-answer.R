@@ -95,8 +95,11 @@ range_paragraph <- function(shown, rows) {
   sentences(
     paste0(
       "The range allows for chance, at ", percent_text(shown$front$level),
-      " confidence, and for some holdings being much harder to find than ",
-      "others."
+      " confidence, ", if (about$unequal) {
+        "and for some holdings being harder to find than others."
+      } else {
+        "but not for some holdings being harder to find than others."
+      }
     ),
     if (about$adjusted) {
       paste0("It takes account of ", column_words(about$covariates), ".")
@@ -107,7 +110,7 @@ range_paragraph <- function(shown, rows) {
         "surveillance, from the holdings that they have in common."
       )
     },
-    if (NROW(rows) == 1 && is.finite(rows$estimate)) {
+    if (NROW(rows) == 1 && isTRUE(rows$estimate < rows$upper)) {
       paste0(
         "The records cannot say where in it the truth lies. If one figure is ",
         "needed, the midpoint of its assumptions gives about ",

@@ -66,8 +66,11 @@ holdings_caveat_records <- list(
     "Most holdings had only one case. If that is because they are culled at
      their first case, the range is too high."
   ),
-  caveat(has_streams, "If a holding that one stream finds is culled, and so lost
-    to the other streams, the range is too high."),
+  caveat(
+    function(x, shown) has_streams(x, shown) & !shown$about$culled,
+    "If a holding that one stream finds is culled, and so lost to the other
+     streams, the range is too high."
+  ),
   caveat(
     function(x, shown) length(shown$trend) > 0,
     "A change in which holdings surveillance can reach would look like a change

@@ -57,13 +57,22 @@ knitted_format <- function() {
 
 # The captions so far in the document that is being knitted, if there is one.
 document_numbers <- function() {
-  if (!is_knitting()) {
+  calls_of <- function(fun) {
+    which(vapply(seq_len(sys.nframe()), function(depth) {
+      identical(sys.function(depth), fun)
+    }, NA))
+  }
+  # knitr forgets what a child document sets, so the numbers are kept in the
+  # frame of the call that knits its parent, and end with that call.
+  documents <- if (is_knitting()) {
+    setdiff(calls_of(knitr::knit), calls_of(knitr::knit_child) + 1)
+  }
+  if (length(documents) == 0) {
     return(caption_numbers())
   }
-  # knitr forgets its options when a document ends, and so the numbers too.
-  numbers <- knitr::opts_knit$get("hiddenherd.numbers") %||% caption_numbers()
-  knitr::opts_knit$set(hiddenherd.numbers = numbers)
-  numbers
+  frame <- sys.frame(max(documents))
+  frame$.hiddenherd_numbers <- frame$.hiddenherd_numbers %||% caption_numbers()
+  frame$.hiddenherd_numbers
 }
 
 embedded_markdown <- function(blocks, front, output) {

@@ -32,11 +32,15 @@ covered_dates <- function(found) {
   day_as_date(unname(days))
 }
 
+unused_check <- "Columns that vary between cases"
+
 holdings_facts <- function(found) {
   plan <- found$plan
   checks <- attr(found$holdings, "checks")
-  checks <- checks[checks$count > 0, ]
+  # That a column was not used says nothing of the records.
+  checks <- checks[checks$count > 0 & checks$check != unused_check, ]
   lead <- pick_basis(found$units, found$lead)
+  heading <- result_heading(found$answer)
   list(
     about = label_facts(
       subject = "affected holdings", time = !is.null(plan$time),
@@ -45,8 +49,9 @@ holdings_facts <- function(found) {
       covariates = all.vars(plan$covariates), adjusted = !is.null(plan$terms),
       summed = isTRUE(found$summed), identified = !is.null(plan$holding),
       in_census = is.null(plan$total), boundaries = plan$boundaries,
-      culled = isTRUE(plan$range$min_count == 2), alike = found$areas_alike,
-      assumption = range_assumption(result_heading(found$answer))
+      culled = isTRUE(heading$min_count == 2) || heading$heterogeneity[1] < 0,
+      unequal = heading$heterogeneity[2] > 0, alike = found$areas_alike,
+      assumption = range_assumption(heading)
     ),
     periods = unit_facts(found, found$units, found$answer),
     groups = if (!is.null(found$parts)) {
@@ -142,17 +147,18 @@ area_facts <- function(found) {
 }
 
 other_facts <- function(found, basis) {
-  figures <- c("observed", "estimate", "lower", "upper")
-  rows <- lapply(Filter(length, found[c("others", "alternative")]), function(x) {
+  results <- Filter(length, found[c("others", "alternative")])
+  rows <- lapply(results, function(x) {
     groups <- setdiff(names(label_columns(x)), found$plan$time)
     data.frame(
       group = group_names(unclass(x), groups, nrow(x)), method = x$method,
-      unclass(x)[figures]
+      unclass(x)[c("observed", "estimate", "lower", "upper")],
+      census = found$census %||% NA
     )
   })
   rows <- do.call(rbind, unname(rows))
   if (!is.null(rows)) {
-    unit <- match(rows$group, unique(rows$group))
-    table_facts(rows[1:2], estimate = rows[figures], basis = pick_basis(basis, unit))
+    basis <- pick_basis(basis, match(rows$group, unique(rows$group)))
+    table_facts(rows[1:2], estimate = rows[-(1:2)], basis = basis)
   }
 }

@@ -47,13 +47,14 @@ range_figure <- function(rows, caption, upright = FALSE, panels = NULL) {
   plot <- range_plot(rows, holdings_keys, upright) + panels +
     scale_y_continuous("Holdings", whole_breaks, labels = format_count)
   ranged <- utils::head(rows[!is.na(rows$lower), ], 12)
+  named <- trimws(paste(ranged$label, if (upright) ranged$group))
   block_figure(
     plot, sentences(caption, if (any(rows$upper %in% Inf)) {
       "A bar that meets the edge has no upper end."
     }),
     alt = paste0(
       "Ranges of holdings affected. ",
-      paste0(ranged$label, ": ", range_text(ranged), ".", collapse = " ")
+      paste0(named, ": ", range_text(ranged), ".", collapse = " ")
     ),
     height = if (upright) 2.6 else 1 + 0.22 * nrow(rows)
   )

@@ -42,8 +42,29 @@ seed_step <- function(script, seed) {
   record_step(script, NULL, call)
 }
 
-script_lines <- function(script) {
-  unlist(lapply(script$calls, deparse, width.cutoff = 60))
+script_lines <- function(script) unlist(lapply(script$calls, call_lines))
+
+# Unlike deparse(), this breaks a line only between a call's own arguments.
+call_lines <- function(call) {
+  text <- function(x) {
+    paste(deparse(x, 500, backtick = TRUE), collapse = "\n")
+  }
+  if (nchar(text(call)) <= 76 || !is.call(call[[3]])) {
+    return(text(call))
+  }
+  arguments <- as.list(call[[3]])[-1]
+  named <- sub("(.)$", "\\1 = ", rlang::names2(arguments))
+  ends <- c(rep(",", length(arguments) - 1), ")")
+  lines <- paste0(text(call[[2]]), " <- ", text(call[[3]][[1]]), "(")
+  for (piece in paste0(named, vapply(arguments, text, ""), ends)) {
+    last <- lines[length(lines)]
+    if (nchar(last) + nchar(piece) >= 76) {
+      lines <- c(lines, paste0("  ", piece))
+    } else {
+      lines[length(lines)] <- paste0(last, if (!endsWith(last, "(")) " ", piece)
+    }
+  }
+  lines
 }
 
 strata_formula <- function(names) {

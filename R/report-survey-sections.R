@@ -16,15 +16,15 @@ survey_report_blocks <- function(shown) {
   ))
 }
 
-# The limits of the share in the columns that start with `prefix`, and then its
-# estimate.
-share_prose <- function(x, prefix = "") {
+# Words the share in the columns that start with `prefix`: its limits, `what` it
+# is a share of, and its estimate.
+share_prose <- function(x, prefix, what) {
   get <- function(name) x[[paste0(prefix, name)]]
   span <- shares_text(get("lower"), get("upper"), TRUE)
   best <- share_text(get("estimate"))
   paste0(
-    if (is.na(span)) "an unknown share" else span,
-    if (!is.na(best)) paste0(" (best estimate ", best, ")")
+    if (is.na(span)) "an unknown share" else span, " of ", what,
+    if (!is.na(best)) paste0(" (best estimate ", best, ")"), "."
   )
 }
 
@@ -63,8 +63,9 @@ animal_paragraph <- function(shown) {
     paste0(
       "Allowing for the tests' errors",
       if (about$design) " and for how the sample was drawn", ", ",
-      share_prose(x), " of animals ", if (about$national) "in the census ",
-      "were infected."
+      share_prose(x, "", sentences(
+        "animals", if (about$national) "in the census", "were infected"
+      ))
     ),
     paste0(
       "Ranges allow for chance, at ", percent_text(shown$front$level),
@@ -79,18 +80,17 @@ herd_paragraph <- function(shown) {
     return(NULL)
   }
   sentences(
-    paste0(
-      "Of the herds tested, ", format_count(x$positive), " had a positive result."
+    paste(
+      "Of the herds tested,", format_count(x$positive), "had a positive result."
     ),
-    paste0(
-      "In ", share_prose(x, "over_"), " of herds, over ",
-      percent_text(herd_threshold), " of the animals were infected."
-    ),
+    capitalised(share_prose(x, "over_", paste(
+      "herds had over", percent_text(herd_threshold), "of their animals infected"
+    ))),
     if (shown$about$free) {
-      paste0(
-        capitalised(share_prose(x, "affected_")), " of herds had any infection ",
-        "at all. That is less sure, because a herd with very little infection ",
-        "looks like one with none."
+      c(
+        capitalised(share_prose(x, "affected_", "herds had any infection")),
+        "That last figure is less sure, because a herd with very little
+         infection looks like one with none."
       )
     }
   )
@@ -177,7 +177,8 @@ test_blocks <- function(shown) {
   accuracy <- function(name) {
     get <- function(part) x[[paste0(name, "_", part)]]
     text <- format_share(get("estimate"), 2)
-    limits <- span_text(format_share(get("lower"), 2), format_share(get("upper"), 2))
+    ends <- lapply(c("lower", "upper"), function(x) format_share(get(x), 2))
+    limits <- span_text(ends[[1]], ends[[2]])
     fixed <- (get("lower") == get("upper")) %in% TRUE
     text <- paste0(text, " (", ifelse(fixed, "assumed", limits), ")")
     unknown <- if (shown$about$aged) "depends on age" else NA
@@ -186,9 +187,9 @@ test_blocks <- function(shown) {
   list(
     block_heading("What was assumed of the tests"),
     block_text(sentences(
-      "Sensitivity is the share of infected animals that test positive, and",
-      "specificity the share of the others that test negative. One that has a",
-      "range was estimated, and the other ranges allow for the doubt in it."
+      "Sensitivity is the share of infected animals that test positive, and
+       specificity the share of the others that test negative. The ranges of
+       prevalence allow for the doubt in any that was not simply assumed."
     )),
     block_table(list(
       Test = x$test, Tested = count_cells(x$tested, x$withheld),

@@ -145,8 +145,7 @@ area_paragraph <- function(x, about) {
 plain_checks <- c(
   "Cases with no period or stratum" = "Cases with no date or group",
   "Conflicting covariates" = "Holdings whose records disagree about them",
-  "Spellings merged" = "Identifiers matched despite their spelling",
-  "Columns that vary between cases" = "Columns not used, as they describe cases"
+  "Spellings merged" = "Identifiers matched despite their spelling"
 )
 
 check_blocks <- function(shown, caveats) {

@@ -169,3 +169,32 @@ test_that("lists have a total, a trend and a share", {
   share <- popsize_trend(years, measure = "share")
   expect_equal(share$estimate, 1, tolerance = 0.01)
 })
+
+test_that("totals within years are each year's own, and have a trend", {
+  within <- function(data, by, total) {
+    popsize(cases ~ 1, data, c("bounded", "chao"), by, total = total)
+  }
+  result <- within(snd_synthetic, ~ year + country, "year")
+  sums <- subset(result, is_total)
+  expect_equal(sums$year, rep(2002:2004, each = 2))
+  for (year in 2002:2004) {
+    own <- within(snd_synthetic[snd_synthetic$year == year, ], ~country, TRUE)
+    expect_equal(
+      unname(figures(sums[sums$year == year, ])), unname(figures(own[7:8, ]))
+    )
+  }
+  expect_equal(
+    popsize_trend(sums)$latest, sums$estimate[5:6] / sums$estimate[3:4]
+  )
+  expect_match(capture.output(result), "2004 +Total +bounded", all = FALSE)
+  # The total of one stratum is that stratum.
+  alone <- within(cbind(snd_synthetic, all = 1), ~ year + all, "year")
+  expect_equal(
+    unname(confint(popsize_trend(subset(alone, is_total)))),
+    unname(confint(popsize_trend(alone)))
+  )
+  fit <- fit_chao(cases ~ 1, snd_synthetic)
+  expect_refusal(
+    popsize(fit, ~ year + country, total = "year"), "argument", "On a fit"
+  )
+})

@@ -33,12 +33,7 @@ seen <- function(file) {
   }
   text <- if (endsWith(file, ".docx")) word_part(file) else read_utf8(file)
   unseen <- "(?s)<head>.*</head>|<w:instrText>.*?</w:instrText>|<[^>]*>"
-  text <- gsub(unseen, "", text, perl = TRUE)
-  marks <- c(lt = "<", gt = ">", quot = "\"", "#39" = "'", amp = "&")
-  for (name in names(marks)) {
-    text <- gsub(paste0("&", name, ";"), marks[[name]], text, fixed = TRUE)
-  }
-  unspaced(text)
+  unspaced(without_entities(gsub(unseen, "", text, perl = TRUE)))
 }
 
 unspaced <- function(x) gsub("[\\s\u00a0]", "", x, perl = TRUE)

@@ -1,53 +1,129 @@
 skip_if_not_installed("rmarkdown")
 skip_if_not(rmarkdown::pandoc_available("2.0"), "pandoc is not installed")
 
-report <- function(data, ...) {
-  output <- withr::local_tempfile(fileext = ".html")
-  suppressMessages(surveillance_report(data, output, ...))
-  paste(readLines(output, encoding = "UTF-8"), collapse = "\n")
-}
-
-last_code <- function(page) {
-  code <- sub("(?s).*<pre><code>(.*?)</code></pre>.*", "\\1", page, perl = TRUE)
-  entities <- c(lt = "<", gt = ">", quot = "\"", "#39" = "'", amp = "&")
-  for (character in c("<", ">", "\"", "`", "\n", "&")) {
-    code <- gsub(paste0("&#", utf8ToInt(character), ";"), character, code)
-  }
-  for (name in names(entities)) {
-    code <- gsub(paste0("&", name, ";"), entities[[name]], code)
-  }
-  code
-}
-
 test_that("a report goes from files to numbers that its code reproduces", {
   skip_if_not_installed("stringi")
   skip_if_not_installed("readr")
-  file <- function(name) system.file("extdata", name, package = "hiddenherd")
   withr::local_seed(5)
   before <- .Random.seed
-  expect_warning(regexp = "variance of county", page <- report(
-    file("synthetic_cases.csv"),
-    date = date, census = file("synthetic_census.csv")
+  page <- expect_no_warning(report(shipped("synthetic_cases.csv"),
+    date = date, census = shipped("synthetic_census.csv"),
+    disease = "Scrapie", place = "Atlantis", author = "The unit"
   ))
   expect_identical(.Random.seed, before)
   expect_false(grepl("(src|href)=\"(?!data:|#)", page, perl = TRUE))
-  expect_false(grepl(file(""), page, fixed = TRUE))
+  expect_false(grepl(shipped(""), page, fixed = TRUE))
   expect_false(grepl("SYN-[0-9]", page, ignore.case = TRUE))
-  withr::local_dir(file(""))
-  made <- new.env()
-  suppressWarnings(
-    suppressMessages(eval(str2expression(last_code(page)), made))
-  )
-  for (result in mget(c("estimates", "adjusted"), made)) {
-    expect_match(
-      page, format_limits(result$lower[1], result$upper[1]), fixed = TRUE
-    )
+  for (words in c(
+    "Scrapie in Atlantis", "The unit", "synthetic_cases.csv", "are synthetic",
+    "1 January 2002 to 31 December 2004", "80 affected holdings, with 137 cases"
+  )) {
+    expect_match(page_one(page), words, fixed = TRUE)
   }
-  expect_match(page, range_text(made$answer)[1], fixed = TRUE)
-  expect_match(page, range_text(made$areas)[1], fixed = TRUE)
-  cases <- read.csv(file("synthetic_cases.csv"))
-  first <- toupper(trimws(cases$holding[startsWith(cases$date, "2002")]))
-  expect_equal(made$estimates$estimate[1:2], popsize(table(first))$estimate)
+  expect_no_match(before_annex(page), "strat(um|a)|covariate|boundary")
+  withr::local_dir(shipped(""))
+  made <- rerun(page)
+  for (result in mget(c("answer", "areas", "others", "alternative"), made)) {
+    for (text in range_text(result)) expect_match(page, text, fixed = TRUE)
+  }
+  cases <- read.csv(shipped("synthetic_cases.csv"))
+  last <- toupper(trimws(cases$holding[startsWith(cases$date, "2004")]))
+  expect_equal(
+    made$answer$upper[3], popsize(table(last), method = "bounded")$upper
+  )
+})
+
+test_that("what the user asks of the analysis reaches page one", {
+  data <- snd_synthetic[snd_synthetic$year == 2002, c("cases", "size")]
+  asks <- list(
+    list(), list(heterogeneity = c(0.5, 4)), list(min_count = 2),
+    list(covariates = ~ log(size))
+  )
+  ranges <- vapply(asks, function(ask) {
+    formula <- update(cases ~ 1, ask$covariates %||% ~1)
+    expected <- suppressMessages(rlang::inject(popsize(formula, data,
+      method = "bounded", !!!ask[names(ask) != "covariates"]
+    )))
+    page <- rlang::inject(report(data, !!!ask))
+    expect_match(page_one(page), range_text(expected, TRUE), fixed = TRUE)
+    range_text(expected)
+  }, "")
+  expect_false(anyDuplicated(ranges) > 0)
+})
+
+test_that("streams give one total, for the last whole year from April", {
+  cases <- read.csv(shipped("synthetic_streams.csv"))
+  page <- with_warning(report(cases,
+    holding = cph, date = confirmed, stream = source, year_starts = 4,
+    from = "2020-04-01", to = as.Date("2024-09-30")
+  ), "part_period")
+  year <- cases[cases$confirmed >= "2023-04" & cases$confirmed < "2024-04", ]
+  lists <- as.data.frame.matrix(table(year$cph, year$source))
+  total <- popsize(cbind(abattoir, fallen, notified) ~ 1, lists)
+  expect_match(page_one(page), paste0(
+    "For 2023/24, surveillance found ", nrow(lists), " affected holdings, with ",
+    nrow(year), " cases. Counting those that it missed, ",
+    range_text(total, TRUE)
+  ))
+  expect_match(page_one(page), "From 2022/23 to 2023/24 .* 2024/25 are incomp")
+  alone <- sum(lists$fallen > 0 & lists$abattoir + lists$notified == 0)
+  expect_match(words_of(page), paste("fallen", sum(lists$fallen > 0), alone))
+  expect_equal(rerun(page, cases)$answer$upper[4], total$upper)
+})
+
+test_that("groups have a total, which counts no holding twice", {
+  data <- snd_synthetic[c("holding", "year", "cases", "country")]
+  page <- report(data, by = ~ year + country)
+  parts <- popsize(cases ~ 1, data[data$year == 2004, ],
+    by = ~country, method = "bounded", total = TRUE
+  )
+  expect_match(page_one(page), range_text(parts[4, ], TRUE), fixed = TRUE)
+  expect_match(page_one(page), "From 2003 to 2004")
+  expect_match(page, "midpoints add up to the total")
+  cases <- data.frame(holding = c(1:60, 1:25, 41:50))
+  cases$species <- rep(c("sheep", "goats"), c(70, 25))
+  page <- suppressWarnings(report(cases, by = ~species))
+  expect_match(page_one(page), paste(
+    "found 60 affected holdings, with 95 cases.*",
+    range_text(popsize(table(cases$holding), method = "bounded", as = "counts"), TRUE)
+  ))
+  expect_match(page, "not their sum")
+})
+
+test_that("the latest change is told, and a trend only if it is steady", {
+  told <- function(affected) {
+    data <- expand.grid(cases = 1:12, year = seq_along(affected) + 2018)
+    data$holdings <- round(
+      affected[data$year - 2018] * dnbinom(data$cases, 2, mu = 1.5)
+    )
+    page_one(report(data, by = ~year))
+  }
+  peak <- told(c(200, 900, 2000, 700))
+  expect_match(peak, "Yes. From 2021 to 2022 the number affected fell")
+  expect_match(peak, "not been steady: the estimate was highest in 2021")
+  expect_no_match(peak, "rising")
+  expect_match(told(1000 * 2^(0:3)), "No. .* rose, .* has been rising")
+  expect_match(told(c(500, 500)), "It is not clear")
+  expect_match(told(500), "cannot say")
+})
+
+test_that("no figure is over the number of all holdings", {
+  data <- data.frame(cases = rep(1:3, c(400, 120, 30)))
+  page <- report(data, all_holdings = 1550)
+  expect_match(page_one(page), "and 1,550 holdings .* to 100% of all 1,550")
+  expect_no_match(words_of(page), "1,[6-9]00|2,[0-9]00")
+})
+
+test_that("an area with one holding is not called complete", {
+  data <- data.frame(cases = c(rep(1:3, c(40, 16, 4)), 5))
+  data$county <- c(rep(c("Ash", "Box"), 30), "Lone")
+  expect_match(words_of(report(data)), "Lone 1 1 to [0-9]+ unknown")
+  areas <- suppressWarnings(
+    popsize(cases ~ 1, data, by = ~county, method = "chao_bc")
+  )
+  drawn <- plot_areas(areas)$data
+  expect_equal(is.na(drawn$value), c(FALSE, FALSE, TRUE))
+  expect_equal(levels(drawn$area)[1], "Lone")
 })
 
 test_that("users' text stays text", {
@@ -57,7 +133,8 @@ test_that("users' text stays text", {
   data$cases[data$country == hostile] <- 1
   names(data)[3] <- "<i>where</i> *it* is"
   page <- suppressWarnings(classes = "hiddenherd_warning", report(data,
-    title = hostile, by = ~`<i>where</i> *it* is`, area = "<i>where</i> *it* is"
+    title = hostile, disease = hostile, place = hostile, author = hostile,
+    source = hostile, by = ~`<i>where</i> *it* is`
   ))
   expect_false(
     grepl("<script>alert|<img src=x|<strong>b|<i>where|<em>it", page)
@@ -67,7 +144,8 @@ test_that("users' text stays text", {
 
 test_that("a frequency table is weighted, and a doubtful call refused", {
   page <- report(snd_counts, by = ~ year + definition)
-  expect_match(page, "397.4", fixed = TRUE)
+  expect_match(words_of(page), "2002 confirmed 144 364[+] 200 to 810")
+  expect_match(page_one(page), "If the groups overlap")
   expect_refusal(report(snd_counts[1:2]), "argument", "what a row")
   expect_refusal(report(snd_counts, by = ~county), "argument", "year")
   expect_refusal(
@@ -97,19 +175,10 @@ test_that("the reader's options pass, and a varying covariate is named", {
   )
   page <- suppressWarnings(report(file, holding = farm, na = "gone"))
   expect_match(page, "found 3 affected holdings")
-  expect_match(page, "Cases with no identifier: 1")
-  expect_refusal(report(file, shet = 1), "argument", "sheet")
-})
-
-test_that("a small area cannot be had by subtraction", {
-  data <- data.frame(
-    county = rep(c("Ash", "Box", "Elm", "Yew"), c(2, 9, 30, 45)),
-    cases = rep_len(c(1, 1, 2), 86)
-  )
-  page <- suppressWarnings(report(data, suppress = 5))
-  expect_false(grepl("\\b(Ash|Box)\\b", gsub("data:[^\"]*", "", page)))
-  expect_match(page, "All other areas</td>\\s*<td[^>]*>11<")
-  expect_match(report(data[1:3, ], suppress = 5), "too few affected holdings")
+  expect_match(words_of(page), "Cases with no identifier 1")
+  expect_no_match(page, "Identical rows")
+  expect_refusal(report(file, shet = 1), "argument", "Unknown.*sheet")
+  expect_refusal(report(snd_counts, streem = source), "argument", "stream")
 })
 
 test_that("Word has real tables, and a PDF is a PDF", {
@@ -121,7 +190,7 @@ test_that("Word has real tables, and a PDF is a PDF", {
   expect_match(xml, "<w:tbl>")
   expect_match(xml, "\\undefined $x$ *y*", fixed = TRUE)
   # 57 found and 40^2 / 12 missed.
-  expect_match(xml, "about 190 were")
+  expect_match(xml, "about 190, but")
   skip_if_not(nzchar(Sys.which("xelatex")), "XeLaTeX is not installed")
   pdf <- withr::local_tempfile(fileext = ".pdf")
   surveillance_report(data, pdf, title = "\\undefined $x$ *y*")
@@ -157,21 +226,6 @@ test_that("a census's columns are found whatever the case of their names", {
   expect_match(page(census), "of all 200 holdings")
 })
 
-test_that("queries are in plain words, and show no count that may be small", {
-  said <- c(
-    "1 of 12 estimates could not be made. 2004, bounded: f2 = 0. No limit.",
-    "Cases with no period or stratum: 1,002. Kept row 3 in a stratum of NA.",
-    "The variance of `stratum` is on its boundary of 0: they are alike.",
-    "Read as Windows-1252, with 0.5 lacking covariates in rows 1, 2 and 3."
-  )
-  params <- list(suppress = 5, identifiers = FALSE)
-  expect_equal(safe_messages(said, params, list()), c(
-    "Some estimates could not be made.", "Cases with no period or group: some.",
-    said[3],
-    "Read as Windows-1252, with some lacking characteristics in some rows."
-  ))
-})
-
 cases_by_area <- data.frame(
   holding = c(1:60, 1:12, 31:50, 1:3), year = 2004
 )
@@ -202,14 +256,16 @@ test_that("all_holdings gives a share only where it can be one", {
     report(cases_by_area[1:2], all_holdings = 61), "left_out", "No share"
   )
   expect_no_match(few, "of all 61")
-  expect_refusal(
-    report(cases_by_area, by = ~area, all_holdings = 5000), "argument", "shared"
-  )
+  expect_refusal(report(snd_counts, all_holdings = 5000), "argument", "shared")
 })
 
 test_that("a report refuses to name holdings, or to ignore an option", {
   expect_refusal(
     report(cases_by_area, area = holding), "argument", "would name holdings"
+  )
+  expect_refusal(report(cases_by_area, year_starts = 4), "argument", "date")
+  expect_refusal(
+    report(cases_by_area, by = ~year, to = "2004-06-30"), "argument", "date"
   )
   expect_refusal(report(cases_by_area, sheet = 2), "argument", "path of a file")
 })

@@ -9,6 +9,8 @@ report_text <- function(body) {
   })
   text <- gsub("\\(<[^>]*(figure-[0-9]+)[.]png>\\)", "(\\1)", text)
   text <- gsub("-{4,}", "---", text)
+  text <- gsub(date_text(Sys.Date()), "today", text, fixed = TRUE)
+  text <- gsub("hiddenherd [0-9.]+ and R [0-9.]+", "these versions.", text)
   writeLines(trimws(text))
 }
 
