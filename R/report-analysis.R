@@ -197,10 +197,10 @@ stream_step <- function(found) {
 other_estimates <- function(found) {
   plan <- found$plan
   optional_part("Other estimators", list(others = if (is.null(plan$streams)) {
-    model_step(found, "others", "popsize", found$recent,
+    without_undefined(model_step(found, "others", "popsize", found$recent,
       by = strata_formula(setdiff(found$by, plan$time)),
       method = c("chao", "zelterman"), level = plan$level, census = found$census
-    )
+    ))
   } else {
     model_step(found, "independent", "fit_lists", found$recent)
     run_step(found$script, "others", "popsize", quote(independent),

@@ -1,25 +1,4 @@
-# The annex, which is for a reviewer. `method` are its first blocks.
-annex_blocks <- function(shown, method) {
-  queries <- unique(unlist(shown$queries))
-  c(
-    list(block_heading("Annex"), block_heading("Method", 2)), method,
-    if (length(shown$promise) > 0) {
-      list(block_heading("Small counts", 2), block_text(shown$promise))
-    },
-    if (length(queries) > 0) {
-      list(block_heading("Queries", 2), block_list(queries))
-    },
-    list(
-      block_heading("Code", 2),
-      block_text(paste0(
-        "These calls give every estimate, before it is rounded to two figures ",
-        "(limits outwards). They ran with hiddenherd ",
-        utils::packageVersion("hiddenherd"), " and R ", getRversion(), "."
-      )),
-      block_code(shown$code$lines)
-    )
-  )
-}
+# What the annex of a report on holdings says of the method.
 
 holdings_method <- function(shown) {
   c(

@@ -1,18 +1,15 @@
-# Page one of a report on holdings, and the order of what follows it.
+# Page one of a report on holdings.
 
 holdings_blocks <- function(shown) {
-  caveats <- holdings_caveats(shown)
-  Filter(length, c(
-    list(
-      synthetic_notice(shown), block_heading("The answer"),
-      block_text(answer_paragraphs(shown)),
-      block_heading("Is it getting better?"),
-      block_text(change_paragraphs(shown)), answer_figure(shown)
+  report_pages(shown,
+    answer = answer_paragraphs(shown), change = change_paragraphs(shown),
+    figure = answer_figure(shown), caveats = holdings_caveats(shown),
+    tables = c(
+      period_blocks(shown), group_blocks(shown), stream_blocks(shown),
+      area_blocks(shown), check_blocks(shown)
     ),
-    caveat_blocks(caveats), period_blocks(shown), group_blocks(shown),
-    stream_blocks(shown), area_blocks(shown), check_blocks(shown, caveats),
-    annex_blocks(shown, holdings_method(shown))
-  ))
+    method = holdings_method(shown)
+  )
 }
 
 answer_paragraphs <- function(shown) {
@@ -69,22 +66,19 @@ estimate_sentences <- function(x, about) {
       "Counting those that it missed,", range_text(x, TRUE),
       "holdings were affected."
     ),
-    if (!is.na(x$census)) {
-      paste0(
-        "That is ", shares_text(x$lower / x$census, x$upper / x$census),
-        " of all ", counted(x$census), if (about$in_census) " in the census",
-        "."
-      )
-    },
     if (is.finite(x$upper)) {
       paste(
         "So the share that surveillance found was",
         paste0(shares_text(x$observed / x$upper, x$observed / x$lower), ".")
       )
     } else {
-      paste(
-        "The records set no upper limit, so the share that surveillance found",
-        "was at most", paste0(share_text(x$observed / x$lower, ceiling), ".")
+      "The records set no upper limit, so the share that was found is unknown."
+    },
+    if (!is.na(x$census)) {
+      paste0(
+        "Of all ", counted(x$census), if (about$in_census) " in the census",
+        ", ", shares_text(x$lower / x$census, x$upper / x$census),
+        " were affected."
       )
     }
   )
@@ -110,7 +104,7 @@ range_paragraph <- function(shown, rows) {
         "surveillance, from the holdings that they have in common."
       )
     },
-    if (NROW(rows) == 1 && isTRUE(rows$estimate < rows$upper)) {
+    if (isTRUE(rows$observed < rows$estimate & rows$estimate < rows$upper)) {
       paste0(
         "The records cannot say where in it the truth lies. If one figure is ",
         "needed, the midpoint of its assumptions gives about ",

@@ -61,11 +61,8 @@ pool_areas <- function(found, units, recent) {
 area_estimates <- function(found, data) {
   plan <- found$plan
   if (!is.null(plan$streams)) {
-    # The table itself shows which areas have no upper limit.
-    return(list(areas = suppressWarnings(
-      range_step(found, "areas", data, plan$area),
-      classes = "hiddenherd_warning_undefined"
-    )))
+    areas <- without_undefined(range_step(found, "areas", data, plan$area))
+    return(list(areas = areas))
   }
   terms <- add_terms(c(plan$terms, bquote((1 | .(as.name(plan$area))))))
   # The section says in plain words if the areas are alike.

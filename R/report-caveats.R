@@ -93,17 +93,58 @@ holdings_caveats <- function(shown) {
   applying(holdings_caveat_records, shown$periods[shown$periods$lead, ], shown)
 }
 
-# The end of page one.
-caveat_blocks <- function(caveats) {
-  list(
-    block_heading("What could make this wrong"),
-    block_list(utils::head(caveats, 3)), block_page_break()
-  )
+misfits <- c("misfit", "design_misfit", "dependence")
+
+# The least p-value of the checks of the fit, allowing for their number.
+fit_p_value <- function(shown) {
+  p <- stats::na.omit(shown$goodness$p_value)
+  if (length(p) == 0) NA else min(p * length(p), 1)
 }
 
-# The caveats that page one had no room for.
-further_caveats <- function(caveats) {
-  if (length(caveats) > 3) {
-    list(block_heading("Further cautions"), block_list(caveats[-(1:3)]))
-  }
+fits_badly <- function(x, shown) {
+  any(misfits %in% shown$about$problems) || isTRUE(fit_p_value(shown) < 0.05)
 }
+
+has_problem <- function(...) {
+  function(x, shown) c(...) %in% shown$about$problems
+}
+
+survey_caveat_records <- list(
+  caveat(has_problem("convergence"), "The calculation did not settle on an
+    answer, so none of these figures can be trusted."),
+  caveat(has_problem("unidentified", "rival", "specificity_free"), "The results
+    cannot tell false positives from infections, so a very different prevalence
+    explains them about as well."),
+  caveat(fits_badly, "The results do not fit the model, so the figures and their
+    ranges may be far out."),
+  caveat(has_problem("free_herds", "herds_apart"), "More herds seem to be free of
+    infection than the model allows, so the figures may be far out."),
+  caveat(has_problem("unconfirmed"), "One test seems to have been used only to
+    confirm another, but every animal was taken to have had both."),
+  caveat(has_problem("specificity_one"), "The test was taken never to give a
+    false positive. If it does, the prevalence is lower."),
+  caveat(
+    function(x, shown) {
+      with(shown$tests, c(
+        sensitivity_lower == sensitivity_upper,
+        specificity_lower == specificity_upper, shown$about$aged
+      ))
+    },
+    "The figures take the tests' accuracy as known. Where infection is rare, a
+     small error in the rate of false positives changes them a good deal."
+  ),
+  caveat(
+    function(x, shown) with(shown$about, varied && !national && !design),
+    "The overall figure weights each group by the animals tested there. It is a
+     national figure only if the sample mirrors the nation."
+  ),
+  caveat(
+    function(x, shown) is.null(shown$herds) && !shown$about$design,
+    "The animals are taken to have been drawn one by one. If they came in herds,
+     the range is too narrow."
+  ),
+  caveat(function(x, shown) shown$about$unit == "pool", "If pooling dilutes
+    samples more than the test's sensitivity allows, the figures are too low."),
+  caveat(function(x, shown) TRUE, "Animals that had no chance of being sampled
+    may differ from those that had, and the ranges do not allow for that.")
+)

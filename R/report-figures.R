@@ -35,7 +35,10 @@ range_plot <- function(rows, keys, upright) {
     ) +
     expand_limits(y = 0) +
     (if (!upright) coord_flip()) +
-    theme(legend.margin = margin(), legend.box.spacing = unit(4, "pt"))
+    theme(
+      legend.margin = margin(), legend.box.spacing = unit(4, "pt"),
+      plot.margin = margin(6, 18, 4, 2)
+    )
 }
 
 # The alternative text lists the ranges.

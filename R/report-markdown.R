@@ -65,8 +65,9 @@ details_markdown <- function(details, format) {
   }
   # A label stays on the line of its value's first word.
   text <- paste0("**", md_text(names(details)), ":**&#160;", md_text(details))
+  text <- paste(text, collapse = "&#160;&#183; ")
   c(
-    md_styled(paste(text, collapse = " &#183; "), "details", "Report Details"),
+    md_styled(text, "details", "Report Details"),
     if (format == "latex") {
       md_raw("\\vspace{5pt}{\\hrule height 0.8pt}\\vspace{5pt}", format)
     }

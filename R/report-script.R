@@ -71,6 +71,11 @@ strata_formula <- function(names) {
   if (length(names) > 0) call("~", add_terms(lapply(names, as.name)))
 }
 
+# Outside the answer, the tables are enough to show which estimates are missing.
+without_undefined <- function(code) {
+  suppressWarnings(code, classes = "hiddenherd_warning_undefined")
+}
+
 # Data too thin for one model still deserve the rest of the report.
 optional_part <- function(what, code) {
   tryCatch(code, hiddenherd_error = function(cause) {

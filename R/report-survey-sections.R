@@ -2,18 +2,16 @@
 # herds is the overall figure, and the others are its groups.
 
 survey_report_blocks <- function(shown) {
-  caveats <- applying(survey_caveat_records, shown$animals[1, ], shown)
-  Filter(length, c(
-    list(
-      synthetic_notice(shown), block_heading("The answer"),
-      block_text(c(animal_paragraph(shown), herd_paragraph(shown))),
-      block_heading("Is it getting better?"),
-      block_text(survey_change_text(shown$change)), survey_figure(shown)
+  report_pages(shown,
+    answer = c(animal_paragraph(shown), herd_paragraph(shown)),
+    change = survey_change_text(shown$change), figure = survey_figure(shown),
+    caveats = applying(survey_caveat_records, shown$animals[1, ], shown),
+    tables = c(
+      survey_group_blocks(shown), test_blocks(shown),
+      list(block_heading("Does the model fit?"), block_text(fit_text(shown)))
     ),
-    caveat_blocks(caveats), survey_group_blocks(shown), test_blocks(shown),
-    list(block_heading("Does the model fit?"), block_text(fit_text(shown))),
-    further_caveats(caveats), annex_blocks(shown, survey_method(shown))
-  ))
+    method = survey_method(shown)
+  )
 }
 
 # Words the share in the columns that start with `prefix`: its limits, `what` it
@@ -98,7 +96,7 @@ herd_paragraph <- function(shown) {
 
 survey_change_text <- function(x) {
   if (is.null(x) || is.na(x$lower)) {
-    return("This report cannot say. That needs a like survey at another time.")
+    return("This report cannot say. That needs a survey of another year.")
   }
   change_sentence(
     x$reference, x$stratum, "the share infected", x$lower, x$upper
@@ -199,18 +197,6 @@ test_blocks <- function(shown) {
   )
 }
 
-misfits <- c("misfit", "design_misfit", "dependence")
-
-# The least p-value of the checks of the fit, allowing for their number.
-fit_p_value <- function(shown) {
-  p <- stats::na.omit(shown$goodness$p_value)
-  if (length(p) == 0) NA else min(p * length(p), 1)
-}
-
-fits_badly <- function(x, shown) {
-  any(misfits %in% shown$about$problems) || isTRUE(fit_p_value(shown) < 0.05)
-}
-
 fit_text <- function(shown) {
   p <- fit_p_value(shown)
   checked <- if (!is.na(p)) paste0(" (", format_p(p), ")")
@@ -258,47 +244,3 @@ survey_method <- function(shown) {
     "The apparent prevalence is not weighted."
   )))
 }
-
-has_problem <- function(...) {
-  function(x, shown) c(...) %in% shown$about$problems
-}
-
-survey_caveat_records <- list(
-  caveat(has_problem("convergence"), "The calculation did not settle on an
-    answer, so none of these figures can be trusted."),
-  caveat(has_problem("unidentified", "rival", "specificity_free"), "The results
-    cannot tell false positives from infections, so a very different prevalence
-    explains them about as well."),
-  caveat(fits_badly, "The results do not fit the model, so the figures and their
-    ranges may be far out."),
-  caveat(has_problem("free_herds", "herds_apart"), "More herds seem to be free of
-    infection than the model allows, so the figures may be far out."),
-  caveat(has_problem("unconfirmed"), "One test seems to have been used only to
-    confirm another, but every animal was taken to have had both."),
-  caveat(has_problem("specificity_one"), "The test was taken never to give a
-    false positive. If it does, the prevalence is lower."),
-  caveat(
-    function(x, shown) {
-      with(shown$tests, c(
-        sensitivity_lower == sensitivity_upper,
-        specificity_lower == specificity_upper, shown$about$aged
-      ))
-    },
-    "The figures take the tests' accuracy as known. Where infection is rare, a
-     small error in the rate of false positives changes them a good deal."
-  ),
-  caveat(
-    function(x, shown) with(shown$about, varied && !national && !design),
-    "The overall figure weights each group by the animals tested there. It is a
-     national figure only if the sample mirrors the nation."
-  ),
-  caveat(
-    function(x, shown) is.null(shown$herds) && !shown$about$design,
-    "The animals are taken to have been drawn one by one. If they came in herds,
-     the range is too narrow."
-  ),
-  caveat(function(x, shown) shown$about$unit == "pool", "If pooling dilutes
-    samples more than the test's sensitivity allows, the figures are too low."),
-  caveat(function(x, shown) TRUE, "Animals that had no chance of being sampled
-    may differ from those that had, and the ranges do not allow for that.")
-)

@@ -147,7 +147,7 @@ survey_facts <- function(found) {
   basis <- protect_sets(
     cbind(positive, tested - positive), sizes, found$plan$least
   )
-  main <- which.max(tested[1, ])
+  main <- order(-tested[1, ], -positive[1, ])[1]
   labels <- found$sets$labels
   list(
     about = survey_labels(found, names(fit$tests)[main]),

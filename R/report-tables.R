@@ -148,14 +148,14 @@ plain_checks <- c(
   "Spellings merged" = "Identifiers matched despite their spelling"
 )
 
-check_blocks <- function(shown, caveats) {
+check_blocks <- function(shown) {
   x <- shown$checks
-  c(further_caveats(caveats), if (!is.null(x)) {
+  if (!is.null(x)) {
     list(block_heading("Checks of the records"), block_table(list(
       Finding = ifelse(
         x$check %in% names(plain_checks), plain_checks[x$check], x$check
       ),
       Number = ifelse(x$few, "some", format_count(x$count))
     ), "What the checks found. Those that found nothing are not listed."))
-  })
+  }
 }

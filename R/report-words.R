@@ -71,35 +71,3 @@ capitalised <- function(x) sub("^([a-z])", "\\U\\1", x, perl = TRUE)
 column_words <- function(names) list_text(gsub("_", " ", names), Inf)
 
 sentences <- function(...) paste(c(...), collapse = " ")
-
-# The title, and the details that stand under it.
-front_matter <- function(shown) {
-  front <- shown$front
-  dates <- front$dates
-  years <- shown$periods$when[!is.na(shown$periods$when)]
-  period <- if (!all(is.na(dates))) {
-    ends <- paste(c("from", "to"), date_text(dates))[!is.na(dates)]
-    sub("^from (.* to )", "\\1", sentences(ends))
-  } else if (length(years) > 0) {
-    paste(unique(year_text(range(years), shown$about)), collapse = " to ")
-  }
-  topic <- paste(c(front$disease, front$place), collapse = " in ")
-  subject <- shown$about$subject
-  list(
-    title = front$title %||% capitalised(
-      if (nzchar(topic)) paste0(topic, ": ", subject) else subject
-    ),
-    author = front$author,
-    details = c(
-      Disease = front$disease, Place = front$place, "Period covered" = period,
-      Author = front$author, Date = date_text(Sys.Date()),
-      Source = front$source %||% front$file
-    )
-  )
-}
-
-synthetic_notice <- function(shown) {
-  if (shown$front$synthetic) {
-    block_text("These data are synthetic: every record in them is invented.")
-  }
-}

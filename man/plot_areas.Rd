@@ -40,6 +40,9 @@ intervals. \code{plot_map()} shades boundaries by them, on a scale that
 colour-blind readers can follow.
 }
 \details{
+An area that would seem complete only because it has one holding, or no
+holding with few cases, is not ranked. It has its interval but no dot.
+
 With the \link[=penalised]{predictive limits} of a fit with an area effect, orange
 marks the areas that are credibly worse covered than the nation: those whose
 \code{chance_worse} is over 97.5\%, at a level of 95\%.

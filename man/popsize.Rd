@@ -107,7 +107,8 @@ their first case, and otherwise 1.}
 columns, with either a column \code{holdings} or a row for each holding.}
 
 \item{total}{\code{TRUE} or \code{FALSE}: whether to add a row for the sum of the
-strata. See "A total of the strata".}
+strata. For a formula, it may instead name the \code{by} columns within which to
+add up. See "A total of the strata".}
 
 \item{data}{A data frame, or \code{NULL} to find the variables where the formula
 was written.}
@@ -161,7 +162,7 @@ method. After the \code{by} columns come:
 \item \code{observed_hidden}, the holdings seen for each one missed;
 \item \code{note}, anything that a reader should know, or \code{NA};
 \item with a census, \code{census}, \code{share}, \code{share_lower} and \code{share_upper};
-\item with \code{total = TRUE}, \code{is_total}.
+\item with \code{total}, \code{is_total}.
 }
 }
 \description{
@@ -276,10 +277,12 @@ with a missing label has no share, and its figures stop at the whole census.
 \section{A total of the strata}{
 
 \code{total = TRUE} adds a last row for each method. Its \code{by} columns are \code{NA}, so
-they keep their types, and the column \code{is_total} marks it. \code{\link[=popsize_trend]{popsize_trend()}},
-\code{\link[=compare_strata]{compare_strata()}}, \code{\link[=plot_areas]{plot_areas()}} and \code{\link[=plot_map]{plot_map()}} leave it out. A holding
-counts once in each stratum that it is in, so \strong{a total of years is not the
-number of different holdings}.
+they keep their types, and the column \code{is_total} marks it. A holding counts
+once in each stratum that it is in, so \strong{a total of years is not the number
+of different holdings}. With \code{by = ~ year + country}, \code{total = "year"} adds
+up the countries within each year. \code{\link[=popsize_trend]{popsize_trend()}}, \code{\link[=compare_strata]{compare_strata()}},
+\code{\link[=plot_areas]{plot_areas()}} and \code{\link[=plot_map]{plot_map()}} leave totals out, unless they are given
+nothing else, as in \code{popsize_trend(subset(result, is_total))}.
 
 On a fit, the total is that of the fit without \code{by}, less anything over a
 stratum's census. Strata that are analysed apart have independent errors, so

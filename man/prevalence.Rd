@@ -16,7 +16,8 @@ prevalence(
   threads = NULL,
   of = "animals",
   above = 0,
-  weights = NULL
+  weights = NULL,
+  overall = FALSE
 )
 
 sensitivity(
@@ -60,6 +61,9 @@ interval for the uncertainty of the curves.}
 
 \item{weights}{\code{NULL}, or a numeric column of \code{newdata}, unquoted, such as
 each region's animals. Only their ratios matter.}
+
+\item{overall}{\code{TRUE} or \code{FALSE}: whether to give one row, for the sample as
+a whole.}
 }
 \value{
 A data frame of class \code{hiddenherd_shares}: the covariates, or \code{test};
@@ -89,7 +93,10 @@ is infected, so if such herds are tested whole, count them instead.
 
 With \code{weights}, the result is one row: the weighted mean over the rows of
 \code{newdata}, with limits of its own. Weight regions by their animals for a
-share of animals, and by their herds for a share of herds.
+share of animals, and by their herds for a share of herds. With no such
+figures, \code{overall = TRUE} weights them by the animals or herds sampled, and
+by any sampling design. That is a national figure only if the sample, so
+weighted, mirrors the nation.
 }
 
 \section{Intervals}{

@@ -2,7 +2,7 @@
 % Please edit documentation in R/report.R
 \name{surveillance_report}
 \alias{surveillance_report}
-\title{From a file to a report}
+\title{From a file or a survey to a report}
 \usage{
 surveillance_report(
   data,
@@ -15,7 +15,7 @@ surveillance_report(
   by = NULL,
   covariates,
   area,
-  title = "Hidden affected holdings",
+  title = NULL,
   level = 0.95,
   seed = 1,
   ...,
@@ -23,93 +23,161 @@ surveillance_report(
   all_holdings = NULL,
   boundaries = NULL,
   suppress = NULL,
-  identifiers = FALSE
+  identifiers = FALSE,
+  disease = NULL,
+  place = NULL,
+  author = NULL,
+  source = NULL,
+  template = NULL,
+  heterogeneity = 2,
+  min_count = 1,
+  stream = NULL,
+  year_starts = 1,
+  from = NULL,
+  to = NULL
 )
 }
 \arguments{
-\item{data, census}{A data frame, or the path of a file for
-\code{\link[=read_surveillance]{read_surveillance()}}. \code{census} may be \code{NULL}, and needs \code{holding}.}
+\item{data}{A data frame; the path of a file for \code{\link[=read_surveillance]{read_surveillance()}}; or a
+result of \code{\link[=fit_prevalence]{fit_prevalence()}}.}
 
 \item{output}{A string: the path of the report, ending in \code{.html}, \code{.docx} or
 \code{.pdf}. A file that is there is replaced, once the new one is complete.}
 
-\item{holding, date}{Columns, unquoted or as strings, for data with one row a
-case: the identifier, and a date if each year is to be analysed apart. See
-\code{\link[=case_counts]{case_counts()}}.}
+\item{holding, date, stream}{Columns, unquoted or as strings, for data with one
+row a case: the identifier; a date, if each year is to be analysed apart;
+and the stream that found the case. See \code{\link[=case_counts]{case_counts()}}.}
+
+\item{census}{\code{NULL}, a data frame or the path of a file, with a row for each
+holding, affected or not. It needs \code{holding}.}
 
 \item{cases, weights}{Columns, unquoted or as strings, for data with one row a
 holding: the count, and the holdings that a row stands for. If \code{holding} is
 given too, the \code{cases} on a holding's rows are added up.}
 
-\item{by}{A one-sided formula or a character vector of columns: strata to
-analyse apart. If it is \code{NULL}, a frequency table that holds several is
-split into them.}
+\item{by}{A one-sided formula or a character vector of columns: groups to
+analyse apart. A numeric column \code{year} among them gives the periods. If
+\code{by} is \code{NULL}, a frequency table that holds several is split into them.}
 
-\item{covariates}{A one-sided formula: the terms of Zelterman's regression,
-which is in the annex.}
+\item{covariates}{A one-sided formula, for the range to allow for. Left out,
+there are none, but the annex shows the effect of any column \code{size}.}
 
-\item{area}{A column, unquoted or as a string: areas, which are compared
-in the latest year.}
+\item{area}{A column, unquoted or as a string: areas, which are shown for the
+year of the answer.}
 
-\item{title}{A string.}
+\item{title}{A string, or \code{NULL} for one made of \code{disease} and \code{place}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
-\item{seed}{A whole number, for the areas' limits. R's own random numbers
-are left as they were.}
+\item{seed}{A whole number, for figures that are simulated. R's own random
+numbers are left as they were.}
 
-\item{...}{For \code{surveillance_report()}, named options of
-\code{\link[=read_surveillance]{read_surveillance()}} for \code{data}, such as \code{sheet}. For \code{report_body()},
-any argument of \code{surveillance_report()} but \code{output}.}
+\item{...}{Named options of \code{\link[=read_surveillance]{read_surveillance()}} for \code{data}, such as
+\code{sheet}.}
 
 \item{census_options}{A named list of such options for \code{census}.}
 
-\item{all_holdings}{A whole number: all holdings, affected or not, for the
-share that is affected. \code{NULL} counts those in \code{census}.}
+\item{all_holdings}{A whole number: all holdings, affected or not, which give
+the share affected and cap the range. \code{NULL} counts those in \code{census}.}
 
 \item{boundaries}{An sf data frame for \code{\link[=plot_map]{plot_map()}}, with a column named as
 \code{area} is, or \code{NULL} for no map.}
 
 \item{suppress}{A whole number: counts from 1 to one less than this are
-hidden. \code{NULL} hides none.}
+protected. \code{NULL} protects none.}
 
 \item{identifiers}{\code{TRUE} or \code{FALSE}: may holdings be named in the report?}
+
+\item{disease, place, author, source}{Strings for the head of page one, or
+\code{NULL}. \code{source} is otherwise the name of the file.}
+
+\item{template}{The path of a Word file whose styles, page, header and footer
+are to be used, or \code{NULL} for ours, which is A4 with numbered pages.}
+
+\item{heterogeneity, min_count}{What the range assumes, as in \code{\link[=popsize]{popsize()}}.}
+
+\item{year_starts}{A whole number from 1 to 12: the first month of each year.}
+
+\item{from, to}{The first and last dates that the records cover, as in
+\code{\link[=case_counts]{case_counts()}}. For data with no dates or years, they only label page one.}
 }
 \value{
-The path of the report, invisibly; from \code{report_body()}, Markdown of
-class \code{knit_asis}. Messages and warnings are raised in full, and are also
-listed in the report, without the values that they quote.
+The path of the report, invisibly. Messages and warnings are raised
+in full, and are also listed in the annex, without the values that they
+quote.
 }
 \description{
 Writes a report for a reader who is no statistician, as a web page, a Word
-document or a PDF. It opens with the holdings found, the holdings likely to
-be affected with their \link{bounded} range, the trend, and what could make these
-wrong. Areas and checks of the data follow. Other estimators and the code are
-in an annex. Every format needs pandoc, and a PDF needs XeLaTeX too.
+document or a PDF. Page one stands alone: how many holdings are affected, how
+sure that is, whether it is getting better, and what could make it wrong.
+Tables follow, and an annex has the method and the calls that give each
+figure. Every format needs pandoc, and a PDF needs XeLaTeX too.
 }
 \details{
-\code{report_body()} gives the same content inside your own R Markdown document.
-For a start, in RStudio: File, New File, R Markdown, From Template.
-
-Columns with the usual names are found without being named: \code{cases}, or
-failing that \code{holding}; \code{holdings} for weights; \code{size} for the covariate
-\code{log(size)}; and \code{county} for areas. Give \code{NULL} to leave one out.
+The answer is the \link{bounded} range or, with \code{stream}, the range from
+\link{overlapping-lists}. It is for the latest year that the records cover in
+full. Columns with the usual names are found without being named: \code{cases}, or
+failing that \code{holding}; \code{holdings} for weights; and \code{county} for areas. Give
+\code{NULL} to leave one out.
 }
+\section{Groups and areas}{
+
+With \code{by}, each group is analysed apart, and the total is their sum. If a
+holding is in two groups, or a group has no estimate to add, the total comes
+from all the records together instead. A frequency table that was split
+without being asked has no total, since its parts may overlap.
+
+Areas come from one \code{\link[=fit_chao]{fit_chao()}} with an effect for each, so that small ones
+borrow from the rest; with \code{stream}, from each area's own overlaps.
+}
+
+\section{A survey}{
+
+Given a result of \code{\link[=fit_prevalence]{fit_prevalence()}}, the report has the animals and herds
+tested, the apparent and true prevalence, the share of herds, each region or
+other group, what was assumed of the tests, and the fit. The overall figure
+weights the groups as they were sampled. For a national one, give \code{census}, a
+data frame with a row for each group, and name its column of animals in
+\code{weights}; a column \code{herds} there weights the share of herds. Arguments that
+describe cases are refused.
+}
+
 \section{Small counts}{
 
-With \code{suppress}, a stratum with too few holdings has no figures, and no total
-of strata is given. Small areas are merged, before any model is fitted, until
-they make a group that is large enough. An estimate that rests on too few
-holdings with one or two cases is withheld. So are the other estimators and
-the numbers in the checks. Two reports, or two strata of which one contains
-the other, can still differ by a small count.
+\code{suppress = 5} protects these counts, in each year, group and area: the
+holdings found and, among them, those with one case, with two, and with more
+(with \code{min_count = 2}: with three, and with more). With streams, the holdings
+found are divided into those that each stream alone found and those that
+several did. For a survey, the counts are the animals and the herds that were
+tested, positive and negative.
+
+\strong{None of them that is from 1 to 4 is printed, or can be worked out exactly
+from the rest of the document.} To keep that promise:
+\itemize{
+\item a figure that rests on such a count is withheld, and so are the number of
+cases beside it and the figures of its groups and areas;
+\item further groups or areas are withheld, until those withheld hold no small
+count between them that subtraction from the total would give;
+\item areas with few holdings are not named, and withheld areas enter the areas'
+model only as one;
+\item checks and queries give no numbers, and covariates' effects are left out.
+}
+
+A reader can still tell that a withheld figure involves a small count, so
+\code{suppress = 2} hides nothing. The promise does not cover two reports that are
+compared, groups that share holdings, what \code{covariates} or a survey's model
+may let a reader guess, or what you add with \code{\link[=report_html]{report_html()}}.
 }
 
 \examples{
 \dontshow{if (rlang::is_installed("rmarkdown") && rmarkdown::pandoc_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 # Synthetic records
 surveillance_report(snd_synthetic, tempfile(fileext = ".html"),
-  by = ~year, area = NULL, title = "Synthetic scrapie records"
+  by = ~year, area = NULL, disease = "Scrapie", place = "Great Britain"
 )
 \dontshow{\}) # examplesIf}
+}
+\seealso{
+\code{vignette("reports")} for a worked file, and \code{\link[=report_body]{report_body()}} to add
+sections of your own.
 }

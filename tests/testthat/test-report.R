@@ -110,7 +110,7 @@ test_that("the latest change is told, and a trend only if it is steady", {
 test_that("no figure is over the number of all holdings", {
   data <- data.frame(cases = rep(1:3, c(400, 120, 30)))
   page <- report(data, all_holdings = 1550)
-  expect_match(page_one(page), "and 1,550 holdings .* to 100% of all 1,550")
+  expect_match(page_one(page), "and 1,550 holdings .* all 1,550 .* to 100%")
   expect_no_match(words_of(page), "1,[6-9]00|2,[0-9]00")
 })
 
@@ -221,9 +221,9 @@ test_that("a census's columns are found whatever the case of their names", {
   page <- function(census) {
     suppressWarnings(report(cases, census = census, by = ~year))
   }
-  expect_match(page(census), "of all 200 holdings")
+  expect_match(page(census), "Of all 200 holdings")
   names(census)[1] <- "holding"
-  expect_match(page(census), "of all 200 holdings")
+  expect_match(page(census), "Of all 200 holdings")
 })
 
 cases_by_area <- data.frame(
@@ -250,12 +250,12 @@ test_that("boundaries add a map of the areas", {
 test_that("all_holdings gives a share only where it can be one", {
   expect_match(
     suppressWarnings(report(cases_by_area, all_holdings = 5000)),
-    "of all 5,000 holdings"
+    "Of all 5,000 holdings"
   )
   few <- with_warning(
     report(cases_by_area[1:2], all_holdings = 61), "left_out", "No share"
   )
-  expect_no_match(few, "of all 61")
+  expect_no_match(few, "Of all 61")
   expect_refusal(report(snd_counts, all_holdings = 5000), "argument", "shared")
 })
 
