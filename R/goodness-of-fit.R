@@ -124,7 +124,10 @@ local_goodness <- function(fit) {
   group <- as.integer(factor(floor(5 * below / sum(weight))))
   size <- max(group)
   each <- function(twos) {
-    c(sum_by(weight * (1 - twos), group, size), sum_by(weight * twos, group, size))
+    c(
+      sum_by(weight * (1 - twos), group, size),
+      sum_by(weight * twos, group, size)
+    )
   }
   count <- rep(c(1, 2), each = size)
   table <- new_frame(list(

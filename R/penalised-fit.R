@@ -55,8 +55,8 @@
 #'   one with each grouping's variance, as a matrix whose attribute `stddev` is
 #'   its root.
 #' @references Wood (2011), Journal of the Royal Statistical Society B 73, 3-36.
-#' @seealso [plot_effects()] to see each term, and [plot_areas()] for the areas'
-#'   estimates.
+#' @seealso [plot_effects()] to see each term, and [plot_areas()] for each
+#'   area's estimate.
 #' @examples
 #' # Synthetic records
 #' fit <- fit_truncated(cases ~ s(log(size)) + (1 | county), snd_synthetic)

@@ -1,8 +1,8 @@
 # The rows that add up the strata of popsize().
 
 # Gives the strata a `total`, if one is asked for. It has each total's `census`,
-# the `index` of the total that each stratum goes into, and for each label column
-# the `first` stratum of each total, or NA if the column is summed over.
+# the `index` of the total that each stratum goes into, and for each label
+# column the `first` stratum of each total, or NA if the column is summed over.
 with_total <- function(strata, total) {
   within <- if (!is.logical(total)) {
     check_choice(total, names(strata$labels), several = TRUE)

@@ -7,8 +7,8 @@
 #' **To publish, use `method = "bounded"`.** The [bounded] range allows for
 #' holdings having unequal rates, and usually holds the truth on real data. The
 #' other methods' limits are for sampling error alone, and usually miss. The
-#' default gives Zelterman's and Chao's estimates, as the papers do. With several
-#' streams, `cbind(a, b, c) ~ 1` gives the range from their
+#' default gives Zelterman's and Chao's estimates, as the papers do. With
+#' several streams, `cbind(a, b, c) ~ 1` gives the range from their
 #' [overlaps][overlapping-lists].
 #'
 #' @section Estimators:

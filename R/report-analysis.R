@@ -53,7 +53,8 @@ add_model <- function(plan, holdings) {
     # Without dates, `from` and `to` could mark no year as incomplete.
     unusable <- if (is.null(plan$time)) "year_starts" else names(plan$calendar)
     given <- plan$calendar[names(plan$calendar) %in% unusable]
-    read_calendar(list2env(utils::modifyList(list(year_starts = 1), given)), NULL)
+    given$year_starts <- given$year_starts %||% 1
+    read_calendar(list2env(given), NULL)
   }
   plan
 }

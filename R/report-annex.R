@@ -7,7 +7,7 @@ holdings_method <- function(shown) {
         "The holdings that one stream found, and those that two found, show how
          many none found."
       } else {
-        "The holdings with one case, and those with two, show how many had none."
+        "The holdings with one case and with two show how many had none."
       },
       shown$about$assumption, "The midpoint takes the middle of that range.",
       if (!is.null(shown$trend)) {

@@ -157,7 +157,8 @@ change_span <- function(lower, upper) {
     up = span_text(size(lower, floor), size(upper, ceiling), TRUE),
     unclear = paste(
       "between a fall of", size(max(lower, 0, na.rm = TRUE), ceiling),
-      "and a rise of", if (is.finite(upper)) size(upper, ceiling) else "any size"
+      "and a rise of",
+      if (is.finite(upper)) size(upper, ceiling) else "any size"
     )
   )
 }

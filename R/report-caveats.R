@@ -16,9 +16,10 @@ holdings_caveat_records <- list(
   caveat(function(x, shown) x$part, "The records cover only a part of this year,
     so these figures cannot be compared with those of a whole year."),
   caveat(Negate(has_streams), "Holdings that would never report or be tested are
-    not counted at all. If there are many, the true number is above the range."),
+    not counted at all. If there are many, the true number is higher."),
   caveat(has_streams, "The range allows for up to a third of affected holdings
-    being out of every stream's reach. If more are, the true number is higher."),
+    being out of every stream's reach. If more are, the true number is
+    higher."),
   caveat(
     function(x, shown) x$estimate > 100 * x$observed,
     "Under 1 in 100 affected holdings would have been found, which is hard to
@@ -61,7 +62,8 @@ holdings_caveat_records <- list(
   ),
   caveat(
     function(x, shown) {
-      !has_streams(x, shown) & !shown$about$culled & x$single > 0.75 * x$observed
+      !has_streams(x, shown) & !shown$about$culled &
+        x$single > 0.75 * x$observed
     },
     "Most holdings had only one case. If that is because they are culled at
      their first case, the range is too high."
@@ -117,8 +119,8 @@ survey_caveat_records <- list(
     explains them about as well."),
   caveat(fits_badly, "The results do not fit the model, so the figures and their
     ranges may be far out."),
-  caveat(has_problem("free_herds", "herds_apart"), "More herds seem to be free of
-    infection than the model allows, so the figures may be far out."),
+  caveat(has_problem("free_herds", "herds_apart"), "More herds seem to be free
+    of infection than the model allows, so the figures may be far out."),
   caveat(has_problem("unconfirmed"), "One test seems to have been used only to
     confirm another, but every animal was taken to have had both."),
   caveat(has_problem("specificity_one"), "The test was taken never to give a

@@ -107,7 +107,7 @@ area_map <- function(x, shown) {
     )
   )
   block_figure(
-    map, "Map of the share of affected holdings that was found, at the midpoint.",
+    map, "Map of the share of affected holdings found, at the midpoint.",
     "A map of the areas, shaded by the share found. The table has the figures.",
     height = 5
   )

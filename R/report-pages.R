@@ -28,7 +28,8 @@ front_matter <- function(shown) {
 
 # `answer` and `change` are paragraphs, `caveats` are sentences in order of
 # weight, and `tables` and `method` are lists of blocks.
-report_pages <- function(shown, answer, change, figure, caveats, tables, method) {
+report_pages <- function(shown, answer, change, figure, caveats, tables,
+                         method) {
   further <- if (length(caveats) > 3) {
     list(block_heading("Further cautions"), block_list(caveats[-(1:3)]))
   }
@@ -36,7 +37,7 @@ report_pages <- function(shown, answer, change, figure, caveats, tables, method)
   Filter(length, c(
     list(
       if (shown$front$synthetic) {
-        block_text("These data are synthetic: every record in them is invented.")
+        block_text("These data are synthetic: every record is invented.")
       },
       block_heading("The answer"), block_text(answer), figure,
       block_heading("Is it getting better?"), block_text(change),

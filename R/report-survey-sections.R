@@ -44,7 +44,7 @@ animal_paragraph <- function(shown) {
   size <- paste0(
     "The survey tested ", counted(x$animals, "animal"),
     if (about$unit == "pool") paste(", in", counted(x$units, "pool")),
-    if (!is.null(herds) && !is.na(herds)) paste(" from", counted(herds, "herd")),
+    if (is_number(herds)) paste(" from", counted(herds, "herd")),
     "."
   )
   if (x$withheld) {
@@ -82,7 +82,8 @@ herd_paragraph <- function(shown) {
       "Of the herds tested,", format_count(x$positive), "had a positive result."
     ),
     capitalised(share_prose(x, "over_", paste(
-      "herds had over", percent_text(herd_threshold), "of their animals infected"
+      "herds had over", percent_text(herd_threshold),
+      "of their animals infected"
     ))),
     if (shown$about$free) {
       c(
@@ -192,7 +193,8 @@ test_blocks <- function(shown) {
     block_table(list(
       Test = x$test, Tested = count_cells(x$tested, x$withheld),
       Positive = count_cells(x$positive, x$withheld),
-      Sensitivity = accuracy("sensitivity"), Specificity = accuracy("specificity")
+      Sensitivity = accuracy("sensitivity"),
+      Specificity = accuracy("specificity")
     ), "The tests, their results and their accuracy.")
   )
 }
@@ -209,8 +211,8 @@ fit_text <- function(shown) {
     "No check found a fault, but no full test of the fit can be given."
   } else {
     paste0(
-      "The results agree with what the model expects", checked, ". That cannot ",
-      "show whether an accuracy that was assumed is right."
+      "The results agree with what the model expects", checked, ". That ",
+      "cannot show whether an accuracy that was assumed is right."
     )
   }
 }
@@ -224,11 +226,11 @@ survey_method <- function(shown) {
     "The model gives each result's chance from the true prevalence and the
      tests' accuracy, and is fitted by maximum likelihood.",
     if (about$design) {
-      "The likelihood is weighted by the sampling design, which sets the limits."
+      "The likelihood is weighted by the design, which also sets the limits."
     } else {
       "The limits are from the profile likelihood."
     },
-    if (about$aged) "It allows for the incubation period and the animals' ages.",
+    if (about$aged) "It allows for the animals' ages and for incubation.",
     if (!is.null(shown$herds)) {
       "The logit of the prevalence varies normally between affected herds, and
        the prevalence is the mean over herds, whatever their size."

@@ -159,7 +159,9 @@ survey_facts <- function(found) {
         share_figures(found$shares$animals)
       ), basis
     ),
-    herds = if (!is.null(fit$herds)) herd_facts(found, positives[, main], basis),
+    herds = if (!is.null(fit$herds)) {
+      herd_facts(found, positives[, main], basis)
+    },
     tests = table_facts(
       list(test = names(fit$tests)),
       estimate = c(

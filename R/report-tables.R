@@ -2,7 +2,7 @@
 
 range_columns <- function(x) {
   # Only holdings with few cases stand for any that were missed.
-  midpoint <- replace(midpoint_text(x), (x$estimate == x$observed) %in% TRUE, NA)
+  midpoint <- replace(midpoint_text(x), which(x$estimate == x$observed), NA)
   estimates <- c(
     list(
       "Holdings affected" = range_text(x), Midpoint = midpoint,
@@ -101,7 +101,7 @@ area_blocks <- function(shown) {
   }
   heading <- block_heading("Areas")
   if (!any(x$named)) {
-    return(list(heading, block_text("Areas have too few holdings to be shown.")))
+    return(list(heading, block_text("Areas have too few holdings to show.")))
   }
   about <- shown$about
   x$label <- replace(x$area, is.na(x$area), "Not recorded")
@@ -112,7 +112,7 @@ area_blocks <- function(shown) {
     if (nrow(x) <= 40) {
       range_figure(
         x[order(!x$named, -x$observed), ],
-        paste0("Holdings found and affected in each area", lead_year(shown), ".")
+        paste0("Holdings found and affected by area", lead_year(shown), ".")
       )
     },
     block_table(
@@ -126,15 +126,16 @@ area_paragraph <- function(x, about) {
     if (all(x$withheld)) {
       "The areas' estimates are withheld."
     } else if (length(about$streams) > 0) {
-      "Each area is estimated from its own overlaps between streams, so the areas
-       need not add up to the total."
+      "Each area is estimated from its own overlaps between streams, so the
+       areas need not add up to the total."
     } else {
-      "One model covers all the areas, so that one with few holdings borrows from
-       the rest. Their midpoints add up to that model's total, which can differ
-       a little from the one on page one. Their ranges do not add up."
+      "One model covers all the areas, so that one with few holdings borrows
+       from the rest. Their midpoints add up to that model's total, which can
+       differ a little from the one on page one. Their ranges do not add up."
     },
     if (isTRUE(about$alike)) {
-      "There is no sign that surveillance does better in some areas than others."
+      "There is no sign that surveillance does better in some areas than in
+       others."
     },
     "A larger number may only mean that an area has more holdings.",
     if (!all(x$named)) "Areas with few holdings are shown as one."

@@ -53,7 +53,8 @@ protect <- function(cells, least, family = seq_len(nrow(cells)),
     hidden <- unname(hidden | rowSums(is_small(counts, least)) > 0)
     for (each in unique(family[hidden])) {
       rows <- family == each
-      hidden[rows] <- hide_more(counts[rows, , drop = FALSE], hidden[rows], least)
+      own <- counts[rows, , drop = FALSE]
+      hidden[rows] <- hide_more(own, hidden[rows], least)
     }
     hidden
   }

@@ -44,7 +44,7 @@
 #'   cases beside it and the figures of its groups and areas;
 #' * further groups or areas are withheld, until those withheld hold no small
 #'   count between them that subtraction from the total would give;
-#' * areas with few holdings are not named, and withheld areas enter the areas'
+#' * areas with few holdings are not named, and withheld areas enter their
 #'   model only as one;
 #' * checks and queries give no numbers, and covariates' effects are left out.
 #'

@@ -16,5 +16,6 @@ print(popsize(cases ~ 1, snd_counts,
 ))
 message(
   "\nNext, in R: library(hiddenherd), and then ?hiddenherd.\n",
-  "The guides are not installed; read them in ", file.path(root, "vignettes"), "."
+  "The guides are not installed; read them in ", file.path(root, "vignettes"),
+  "."
 )

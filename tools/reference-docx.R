@@ -78,7 +78,9 @@ table_style <- style("Table", NULL,
 styles <- c(
   w(
     "docDefaults",
-    w("rPrDefault", w("rPr", font("Arial"), size(10.5), w("lang", val = "en-GB"))),
+    w("rPrDefault", w(
+      "rPr", font("Arial"), size(10.5), w("lang", val = "en-GB")
+    )),
     w("pPrDefault", w("pPr", w("widowControl")))
   ),
   style("Normal", NULL),

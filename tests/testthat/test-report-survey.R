@@ -20,8 +20,8 @@ test_that("the overall prevalence weights the groups as they were sampled", {
   )
   skip_if_not_installed("survey")
   rows <- data.frame(
-    region = rep(c("North", "South"), each = 4), weight = rep(c(9, 1), each = 4),
-    elisa = c(0, 1, 1, 4, 2, 6, 9, 5)
+    region = rep(c("North", "South"), each = 4),
+    weight = rep(c(9, 1), each = 4), elisa = c(0, 1, 1, 4, 2, 6, 9, 5)
   )
   fit <- fit_prevalence(elisa ~ region,
     design = survey::svydesign(~1, weights = ~weight, data = rows),

@@ -61,8 +61,8 @@ test_that("streams give one total, for the last whole year from April", {
   lists <- as.data.frame.matrix(table(year$cph, year$source))
   total <- popsize(cbind(abattoir, fallen, notified) ~ 1, lists)
   expect_match(page_one(page), paste0(
-    "For 2023/24, surveillance found ", nrow(lists), " affected holdings, with ",
-    nrow(year), " cases. Counting those that it missed, ",
+    "For 2023/24, surveillance found ", nrow(lists), " affected holdings, ",
+    "with ", nrow(year), " cases. Counting those that it missed, ",
     range_text(total, TRUE)
   ))
   expect_match(page_one(page), "From 2022/23 to 2023/24 .* 2024/25 are incomp")
@@ -85,7 +85,9 @@ test_that("groups have a total, which counts no holding twice", {
   page <- suppressWarnings(report(cases, by = ~species))
   expect_match(page_one(page), paste(
     "found 60 affected holdings, with 95 cases.*",
-    range_text(popsize(table(cases$holding), method = "bounded", as = "counts"), TRUE)
+    range_text(popsize(c(table(cases$holding), use.names = FALSE),
+      method = "bounded"
+    ), TRUE)
   ))
   expect_match(page, "not their sum")
 })
