@@ -73,8 +73,9 @@ combine_rows <- function(result, origin, rows, factors, scale, central = NULL,
     # N lies between the holdings observed and the census. Only a Wald limit may
     # be lower.
     extremes <- lapply(scale(list(
-      estimate = result$estimate, upper = result$census,
-      lower = pmin(result$observed, result$lower, na.rm = TRUE)
+      estimate = result$estimate,
+      lower = pmin(result$observed, result$lower, na.rm = TRUE),
+      upper = result$census
     )), pick)
     out <- within_extremes(out, factors, extremes)
   }

@@ -102,7 +102,7 @@ survey_problem_records <- list(
     },
     advice = function(p) {
       advice <- misfit_advice[p$doubts %||% "totals"]
-      stats::setNames(advice, rep("i", length(advice)))
+      phrase(stats::setNames(advice, rep("i", length(advice))))
     },
     class = "misfit"
   ),

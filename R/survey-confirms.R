@@ -84,7 +84,7 @@ unconfirmed_problem <- function(fit) {
   if (!is.null(core$confirms) || length(both) != 2) {
     return(NULL)
   }
-  both <- both[order(-colSums(found[, both], na.rm = TRUE))]
+  both <- both[order(-colSums(found, na.rm = TRUE)[both])]
   if (any(found[, both[2]] > pmax(found[, both[1]], 0, na.rm = TRUE),
     na.rm = TRUE
   )) {

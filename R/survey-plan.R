@@ -35,9 +35,11 @@ read_plan <- function(given) {
 
 planned_tests <- function(given) {
   if (is_missing("tests", given) == is.null(given$sensitivity)) {
-    raise_error(
-      "argument", "Give either {.arg sensitivity} or {.arg tests}, not both."
-    )
+    raise_error("argument", if (is.null(given$sensitivity)) {
+      "{.arg sensitivity} or {.arg tests} is needed."
+    } else {
+      "Give either {.arg sensitivity} or {.arg tests}, not both."
+    })
   }
   if (is.null(given$sensitivity)) {
     return(given$tests)

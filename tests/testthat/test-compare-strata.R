@@ -75,3 +75,15 @@ test_that("a ratio with a stratum of no holdings says why it has no limits", {
     expect_match(ratio$note, "no limits")
   }
 })
+
+test_that("a census that caps nothing changes no contrast of completeness", {
+  contrast <- function(census, kind) {
+    years <- popsize(cases ~ 1, snd_synthetic, "bounded", ~year,
+      census = census
+    )
+    confint(compare_strata(years, "completeness", kind))
+  }
+  for (kind in c("difference", "ratio")) {
+    expect_equal(contrast(1e6, kind), contrast(NULL, kind))
+  }
+})

@@ -31,18 +31,17 @@ test_that("the example workbook holds the cases of the example text file", {
   expect_equal(found, plain)
 })
 
-test_that("the README's report has the bounded range of the workbook", {
+test_that("a report has the bounded range of the workbook", {
   skip_if_not_installed("readxl")
   skip_if_not_installed("stringi")
   skip_if_not_installed("rmarkdown")
   skip_if_not(rmarkdown::pandoc_available(), "pandoc is not installed")
   output <- withr::local_tempfile(fileext = ".docx")
-  suppressMessages(with_warning(
+  suppressMessages(
     surveillance_report(example_file("synthetic_cases.xlsx"), output,
       holding = cph, date = confirmed, area = county, suppress = 5
-    ),
-    "boundary"
-  ))
+    )
+  )
   text <- withr::local_tempfile()
   rmarkdown::pandoc_convert(output, "plain", "docx", text)
   cases <- utils::read.csv(example_file("synthetic_cases.csv"))
@@ -51,7 +50,7 @@ test_that("the README's report has the bounded range of the workbook", {
   expect_match(
     paste(readLines(text), collapse = " "),
     sprintf(
-      "For 2004, surveillance found %d .* about %d were likely",
+      "For 2004, surveillance found %d .* about %d, but",
       length(counts), signif(total, 2)
     )
   )

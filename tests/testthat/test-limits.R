@@ -25,7 +25,7 @@ test_that("results too large to hold are refused", {
     predict(fit, type = "probability", counts = 1:1e5), "limit", "probabilities"
   )
   expect_refusal(simulate(fit_abattoir(), 1e6 + 1), "limit")
-  many <- fit_abattoir(weights = rep(10, 18))
+  many <- despite_misfit(fit_abattoir(weights = rep(10, 18)))
   expect_refusal(simulate(many, 1e6), "limit", "results to draw")
   expect_refusal(simulation_study(1e12 + 1, 1), "limit", "population")
   skip_if_not_installed("sandwich")

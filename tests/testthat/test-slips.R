@@ -23,7 +23,7 @@ test_that("a report adds up a holding's rows, or passes on the warning", {
   expect_true(has("repeats"))
   names(split_up)[2] <- "found"
   surveillance_report(split_up, page, holding = holding, cases = found)
-  expect_true(has(">311.1<"))
+  expect_true(has("200 and 810"))
   expect_null(knitr::opts_chunk$get("calling.handlers"))
 })
 

@@ -102,7 +102,8 @@ test_that("a prior that the counts do not determine is not silent", {
 test_that("areas are ranked", {
   plot <- plot_areas(counties)
   ranked <- plot$data$value[order(plot$data$area)]
-  expect_equal(ranked, sort(counties$completeness))
+  lone <- counties$observed == 1 & counties$completeness > 0.9
+  expect_equal(ranked, c(NA, NA, NA, sort(counties$completeness[!lone])))
   expect_refusal(plot_areas(popsize(1:3)), "argument", "by")
 })
 

@@ -184,7 +184,9 @@ test_that("equal weights agree with no design, for ages and confirmed tests", {
   }
   design <- survey::svydesign(~1, weights = ~weight, data = rows)
   expect_no_warning(weighted <- fit(design = design))
-  expect_equal(figures(weighted), figures(fit(rows)), tolerance = 0.01)
+  # These animals ignore scrapie's incubation period, which the fit assumes.
+  plain <- despite_misfit(fit(rows))
+  expect_equal(figures(weighted), figures(plain), tolerance = 0.01)
   expect_s3_class(plot(weighted), "ggplot")
 })
 

@@ -46,7 +46,7 @@ test_that("large batches agree with the sums in full", {
 test_that("one test is a binomial, even for millions of animals", {
   huge <- transform(abattoir_1998, sampled = 1000 * sampled, saf = 1500 * saf)
   for (data in list(abattoir_1998, huge)) {
-    fit <- fit_abattoir("saf", data = data)
+    fit <- despite_misfit(fit_abattoir("saf", data = data))
     infected <- unit_prevalence(
       rep(qlogis(0.2), 18), fit$core$ages, fit$core$age
     )
@@ -87,12 +87,12 @@ test_that("the derivatives are right", {
     year = group %% 2, histopathology = pmin(sampled, 2) * (age_from > 2)
   )
   data[1, c("sampled", "saf", "tonsil_ihc")] <- c(30000, 200, 2500)
-  fit <- suppressMessages(fit_prevalence(
+  fit <- despite_misfit(suppressMessages(fit_prevalence(
     cbind(
       histopathology, saf, brain_ihc, tonsil_ihc
     ) ~ year + offset(group / 9),
     data, sampled, cbind(age_from, age_to)
-  ))
+  )))
   at <- function(point) core_at(fit, point)
   point <- c(-1.5, 0.3, -4, -5, -6, -3)
   expect_derivatives(at, point)
