@@ -37,6 +37,10 @@ cpp_total <- function(values) {
     .Call(`_hiddenherd_cpp_total`, values)
 }
 
+cpp_sum_by <- function(values, index, size) {
+    .Call(`_hiddenherd_cpp_sum_by`, values, index, size)
+}
+
 cpp_main_effects <- function(columns, levels, rows) {
     .Call(`_hiddenherd_cpp_main_effects`, columns, levels, rows)
 }

@@ -13,7 +13,8 @@ regular_grid <- function(file, encoding, delimiter, least = 1e5) {
       data.table::fread(
         file = file, sep = layout$delimiter, header = FALSE, skip = 0,
         colClasses = "character", na.strings = NULL, encoding = "UTF-8",
-        strip.white = FALSE, showProgress = FALSE, data.table = FALSE
+        strip.white = FALSE, showProgress = FALSE, data.table = FALSE,
+        verbose = FALSE, logical01 = FALSE
       ),
       error = function(cause) NULL
     )

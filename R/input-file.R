@@ -132,8 +132,7 @@ read_surveillance <- function(file, ..., sheet = NULL, encoding = NULL,
 local_plain_options <- function(env = parent.frame()) {
   withr::local_options(.local_envir = env, list(
     OutDec = ".", scipen = 0, encoding = "native.enc",
-    readr.default_locale = NULL, datatable.verbose = FALSE,
-    datatable.logical01 = FALSE
+    readr.default_locale = NULL
   ))
 }
 

@@ -40,7 +40,9 @@
 #' effects, then the number hidden; `replicates` times, from R's seed. The lower
 #' limit takes the least heterogeneity. The upper takes the greatest, and one
 #' more holding with one or two cases, so an area of the `census` with no case
-#' has limits too. The estimates add up to the nation's; the limits do not.
+#' has limits too. The estimates add up to the nation's; the limits do not. For
+#' speed, if over 50,000 rows have one or two cases, about eight weighted rows
+#' stand for each area's in the draws.
 #'
 #' The column `chance_worse` is the chance that a stratum hides more holdings
 #' for each one found than all the strata of the result do together, if

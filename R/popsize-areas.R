@@ -47,7 +47,8 @@ area_rows <- function(fit, strata, settings) {
   weight <- fit$design$weight
   low <- weight * in_likelihood(fit)
   real <- sum_by(low, index, strata$size) > 0
-  kept <- which(low > 0 | (weight > 0 & !real[index]))
+  stands_for <- thinned_weights(fit, index, low)
+  kept <- which(stands_for > 0 | (weight > 0 & !real[index]))
   vacant <- setdiff(seq_len(strata$size), index[kept])
   typical <- spread_rows(low, 10)
   rows <- c(kept, rep(typical, length(vacant)))
@@ -64,15 +65,52 @@ area_rows <- function(fit, strata, settings) {
   }
   design$count[] <- 1
   design$open[] <- FALSE
+  design$weight <- ifelse(real[index], stands_for, weight)[rows]
   design$weight[moved] <- 1
   design$stratum <- stratum - 1L
   others <- if (settings$incomplete == "scale") fit$incomplete
-  list(
-    design = design, real = as.double(real),
-    incomplete = sum_by(
-      others$weight * (others$count <= 2), strata$incomplete, strata$size
-    )
+  incomplete <- sum_by(
+    others$weight * (others$count <= 2), strata$incomplete, strata$size
   )
+  # The core takes these relative to the weights, which thinning has changed.
+  if (any(incomplete > 0)) {
+    change <- sum_by(stands_for, index, strata$size) /
+      sum_by(low, index, strata$size)
+    incomplete <- incomplete * ifelse(real, change, 1)
+  }
+  list(design = design, real = as.double(real), incomplete = incomplete)
+}
+
+# Every draw passes over the rows, so many rows are thinned. Those of one area
+# and stratum are cut, in order of the hidden holdings h that each stands for,
+# into `bands` with equal sums of h. One row of each band then stands for all of
+# it. That keeps the sum of h, and nearly that of its square.
+thinned_weights <- function(fit, index, weight, most = 50000, bands = 8) {
+  rows <- which(weight > 0)
+  if (length(rows) <= most) {
+    return(weight)
+  }
+  h <- row_values(fit, "hidden")[rows]
+  if (!all(is.finite(h) & h > 0)) {
+    return(weight)
+  }
+  areas <- fit$frame[intersect(open_variables(fit), names(fit$frame))]
+  group <- group_numbers(
+    lapply(c(list(index), fit$design$effect, areas), `[`, rows)
+  )
+  sorted <- order(group, h)
+  rows <- rows[sorted]
+  h <- h[sorted]
+  group <- group[sorted]
+  mass <- weight[rows] * h
+  sums <- function(x, key) sum_by(x, key, max(key))[key]
+  before <- cumsum(mass) - mass / 2
+  before <- before - (before - mass / 2)[match(group, group)]
+  band <- group_numbers(list(group, floor(bands * before / sums(mass, group))))
+  total <- sums(mass, band)
+  nearest <- order(band, abs(h - sums(mass * h, band) / total))
+  nearest <- nearest[!duplicated(band)]
+  replace(0 * weight, rows[nearest], (total / h)[nearest])
 }
 
 # A covariate keeps its value where the label is none that it could have.

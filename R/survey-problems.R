@@ -5,10 +5,10 @@ survey_problems <- function(fit, each = NULL) {
   c(
     if (!fit$converged) problem("convergence"),
     if (!fit$identified) problem("unidentified"),
-    misfit_problem(fit, by_row = TRUE),
+    # This explains any misfit, so it is told first.
+    unconfirmed_problem(fit), misfit_problem(fit, by_row = TRUE),
     if (fit$identified) rival_problem(fit$explanations),
-    herd_problem(fit, each), if (estimates_freely(fit)) dependence_problem(fit),
-    unconfirmed_problem(fit)
+    herd_problem(fit, each), if (estimates_freely(fit)) dependence_problem(fit)
   )
 }
 

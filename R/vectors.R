@@ -32,8 +32,7 @@ sum_by <- function(x, index, size) {
   if (size == 1 || length(x) == 0) {
     return(rep(cpp_total(as.double(x)), size))
   }
-  sums <- rowsum(x, as.integer(index))
-  replace(numeric(size), as.integer(rownames(sums)), sums)
+  cpp_sum_by(as.double(x), as.integer(index), size)
 }
 
 split_by <- function(index, size) {

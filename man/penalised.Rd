@@ -73,7 +73,9 @@ deviations, under an exponential prior of mean 1, then the coefficients and
 effects, then the number hidden; \code{replicates} times, from R's seed. The lower
 limit takes the least heterogeneity. The upper takes the greatest, and one
 more holding with one or two cases, so an area of the \code{census} with no case
-has limits too. The estimates add up to the nation's; the limits do not.
+has limits too. The estimates add up to the nation's; the limits do not. For
+speed, if over 50,000 rows have one or two cases, about five weighted rows
+stand for each area's in the draws.
 
 The column \code{chance_worse} is the chance that a stratum hides more holdings
 for each one found than all the strata of the result do together, if
@@ -91,6 +93,6 @@ VarCorr(fit)
 Wood (2011), Journal of the Royal Statistical Society B 73, 3-36.
 }
 \seealso{
-\code{\link[=plot_effects]{plot_effects()}} to see each term, and \code{\link[=plot_areas]{plot_areas()}} for the areas'
-estimates.
+\code{\link[=plot_effects]{plot_effects()}} to see each term, and \code{\link[=plot_areas]{plot_areas()}} for each
+area's estimate.
 }

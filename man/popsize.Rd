@@ -174,8 +174,8 @@ missed, and so the total N.
 \strong{To publish, use \code{method = "bounded"}.} The \link{bounded} range allows for
 holdings having unequal rates, and usually holds the truth on real data. The
 other methods' limits are for sampling error alone, and usually miss. The
-default gives Zelterman's and Chao's estimates, as the papers do. With several
-streams, \code{cbind(a, b, c) ~ 1} gives the range from their
+default gives Zelterman's and Chao's estimates, as the papers do. With
+several streams, \code{cbind(a, b, c) ~ 1} gives the range from their
 \link[=overlapping-lists]{overlaps}.
 }
 \section{Estimators}{

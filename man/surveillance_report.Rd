@@ -158,7 +158,7 @@ from the rest of the document.} To keep that promise:
 cases beside it and the figures of its groups and areas;
 \item further groups or areas are withheld, until those withheld hold no small
 count between them that subtraction from the total would give;
-\item areas with few holdings are not named, and withheld areas enter the areas'
+\item areas with few holdings are not named, and withheld areas enter their
 model only as one;
 \item checks and queries give no numbers, and covariates' effects are left out.
 }

@@ -111,6 +111,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_sum_by
+Rcpp::NumericVector cpp_sum_by(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& index, const int size);
+RcppExport SEXP _hiddenherd_cpp_sum_by(SEXP valuesSEXP, SEXP indexSEXP, SEXP sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const int >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sum_by(values, index, size));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_main_effects
 Rcpp::NumericMatrix cpp_main_effects(const Rcpp::List& columns, const Rcpp::IntegerVector& levels, const int rows);
 RcppExport SEXP _hiddenherd_cpp_main_effects(SEXP columnsSEXP, SEXP levelsSEXP, SEXP rowsSEXP) {
@@ -547,6 +559,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 3},
     {"_hiddenherd_cpp_may_lack", (DL_FUNC) &_hiddenherd_cpp_may_lack, 1},
     {"_hiddenherd_cpp_total", (DL_FUNC) &_hiddenherd_cpp_total, 1},
+    {"_hiddenherd_cpp_sum_by", (DL_FUNC) &_hiddenherd_cpp_sum_by, 3},
     {"_hiddenherd_cpp_main_effects", (DL_FUNC) &_hiddenherd_cpp_main_effects, 3},
     {"_hiddenherd_cpp_overlap_range", (DL_FUNC) &_hiddenherd_cpp_overlap_range, 3},
     {"_hiddenherd_cpp_log_linear", (DL_FUNC) &_hiddenherd_cpp_log_linear, 3},

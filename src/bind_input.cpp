@@ -37,6 +37,19 @@ double cpp_total(const Rcpp::NumericVector& values) {
   return hiddenherd::VectorView(values.begin(), values.size()).sum();
 }
 
+// The sum of the values with each index from 1 to `size`. No other is counted.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_sum_by(const Rcpp::NumericVector& values,
+                               const Rcpp::IntegerVector& index,
+                               const int size) {
+  if (index.size() != values.size()) Rcpp::stop("each value needs an index");
+  Rcpp::NumericVector out(size);
+  for (R_xlen_t i = 0; i < values.size(); ++i) {
+    if (index[i] >= 1 && index[i] <= size) out[index[i] - 1] += values[i];
+  }
+  return out;
+}
+
 // An intercept, then each column as it is if it has no levels, and otherwise as
 // an indicator of each level but the first. No value is missing.
 // [[Rcpp::export(rng = false)]]

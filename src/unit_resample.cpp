@@ -3,5 +3,6 @@
 #include "resample/bootstrap.cpp"
 #include "resample/count_chances.cpp"
 #include "resample/draw.cpp"
+#include "resample/poisson_quantile.cpp"
 #include "resample/population.cpp"
 #include "resample/simulation.cpp"

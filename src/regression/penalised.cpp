@@ -167,6 +167,22 @@ double PenalisedModel::laplace_guess(const Vector& sigma) {
   });
 }
 
+// One term comes from the penalty at the maximum, and one from the determinant
+// (Wood 2011, Journal of the Royal Statistical Society B).
+Matrix PenalisedModel::coupling() const {
+  const Matrix among = covariance();
+  const Index first = table_.part_size(0) - blocks_.column.size();
+  Matrix out = Matrix::Zero(blocks_.count, blocks_.count);
+  for (Index a = first; a < table_.part_size(0); ++a) {
+    for (Index b = first; b < table_.part_size(0); ++b) {
+      out(blocks_.column[b - first], blocks_.column[a - first]) +=
+          column_precision_[a] * column_precision_[b] * among(b, a) *
+          (4 * at_.parameters[a] * at_.parameters[b] + 2 * among(b, a));
+    }
+  }
+  return out;
+}
+
 double PenalisedModel::allow_for_determinant() {
   constexpr double step = 1e-5;
   move(Vector::Zero(dense_));

@@ -41,6 +41,10 @@ class PenalisedModel final : public Objective {
   // the log-likelihood were the quadratic that it is at the fit.
   double laplace_guess(const Vector& sigma);
 
+  // The second derivatives of laplace_guess() in the logarithms of two
+  // different smooths' standard deviations. Other entries mean nothing.
+  [[nodiscard]] Matrix coupling() const;
+
   // Whether a block is made of columns, and not of effects.
   [[nodiscard]] bool is_smooth(const Index block) const {
     return (blocks_.column.array() == static_cast<int>(block)).any();

@@ -38,17 +38,30 @@ class Marginal final : public Objective {
                                  restricted_) -
              out.value;
     };
+    const Matrix coupling = model_.coupling();
     Vector up(size);
+    // The slope of each log sigma in its t.
+    Vector rate(size);
     for (Index k = 0; k < size; ++k) {
       up[k] = gain(Vector::Unit(size, k));
       const double down = gain(-Vector::Unit(size, k));
       out.gradient[k] = (up[k] - down) / (2 * step);
       out.hessian(k, k) = (up[k] + down) / (step * step);
+      rate[k] = std::abs(t[k]) > step ? 1 / std::tanh(t[k]) : 0;
       for (Index j = 0; j < k; ++j) {
+        // A pass for every pair would take most of the time. Two smooths that
+        // barely affect each other need none, since the guess sets only the
+        // path to the maximum, and not its place.
+        const double guess = coupling(j, k) * rate[j] * rate[k];
+        const bool weak =
+            model_.is_smooth(j) && model_.is_smooth(k) &&
+            std::abs(guess) < 0.1 * std::sqrt(std::abs(out.hessian(j, j) *
+                                                       out.hessian(k, k)));
         out.hessian(j, k) = out.hessian(k, j) =
-            (gain(Vector::Unit(size, k) + Vector::Unit(size, j)) - up[k] -
-             up[j]) /
-            (step * step);
+            weak ? guess
+                 : (gain(Vector::Unit(size, k) + Vector::Unit(size, j)) -
+                    up[k] - up[j]) /
+                       (step * step);
       }
     }
   }

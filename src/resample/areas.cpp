@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "resample/poisson_quantile.h"
+
 namespace hiddenherd {
 namespace {
 
@@ -32,20 +34,6 @@ void draw_means(const CountModel& model, const Areas& areas,
     low[s] = static_cast<float>(mean);
     high[s] = static_cast<float>(mean - scale * std::log(random.uniform()));
   }
-}
-
-// A quantile of Poisson counts, whose means are `means` times `spread`.
-double quantile(const Draws::ColXpr& means, const double spread,
-                const double share, Random& random) {
-  std::vector<double> counts(static_cast<std::size_t>(means.size()));
-  Index i = 0;
-  for (double& count : counts)
-    count = random.poisson(spread * static_cast<double>(means[i++]));
-  const auto at =
-      counts.begin() +
-      static_cast<std::ptrdiff_t>(share * static_cast<double>(counts.size()));
-  std::nth_element(counts.begin(), at, counts.end());
-  return *at;
 }
 
 }  // namespace
@@ -89,11 +77,13 @@ Prediction predict_areas(const CountModel& model, PenalisedModel& fit,
   run_parallel(size, from(draws), [&]() -> Worker {
     return [&](const Index s) {
       Random random(seed, static_cast<std::uint64_t>(draws + s));
+      const Vector lower = poisson_quantiles(low.col(s).cast<double>(), spreads,
+                                             (1 - level) / 2, random);
+      const Vector upper = poisson_quantiles(high.col(s).cast<double>(),
+                                             spreads, (1 + level) / 2, random);
       for (Index k = 0; k < spreads.size(); ++k) {
-        out.limits(s, 2 * k) =
-            quantile(low.col(s), spreads[k], (1 - level) / 2, random);
-        out.limits(s, 2 * k + 1) =
-            quantile(high.col(s), spreads[k], (1 + level) / 2, random);
+        out.limits(s, 2 * k) = lower[k];
+        out.limits(s, 2 * k + 1) = upper[k];
       }
       out.worse[s] =
           (low.col(s).array() > nation * static_cast<float>(areas.observed[s]))

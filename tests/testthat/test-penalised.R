@@ -286,3 +286,38 @@ test_that("a smooth of one area is refused in words that say so", {
     "smooth", "one value"
   )
 })
+
+test_that("thinning an area's rows keeps the holdings that they stand for", {
+  withr::local_seed(3)
+  data <- data.frame(area = sample(20, 4000, TRUE), x = rnorm(4000))
+  data$cases <- 1 + rbinom(4000, 1, plogis(data$x / 2 + rnorm(20)[data$area]))
+  fit <- fit_chao(cases ~ x + (1 | area), data)
+  one <- rep(1, 4000)
+  expect_identical(thinned_weights(fit, one, one), one)
+  thinned <- thinned_weights(fit, one, one, most = 0)
+  expect_lte(sum(thinned > 0), 100)
+  rate <- 2 * exp(predict(fit, type = "link"))
+  h <- 1 / (rate + rate^2 / 2)
+  expect_equal(rowsum(thinned * h, data$area), rowsum(h, data$area))
+  ratios <- rowsum(thinned * h^2, data$area) / rowsum(h^2, data$area)
+  expect_lt(max(abs(ratios - 1)), 0.05)
+})
+
+test_that("an area's limits are the quantiles of a negative binomial", {
+  # With so many holdings the rate is all but known. A gamma number of holdings
+  # with a Poisson number hidden behind each is then negative binomial.
+  sizes <- c(1, 4, 30, 400, 1e5, 1e7)
+  data <- data.frame(area = rep(1:6, 2), cases = rep(1:2, each = 6))
+  data$holdings <- c(2 * sizes, sizes)
+  fit <- suppressWarnings(fit_chao(cases ~ (1 | area), data, holdings))
+  found <- withr::with_seed(1, suppressWarnings(popsize(fit,
+    by = ~area, method = "bounded", heterogeneity = 0, replicates = 20000
+  )))
+  # The limits allow for areas differing too, so they can only be wider.
+  least <- qnbinom(0.025, 3 * sizes, 1 / (1 + 2 / 3))
+  most <- qnbinom(0.975, 3 * sizes + 1, 1 / (1 + 2 / 3))
+  expect_true(all(found$lower - found$observed <= least + 1))
+  expect_true(all(found$upper - found$observed >= most - 1))
+  hidden <- cbind(found$lower, found$upper) - found$observed
+  expect_equal(c(hidden[1:3, ]), c(least[1:3], most[1:3]), tolerance = 0.05)
+})

@@ -175,3 +175,19 @@ test_that("a file that cannot be opened is explained in the system's words", {
   ))
   expect_refusal(check(file), "file", "Permission denied.*Close any program")
 })
+
+test_that("reading a file leaves data.table working in a new session", {
+  skip_on_cran()
+  for (name in c("data.table", "readr", "stringi")) skip_if_not_installed(name)
+  file <- withr::local_tempfile(fileext = ".csv")
+  write.csv(data.frame(id = 1:2e5, x = "some text"), file, row.names = FALSE)
+  script <- withr::local_tempfile(lines = c(
+    "x <- hiddenherd::read_surveillance(commandArgs(TRUE))",
+    "cat(isNamespaceLoaded('data.table'), nrow(data.table::data.table(x)))"
+  ))
+  said <- system2(
+    file.path(R.home("bin"), "Rscript"), shQuote(c(script, file)),
+    stdout = TRUE, env = "R_TESTS="
+  )
+  expect_equal(said, "TRUE 200000")
+})
