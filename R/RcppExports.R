@@ -37,6 +37,10 @@ cpp_total <- function(values) {
     .Call(`_hiddenherd_cpp_total`, values)
 }
 
+cpp_regular_text <- function(bytes, delimiter, width) {
+    .Call(`_hiddenherd_cpp_regular_text`, bytes, delimiter, width)
+}
+
 cpp_sum_by <- function(values, index, size) {
     .Call(`_hiddenherd_cpp_sum_by`, values, index, size)
 }

@@ -31,24 +31,18 @@ regular_grid <- function(file, encoding, delimiter, least = 1e5) {
 }
 
 regular_layout <- function(file, delimiter) {
-  size <- file.size(file)
-  text <- suppressWarnings(readChar(file, size, useBytes = TRUE))
-  top <- if (nchar(text, "bytes") == size) top_layout(file, delimiter)
+  top <- top_layout(file, delimiter)
   if (is.null(top)) {
     return(NULL)
   }
-  delimiter <- top$delimiter
-  width <- top$width
-  # Tidy fields are ASCII with no space at either end, and need no mending.
-  for (tidy in c(TRUE, FALSE)) {
-    if ((tidy || validUTF8(text)) && is_regular(text, delimiter, width, tidy)) {
-      breaks <- suppressWarnings(stringi::stri_count_fixed(text, "\n"))
-      lines <- breaks + !endsWith(text, "\n")
-      check_limit(as.double(width) * lines, limits$cells, "The cell count")
-      return(list(
-        delimiter = delimiter, size = as.integer(c(lines, width)), tidy = tidy
-      ))
-    }
+  bytes <- readBin(file, "raw", file.size(file))
+  found <- cpp_regular_text(bytes, utf8ToInt(top$delimiter), top$width)
+  if (found$lines > 0 && (found$tidy || validUTF8(rawToChar(bytes)))) {
+    check_limit(top$width * found$lines, limits$cells, "The cell count")
+    list(
+      delimiter = top$delimiter, size = as.integer(c(found$lines, top$width)),
+      tidy = found$tidy
+    )
   }
 }
 
@@ -62,23 +56,4 @@ top_layout <- function(file, delimiter) {
   if (delimiter %in% c(",", ";", "\t", "|") && width %in% 2:200) {
     list(delimiter = delimiter, width = width)
   }
-}
-
-# Whether every line has `width` fields, with no quotation mark or line break
-# inside any.
-is_regular <- function(text, delimiter, width, tidy) {
-  barred <- paste0("\"\\x00-\\x1f", if (tidy) "\\x7f-\\xff")
-  run <- paste0(
-    if (tidy) "(?! )", "[^", barred, c("", delimiter), "]*+", if (tidy) "(?<! )"
-  )
-  field <- sprintf("(?:\"%s\"|%s)", run[1], run[2])
-  other_line <- sprintf(
-    "(*LF)(?m)^(?!(?:\\A\\xef\\xbb\\xbf)?(?:%s[%s]){%d}%s\\r?$)",
-    field, delimiter, width - 1, field
-  )
-  # A search that gives up warns, and has shown nothing.
-  tryCatch(
-    !grepl(other_line, text, perl = TRUE, useBytes = TRUE),
-    warning = function(cause) FALSE
-  )
 }

@@ -48,3 +48,22 @@ report(
   "Poisson fit, 1,000,000 holdings in 10,000 areas", times[2],
   megabytes = peak_memory(fits$large)
 )
+
+# Predictive limits for a million synthetic holdings, on the default threads.
+fit <- fit_chao(cases ~ x + (1 | area), environment(nation(1e6))$holdings)
+report("Predictive limits for 10,000 areas", seconds(least = 0, function() {
+  popsize(fit, by = ~area, method = "bounded", threads = 2)
+}))
+
+wavy <- as.data.frame(matrix(stats::runif(5000 * 20), 5000))
+logit <- rowSums(sin(sweep(as.matrix(wavy), 2, pi * 1:20 %% 3, "*"))) / 5
+wavy$cases <- 1 + stats::rbinom(5000, 1, stats::plogis(logit - mean(logit)))
+smooths <- sprintf("s(V%d)", 1:20)
+times <- race(rounds = 1, warm = FALSE, list(
+  ours = function() fit_chao(stats::reformulate(smooths, "cases"), wavy),
+  theirs = function() {
+    formula <- stats::reformulate(smooths, "cases - 1")
+    mgcv::gam(formula, stats::binomial(), wavy, method = "REML")
+  }
+))
+report("20 smooths, 5,000 synthetic holdings", times[1], "mgcv", times[2])

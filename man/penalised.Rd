@@ -74,7 +74,7 @@ effects, then the number hidden; \code{replicates} times, from R's seed. The low
 limit takes the least heterogeneity. The upper takes the greatest, and one
 more holding with one or two cases, so an area of the \code{census} with no case
 has limits too. The estimates add up to the nation's; the limits do not. For
-speed, if over 50,000 rows have one or two cases, about five weighted rows
+speed, if over 50,000 rows have one or two cases, about eight weighted rows
 stand for each area's in the draws.
 
 The column \code{chance_worse} is the chance that a stratum hides more holdings

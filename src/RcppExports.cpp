@@ -111,6 +111,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_regular_text
+Rcpp::List cpp_regular_text(const Rcpp::RawVector& bytes, const int delimiter, const int width);
+RcppExport SEXP _hiddenherd_cpp_regular_text(SEXP bytesSEXP, SEXP delimiterSEXP, SEXP widthSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const int >::type delimiter(delimiterSEXP);
+    Rcpp::traits::input_parameter< const int >::type width(widthSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_regular_text(bytes, delimiter, width));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sum_by
 Rcpp::NumericVector cpp_sum_by(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& index, const int size);
 RcppExport SEXP _hiddenherd_cpp_sum_by(SEXP valuesSEXP, SEXP indexSEXP, SEXP sizeSEXP) {
@@ -559,6 +571,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 3},
     {"_hiddenherd_cpp_may_lack", (DL_FUNC) &_hiddenherd_cpp_may_lack, 1},
     {"_hiddenherd_cpp_total", (DL_FUNC) &_hiddenherd_cpp_total, 1},
+    {"_hiddenherd_cpp_regular_text", (DL_FUNC) &_hiddenherd_cpp_regular_text, 3},
     {"_hiddenherd_cpp_sum_by", (DL_FUNC) &_hiddenherd_cpp_sum_by, 3},
     {"_hiddenherd_cpp_main_effects", (DL_FUNC) &_hiddenherd_cpp_main_effects, 3},
     {"_hiddenherd_cpp_overlap_range", (DL_FUNC) &_hiddenherd_cpp_overlap_range, 3},

@@ -37,6 +37,48 @@ double cpp_total(const Rcpp::NumericVector& values) {
   return hiddenherd::VectorView(values.begin(), values.size()).sum();
 }
 
+// The `lines` of a text file if each has `width` fields, none with a quotation
+// mark or a control character inside it; and otherwise 0. The file is `tidy` if
+// its fields are ASCII with no space at either end, and so need no mending.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_regular_text(const Rcpp::RawVector& bytes, const int delimiter,
+                            const int width) {
+  const Rbyte* at = bytes.begin();
+  const Rbyte* const end = bytes.end();
+  const auto skip = [&](const int byte) {
+    const bool found = at < end && *at == byte;
+    if (found) ++at;
+    return found;
+  };
+  bool tidy = true;
+  const auto skip_field = [&] {
+    const bool quoted = skip('"');
+    const Rbyte* const first = at;
+    for (; at < end && *at >= ' ' && *at != '"' && (quoted || *at != delimiter);
+         ++at)
+      tidy = tidy && *at <= '~';
+    tidy = tidy && (at == first || (*first != ' ' && at[-1] != ' '));
+    return !quoted || skip('"');
+  };
+  const auto skip_line = [&] {
+    for (int field = 0; field < width; ++field) {
+      if ((field > 0 && !skip(delimiter)) || !skip_field()) return false;
+    }
+    skip('\r');
+    return at == end || skip('\n');
+  };
+  const bool has_byte_order_mark = skip(0xef) && skip(0xbb) && skip(0xbf);
+  if (!has_byte_order_mark) at = bytes.begin();
+  double lines = 0;
+  bool regular = true;
+  while (regular && at < end) {
+    regular = skip_line();
+    lines += 1;
+  }
+  return Rcpp::List::create(Rcpp::Named("lines") = regular ? lines : 0,
+                            Rcpp::Named("tidy") = tidy);
+}
+
 // The sum of the values with each index from 1 to `size`. No other is counted.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_sum_by(const Rcpp::NumericVector& values,

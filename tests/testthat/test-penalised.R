@@ -295,7 +295,7 @@ test_that("thinning an area's rows keeps the holdings that they stand for", {
   one <- rep(1, 4000)
   expect_identical(thinned_weights(fit, one, one), one)
   thinned <- thinned_weights(fit, one, one, most = 0)
-  expect_lte(sum(thinned > 0), 100)
+  expect_lte(sum(thinned > 0), 20 * 8)
   rate <- 2 * exp(predict(fit, type = "link"))
   h <- 1 / (rate + rate^2 / 2)
   expect_equal(rowsum(thinned * h, data$area), rowsum(h, data$area))
