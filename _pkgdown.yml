@@ -79,6 +79,7 @@ reference:
   - subtitle: Input and reports
     contents:
       - hiddenherd-input
+      - report_body
       - report_html
   - subtitle: Plots
     contents:

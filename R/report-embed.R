@@ -16,6 +16,7 @@
 #'   `template`.
 #' @return A string of Markdown of class `knit_asis`. Its pictures are saved
 #'   among knitr's figures or, outside a document, in a temporary folder.
+#' @seealso [report_html()] to add a paragraph or a table of your own.
 #' @examplesIf rlang::is_installed("knitr")
 #' # Synthetic counts
 #' body <- report_body(data.frame(cases = rep(1:3, c(40, 12, 5))))

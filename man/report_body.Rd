@@ -34,3 +34,6 @@ file there as \code{reference_docx}.
 body <- report_body(data.frame(cases = rep(1:3, c(40, 12, 5))))
 \dontshow{\}) # examplesIf}
 }
+\seealso{
+\code{\link[=report_html]{report_html()}} to add a paragraph or a table of your own.
+}
