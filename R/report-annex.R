@@ -54,10 +54,12 @@ other_blocks <- function(shown) {
 
 effect_blocks <- function(shown) {
   x <- shown$effects
+  figure <- function(x) replace(format_figure(x), !is.finite(x), NA)
   if (!all(x$withheld)) {
+    limits <- span_text(figure(x$conf.low), figure(x$conf.high))
     list(block_table(list(
-      Term = x$term, "Rate ratio" = format_figure(x$estimate),
-      Limits = span_text(format_figure(x$conf.low), format_figure(x$conf.high))
+      Term = x$term, "Rate ratio" = cell_text(figure(x$estimate), FALSE),
+      Limits = cell_text(limits, FALSE)
     ), paste0(
       "Effects on a holding's rate of cases", lead_year(shown),
       ", from Chao's regression."

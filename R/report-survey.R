@@ -18,7 +18,7 @@ analyse_survey <- function(frame, plan, env) {
     script = new_script(tables, env),
     queries = unname(lapply(fit$problems, problem_phrase))
   )
-  found$sets <- survey_sets(fit)
+  found$sets <- survey_sets(fit, plan)
   found$shares <- survey_shares(found)
   step <- function(name, fun) {
     run_step(found$script, name, fun, quote(fit), level = plan$level)
@@ -71,13 +71,13 @@ shown_call <- function(call) {
 }
 
 # The `labels` of the fit's sets of covariates and each row's `index` among
-# them; or NULL if they are one, or too many for a table.
-survey_sets <- function(fit) {
-  if (!length(fit$first_rows) %in% 2:60) {
-    return(NULL)
+# them; or NULL if they are one, are too many for a table, or would name herds.
+survey_sets <- function(fit, plan) {
+  rows <- if (length(fit$first_rows) %in% 2:60) covariate_rows(fit, NULL)
+  named <- is_identifier_name(names(rows$labels), of_holding = TRUE)
+  if (length(rows$labels) > 0 && (plan$identifiers || !any(named))) {
+    list(labels = rows$labels, index = match(fit$core$group + 1L, rows$place))
   }
-  rows <- covariate_rows(fit, NULL)
-  list(labels = rows$labels, index = match(fit$core$group + 1L, rows$place))
 }
 
 # For the animals and for each kind of herd, the overall figure and then the

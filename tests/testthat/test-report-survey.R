@@ -98,3 +98,11 @@ test_that("page one warns of a survey that does not fit", {
   ))
   expect_match(page_one(report(fit)), "do not fit the model")
 })
+
+test_that("a survey's herds are not named unless that is asked for", {
+  fit <- fit_prevalence(elisa ~ farm, cbind(regions, farm = regions$region),
+    sampled = tested, sensitivity = 0.9, specificity = 1
+  )
+  expect_no_match(words_of(report(fit)), "North")
+  expect_match(words_of(report(fit, identifiers = TRUE)), "North")
+})
