@@ -11,7 +11,7 @@ scrapie_defaults <- c(
 report_defaults <- function(..., frame = parent.frame()) {
   used <- vapply(c(...), is_missing, NA, frame)
   if (any(used)) {
-    left <- names(which(used))
+    left <- names(which(used)) # nolint: object_usage_linter.
     raise_plain("message", "scrapie_default", phrase(c(
       "Assumed {list_text(typed(scrapie_defaults[left], 'words'))}.",
       i = "For another disease or flock, give

@@ -220,15 +220,16 @@ Rcpp::NumericMatrix cpp_pattern_chances(const Rcpp::IntegerMatrix& patterns,
                                         const Rcpp::NumericVector& errors) {
   const hh::MatrixView detects = hh::view_matrix(sensitivity);
   const hh::Vector errs = hh::view_vector(errors);
-  Rcpp::NumericMatrix out(static_cast<int>(kinds.size()), patterns.nrow());
-  for (int j = 0; j < out.ncol(); ++j) {
+  hh::Matrix out(kinds.size(), patterns.nrow());
+  for (int j = 0; j < out.cols(); ++j) {
     hh::Pattern pattern;
-    for (int t = 0; t < patterns.ncol(); ++t) pattern.push_back(patterns(j, t));
-    for (int i = 0; i < out.nrow(); ++i)
+    for (R_xlen_t at = j; at < patterns.size(); at += patterns.nrow())
+      pattern.push_back(patterns[at]);
+    for (int i = 0; i < out.rows(); ++i)
       out(i, j) =
           hh::pattern_chance(pattern, infected[i], detects.row(kinds[i]), errs);
   }
-  return out;
+  return hh::to_r(out);
 }
 
 // The median herd's logit at birth that gives the population each of these

@@ -8,7 +8,7 @@ source(file.path(root, "tools", "setup.R"))
 
 # Counts expectations by class, because testthat's own summary misses an error
 # that is not the last result of its test.
-run_tests <- function(root, filter) {
+run_tests <- function(root, filter, strict) {
   Sys.setenv(NOT_CRAN = "true")
   # Plots would otherwise leave an Rplots.pdf in the checkout.
   options(device = function(...) grDevices::pdf(NULL))
@@ -30,7 +30,7 @@ run_tests <- function(root, filter) {
   }, logical(1))
   c(
     passed = count("success"),
-    failed = count("failure", "error") + sum(unrecorded) * in_ci(),
+    failed = count("failure", "error") + sum(unrecorded) * strict,
     skipped = count("skip")
   )
 }
@@ -42,7 +42,7 @@ counts <- tryCatch(
     install_suggested(root)
     install_checkout(root)
     suppressMessages(
-      run_tests(root, filter = commandArgs(trailingOnly = TRUE)[1]),
+      run_tests(root, commandArgs(trailingOnly = TRUE)[1], strict = in_ci()),
       classes = "hiddenherd_message"
     )
   },
