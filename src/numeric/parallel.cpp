@@ -15,7 +15,6 @@ namespace hiddenherd {
 
 void run_parallel(const std::ptrdiff_t count, const Schedule& schedule,
                   const std::function<Worker()>& make_worker) {
-  using Clock = std::chrono::steady_clock;
   constexpr std::chrono::milliseconds pause{100};
   std::atomic<std::ptrdiff_t> next{0};
   std::atomic<bool> stop{false};
@@ -34,12 +33,12 @@ void run_parallel(const std::ptrdiff_t count, const Schedule& schedule,
     if (!caller) set_stop_flag(&stop);
     try {
       const Worker worker = make_worker();
-      auto due = Clock::now() + pause;
+      auto due = std::chrono::steady_clock::now() + pause;
       for (std::ptrdiff_t task = next++; task < count; task = next++) {
         worker(task);
-        if (monitored && Clock::now() >= due) {
+        if (monitored && std::chrono::steady_clock::now() >= due) {
           schedule.monitor(task);
-          due = Clock::now() + pause;
+          due = std::chrono::steady_clock::now() + pause;
         }
       }
     } catch (...) {
