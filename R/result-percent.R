@@ -70,6 +70,4 @@ knit_print.hiddenherd_shares <- function(x, ...) { # nolint
 knit_print.hiddenherd_contrasts <- knit_print.hiddenherd_shares # nolint
 
 # Text that Markdown will not read as markup. kable() itself sees to `|`.
-markdown_text <- function(x) {
-  gsub("([][\\\\`*_<>$&~^@{}#])", "\\\\\\1", gsub("[\r\n]+", " ", x))
-}
+markdown_text <- function(x) md_text(x, "[][\\\\`*_<>$&~^@{}#]")

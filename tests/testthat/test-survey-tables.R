@@ -91,7 +91,7 @@ test_that("readers get percentages, and scripts proportions", {
   rows$region[3] <- "*West*"
   knitted <- knitr::knit(text = c("```{r}", "rows", "```"), quiet = TRUE)
   expect_match(knitted, "Table: Prevalence of infection")
-  expect_match(knitted, "\\*West\\*", fixed = TRUE)
+  expect_match(knitted, "&#42;West&#42;", fixed = TRUE)
   rows$estimate <- 100 * rows$estimate
   expect_no_match(knitr::kable(rows)[5], "%")
 })
