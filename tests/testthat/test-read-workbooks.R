@@ -21,7 +21,7 @@ test_that("records of broken formulas are kept, and their cells named", {
     "><f t=\"shared\" si=\"0\"/>", "><f>Z1</f><v></v>", "><f>Z1</f><v>0</v>"
   )) {
     file <- edited_workbook(farms, sheet = c(
-      "(<c r=\"[AB][35]\")[^>]*><v>[^<]*</v>" = paste0("\\1", cell)
+      "(<c r=\"[AB][35]\").*?(?=</c>)" = paste0("\\1", cell)
     ))
     read <- with_warning(
       read_surveillance(file, na = "none"), "error_cells", "A3, B3, A5 and B5"
