@@ -19,6 +19,9 @@ format_percent <- function(x, digits = 1) {
   ifelse(is.na(x), "NA", sprintf("%.*f%%", digits, 100 * x))
 }
 
+# A level or a threshold, with just the digits that it was given.
+percent_text <- function(x) paste0(number_as_text(100 * x), "%")
+
 format_figure <- function(x, digits = 3) {
   trimws(formatC(x, digits = digits, format = "fg", decimal.mark = "."))
 }

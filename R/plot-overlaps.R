@@ -111,7 +111,7 @@ overlaps_caption <- function(heading, omitted) {
   paste0(
     "Beside each stream: the share of affected holdings that it found",
     if (!is.null(heading$level)) {
-      paste0(", with ", number_as_text(100 * heading$level), "% limits")
+      paste0(", with ", percent_text(heading$level), " limits")
     }, ".",
     if (any(omitted > 0)) {
       paste0(

@@ -102,8 +102,8 @@ trend_line <- function(points, trend) {
 trend_caption <- function(level, unsteady, part) {
   paste(collapse = "\n", c(
     paste0(
-      "Points: estimates, with ", number_as_text(100 * level),
-      "% limits. Crosses: holdings observed."
+      "Points: estimates, with ", percent_text(level),
+      " limits. Crosses: holdings observed."
     ),
     if (!all(unsteady)) "Line and band: the trend, and its slope's limits.",
     if (any(unsteady)) "Not steady: a line joins the periods, with no trend.",

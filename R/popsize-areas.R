@@ -65,7 +65,7 @@ area_rows <- function(fit, strata, settings) {
   }
   design$count[] <- 1
   design$open[] <- FALSE
-  design$weight <- ifelse(real[index], stands_for, weight)[rows]
+  design$weight <- ifelse(real[index[rows]], stands_for[rows], weight[rows])
   design$weight[moved] <- 1
   design$stratum <- stratum - 1L
   others <- if (settings$incomplete == "scale") fit$incomplete

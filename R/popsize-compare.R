@@ -170,7 +170,7 @@ measure_columns <- function(result, measure) {
     # The upper limit of N gives the lower limit of completeness.
     from_total = function(total) {
       shares <- lapply(total, function(n) result$observed / n)
-      stats::setNames(shares, c("estimate", "upper", "lower"))
+      stats::setNames(shares[c("estimate", "upper", "lower")], ends)
     }
   )
 }

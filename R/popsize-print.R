@@ -51,7 +51,7 @@ interval_text <- function(x, heading = result_heading(x)) {
   }
   words <- vapply(intervals[heading$interval], `[[`, "", "words")
   paste0(
-    ", with ", number_as_text(100 * heading$level), "% ",
+    ", with ", percent_text(heading$level), " ",
     paste(c(heading$resample, list_text(words)), collapse = " "), " intervals",
     if (!is.null(heading$variance)) {
       paste(" from a", heading$variance, "variance")

@@ -75,9 +75,7 @@ answer_figure <- function(shown) {
   }
   rows <- rows[!is.na(rows$when), ]
   rows$place <- rows$when
-  rows$label <- paste0(
-    year_text(rows$when, shown$about), ifelse(rows$part, " (part)", "")
-  )
+  rows$label <- period_text(rows, shown$about)
   range_figure(
     rows, paste0(caption, ", in each year."), TRUE,
     if (any(nzchar(rows$group))) facet_wrap(vars(one_line(.data$group)))

@@ -25,7 +25,7 @@ range_columns <- function(x) {
 }
 
 unit_table <- function(x, about, caption) {
-  year <- paste0(year_text(x$when, about), ifelse(x$part, " (part)", ""))
+  year <- period_text(x, about)
   labels <- stats::setNames(
     list(year, x$group), c("Year", capitalised(column_words(about$groups)))[1:2]
   )[c(about$time, any(nzchar(x$group)))]

@@ -59,12 +59,15 @@ year_text <- function(when, about) {
   replace(text, is.na(when), "no date")
 }
 
+# The year of each of these rows of facts, marked if it is covered only in part.
+period_text <- function(rows, about) {
+  paste0(year_text(rows$when, about), ifelse(rows$part, " (part)", ""))
+}
+
 date_text <- function(date) {
   date <- as.POSIXlt(date)
   paste(date$mday, month.name[date$mon + 1], date$year + 1900)
 }
-
-percent_text <- function(level) paste0(number_as_text(100 * level), "%")
 
 capitalised <- function(x) sub("^([a-z])", "\\U\\1", x, perl = TRUE)
 

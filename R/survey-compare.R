@@ -168,7 +168,7 @@ contrast_heading <- function(made, ratio) {
       if (ratio) "Ratios of the " else "Differences in the ", tolower(subject),
       if (!ratio) ", in percentage points",
       if (any(titles != "")) {
-        paste0(", with ", number_as_text(100 * level), "% intervals")
+        paste0(", with ", percent_text(level), " intervals")
       }
     ),
     level = level, percent = !ratio,

@@ -195,7 +195,7 @@ prevalence_title <- function(fit, above, weights) {
     } else {
       paste0(
         "Share of herds with a prevalence over ",
-        number_as_text(100 * above), "%"
+        percent_text(above)
       )
     },
     if (!is.null(weights)) ", as a weighted mean"

@@ -6,7 +6,7 @@ new_shares <- function(labels, values, note, title, settings, more = NULL,
   details$subject <- title
   if (settings$interval != "none") {
     title <- paste0(
-      title, ", with ", number_as_text(100 * settings$level), "% ",
+      title, ", with ", percent_text(settings$level), " ",
       survey_intervals[[settings$interval]]$words, " intervals", more
     )
   }
