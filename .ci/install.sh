@@ -3,4 +3,4 @@ source .ci/common.sh
 
 need_debian r-base-dev ccache clang clang-format clang-tidy git pandoc qpdf \
   texlive-xetex texlive-fonts-recommended lmodern fonts-liberation2 \
-  poppler-utils
+  poppler-utils locales-all
