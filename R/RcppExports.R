@@ -189,3 +189,11 @@ cpp_survey_bootstrap <- function(survey, parameters, target, plan) {
     .Call(`_hiddenherd_cpp_survey_bootstrap`, survey, parameters, target, plan)
 }
 
+cpp_distinct_text <- function(text) {
+    .Call(`_hiddenherd_cpp_distinct_text`, text)
+}
+
+cpp_lower_ascii <- function(text) {
+    .Call(`_hiddenherd_cpp_lower_ascii`, text)
+}
+

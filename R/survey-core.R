@@ -120,14 +120,16 @@ survey_rows <- function(core, rows) {
   core
 }
 
-# The view with each row repeated as its weight says, ready for new draws.
-unweighted_view <- function(fit) {
+# The view, if new surveys can be drawn from it. A row of totals is drawn once
+# for each time that it occurs, and with `singly` so is any row.
+drawing_view <- function(fit, singly = FALSE) {
   refuse_design(fit, "model from which to draw new surveys")
   core <- fit$core
   check_limit(
-    sum(core$weight) * length(fit$tests), limits$cells,
-    "The number of results to draw"
+    sum(core$weight[singly | core$sampled > 1]) * length(fit$tests),
+    limits$cells, "The number of results to draw"
   )
-  rows <- rep.int(seq_along(core$weight), core$weight)
-  c(survey_view(survey_rows(core, rows)), list(rows = rows))
+  rows <- if (singly) rep.int(seq_along(core$weight), core$weight)
+  if (singly) core <- survey_rows(core, rows)
+  c(survey_view(core), list(rows = rows))
 }

@@ -114,18 +114,13 @@ goodness_statistics <- function(fit, min_expected) {
 # its turn, is as far from its own fit as the one `found`.
 simulated_p_values <- function(fit, found, min_expected, replicates, seed) {
   parameters <- fit$maxima[[1]]$parameters
-  blocks <- survey_blocks(fit)
-  accuracy <- stats::plogis(parameters[c(blocks$errors, blocks$sensitivities)])
-  view <- unweighted_view(fit)
-  fit$core <- survey_rows(fit$core, view$rows)
-  study <- fit$core$validation
+  view <- drawing_view(fit)
   drawn <- with_seed(seed, vapply(seq_len(replicates), function(i) {
-    fit$core$positives[] <- cpp_survey_draw(view, parameters, new_seed())
-    if (!is.null(study)) {
-      fit$core$validation[, 1] <- stats::rbinom(
-        nrow(study), study[, 2], accuracy
-      )
-    }
+    drawn <- cpp_survey_draw(view, parameters, new_seed())
+    fit$core <- survey_rows(fit$core, drawn$rows)
+    fit$core$weight <- drawn$weight
+    fit$core$positives[] <- drawn$positives
+    if (!is.null(fit$core$validation)) fit$core$validation <- drawn$validation
     fit <- solve_survey(fit)
     # Any one of several equally likely explanations will serve.
     fit$maxima <- fit$maxima[1]

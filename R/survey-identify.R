@@ -71,7 +71,7 @@ drawn_scores <- function(core, wanted) {
     cos(seq_along(core$estimated)) / 2 + 1.5
   )
   vapply(seq_len(3 * length(wanted) + 40), function(k) {
-    core$positives <- cpp_survey_draw(core, point, c(k, 0))
+    core$positives <- cpp_survey_draw(core, point, c(k, 0))$positives
     cpp_survey_evaluate(core, point)$gradient[wanted]
   }, 0 * wanted)
 }

@@ -38,7 +38,7 @@ survey_bootstrap_interval <- function(estimate, settings) {
   )
   draws <- share_replicates(
     plan, cpp_survey_bootstrap,
-    unweighted_view(fit), fit$maxima[[1]]$parameters, estimate$target
+    drawing_view(fit), fit$maxima[[1]]$parameters, estimate$target
   )
   # Order statistics, as infinite logits cannot be interpolated.
   tails <- level_tails(settings$level)
@@ -101,6 +101,16 @@ estimate_logits <- function(fit, target, settings) {
   estimate
 }
 
+# Moves any limit that has passed its estimate back to it. `values` has columns
+# for the estimate and its two limits.
+enclose <- function(values) {
+  passed <- which(values[, 2] > values[, 1])
+  values[passed, 2] <- values[passed, 1]
+  passed <- which(values[, 3] < values[, 1])
+  values[passed, 3] <- values[passed, 1]
+  values
+}
+
 # Whether every specificity is given, or has a validation study.
 knows_specificity <- function(core) {
   !any(free_accuracies(core) <= length(core$specificity))
@@ -137,7 +147,7 @@ likelihood_ends <- function(fit, target, settings, bounds, each_z) {
   view <- survey_view(fit$core)
   by_limit <- function(x) matrix(x, 2, target_size(target))
   found_limits(t(cpp_survey_limits(view, fit$maxima, target, list(
-    z = z, each_z = by_limit(each_z %||% z), bounds = by_limit(bounds),
+    each_z = by_limit(each_z %||% z), bounds = by_limit(bounds),
     plug_in = settings$interval == "plugin"
   ))))
 }

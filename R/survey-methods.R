@@ -113,7 +113,7 @@ confint.hiddenherd_survey <- function(object, parm, level = 0.95,
 #' @export
 simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  core <- unweighted_view(object)
+  core <- drawing_view(object, singly = TRUE)
   check_limit(
     check_whole(nsim) * length(core$positives), limits$cells,
     "The number of results to draw"
@@ -121,7 +121,7 @@ simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
   warn_follow_up(object, "the draws")
   drawn <- with_seed(seed, lapply(seq_len(nsim), function(i) {
     found <- cpp_survey_draw(core, object$maxima[[1]]$parameters, new_seed())
-    `colnames<-`(found, names(object$tests))
+    `colnames<-`(found$positives, names(object$tests))
   }))
   out <- new_frame(stats::setNames(drawn, paste0("sim_", seq_len(nsim))))
   attr(out, "seed") <- seed

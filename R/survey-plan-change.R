@@ -50,7 +50,7 @@ herd_efficiency <- function(plan, logits, per_herd) {
   wald <- function(core, links, others, draw) {
     point <- planned_point(plan, links, others)
     core <- survey_view(core)
-    if (draw) core$positives <- cpp_survey_draw(core, point, c(1, 1))
+    if (draw) core$positives <- cpp_survey_draw(core, point, c(1, 1))$positives
     free <- c(TRUE, TRUE, logical(length(plan$specificity)), others > 0)
     information <- -cpp_survey_evaluate(core, point)$hessian[free, free]
     contrast <- c(core$design[2, ] - core$design[1, ], numeric(sum(free) - 2))

@@ -101,7 +101,7 @@ herd_variance <- function(plan, per_herd) {
     point <- append(point, stats::qlogis(plan$affected), place - 1)
   }
   core <- survey_view(plan$core)
-  core$positives <- cpp_survey_draw(core, point, c(1, 1))
+  core$positives <- cpp_survey_draw(core, point, c(1, 1))$positives
   if (length(unique(core$herd[rowSums(core$positives) > 0])) < 400) {
     raise_warning("approximation", paste(
       "Few of the herds drawn for this plan have a positive, so its size may",

@@ -536,7 +536,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_survey_draw
-Rcpp::NumericMatrix cpp_survey_draw(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::NumericVector& seed);
+Rcpp::List cpp_survey_draw(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::NumericVector& seed);
 RcppExport SEXP _hiddenherd_cpp_survey_draw(SEXP surveySEXP, SEXP parametersSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -557,6 +557,26 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type target(targetSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_survey_bootstrap(survey, parameters, target, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distinct_text
+Rcpp::List cpp_distinct_text(const Rcpp::CharacterVector& text);
+RcppExport SEXP _hiddenherd_cpp_distinct_text(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distinct_text(text));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lower_ascii
+Rcpp::List cpp_lower_ascii(const Rcpp::CharacterVector& text);
+RcppExport SEXP _hiddenherd_cpp_lower_ascii(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lower_ascii(text));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -609,6 +629,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_survey_herds", (DL_FUNC) &_hiddenherd_cpp_survey_herds, 2},
     {"_hiddenherd_cpp_survey_draw", (DL_FUNC) &_hiddenherd_cpp_survey_draw, 3},
     {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 4},
+    {"_hiddenherd_cpp_distinct_text", (DL_FUNC) &_hiddenherd_cpp_distinct_text, 1},
+    {"_hiddenherd_cpp_lower_ascii", (DL_FUNC) &_hiddenherd_cpp_lower_ascii, 1},
     {NULL, NULL, 0}
 };
 

@@ -161,8 +161,8 @@ Rcpp::NumericMatrix cpp_survey_limits(const Rcpp::List& survey,
   hh::SurveySearch search(data);
   return hh::to_r(hh::profile_limits(
       search, read_explanations(explanations), read_target(target),
-      {plan["z"], hh::view_matrix(plan["each_z"]),
-       hh::view_matrix(plan["bounds"]), plan["plug_in"]}));
+      {hh::view_matrix(plan["each_z"]), hh::view_matrix(plan["bounds"]),
+       plan["plug_in"]}));
 }
 
 // The profile log-likelihood of the target's first estimand at these values.
@@ -257,13 +257,23 @@ Rcpp::List cpp_survey_herds(const Rcpp::List& survey,
                             Rcpp::Named("if_free") = hh::to_r(if_free));
 }
 
+// A DrawnSurvey: the `rows` that it comes from, counted from one, with their
+// `weight` and `positives`, and its `validation` study.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_survey_draw(const Rcpp::List& survey,
-                                    const Rcpp::NumericVector& parameters,
-                                    const Rcpp::NumericVector& seed) {
+Rcpp::List cpp_survey_draw(const Rcpp::List& survey,
+                           const Rcpp::NumericVector& parameters,
+                           const Rcpp::NumericVector& seed) {
   hh::Random random(hh::read_seed(seed), 0);
-  return hh::to_r(hh::draw_positives(read_survey(survey),
-                                     hh::view_vector(parameters), random));
+  const hh::Survey data = read_survey(survey);
+  const hh::DrawnSurvey draws(data, hh::view_vector(parameters), random);
+  const hh::Survey drawn = draws.survey();
+  Rcpp::IntegerVector rows(draws.rows().begin(), draws.rows().end());
+  for (int& row : rows) ++row;
+  return Rcpp::List::create(
+      Rcpp::Named("rows") = rows,
+      Rcpp::Named("weight") = hh::to_r(hh::Vector(drawn.weight)),
+      Rcpp::Named("positives") = hh::to_r(hh::Matrix(drawn.positives)),
+      Rcpp::Named("validation") = hh::to_r(drawn.validation));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -8,6 +8,7 @@
 #include "bind_resample.cpp"
 #include "bind_rows.cpp"
 #include "bind_survey.cpp"
+#include "bind_text.cpp"
 #include "convert.cpp"
 #include "view.cpp"
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "survey/estimand.h"
+#include "survey/search.h"
 
 namespace hiddenherd {
 
@@ -13,16 +13,16 @@ namespace hiddenherd {
 // enough. The number of evaluations then stops growing with the estimands.
 class Contour {
  public:
-  Contour(Objective& likelihood, const double height)
-      : likelihood_(likelihood), height_(height) {}
+  Contour(Objective& likelihood, const Explanation& best)
+      : likelihood_(likelihood), best_(best) {}
 
   // Evaluates the likelihood at a point on the contour, or near it.
   void add(const Vector& point);
 
-  // The greatest value of the estimand on the contour if `side` is 1, and the
-  // least if it is -1. NaN if no known point leads to that value. `uphill` is
-  // the estimand's gradient at the estimate.
-  double limit(const Estimand& estimand, const Vector& uphill, double side);
+  // The estimand's greatest value if `side` is 1, and its least if `side` is
+  // -1, where the log-likelihood has fallen by z^2 / 2. NaN if the search does
+  // not lead to that value.
+  double limit(const Estimand& estimand, double z, double side);
 
  private:
   struct Anchor {
@@ -36,11 +36,12 @@ class Contour {
     [[nodiscard]] double distance(const Vector& other) const;
   };
 
+  std::optional<Vector> start(const Estimand& estimand, double z, double side);
   [[nodiscard]] const Anchor& nearest(const Vector& point) const;
   [[nodiscard]] bool serves(const Anchor& anchor, const Vector& point) const;
 
   Objective& likelihood_;
-  double height_;
+  const Explanation& best_;
   std::vector<Anchor> anchors_;
   // The greatest error yet seen in an expansion, over the cube of the distance.
   double roughness_ = 0;

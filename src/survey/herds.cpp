@@ -15,10 +15,8 @@ double widest_step(const double sigma) {
 }  // namespace
 
 Posterior HerdIntegral::integrate(
-    const std::function<void(double, Evaluation&)>& given, const Blocks& blocks,
-    const Vector& parameters, const double information, Evaluation& out) {
-  const Index spread = blocks.spread.start;
-  const Jet<1> sigma_jet = herd_sigma(parameters[spread]);
+    const std::function<void(double, Evaluation&)>& given, const Index spread,
+    const Jet<1>& sigma_jet, const double information, Evaluation& out) {
   const double sigma = sigma_jet.value;
   double step = std::min(widest_step(sigma),
                          0.85 / std::sqrt(1 + sigma * sigma * information));

@@ -44,11 +44,11 @@ struct Posterior {
 class HerdIntegral {
  public:
   // given(shift, out) evaluates the herd with its logits shifted, and puts the
-  // shift's derivatives in the spread's place. `information` is a guess at the
+  // shift's derivatives in the place `spread`. `information` is a guess at the
   // curvature in the shift.
   Posterior integrate(const std::function<void(double, Evaluation&)>& given,
-                      const Blocks& blocks, const Vector& parameters,
-                      double information, Evaluation& out);
+                      Index spread, const Jet<1>& sigma_jet, double information,
+                      Evaluation& out);
 
  private:
   Evaluation node_;

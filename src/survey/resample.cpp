@@ -6,51 +6,165 @@
 
 namespace hiddenherd {
 
-Matrix draw_positives(const Survey& survey, const Vector& parameters,
-                      Random& random) {
-  Tests tests(survey);
-  tests.set(parameters);
-  const Vector links = survey.links(parameters);
-  Matrix out = survey.positives;
-  Vector effects;
-  if (survey.has_herds()) {
-    const double sigma =
-        herd_sigma(parameters[survey.blocks().spread.start]).value;
-    effects.resize(survey.herd.maxCoeff() + 1);
-    for (Index k = 0; k < effects.size(); ++k)
-      effects[k] = sigma * random.normal();
+namespace {
+
+// Each herd's effect on the logit, which is minus infinity in a free herd.
+Vector draw_effects(const Survey& survey, const Vector& parameters,
+                    Random& random) {
+  if (!survey.has_herds()) return {};
+  const double sigma =
+      herd_sigma(parameters[survey.blocks().spread.start]).value;
+  Vector effects(survey.herd.maxCoeff() + 1);
+  for (Index k = 0; k < effects.size(); ++k)
+    effects[k] = sigma * random.normal();
+  if (!survey.has_free_herds()) return effects;
+  const Vector logits = survey.affected_links(parameters);
+  Vector affected(effects.size());
+  for (Index row = 0; row < survey.rows(); ++row)
+    affected[survey.herd[row]] = chance_of(logits[survey.group[row]]);
+  for (Index k = 0; k < effects.size(); ++k) {
+    if (random.uniform() > affected[k]) effects[k] = -infinity;
   }
-  if (survey.has_free_herds()) {
-    const Vector logits = survey.affected_links(parameters);
-    Vector affected(effects.size());
-    for (Index row = 0; row < out.rows(); ++row)
-      affected[survey.herd[row]] = chance_of(logits[survey.group[row]]);
-    for (Index k = 0; k < effects.size(); ++k) {
-      if (random.uniform() > affected[k]) effects[k] = -infinity;
+  return effects;
+}
+
+// Units of one row, some infected and some clear, with their results so far.
+struct Sample {
+  double ill;
+  double clear;
+  Vector positives;
+};
+
+// The units of the sample that are positive on a test.
+Sample test_units(const Sample& sample, const Tests& tests, const Index kind,
+                  const Index test, Random& random) {
+  const double ill = random.binomial(sample.ill, tests.sensitivity(kind, test));
+  return {ill, random.binomial(sample.clear, tests.positive(test)), {}};
+}
+
+// Calls use(test) for each test that the row had, with every test ahead of the
+// tests that confirm it.
+template <class Use>
+void for_each_test(const Survey& survey, const Index row, const Use& use,
+                   const Index screen = -1) {
+  for (Index t = 0; t < survey.tests(); ++t) {
+    if (survey.screen_of(t) != screen || std::isnan(survey.positives(row, t)))
+      continue;
+    use(t);
+    for_each_test(survey, row, use, t);
+  }
+}
+
+// Fills in each test's total of positives in a sample from this row.
+void draw_totals(const Survey& survey, const Tests& tests, const Index row,
+                 Sample& sample, std::vector<Sample>& found, Random& random) {
+  found.resize(static_cast<std::size_t>(survey.tests()));
+  for_each_test(survey, row, [&](const Index t) {
+    const Index screen = survey.screen_of(t);
+    Sample& own = found[static_cast<std::size_t>(t)];
+    own = test_units(
+        screen < 0 ? sample : found[static_cast<std::size_t>(screen)], tests,
+        survey.kind[row], t, random);
+    sample.positives[t] = own.ill + own.clear;
+  });
+}
+
+// Divides a sample from this row by its units' patterns of results.
+std::vector<Sample> draw_patterns(const Survey& survey, const Tests& tests,
+                                  const Index row, const Sample& sample,
+                                  Random& random) {
+  std::vector<Sample> out{sample};
+  for_each_test(survey, row, [&](const Index t) {
+    const Index screen = survey.screen_of(t);
+    std::vector<Sample> parts;
+    for (Sample& rest : out) {
+      rest.positives[t] = 0;
+      if (screen < 0 || rest.positives[screen] > 0) {
+        Sample found = test_units(rest, tests, survey.kind[row], t, random);
+        rest.ill -= found.ill;
+        rest.clear -= found.clear;
+        found.positives = rest.positives;
+        found.positives[t] = 1;
+        if (found.ill + found.clear > 0) parts.push_back(found);
+      }
+      if (rest.ill + rest.clear > 0) parts.push_back(rest);
+    }
+    out = std::move(parts);
+  });
+  return out;
+}
+
+}  // namespace
+
+DrawnSurvey::DrawnSurvey(const Survey& original, const Vector& parameters,
+                         Random& random)
+    : original_(original), validation_(original.validation) {
+  Tests tests(original);
+  tests.set(parameters);
+  const Vector links = original.links(parameters);
+  const Vector effects = draw_effects(original, parameters, random);
+  std::vector<double> weights;
+  std::vector<double> results;
+  const auto keep = [&](const Index row, const Sample& sample,
+                        const double weight) {
+    rows_.push_back(row);
+    weights.push_back(weight);
+    results.insert(results.end(), sample.positives.data(),
+                   sample.positives.data() + original.tests());
+  };
+  Sample sample{};
+  std::vector<Sample> workspace;
+  for (Index row = 0; row < original.rows(); ++row) {
+    const double birth =
+        odds_of(links[original.group[row]] +
+                (original.has_herds() ? effects[original.herd[row]] : 0));
+    const double chance =
+        original.units.prevalence(original.kind[row], birth).chance();
+    const auto infect = [&](const double units) {
+      sample.ill = random.binomial(units, chance);
+      sample.clear = units - sample.ill;
+      sample.positives = original.positives.row(row);
+    };
+    if (original.sampled[row] == 1 && original.weight[row] > 1) {
+      infect(original.weight[row]);
+      for (const Sample& part :
+           draw_patterns(original, tests, row, sample, random))
+        keep(row, part, part.ill + part.clear);
+      continue;
+    }
+    for (auto left = static_cast<Index>(original.weight[row]); left > 0;
+         --left) {
+      infect(original.sampled[row]);
+      draw_totals(original, tests, row, sample, workspace, random);
+      keep(row, sample, 1);
     }
   }
-  for (Index row = 0; row < out.rows(); ++row) {
-    const double birth =
-        odds_of(links[survey.group[row]] +
-                (survey.has_herds() ? effects[survey.herd[row]] : 0));
-    const double units = survey.sampled[row];
-    const Index kind = survey.kind[row];
-    const double infected =
-        random.binomial(units, survey.units.prevalence(kind, birth).chance());
-    // Tests these units with each test that confirms the `screen`.
-    const auto test = [&](const auto& self, const Index screen,
-                          const double ill, const double clear) -> void {
-      for (Index t = 0; t < survey.tests(); ++t) {
-        if (survey.screen_of(t) != screen || std::isnan(out(row, t))) continue;
-        const double found = random.binomial(ill, tests.sensitivity(kind, t));
-        const double errors = random.binomial(clear, tests.positive(t));
-        out(row, t) = found + errors;
-        self(self, t, found, errors);
-      }
-    };
-    test(test, -1, infected, units - infected);
-  }
-  return out;
+  const auto size = static_cast<Index>(rows_.size());
+  const auto of_rows = [&](const auto& column, auto& out) {
+    out.resize(column.size() > 0 ? size : 0);
+    for (Index k = 0; k < out.size(); ++k)
+      out[k] = column[rows_[static_cast<std::size_t>(k)]];
+  };
+  of_rows(original.group, group_);
+  of_rows(original.kind, kind_);
+  of_rows(original.herd, herd_);
+  of_rows(original.sampled, sampled_);
+  weight_ = VectorView(weights.data(), size);
+  positives_ = MatrixView(results.data(), original.tests(), size).transpose();
+  for (Index a = 0; a < validation_.rows(); ++a)
+    validation_(a, 0) = random.binomial(validation_(a, 1), tests.positive(a));
+}
+
+Survey DrawnSurvey::survey() const {
+  return {original_.design,      original_.offset,
+          original_.share,       original_.units,
+          original_.sensitivity, original_.specificity,
+          view(group_),          view(kind_),
+          view(sampled_),        view(weight_),
+          view(positives_),      original_.estimated,
+          validation_,           herd_,
+          original_.herd_weight, original_.affected,
+          original_.confirms};
 }
 
 void bootstrap_survey(const Survey& survey, const Vector& parameters,
@@ -59,15 +173,8 @@ void bootstrap_survey(const Survey& survey, const Vector& parameters,
   run_parallel(out.rows(), plan.schedule, [&]() -> Worker {
     return [&](const Index task) {
       Random random = plan.stream(task);
-      const Matrix positives = draw_positives(survey, parameters, random);
-      Survey drawn = survey;
-      // Eigen's way of pointing a view elsewhere.
-      new (&drawn.positives) MatrixView(view(positives));
-      for (Index a = 0; a < drawn.validation.rows(); ++a) {
-        const double logit = survey.blocks().accuracies().of(parameters)[a];
-        drawn.validation(a, 0) =
-            random.binomial(drawn.validation(a, 1), chance_of(logit));
-      }
+      const DrawnSurvey draws(survey, parameters, random);
+      const Survey drawn = draws.survey();
       const Explanations found = SurveySearch(drawn).explain();
       for (Index j = 0; j < out.cols(); ++j)
         out(task, j) = settled_logit(found, Estimand(target, j));

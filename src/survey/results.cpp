@@ -13,7 +13,8 @@ HerdResults::HerdResults(const Survey& survey,
       patterns_(patterns),
       blocks_(survey.blocks()),
       tests_(survey),
-      gap_(blocks_.accuracies().size) {
+      gap_(blocks_.accuracies().size),
+      row_(blocks_.infection.size) {
   part_.reset(gap_.size() + 1);
 }
 
@@ -24,46 +25,55 @@ void HerdResults::set(const Vector& parameters) {
 
 void HerdResults::add(const Herd& herd, const double shift, Evaluation& out) {
   for (auto cell = herd.cells.cbegin(); cell != herd.cells.cend();) {
-    const Index group = cell->group;
+    const int group = cell->group;
     cell = evaluate_cells(cell, herd.cells.cend(), shift);
-    add_part(group, out);
+    add_part(herd, group, out);
   }
   for (const Index row : herd.batches) {
     check_interrupt();
     evaluate_batch(row, shift);
-    add_part(survey_.group[row], out);
+    add_part(herd, survey_.group[row], out);
   }
 }
 
-void HerdResults::add_part(const Index group, Evaluation& out) const {
-  const auto [first, count] = blocks_.accuracies();
-  out.value += part_.value;
-  for (Index a = 0; a < count; ++a) {
-    out.gradient[first + a] += part_.gradient[a + 1];
-    for (Index b = 0; b < count; ++b)
-      out.hessian(first + b, first + a) += part_.hessian(b + 1, a + 1);
+void HerdResults::add_part(const Herd& herd, const int group, Evaluation& out) {
+  const Blocks variables = herd.variables(survey_);
+  const Block accuracies = variables.accuracies();
+  // The variables that move the group's logit, at the rates in `row_`.
+  Block moving = variables.infection;
+  if (herd.groups.empty()) {
+    for (Index j = 0; j < moving.size; ++j) row_[j] = survey_.design(group, j);
+  } else {
+    moving = {std::lower_bound(herd.groups.begin(), herd.groups.end(), group) -
+                  herd.groups.begin(),
+              1};
+    row_[0] = 1;
   }
-  // A herd's shift acts as one more column of the design, full of ones.
-  const Index size = blocks_.infection.size;
-  const Index columns = size + blocks_.spread.size;
-  const auto column = [&](const Index j) {
-    return j < size ? survey_.design(group, j) : 1.0;
-  };
-  const auto place = [&](const Index j) {
-    return j < size ? j : blocks_.spread.start;
-  };
-  for (Index j = 0; j < columns; ++j) {
-    const double x = column(j);
-    if (x == 0) continue;
-    const Index i = place(j);
-    out.gradient[i] += x * part_.gradient[0];
-    for (Index k = 0; k < columns; ++k)
-      out.hessian(place(k), i) += x * column(k) * part_.hessian(0, 0);
-    for (Index a = 0; a < count; ++a) {
-      out.hessian(i, first + a) = out.hessian(first + a, i) +=
-          x * part_.hessian(a + 1, 0);
+  out.value += part_.value;
+  for (Index a = 0; a < accuracies.size; ++a) {
+    out.gradient[accuracies.start + a] += part_.gradient[a + 1];
+    for (Index b = 0; b < accuracies.size; ++b) {
+      out.hessian(accuracies.start + b, accuracies.start + a) +=
+          part_.hessian(b + 1, a + 1);
     }
   }
+  const bool shifted = variables.spread.size > 0;
+  const auto add_variable = [&](const Index i, const double rate) {
+    const double bend = rate * part_.hessian(0, 0);
+    out.gradient[i] += rate * part_.gradient[0];
+    double* const column = &out.hessian(moving.start, i);
+    for (Index k = 0; k < moving.size; ++k) column[k] += bend * row_[k];
+    if (shifted) out.hessian(variables.spread.start, i) += bend;
+    for (Index a = 0; a < accuracies.size; ++a) {
+      const Index j = accuracies.start + a;
+      out.hessian(i, j) = out.hessian(j, i) += rate * part_.hessian(a + 1, 0);
+    }
+  };
+  for (Index j = 0; j < moving.size; ++j) {
+    if (row_[j] != 0) add_variable(moving.start + j, row_[j]);
+  }
+  // A herd's shift moves the logit of every group alike.
+  if (shifted) add_variable(variables.spread.start, 1);
 }
 
 // A unit's likelihood is P e^A + (1 - P) e^C, where A and C are the log-chances

@@ -31,6 +31,18 @@ struct Herd {
   double information = 0;
   // The group of any one of its rows. They agree on the share affected.
   Index group = 0;
+  // The groups of its rows, in order, if they are fewer than the coefficients.
+  std::vector<int> groups;
+
+  // The variables in which the herd's likelihood is worked out: the logits of
+  // its `groups`, or else the coefficients; the accuracies and the spread; and
+  // the logit of the share affected. Among many counties, these are far fewer
+  // than the survey's parameters.
+  [[nodiscard]] Blocks variables(const Survey& survey) const {
+    return survey.blocks(groups.empty() ? survey.design.cols()
+                                        : static_cast<Index>(groups.size()),
+                         survey.has_free_herds() ? 1 : 0);
+  }
 };
 
 // A survey's rows, merged. A row of one unit, or with positives on at most one
@@ -57,8 +69,9 @@ class HerdResults {
   void set(const Vector& parameters);
   [[nodiscard]] const Tests& tests() const { return tests_; }
 
-  // Adds the herd's log-likelihood, with `shift` added to each logit of the
-  // prevalence at birth. The shift's derivatives go in the spread's place.
+  // Adds the herd's log-likelihood, in the herd's own variables, with `shift`
+  // added to each logit of the prevalence at birth. The shift's derivatives go
+  // in the spread's place.
   void add(const Herd& herd, double shift, Evaluation& out);
 
  private:
@@ -69,7 +82,7 @@ class HerdResults {
   // that share a group and a pattern, and returns the next.
   Cells evaluate_cells(Cells cell, Cells end, double shift);
   void evaluate_batch(Index row, double shift);
-  void add_part(Index group, Evaluation& out) const;
+  void add_part(const Herd& herd, int group, Evaluation& out);
 
   const Survey& survey_;
   const std::vector<Pattern>& patterns_;
@@ -78,6 +91,7 @@ class HerdResults {
   Vector links_;
   Evaluation part_;
   Vector gap_;
+  Vector row_;
   Evaluation batch_;
   std::vector<TestResult> totals_;
   std::vector<Index> batch_places_;

@@ -135,6 +135,8 @@ std::vector<Vector> SurveySearch::tilted(const Vector& point) const {
   constexpr Index most_columns = 8;
   std::vector<Vector> out;
   if (survey_.design.rows() > most_groups || survey_.has_herds()) return out;
+  // Many groups with a prevalence each lie along no covariate.
+  if (survey_.saturated() && blocks_.infection.size > most_columns) return out;
   for (Index j = 0; j < std::min(blocks_.infection.size, most_columns); ++j) {
     const auto column = survey_.design.col(j).array();
     const double range = column.maxCoeff() - column.minCoeff();
@@ -230,8 +232,7 @@ Explanations SurveySearch::explain() {
   std::sort(births.begin(), births.end());
   births.insert(births.begin(), births.front() / 30);
   // A herd's integral is dear, and known tests leave no rival explanation.
-  if (survey_.has_herds() && blocks_.accuracies().of(fixed_).all())
-    births = {births[1]};
+  if (survey_.has_herds() && knows_tests()) births = {births[1]};
   double last = 0;
   for (const double birth : births) {
     if (birth < 2 * last) continue;

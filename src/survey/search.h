@@ -31,6 +31,10 @@ class SurveySearch {
   // of tests with no positives, which can only be 1.
   [[nodiscard]] const Flags& fixed() const { return fixed_; }
 
+  [[nodiscard]] bool knows_tests() const {
+    return blocks_.accuracies().of(fixed_).all();
+  }
+
   // The point, moved off any boundary that `held` does not keep it on.
   [[nodiscard]] Vector interior(Vector point, const Flags& held) const;
 

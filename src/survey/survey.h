@@ -82,12 +82,23 @@ struct Survey {
     return confirms.size() > 0 ? confirms[test] : -1;
   }
 
+  // Whether every group has a prevalence of its own.
+  [[nodiscard]] bool saturated() const {
+    return design.rows() == design.cols();
+  }
+
   [[nodiscard]] Blocks blocks() const {
-    Blocks out{{0, design.cols()}, {}, {}, {}, {}};
+    return blocks(design.cols(), affected.cols());
+  }
+
+  // The layout if the two linear predictors had so many variables.
+  [[nodiscard]] Blocks blocks(const Index of_infection,
+                              const Index of_affected) const {
+    Blocks out{{0, of_infection}, {}, {}, {}, {}};
     out.errors = {out.infection.end(), tests()};
     out.sensitivities = {out.errors.end(), estimated.size()};
     out.spread = {out.sensitivities.end(), has_herds() ? 1 : 0};
-    out.affected = {out.spread.end(), affected.cols()};
+    out.affected = {out.spread.end(), of_affected};
     return out;
   }
 

@@ -55,6 +55,20 @@ void merge_herds(std::vector<Herd>& all, MergedRows& out) {
   }
 }
 
+// The distinct groups of the herd's rows, unless they are too many to save
+// work.
+std::vector<int> few_groups(const Survey& survey, const Herd& herd) {
+  std::vector<int> out;
+  for (const Cell& cell : herd.cells) {
+    if (out.empty() || out.back() != cell.group) out.push_back(cell.group);
+  }
+  for (const Index row : herd.batches) out.push_back(survey.group[row]);
+  std::sort(out.begin(), out.end());
+  out.erase(std::unique(out.begin(), out.end()), out.end());
+  if (static_cast<Index>(out.size()) >= survey.design.cols()) return {};
+  return out;
+}
+
 }  // namespace
 
 MergedRows::MergedRows(const Survey& survey, const bool apart) {
@@ -119,6 +133,7 @@ MergedRows::MergedRows(const Survey& survey, const bool apart) {
     }
   }
   merge_herds(all, *this);
+  for (Herd& herd : herds) herd.groups = few_groups(survey, herd);
 }
 
 }  // namespace hiddenherd

@@ -30,6 +30,11 @@ SurveyLikelihood::SurveyLikelihood(const Survey& survey, const bool apart)
                    static_cast<double>(survey.tests());
     }
   }
+  for (const Herd& herd : rows_.herds) sorted_.push_back(&herd);
+  std::stable_sort(sorted_.begin(), sorted_.end(),
+                   [](const Herd* const a, const Herd* const b) {
+                     return a->groups < b->groups;
+                   });
   control_.noise = 2e-15 * magnitude + 1e-8 * integrals +
                    1e-14 * (std::abs(rows_.constant) + control_.scale);
 }
@@ -37,37 +42,38 @@ SurveyLikelihood::SurveyLikelihood(const Survey& survey, const bool apart)
 Posterior SurveyLikelihood::evaluate_herd(const Herd& herd,
                                           const Vector& parameters) {
   check_interrupt();
+  const Blocks variables = herd.variables(survey_);
   const auto given = [&](const double shift, Evaluation& out) {
-    out.reset(parameters.size());
+    out.reset(variables.size());
     results_.add(herd, shift, out);
   };
   if (!survey_.has_herds()) {
     given(0, herd_);
     return {};
   }
-  Posterior out =
-      integral_.integrate(given, blocks_, parameters, herd.information, herd_);
+  Posterior out = integral_.integrate(
+      given, variables.spread.start,
+      herd_sigma(parameters[blocks_.spread.start]), herd.information, herd_);
   if (survey_.has_free_herds()) out.affected = mix_with_free(herd, parameters);
   return out;
 }
 
 void SurveyLikelihood::evaluate_free(const Herd& herd) {
-  free_.reset(blocks_.size());
+  free_.reset(herd.variables(survey_).size());
   results_.add(herd, -infinity, free_);
 }
 
 double SurveyLikelihood::mix_with_free(const Herd& herd,
                                        const Vector& parameters) {
-  const Block block = blocks_.affected;
-  const auto x = survey_.affected.row(herd.group).transpose();
-  const double logit = bounded_logit(x.dot(block.of(parameters)));
+  const Index place = herd.variables(survey_).affected.start;
+  const double logit = bounded_logit(
+      survey_.affected.row(herd.group).dot(blocks_.affected.of(parameters)));
   // Adds the log of the share affected if `sign` is 1, or of the share free.
   const auto add = [&](Evaluation& term, const double sign) {
     const Jet<1> log_share = -1.0 * softplus(Jet<1>{-sign * logit, {-sign}});
     term.value += log_share.value;
-    block.of(term.gradient) = log_share.first[0] * x;
-    term.hessian.block(block.start, block.start, block.size, block.size) =
-        (log_share.second[0] * x).lazyProduct(x.transpose());
+    term.gradient[place] = log_share.first[0];
+    term.hessian(place, place) = log_share.second[0];
     mixture_.add(term, sign > 0 ? 1 : 0);
   };
   evaluate_free(herd);
@@ -78,15 +84,62 @@ double SurveyLikelihood::mix_with_free(const Herd& herd,
   return mixture_.mean();
 }
 
+void SurveyLikelihood::find_slopes(const Herd& herd) {
+  const Blocks variables = herd.variables(survey_);
+  slopes_.setZero(blocks_.size(), variables.size());
+  for (Index j = 0; j < variables.infection.size; ++j) {
+    if (herd.groups.empty()) {
+      slopes_(j, j) = 1;
+    } else {
+      slopes_.col(j).head(blocks_.infection.size) =
+          survey_.design.row(herd.groups[static_cast<std::size_t>(j)]);
+    }
+  }
+  for (Index k = 0; variables.errors.start + k < variables.affected.start; ++k)
+    slopes_(blocks_.errors.start + k, variables.errors.start + k) = 1;
+  if (survey_.has_free_herds()) {
+    slopes_.col(variables.affected.start).tail(blocks_.affected.size) =
+        survey_.affected.row(herd.group);
+  }
+}
+
+void SurveyLikelihood::add_alike(const Herd& herd, Evaluation& out) {
+  out.value += alike_.value;
+  if (herd.groups.empty() && !survey_.has_free_herds()) {
+    out.gradient += alike_.gradient;
+    out.hessian += alike_.hessian;
+    return;
+  }
+  find_slopes(herd);
+  out.gradient += slopes_.lazyProduct(alike_.gradient);
+  const Matrix half = slopes_.lazyProduct(alike_.hessian);
+  for (Index k = 0; k < slopes_.cols(); ++k) {
+    for (Index j = 0; j < slopes_.rows(); ++j) {
+      if (slopes_(j, k) != 0) out.hessian.col(j) += slopes_(j, k) * half.col(k);
+    }
+  }
+}
+
 void SurveyLikelihood::evaluate(const Vector& parameters, Evaluation& out) {
   out.reset(parameters.size());
   out.value = rows_.constant;
   results_.set(parameters);
-  for (const Herd& herd : rows_.herds) {
-    evaluate_herd(herd, parameters);
-    out.value += herd.copies * herd_.value;
-    out.gradient += herd.copies * herd_.gradient;
-    out.hessian += herd.copies * herd_.hessian;
+  const auto same_variables = [&](const Herd& a, const Herd& b) {
+    return a.groups == b.groups &&
+           (!survey_.has_free_herds() ||
+            survey_.affected.row(a.group) == survey_.affected.row(b.group));
+  };
+  for (auto next = sorted_.cbegin(); next != sorted_.cend();) {
+    const Herd& first = **next;
+    alike_.reset(first.variables(survey_).size());
+    do {
+      const Herd& herd = **next++;
+      evaluate_herd(herd, parameters);
+      alike_.value += herd.copies * herd_.value;
+      alike_.gradient += herd.copies * herd_.gradient;
+      alike_.hessian += herd.copies * herd_.hessian;
+    } while (next != sorted_.cend() && same_variables(first, **next));
+    add_alike(first, out);
   }
   // A validation study is a binomial sample of each accuracy.
   const Tests& tests = results_.tests();
@@ -120,7 +173,8 @@ SurveyLikelihood::ByHerd SurveyLikelihood::by_herd(const Vector& parameters) {
     if (place == first_row.size()) {
       first_row.push_back(row);
       const Posterior effect = evaluate_herd(rows_.herds[place], parameters);
-      out.scores.row(row) = herd_.gradient;
+      find_slopes(rows_.herds[place]);
+      out.scores.row(row) = slopes_.lazyProduct(herd_.gradient);
       out.effects.row(row) << effect.mean, effect.variance, effect.affected;
       if (survey_.has_herds()) {
         evaluate_free(rows_.herds[place]);
@@ -132,6 +186,24 @@ SurveyLikelihood::ByHerd SurveyLikelihood::by_herd(const Vector& parameters) {
     out.effects.row(row++) = out.effects.row(first_row[place]);
   }
   return out;
+}
+
+std::function<double(double)> SurveyLikelihood::of_group(
+    const int group, const Vector& parameters) {
+  Herd part;
+  part.groups = {group};
+  for (const Cell& cell : rows_.herds.front().cells) {
+    if (cell.group == group) part.cells.push_back(cell);
+  }
+  for (const Index row : rows_.herds.front().batches) {
+    if (survey_.group[row] == group) part.batches.push_back(row);
+  }
+  results_.set(parameters);
+  return [this, part](const double shift) {
+    herd_.reset(part.variables(survey_).size());
+    results_.add(part, shift, herd_);
+    return herd_.value;
+  };
 }
 
 double SurveyLikelihood::step_length(const Vector& step) const {

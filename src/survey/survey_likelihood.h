@@ -31,8 +31,17 @@ class SurveyLikelihood : public Objective {
   };
   ByHerd by_herd(const Vector& parameters);
 
+  // One group's log-likelihood, less a constant, as a function of a shift in
+  // its logit from that at these parameters. The survey must have no herds. The
+  // function holds until the likelihood is next evaluated.
+  std::function<double(double)> of_group(int group, const Vector& parameters);
+
  private:
-  // Fills `herd_` with one herd's log-likelihood.
+  // Sets `slopes_` to those of the herd's variables in the parameters.
+  void find_slopes(const Herd& herd);
+  // Adds `alike_`, which is in this herd's variables, to `out`.
+  void add_alike(const Herd& herd, Evaluation& out);
+  // Fills `herd_` with one herd's log-likelihood, in the herd's own variables.
   Posterior evaluate_herd(const Herd& herd, const Vector& parameters);
   // Fills `free_` with that of a herd in which nothing is infected.
   void evaluate_free(const Herd& herd);
@@ -44,6 +53,11 @@ class SurveyLikelihood : public Objective {
   MergedRows rows_;
   HerdResults results_;
   HerdIntegral integral_;
+  // The distinct herds, with those that share their variables side by side, and
+  // the sum over such a run.
+  std::vector<const Herd*> sorted_;
+  Evaluation alike_;
+  Matrix slopes_;
   Evaluation herd_;
   Evaluation free_;
   LogSum mixture_;

@@ -1,6 +1,8 @@
 #include "survey/survey_profile.h"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "numeric/roots.h"
 #include "numeric/slice.h"
@@ -28,6 +30,8 @@ SurveyProfile::SurveyProfile(SurveySearch& search,
   // With the only coefficient fixed, what is left has one maximum.
   single_ = plug_in ||
             (blocks.infection.size + blocks.affected.size == 1 && of_infection);
+  if (of_infection && !plug_in) find_lone_group();
+  if (alone_) return;
   for (const Explanation& each : explanations) {
     const bool near =
         each.log_likelihood > explanations.front().log_likelihood - 10;
@@ -35,6 +39,28 @@ SurveyProfile::SurveyProfile(SurveySearch& search,
       starts_.push_back(
           {search.interior(each.parameters, held_), combination_});
   }
+}
+
+void SurveyProfile::find_lone_group() {
+  const Survey& survey = search_.survey();
+  if (!survey.saturated() || survey.has_herds() || !search_.knows_tests() ||
+      !estimand_.linear())
+    return;
+  // The design's rows are orthogonal, so this gives each group's part.
+  const Vector parts = survey.share.cwiseProduct(
+      survey.design.lazyProduct(survey.blocks().infection.of(combination_)));
+  Index group = 0;
+  const double largest = parts.cwiseAbs().maxCoeff(&group);
+  if (parts.cwiseAbs().sum() > largest * (1 + 1e-9)) return;
+  const Explanation& best = explanations_.front();
+  const auto height = search_.likelihood(held_).of_group(
+      static_cast<int>(group), best.parameters);
+  single_ = true;
+  alone_ = [height, others = best.log_likelihood - height(0),
+            from = estimand_.value(best.parameters),
+            part = parts[group]](const double value) {
+    return others + height((value - from) / part);
+  };
 }
 
 SurveyProfile::Height SurveyProfile::climb(const double value,
@@ -57,6 +83,7 @@ SurveyProfile::Height SurveyProfile::climb(const double value,
 }
 
 double SurveyProfile::at(const double value, const double enough) {
+  if (alone_) return alone_(value);
   double best = not_a_number;
   bool converged = false;
   for (const Start& start : starts_) {
@@ -131,30 +158,71 @@ double SurveyProfile::limit(const double z, const Limits& bounds,
   return found.found == Crossing::Found::bound ? side * infinity : found.at;
 }
 
+namespace {
+
+// Up to this many estimands each get a search of their own.
+constexpr Index few_estimands = 20;
+
+// Whether the likelihood is flat, if at all, only where groups have no
+// infection, whatever the other parameters do.
+bool keeps_its_boundary(const SurveySearch& search, const Explanation& best) {
+  const Survey& survey = search.survey();
+  const Index after = best.flat.rows() - survey.blocks().infection.size;
+  return best.flat.cols() == 0 || (survey.saturated() && search.knows_tests() &&
+                                   best.flat.bottomRows(after).norm() < 1e-6);
+}
+
+// The order in which to take the estimands. The first `scouts` are spread
+// evenly from the least estimate to the greatest.
+std::vector<Index> scouts_first(const Target& target, const Vector& parameters,
+                                const Index scouts) {
+  std::vector<Index> out(static_cast<std::size_t>(target.size()));
+  std::iota(out.begin(), out.end(), 0);
+  if (scouts == 0) return out;
+  const Vector links =
+      target.offsets + target.combinations.transpose().lazyProduct(parameters);
+  std::sort(out.begin(), out.end(),
+            [&](const Index a, const Index b) { return links[a] < links[b]; });
+  for (Index k = 0; k < scouts; ++k) {
+    std::iter_swap(out.begin() + k,
+                   out.begin() + k * (target.size() - 1) / (scouts - 1));
+  }
+  return out;
+}
+
+}  // namespace
+
 Matrix profile_limits(SurveySearch& search, const Explanations& explanations,
                       const Target& target, const IntervalPlan& plan) {
-  const double cut = explanations.front().log_likelihood - plan.z * plan.z / 2;
-  // Sharing evaluations pays where they are dear and the estimands are many,
-  // and is safe where no rival explanation comes near the contour.
-  const bool shared =
-      search.survey().has_herds() && target.size() > 20 && !plan.plug_in &&
-      (explanations.size() == 1 || explanations[1].log_likelihood < cut - 2);
-  Contour contour(search.likelihood(search.fixed()), cut);
+  const Explanation& best = explanations.front();
+  const bool many = target.size() > few_estimands && !plan.plug_in &&
+                    keeps_its_boundary(search, best);
+  // Steep slopes can give the contour further lobes. A few estimands search for
+  // those, and the points that they find lead the other estimands there.
+  const Index scouts = many && !search.tilted(best.parameters).empty() ? 6 : 0;
+  Contour contour(search.likelihood(search.fixed()), best);
   Matrix out(2, target.size());
-  for (Index j = 0; j < target.size(); ++j) {
+  Index done = 0;
+  for (const Index j : scouts_first(target, best.parameters, scouts)) {
     const Estimand estimand(target, j);
-    const Vector uphill = estimand.gradient(explanations.front().parameters);
     const Limits bounds{plan.bounds(0, j), plan.bounds(1, j)};
     SurveyProfile profile(search, explanations, estimand, plan.plug_in);
     for (const Index end : {0, 1}) {
       const double side = end == 0 ? -1 : 1;
-      const bool on_contour = shared && plan.each_z(end, j) == plan.z;
+      const double z = plan.each_z(end, j);
+      // Sharing is safe where no rival explanation comes near the contour.
+      const bool shared =
+          many && !profile.is_direct() &&
+          (explanations.size() == 1 || explanations[1].log_likelihood <
+                                           best.log_likelihood - z * z / 2 - 2);
       double& found = out(end, j);
-      found = on_contour ? contour.limit(estimand, uphill, side) : not_a_number;
+      found = shared && done >= scouts ? contour.limit(estimand, z, side)
+                                       : not_a_number;
       if (found > bounds.lower && found < bounds.upper) continue;
-      found = profile.limit(plan.each_z(end, j), bounds, side);
-      if (on_contour && std::isfinite(found)) contour.add(profile.highest());
+      found = profile.limit(z, bounds, side);
+      if (shared && std::isfinite(found)) contour.add(profile.highest());
     }
+    ++done;
   }
   return out;
 }

@@ -8,9 +8,8 @@ namespace hiddenherd {
 
 // What a likelihood interval asks for.
 struct IntervalPlan {
-  // A limit is where the log-likelihood has fallen by z^2 / 2. Most limits have
-  // this z, and `each_z` has a column with those of each estimand's two.
-  double z;
+  // A limit is where the log-likelihood has fallen by z^2 / 2. This has a
+  // column with the z of each estimand's two limits.
   MatrixView each_z;
   // A column for each estimand, within which its limits are sought.
   MatrixView bounds;
@@ -33,6 +32,9 @@ class SurveyProfile {
   // -1. A limit that the bounds do not contain is infinite.
   double limit(double z, const Limits& bounds, double side);
 
+  // Whether the profile needs no maximising.
+  [[nodiscard]] bool is_direct() const { return static_cast<bool>(alone_); }
+
   // Where the last call of at() or limit() found its last maximum.
   [[nodiscard]] const Vector& highest() const { return highest_; }
 
@@ -49,6 +51,7 @@ class SurveyProfile {
     Vector direction;
   };
 
+  void find_lone_group();
   [[nodiscard]] Start pivoted(const Vector& point) const;
   Height climb(double value, const Start& start);
   // Whether some further start gets above this height. It is kept if it does.
@@ -64,6 +67,9 @@ class SurveyProfile {
   std::vector<Start> starts_;
   Newton newton_;
   Vector highest_;
+  // The profile itself, if the estimand is the logit of a group that shares no
+  // parameter with the others, and so leaves nothing to maximise.
+  std::function<double(double)> alone_;
 };
 
 // The limits of each of a target's estimands, in a column.

@@ -145,7 +145,7 @@ TEST(free_herds_and_a_confirmatory_test) {
     CHECK_NEAR(derivative_error(level, point), 0, 1e-3);
   }
   Random random(1, 0);
-  const Matrix drawn = draw_positives(survey, point, random);
+  const Matrix drawn = DrawnSurvey(survey, point, random).survey().positives;
   CHECK((drawn.col(1).array() <= drawn.col(0).array()).all());
 }
 
