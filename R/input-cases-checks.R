@@ -28,10 +28,11 @@ repeated_rows <- function(data) {
   rows <- seq_len(nrow(data))
   group <- integer(nrow(data))
   for (x in data) {
-    if (!anyDuplicated(x[rows])) {
+    own <- group_numbers(list(x[rows]))
+    if (max(own, 0) == length(own)) {
       return(integer())
     }
-    group <- group_numbers(list(group, x[rows]))
+    group <- group_numbers(list(group, own))
     shared <- tabulate(group)[group] > 1
     rows <- rows[shared]
     group <- group[shared]

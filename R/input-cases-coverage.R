@@ -55,10 +55,14 @@ judge_coverage <- function(days, holding, calendar) {
     ends[["to"]] <- if (early) max(days) else bounds[2]
   }
   ends <- pmin(ends, today())
-  c(
-    lapply(ends, day_as_date), calendar[c("period", "year_starts")],
-    list(given = given, partial = partial_periods(unname(ends), calendar))
-  )
+  # Steps of 28 days miss no month.
+  covered <- c(seq(min(ends), max(ends), by = 28), max(ends))
+  c(lapply(ends, day_as_date), calendar[c("period", "year_starts")], list(
+    given = given, partial = partial_periods(unname(ends), calendar),
+    empty = setdiff(
+      period_labels(covered, calendar), period_labels(unique(days), calendar)
+    )
+  ))
 }
 
 # The first or last `period`, if the days `ends` cover only part of it, with the

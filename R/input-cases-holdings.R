@@ -7,10 +7,9 @@ holding_identifiers <- function(x, name) {
       i = "Read it as text, with {.arg text} in {.fn read_surveillance}."
     ))
   }
-  x <- clean_column(x)
-  distinct <- unique(x)
-  text <- label_text(distinct)
-  spelling <- unique(text)
+  given <- distinct(clean_column(x))
+  text <- distinct(label_text(given$values))
+  spelling <- text$values
   key <- label_key(spelling)
   odd <- grepl("[^!-~]", key, perl = TRUE, useBytes = TRUE)
   key[odd] <- gsub("[ \u200b]+", "", key[odd], perl = TRUE)
@@ -18,7 +17,7 @@ holding_identifiers <- function(x, name) {
   key[key %in% c("", missing_spellings, gsub(" ", "", missing_words))] <- NA
   first <- match(key, key)
   merged <- first != seq_along(key) & !is.na(key)
-  index <- first[match(text, spelling)][match(x, distinct)]
+  index <- first[text$index][given$index]
   list(
     key = key[index], label = trim_cells(spelling)[index], number = index,
     merged = spelling[merged]
@@ -38,8 +37,8 @@ pad_cph <- function(x) {
 # Each group's known value, or NA and a `conflict` where it has several.
 group_values <- function(x, name, group) {
   x <- merge_spellings(tidy_labels(x), name)
-  known <- which(!is.na(x))
-  value <- x[known[match(seq_len(max(group)), group[known])]]
+  known <- rev(which(!is.na(x)))
+  value <- x[replace(rep(NA_integer_, max(group)), group[known], known)]
   conflict <- unique(group[which(x != value[group])])
   value[conflict] <- NA
   list(value = value, conflict = conflict)
@@ -49,13 +48,13 @@ group_values <- function(x, name, group) {
 # no tidying. They differ between the first two cases in nearly all of a sample
 # of 2,000 groups.
 surely_varying <- function(columns, group) {
-  again <- which(duplicated(group))
+  again <- which(!is_first(group))
   again <- again[!duplicated(group[again])]
   if (length(again) <= 2000) {
     return(logical(length(columns)))
   }
   again <- again[seq(1, length(again), length.out = 2000)]
-  first <- match(group[again], group)
+  first <- which(is_first(group))[group[again]]
   vapply(columns, function(x) {
     sum(comparable(x[again]) != comparable(x[first]), na.rm = TRUE) > 1900
   }, NA)

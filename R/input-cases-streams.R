@@ -32,6 +32,14 @@ case_streams <- function(data, stream, rows, taken) {
     "`stream` must be the column that says how each case was found."
   )
   labels <- sorted_labels(text)
+  alike <- alike_labels(labels)
+  if (length(alike) > 0) {
+    raise_warning("spellings", c(
+      "The streams {labels_text(alike)} in {.var {stream}} were kept apart.",
+      i = "If they are the same, mend the spelling: a false stream changes the
+           estimate."
+    ))
+  }
   list(labels = labels, index = match(text, labels))
 }
 

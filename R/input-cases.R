@@ -96,8 +96,9 @@
 #'   * `"checks"`: a data frame of `check`, `count` and `detail`, with a row for
 #'     every check.
 #'   * `"coverage"`, if cases have dates: a list of the dates covered (`from`
-#'     and `to`), whether each was `given`, `period`, `year_starts`, and
-#'     `partial`, a data frame of each part `period` with its `from` and `to`.
+#'     and `to`), whether each was `given`, `period`, `year_starts`,
+#'     `partial`, a data frame of each part `period` with its `from` and `to`,
+#'     and `empty`, the periods covered that have no case.
 #'   * `"streams"`, with `stream`: the names of the streams' columns.
 #' @seealso [read_surveillance()] to read the files.
 #' @examples
@@ -150,7 +151,7 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
   )
   coverage <- judge_coverage(placed$days[rows], ids$number[rows], calendar)
   group <- group_numbers(lapply(c(list(ids$number), strata), `[`, rows))
-  first <- rows[!duplicated(group)]
+  first <- rows[is_first(group)]
   result <- c(
     stats::setNames(list(ids$label[first]), holding),
     lapply(strata, `[`, first),

@@ -32,8 +32,8 @@ parse_counts <- function(x, name, rows) {
     ))
   }
   x <- as.character(x)
-  distinct <- unique(x)
-  parsed <- lapply(parse_count_labels(distinct), `[`, match(x, distinct))
+  found <- distinct(x)
+  parsed <- lapply(parse_count_labels(found$values), `[`, found$index)
   refuse_rows(
     !parsed$readable, "count", name, "hold counts, such as 3 or \"8+\"", x, rows
   )

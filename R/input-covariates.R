@@ -38,8 +38,13 @@ settle_levels <- function(frame, used) {
   for (name in covariate_names(frame)) {
     x <- .subset2(frame, name)
     if (is.character(x)) {
-      x <- merge_spellings(x, name)
-      x <- frame[[name]] <- factor(x, sorted_labels(in_use(x)))
+      found <- distinct(merge_spellings(x, name))
+      seen <- tabulate(in_use(found$index), length(found$values)) > 0
+      levels <- sorted_labels(found$values[seen & !is.na(found$values)])
+      x <- frame[[name]] <- structure(
+        match(found$values, levels)[found$index],
+        names = names(x), levels = levels, class = "factor"
+      )
     } else if (is.factor(x)) {
       seen <- tabulate(in_use(x), nlevels(x)) > 0
       if (!all(seen)) {

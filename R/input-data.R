@@ -17,7 +17,7 @@ clean_data <- function(data, name = "data") {
   }
   attributes(columns) <- list(
     names = names(columns), class = "data.frame",
-    row.names = .row_names_info(data, 0L)
+    row.names = .row_names_info(data, 0L), coverage = attr(data, "coverage")
   )
   columns
 }

@@ -43,11 +43,9 @@ warn_error_cells <- function(column) {
 # The `known` values lack the words for a missing value too, and `marks` are the
 # decimal marks under which all of those are numbers.
 distinct_cells <- function(x, name, stored, settings) {
-  key <- if (is.null(stored)) x else group_numbers(list(x, stored))
-  distinct <- unique(key)
-  index <- if (length(distinct) < length(x)) match(key, distinct)
-  first <- if (!is.null(stored)) match(distinct, key)
-  values <- if (is.null(stored)) distinct else x[first]
+  found <- distinct(if (is.null(stored)) x else group_numbers(list(x, stored)))
+  first <- if (!is.null(stored)) match(found$values, found$index)
+  values <- if (is.null(stored)) found$values else x[first]
   stored <- stored[first]
   # Spreadsheet users write ="007" to keep the zeros.
   guarded <- which(startsWith(values, "="))
@@ -62,6 +60,12 @@ distinct_cells <- function(x, name, stored, settings) {
     "", if (settings$workbook) "#n/a",
     fold_case(settings$na %||% missing_spellings)
   )
+  if (is.null(settings$na)) {
+    doubtful <- words[absent | lower %in% missing_words]
+    answer <- means_no(lower, values[-doubtful])
+    absent <- absent & !answer
+    lower[answer] <- ""
+  }
   errors <- which(startsWith(values, "#") | startsWith(values, "Err:"))
   errors <- errors[grepl(error_spelling, values[errors], perl = TRUE)]
   errors <- errors[!values[errors] %in% settings$na]
@@ -77,8 +81,7 @@ distinct_cells <- function(x, name, stored, settings) {
   }
   list(
     name = name, values = values, known = known, errors = errors,
-    index = index %||% seq_along(x),
-    stored = stored, as_text = as_text,
+    index = found$index, stored = stored, as_text = as_text,
     marks = if (!as_text) possible_marks(known[is.na(stored)])
   )
 }
@@ -155,9 +158,7 @@ join_spellings <- function(column) {
 column_categories <- function(column) {
   if (length(column$values) <= 1000) {
     column$values <- join_spellings(column)
-    x <- unique(column$values[!is.na(column$values)])
-    key <- gsub("\\h+|[.]$", "", fold_case(narrow_text(x)), perl = TRUE)
-    alike <- x[key %in% key[duplicated(key)]]
+    alike <- alike_labels(unique(column$values[!is.na(column$values)]))
     if (length(alike) > 0) {
       raise_message("spellings", c(
         "{.var {column$name}} has the spellings {values_text(alike)}.",

@@ -1,9 +1,3 @@
-# "xlsx" or "xls", from the first bytes, or NULL for any other file.
-workbook_format <- function(file) {
-  start <- paste(readBin(file, "raw", 4), collapse = "")
-  switch(start, "504b0304" = "xlsx", d0cf11e0 = "xls")
-}
-
 read_cells <- function(file, sheet, range, type, most = Inf) {
   readxl::read_excel(
     file, sheet, range, col_names = FALSE, col_types = type, n_max = most,
@@ -48,7 +42,8 @@ workbook_grid <- function(file, sheet, decimal_mark, read_hidden) {
     stored = lapply(cells, stored_numbers), usual_mark = ".",
     from_1904 = book$from_1904
   )
-  settle_hidden(mark_broken(grid, outline), outline, read_hidden)
+  grid <- fill_merged(mark_broken(grid, outline), outline$merged)
+  settle_hidden(grid, outline, read_hidden)
 }
 
 # The seconds by which readxl's dates are early. Some of its versions miss the

@@ -61,7 +61,7 @@ drop_subtotals <- function(cells, rows, labels) {
 
 # The rows whose cell in column `j` is the label of a total.
 labelled_totals <- function(j, cells, rows) {
-  x <- unique(cells[[j]])
+  x <- distinct(cells[[j]])$values
   # Nearly all cells are ruled out here, before the slower patterns.
   hint <- "[Tt][Oo][Tt]|[Ss][UuWwAa][Mm]|[Aa][Ll][Ll]"
   x <- x[grepl(hint, x, perl = TRUE, useBytes = TRUE)]

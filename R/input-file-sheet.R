@@ -1,4 +1,4 @@
-# Stray, broken and hidden cells, as the outline of a sheet shows them.
+# Stray, broken, merged and hidden cells, as the outline of a sheet shows them.
 
 column_letters <- function(column) {
   vapply(column, function(j) {
@@ -58,10 +58,14 @@ sheet_extent <- function(outline) {
 }
 
 # readxl gives a broken cell as empty, so a row of broken cells would vanish.
+# A cell in which readxl found a value is not broken, whatever the outline says.
 mark_broken <- function(grid, outline) {
-  broken <- outline$broken & outline$column <= length(grid$cells) &
+  broken <- (outline$broken | outline$placeholder) &
+    outline$column <= length(grid$cells) &
     outline$row <= length(grid$cells[[1]])
   for (j in unique(outline$column[broken])) {
+    doubted <- which(broken & outline$column == j & !outline$placeholder)
+    broken[doubted] <- !nzchar(grid$cells[[j]][outline$row[doubted]])
     grid$cells[[j]][outline$row[broken & outline$column == j]] <- "#N/A"
   }
   if (any(broken)) {
@@ -69,6 +73,40 @@ mark_broken <- function(grid, outline) {
       "Found an error, or a formula with no value, in
        {cells_text(cell_names(outline, broken))}.",
       i = "These are read as missing. Mend the formulas, and save the workbook."
+    ))
+  }
+  grid
+}
+
+# A spreadsheet shows a merged cell's value beside each of its rows, but stores
+# it only in the first. A row with nothing of its own is no record, as when a
+# title or a whole record is merged over two rows, so it stays empty.
+fill_merged <- function(grid, merged) {
+  below <- pmin(merged$last, length(grid$cells[[1]])) - merged$first
+  tall <- which(below > 0 & merged$column <= length(grid$cells))
+  if (length(tall) == 0) {
+    return(grid)
+  }
+  range <- rep(tall, below[tall])
+  row <- merged$first[range] + sequence(below[tall])
+  filled <- Reduce(`|`, lapply(grid$cells, nzchar))[row]
+  for (j in unique(merged$column[tall])) {
+    here <- which(merged$column[range] == j)
+    text <- grid$cells[[j]]
+    filled[here] <- filled[here] & !nzchar(text[row[here]]) &
+      nzchar(text[merged$first[range[here]]])
+    here <- here[filled[here]]
+    for (part in c("cells", "stored")) {
+      values <- grid[[part]][[j]]
+      grid[[part]][[j]][row[here]] <- values[merged$first[range[here]]]
+    }
+  }
+  if (any(filled)) {
+    raise_message("merged_cells", c(
+      "Gave every row of the merged {cells_text(cell_names(list(row =
+       merged$first, column = merged$column), unique(range[filled])))} the value
+       that the workbook shows beside it.",
+      i = "A merged total now stands in each of its rows, so do not add it up."
     ))
   }
   grid

@@ -5,7 +5,7 @@ xls_types <- c(
   formula = 0x06, end = 0x0a, date_system = 0x22, columns = 0x7d, sheet = 0x85,
   numbers = 0xbd, rich_text = 0xd6, shared_text = 0xfd, number = 0x203,
   text = 0x204, flag_or_error = 0x205, row = 0x208, short_number = 0x27e,
-  start = 0x809
+  start = 0x809, merged = 0xe5
 )
 
 xls_structure <- function(file) {
@@ -103,10 +103,17 @@ xls_outline <- function(bytes, offset) {
   # One record may hold a run of numbers, in six bytes each.
   run <- ifelse(cells %in% records$numbers, at(cells - 2) / 6 - 1, 1)
   spans <- records$columns[at(records$columns + 8) %% 2 == 1]
+  # One record lists several merged ranges, in eight bytes each.
+  count <- at(records$merged)
+  ranges <- rep(records$merged, count) + 8 * sequence(count) - 6
   list(
     row = rep(at(cells) + 1, run),
     column = rep(at(cells + 2), run) + sequence(run),
-    broken = rep(cells %in% errors, run),
+    broken = rep(cells %in% errors, run), placeholder = FALSE,
+    merged = list(
+      first = at(ranges) + 1, last = at(ranges + 2) + 1,
+      column = at(ranges + 4) + 1
+    ),
     hidden_rows = at(records$row[at(records$row + 12) %/% 32 %% 2 == 1]) + 1,
     hidden_columns = unlist(Map(seq, at(spans), at(spans + 2))) + 1
   )

@@ -44,18 +44,20 @@ xlsx_links <- function(file, path) {
   )
 }
 
-# The `row` and `column` of each cell in use, whether it is `broken`, and the
-# rows and columns that are hidden. A `stale` workbook asks for its formulas to
+# The `row` and `column` of each cell in use, whether it seems `broken`, and
+# whether its value is a mere `placeholder`; the rows and columns that are
+# hidden; and the `merged` ranges. A `stale` workbook asks for its formulas to
 # be worked out when it is opened.
 xlsx_outline <- function(xml, stale) {
   # A match is a row's tag, or a cell's tag and what follows it: any formula,
-  # and the start of any value.
+  # the start of any value, and any value's tag that holds nothing.
   found <- gregexpr(perl = TRUE, useBytes = TRUE, text = xml, paste0(
     "<(?:\\w+:)?(?:(row)|c)(?=[\\s/>])",
     "(?:(?=[^>]*?\\sr\\s*=\\s*[\"']([A-Z]*)(\\d+)))?",
     "((?=[^>]*?\\st\\s*=\\s*[\"']e[\"'])[^>])?[^>]*>\\s*",
-    "(<(?:\\w+:)?f\\b[^>]*(?:/>|>[^<]*<[^>]*>)\\s*)?",
-    "(<(?:\\w+:)?(?:is[\\s>]|v\\b[^>/]*>[^<]<?))?"
+    "(<(?:\\w+:)?f\\b[^>]*?(?:/>|>[^<]*<[^>]*>)\\s*)?",
+    "(<(?:\\w+:)?(?:is[\\s>]|v\\b[^>/]*>[^<]<?))?",
+    "(<(?:\\w+:)?v\\b)?"
   ))[[1]]
   start <- attr(found, "capture.start")
   size <- attr(found, "capture.length")
@@ -73,20 +75,32 @@ xlsx_outline <- function(xml, stale) {
   # value is empty text.
   formulas <- which(size[, 5] > 0)
   unworked <- formulas[size[formulas, 6] <= 0]
-  unworked <- unworked[!xml_attribute(tags(unworked), "t") %in% "str"]
+  empty_text <- size[unworked, 7] > 0 &
+    xml_attribute(tags(unworked), "t") %in% "str"
+  broken <- replace(size[, 4] > 0, unworked[!empty_text], TRUE)
   # Some programs save a zero in place of every formula's value.
-  if (stale && all(grepl(">0<$", tags(formulas), useBytes = TRUE))) {
-    unworked <- formulas
-  }
-  broken <- replace(size[, 4] > 0, unworked, TRUE)
+  placeholder <- size[, 5] > 0 &
+    (stale && all(grepl(">0<$", tags(formulas), useBytes = TRUE)))
   used <- !is_row & (broken | size[, 6] > 0)
   spans <- xml_tags(xml, "col")
   spans <- spans[is_hidden_tag(spans, "width")]
   limit <- function(name) pmin(as.integer(xml_attribute(spans, name)), 16384)
   list(
     row = row[used], column = column[used], broken = broken[used],
+    placeholder = placeholder[used], merged = xlsx_merged(xml),
     hidden_rows = rows[is_hidden_tag(tags(which(is_row)), "ht")],
     hidden_columns = unlist(Map(seq, limit("min"), limit("max")))
+  )
+}
+
+# Each merged range's `first` and `last` rows, and its first `column`.
+xlsx_merged <- function(xml) {
+  ranges <- xml_attribute(xml_tags(xml, "mergeCell"), "ref")
+  pattern <- "^([A-Z]+)([0-9]+):[A-Z]+([0-9]+)$"
+  part <- function(k) sub(pattern, k, grep(pattern, ranges, value = TRUE))
+  list(
+    first = as.double(part("\\2")), last = as.double(part("\\3")),
+    column = column_number(part("\\1"))
   )
 }
 

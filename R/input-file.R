@@ -6,7 +6,8 @@
 #' text files are read faster if data.table is installed too.
 #'
 #' @section Layout:
-#' The format is told from the contents, not the name. Empty rows and stray
+#' The format is told from the contents, not the name: a web page or XML named
+#' `.xls`, or an `.ods` file, is refused as what it is. Empty rows and stray
 #' spaces are dropped. So are title rows, repeated headers, a row of units, and
 #' totals and notes at the foot, each with a message. A row with too many fields
 #' or a broken quotation is an error; one with too few is kept, with a warning.
@@ -47,7 +48,8 @@
 #' @section Workbooks:
 #' Dates follow the workbook's own system, of 1900 or 1904. Rows that are hidden
 #' or filtered out are read, with a warning, and hidden columns with a message.
-#' A hidden sheet is read only if it is named, or no other has a table.
+#' A hidden sheet is read only if it is named, or no other has a table. A cell
+#' that is merged down several records fills each of them, with a message.
 #'
 #' Up to 20 lone cells that lie over 100 rows below the table, or 50 columns to
 #' its right, are left out with a warning. A sheet that still spans over
@@ -76,7 +78,8 @@
 #' @param na A character vector of the spellings of a missing value, in any
 #'   case. An empty cell is always missing. By default so are `NA`, `N/A`,
 #'   `#N/A`, `NULL`, `NaN`, `.`, `?`, dashes and the like, and also "unknown",
-#'   "missing" and "none" among numbers or dates.
+#'   "missing" and "none" among numbers or dates. A dash is kept in a column of
+#'   test results where it stands opposite `+`, or is the only negative.
 #' @param swap_dates `TRUE` or `FALSE`. Excel, given day-first dates where it
 #'   expects the month first or the reverse, swaps day and month up to the 12th
 #'   and leaves later days as text. A column that looks like this is an error
@@ -162,6 +165,7 @@ check_input_file <- function(file) {
     "Export fewer columns, or one period at a time."
   )
   if (file.size(file) == 0) raise_error("file", "The file is empty.")
+  refuse_other_formats(file)
 }
 
 check_file_strings <- function(encoding, delimiter, text, na, time_zone) {

@@ -53,8 +53,8 @@ joint_keys <- function(ours, theirs) {
   keys <- comparable(text)
   in_ours <- seq_along(text) <= length(ours)
   several <- function(side) {
-    distinct <- keys[side][!duplicated(text[side])]
-    distinct[duplicated(distinct) & !is.na(distinct)]
+    each <- keys[side][!duplicated(text[side])]
+    each[duplicated(each) & !is.na(each)]
   }
   short_in_theirs <- !in_ours & is_short_code(text)
   apart <- keys %in% c(several(in_ours), several(short_in_theirs))

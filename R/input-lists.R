@@ -75,16 +75,23 @@ list_columns <- function(formula, data) {
   found
 }
 
-# A count above 0, or TRUE, puts a holding on a list.
+# A count above 0, or a yes, puts a holding on a list.
 is_on_list <- function(x, name, rows, weight) {
-  x <- `attr<-`(x[rows], "labels", value_labels_of(x))
-  if (is.logical(x)) x <- as.double(x)
-  count <- parse_counts(x, name, rows)$count
+  advice <- "Write 0 for a holding that this stream did not find."
+  found <- read_yes_no(x, name, rows, advice)
+  count <- parse_counts(found$counts, name, rows)$count
   refuse_rows(
-    is.na(count) & weight > 0, "lists", name, "not be missing", x, rows,
-    "Write 0 for a holding that this stream did not find."
+    is.na(count) & weight > 0, "lists", name, "not be missing", found$given,
+    rows, advice
   )
   count <- check_whole_values(count, "lists", name, rows, Inf)
+  if (setequal(count[weight > 0], 1:2) && length(rows) > 2) {
+    raise_warning("result", c(
+      "{.var {name}} holds only 1 and 2, which were taken as numbers of cases,
+       so every holding is on that list.",
+      i = "If they are codes for yes and no, give {.code {name} == 1}."
+    ))
+  }
   count > 0 & weight > 0
 }
 

@@ -20,7 +20,7 @@ sorted_labels <- function(x) {
 text_ranks <- function(x) {
   text <- as_utf8(x)
   broken <- which(!validUTF8(text))
-  text[broken] <- iconv(text[broken], "latin1", "UTF-8")
+  if (length(broken) > 0) text[broken] <- iconv(text[broken], "latin1", "UTF-8")
   folded <- bare <- fold_case(text)
   wide <- grep("[^ -~]", folded, perl = TRUE, useBytes = TRUE)
   if (length(wide) > 0) bare[wide] <- without_accents(folded[wide])

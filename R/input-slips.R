@@ -28,11 +28,29 @@ warn_unused_column <- function(found, unit, advice) {
 }
 
 warn_unused_weights <- function(data, terms) {
-  found <- tally_columns(data, "^(holdings|farms|herds|flocks|freq|frequency)$")
-  if (length(found) > 0) found <- found[!found %in% all.vars(terms)]
-  if (length(found) > 0 && length(identifier_columns(data)) == 0) {
-    warn_unused_column(found, "holding", "use {.code weights = {found[1]}}.")
+  plain <- "holdings|farms|herds|flocks|freq|frequency"
+  found <- tally_columns(data, paste0(
+    "^((n|no|number)?[ _.]*(of)?[ _.]*(", plain, ")|n|counts?|number|units)$"
+  ))
+  if (length(found) == 0 || length(identifier_columns(data)) > 0) {
+    return(invisible())
   }
+  used <- all.vars(terms)
+  found <- found[!fold_case(found) %in% fold_case(used)]
+  # A vague name needs the evidence of a table of frequencies, too.
+  if (length(found) > 0 && !is_tabulated(data, used, found)) {
+    found <- found[grepl(plain, fold_case(found))]
+  }
+  warn_unused_column(found, "holding", "use {.code weights = {found[1]}}.")
+}
+
+# Whether no two rows agree in the `used` columns and in those that could be
+# strata, which recur. The `tallies` are left out.
+is_tabulated <- function(data, used, tallies) {
+  columns <- Filter(is.atomic, data[!names(data) %in% tallies])
+  recurs <- vapply(columns, function(x) length(unique(x)) <= NROW(x) / 2, NA)
+  columns <- columns[recurs | fold_case(names(columns)) %in% fold_case(used)]
+  length(columns) > 0 && !anyDuplicated(columns)
 }
 
 warn_unused_counts <- function(data) {
@@ -71,10 +89,14 @@ may_repeat <- function(name, holdings, weight, by) {
     !name %in% used && anyDuplicated(id) > 0
 }
 
-warn_survey_slips <- function(data, columns, size) {
+# In a `designed` survey, a column such as N is a population's size.
+warn_survey_slips <- function(data, columns, size, designed) {
   if (rlang::quo_is_null(columns$sampled) &&
     rlang::quo_is_null(columns$weights)) {
-    found <- tally_columns(data, "^(n|animals|(n|no)?[ _.]?(sampled|tested))$")
+    found <- tally_columns(data, paste0(
+      "^((n|no)?[ _.]?(sampled|tested)", if (!designed) "|n|animals", ")$"
+    ))
+    found <- setdiff(found, unlist(lapply(columns, all.vars)))
     warn_unused_column(found, "animal", "name it in {.arg sampled}.")
   }
   age <- rlang::quo_get_expr(columns$age)

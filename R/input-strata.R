@@ -65,8 +65,11 @@ check_strata_columns <- function(frame, size, reserved) {
 # `incomplete`. `part` says which strata hold a part period, if any does.
 holding_strata <- function(by, holdings, weight, reserved) {
   others <- holdings$incomplete
-  rows <- c(holdings$rows, others$rows)
-  weight <- c(weight, others$weight)
+  rows <- holdings$rows
+  if (!is.null(others)) {
+    rows <- c(rows, others$rows)
+    weight <- c(weight, others$weight)
+  }
   strata <- read_strata(by, holdings, rows, weight, reserved)
   strata$part <- part_strata(holdings$data, rows, weight, strata)
   if (!is.null(others)) {

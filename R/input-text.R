@@ -4,7 +4,7 @@ trim_cells <- function(x) {
   space <- "[\\h\\v\u200b\ufeff]+"
   loose <- grepl("^[^!-~]|[^!-~]\\z", x, perl = TRUE, useBytes = TRUE)
   ends <- paste0("^", space, "|", space, "$")
-  x[loose] <- gsub(ends, "", x[loose], perl = TRUE)
+  if (any(loose)) x[loose] <- gsub(ends, "", x[loose], perl = TRUE)
   x[is.na(x)] <- ""
   x
 }
@@ -36,6 +36,9 @@ as_utf8 <- function(x) {
 plain_text <- function(x) {
   x <- as_utf8(as.character(x))
   odd <- which(grepl("[^ -~]|^ | $|  ", x, perl = TRUE, useBytes = TRUE))
+  if (length(odd) == 0) {
+    return(x)
+  }
   odd <- odd[validUTF8(x[odd])]
   text <- trim_cells(gsub("[\\h\\v]+", " ", x[odd], perl = TRUE))
   replace(x, odd, utf8::utf8_normalize(text))
@@ -44,19 +47,43 @@ plain_text <- function(x) {
 # Text in lower case by Unicode's rules. tolower() follows the user's locale, so
 # that in Turkey it turns "ID" into another word than "id".
 fold_case <- function(x) {
-  x <- as_utf8(x)
-  cased <- which(grepl("[^ -@[-~]", x, perl = TRUE, useBytes = TRUE))
-  cased <- cased[validUTF8(x[cased])]
-  replace(x, cased, utf8::utf8_normalize(x[cased], map_case = TRUE))
+  found <- cpp_lower_ascii(as_utf8(x))
+  if (length(found$others) == 0) {
+    return(found$text)
+  }
+  wide <- found$others[validUTF8(found$text[found$others])]
+  folded <- utf8::utf8_normalize(found$text[wide], map_case = TRUE)
+  replace(found$text, wide, folded)
 }
 
-# The part of comparable() that is about text. Turkish's dotted capital I folds
-# to an "i" with a second dot, which is dropped.
+# The part of comparable() that is about text.
 label_key <- function(x) {
   key <- in_full(fold_case(plain_text(x)), "[-+]")
-  dotted <- grep("i\u0307", key, fixed = TRUE, useBytes = TRUE)
-  dotted <- dotted[validUTF8(key[dotted])]
-  replace(key, dotted, gsub("i\u0307", "i", key[dotted], fixed = TRUE))
+  wide <- grep("[^ -~]", key, perl = TRUE, useBytes = TRUE)
+  wide <- wide[validUTF8(key[wide])]
+  if (length(wide) > 0) key[wide] <- as_in_capitals(key[wide])
+  key
+}
+
+# Drops the differences between small letters that their capitals do not show:
+# Turkish's dots on "i", Greek's accents, and German's sharp "s".
+as_in_capitals <- function(x) {
+  x <- gsub("i\u0307|\u0131", "i", gsub("\u00df", "ss", x, fixed = TRUE))
+  chartr(
+    intToUtf8(c(0x3ac:0x3af, 0x3cc:0x3ce, 0x390, 0x3b0, 0x3c2)),
+    "\u03b1\u03b5\u03b7\u03b9\u03bf\u03c5\u03c9\u03ca\u03cb\u03c3", x
+  )
+}
+
+# The labels that another matches but for accents, spaces or punctuation. Only
+# the user can say whether they are the same. A sign, or a mark within a number,
+# is part of a label's meaning.
+alike_labels <- function(labels) {
+  key <- gsub(
+    "\\h+|(?<!\\d)[.,;:_']|[.,;:_'](?!\\d)|(?<=\\p{L})-(?=\\p{L})", "",
+    without_accents(label_key(narrow_text(labels))), perl = TRUE
+  )
+  labels[key %in% key[duplicated(key)]]
 }
 
 is_short_code <- function(text) nchar(text, "bytes") <= 2
@@ -68,14 +95,14 @@ merge_spellings <- function(x, name, always = FALSE) {
   if (!is.character(x)) {
     return(x)
   }
-  spelling <- unique(x)
-  text <- plain_text(spelling)
+  spelt <- distinct(x)
+  text <- plain_text(spelt$values)
   long <- which(always | !is_short_code(text))
   key <- replace(text, long, label_key(text[long]))
   if (!anyDuplicated(key)) {
     return(x)
   }
-  index <- match(x, spelling)
+  index <- spelt$index
   sorted <- order(
     -tabulate(index), text == key,
     !grepl("[a-z]", text, perl = TRUE, useBytes = TRUE), text,

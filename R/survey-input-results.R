@@ -62,9 +62,7 @@ read_results <- function(responses, sampled, rows) {
   }
   given <- !is.null(sampled)
   sampled <- if (given) read(sampled[rows], "sampled") else 1 + 0 * rows
-  refuse_rows(
-    is.na(sampled), "count", "sampled", "not be missing", sampled, rows
-  )
+  unsized <- is.na(sampled)
   positives <- matrix(0, length(rows), length(responses))
   colnames(positives) <- names(responses)
   tested <- FALSE
@@ -77,84 +75,33 @@ read_results <- function(responses, sampled, rows) {
     )
     tested <- tested | !is.na(found)
   }
+  # A herd that was not visited has neither a size nor a result.
+  refuse_rows(
+    unsized & tested, "count", "sampled", "not be missing", sampled, rows
+  )
+  sampled[unsized] <- 0
+  if (!all(tested) && any(tested) && all(positives == sampled, na.rm = TRUE)) {
+    raise_warning("result", c(
+      "Every result is positive, and there is none in
+       {rows_text(rows[!tested])}.",
+      i = "If a blank stands for a negative, write the negatives out."
+    ))
+  }
   list(positives = positives, sampled = sampled, tested = tested)
 }
 
-# Each word's meaning, compared without case, spaces, stops or hyphens.
-result_words <- list(
-  positive = c(
-    "positive", "pos", "p", "+", "+ve", "reactive", "reactor", "r", "detected",
-    "seropositive", "yes", "y", "true"
-  ),
-  negative = c(
-    "negative", "neg", "n", "-", "-ve", "nonreactive", "notreactive",
-    "nonreactor", "nr", "notdetected", "undetected", "seronegative", "no",
-    "false"
-  )
-)
-
-as_words <- function(labels) {
-  words <- gsub("[\u2212\u2013]", "-", label_key(labels))
-  gsub("[ ._]|(?<=[a-z])-(?=[a-z])", "", words, perl = TRUE)
-}
-
-# 1 for a positive, 0 for a negative, and NA for any other label.
-result_values <- function(labels) {
-  meanings <- rep(c(1, 0), lengths(result_words))
-  meanings[match(as_words(labels), unlist(result_words))]
-}
-
-# Beside another word for a negative, and without its own opposite, a dash or
-# "NR" may well mean that no result was recorded.
-warn_placeholders <- function(labels, name) {
-  words <- as_words(labels)
-  lone <- (words %in% "-" & !"+" %in% words) |
-    (words %in% "nr" & !any(c("r", "reactive", "reactor") %in% words))
-  if (any(lone) && any(words[!lone] %in% result_words$negative)) {
-    raise_warning("result", c(
-      "In {.var {name}}, {values_text(labels[lone])} was read as a negative.",
-      i = "If it means that there is no result, make it NA."
-    ))
-  }
-}
-
-# A response column's `rows`, with logical values and words turned into numbers
-# of positives. Counts are left for the caller to read.
+# A response column's `rows`, with yes and no turned into numbers of positives.
+# Counts are left for the caller to read.
 as_positives <- function(x, name, rows, sampled) {
-  labels <- attr(x, "labels", exact = TRUE)
-  if (any(!is.na(result_values(names(labels) %||% character())))) {
-    x <- ifelse(x %in% labels, names(labels)[match(x, labels)], x)
-  }
-  x <- x[rows]
-  if (is.logical(x) || is.numeric(x)) {
-    words <- is.logical(x) & !is.na(x)
-    found <- as.double(x)
-  } else {
-    found <- on_distinct(as.character(x), result_values)
-    words <- !is.na(found)
-    counts <- on_distinct(as.character(x), function(labels) {
-      parse_count_labels(labels)$readable
-    })
-    refuse_results(!words & !counts, x, name, rows)
-    warn_placeholders(unique(as.character(x)), name)
-    found <- ifelse(words, as.character(found), as.character(x))
-  }
+  found <- read_yes_no(x, name, rows, paste0(
+    "Say which labels are positive, as in `", name, " %in% c(\"Positive\", ",
+    "\"Doubtful\") ~ 1`, or make a label NA to leave its animals out."
+  ))
   refuse_rows(
-    words & sampled > 1, "positives", name,
-    "hold numbers of positives where a row has several animals", x, rows,
+    found$answered & sampled > 1, "positives", name,
+    "hold numbers of positives where a row has several animals", found$given,
+    rows,
     "If all of a row's animals had that result, count them in `weights`."
   )
-  found
-}
-
-refuse_results <- function(unknown, x, name, rows) {
-  refuse_rows(
-    unknown, "result", name,
-    "hold results such as \"Positive\" and \"Negative\", or counts",
-    as.character(x), rows,
-    paste0(
-      "Say which labels are positive, as in `", name, " %in% c(\"Positive\", ",
-      "\"Doubtful\") ~ 1`, or make a label NA to leave its animals out."
-    )
-  )
+  found$counts
 }

@@ -27,13 +27,13 @@ read_survey <- function(herds, parts, data, columns, na_action, oldest, known,
       frequency_advice
     ))
   )
-  survey$pool <- read_pool(columns$pool, data, size, rows)
-  warn_survey_slips(data, columns, size)
+  survey$pool <- read_pool(columns$pool, data, size, rows, survey$tested)
+  warn_survey_slips(data, columns, size, !is.null(design_weight))
   warn_sampling_weights(columns$weights, survey$weight, frequency_advice)
   release_memory(size)
-  present <- survey$sampled * survey$weight > 0
-  report_left_out(survey, present & !survey$tested, rows, "no test result")
-  present <- present & survey$tested
+  untested <- survey$weight > 0 & !survey$tested
+  report_left_out(survey, untested, rows, "no test result")
+  present <- survey$sampled * survey$weight > 0 & survey$tested
   if (!is.null(herds$label)) {
     herd <- herd_names(herds, data)
     if (length(herd) != size) raise_error("formula", "Each row needs a herd.")
@@ -75,11 +75,14 @@ evaluate_sampled <- function(quosure, data, size, name = "sampled") {
   evaluate_column(rlang::quo(!!value), data, size, name)
 }
 
-# The animals in each of these rows' pools, or NULL without pools.
-read_pool <- function(quosure, data, size, rows = seq_len(size)) {
+# The animals in each of these rows' pools, or NULL without pools. A row that
+# was not `tested` is left out later, so it needs no size.
+read_pool <- function(quosure, data, size, rows = seq_len(size),
+                      tested = TRUE) {
   pool <- evaluate_sampled(quosure, data, size, "pool")
   if (!is.null(pool)) {
     pool <- parse_exact_counts(pool[rows], "pool", rows)
+    pool[!tested] <- 1
     refuse_rows(
       is.na(pool) | pool < 1, "pool", "pool", "be 1 or more in every row", pool,
       rows, "It is the number of animals in each of the row's pools."

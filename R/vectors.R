@@ -17,10 +17,25 @@ any_in_row <- function(flags) {
   if (is.matrix(flags)) rowSums(flags) > 0 else flags
 }
 
+# The distinct `values` of a vector, and each element's `index` among them.
+distinct <- function(x) {
+  if (!is.character(x) || is.object(x)) {
+    values <- unique(x)
+    return(list(values = values, index = match(x, values)))
+  }
+  found <- cpp_distinct_text(x)
+  values <- `names<-`(x[found$first], NULL)
+  if (found$marked && anyDuplicated(values)) {
+    found$index <- match(values, unique(values))[found$index]
+    values <- unique(values)
+  }
+  list(values = values, index = found$index)
+}
+
 # Columns repeat their values, so the work is done once for each.
 on_distinct <- function(x, transform, ...) {
-  distinct <- unique(x)
-  transform(distinct, ...)[match(x, distinct)]
+  found <- distinct(x)
+  transform(found$values, ...)[found$index]
 }
 
 # A factor whose levels keep the order in which they appear.
@@ -42,13 +57,12 @@ split_by <- function(index, size) {
 # Numbers the distinct combinations of the columns, in order of appearance.
 group_numbers <- function(columns) {
   if (length(columns) == 1) {
-    values <- as.vector(unclass(columns[[1]]))
-    return(match(values, unique(values)))
+    return(distinct(as.vector(unclass(columns[[1]])))$index)
   }
   # grouping() would round a number, and refuse text of mixed encodings.
   codes <- lapply(unname(columns), function(x) {
     x <- as.vector(unclass(x))
-    if (is.integer(x)) x else match(x, unique(x))
+    if (is.integer(x)) x else distinct(x)$index
   })
   sorted <- do.call(grouping, codes)
   ends <- attr(sorted, "ends")
@@ -57,6 +71,9 @@ group_numbers <- function(columns) {
   group[sorted] <- rep.int(order(order(sorted[ends - sizes + 1L])), sizes)
   group
 }
+
+# Which elements of such numbers are the first of their groups.
+is_first <- function(group) group > c(0L, cummax(group))[seq_along(group)]
 
 # Rows that stand for the holdings in proportion to their weights.
 spread_rows <- function(weight, most) {

@@ -64,8 +64,9 @@ stratum and identifier, and has these attributes:
 \item \code{"checks"}: a data frame of \code{check}, \code{count} and \code{detail}, with a row for
 every check.
 \item \code{"coverage"}, if cases have dates: a list of the dates covered (\code{from}
-and \code{to}), whether each was \code{given}, \code{period}, \code{year_starts}, and
-\code{partial}, a data frame of each part \code{period} with its \code{from} and \code{to}.
+and \code{to}), whether each was \code{given}, \code{period}, \code{year_starts},
+\code{partial}, a data frame of each part \code{period} with its \code{from} and \code{to},
+and \code{empty}, the periods covered that have no case.
 \item \code{"streams"}, with \code{stream}: the names of the streams' columns.
 }
 }

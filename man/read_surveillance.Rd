@@ -47,7 +47,8 @@ tab or vertical bar is recognised.}
 \item{na}{A character vector of the spellings of a missing value, in any
 case. An empty cell is always missing. By default so are \code{NA}, \code{N/A},
 \verb{#N/A}, \code{NULL}, \code{NaN}, \code{.}, \verb{?}, dashes and the like, and also "unknown",
-"missing" and "none" among numbers or dates.}
+"missing" and "none" among numbers or dates. A dash is kept in a column of
+test results where it stands opposite \code{+}, or is the only negative.}
 
 \item{swap_dates}{\code{TRUE} or \code{FALSE}. Excel, given day-first dates where it
 expects the month first or the reverse, swaps day and month up to the 12th
@@ -72,7 +73,8 @@ text files are read faster if data.table is installed too.
 }
 \section{Layout}{
 
-The format is told from the contents, not the name. Empty rows and stray
+The format is told from the contents, not the name: a web page or XML named
+\code{.xls}, or an \code{.ods} file, is refused as what it is. Empty rows and stray
 spaces are dropped. So are title rows, repeated headers, a row of units, and
 totals and notes at the foot, each with a message. A row with too many fields
 or a broken quotation is an error; one with too few is kept, with a warning.
@@ -119,7 +121,8 @@ The result does not depend on the computer's locale, time zone or options.
 
 Dates follow the workbook's own system, of 1900 or 1904. Rows that are hidden
 or filtered out are read, with a warning, and hidden columns with a message.
-A hidden sheet is read only if it is named, or no other has a table.
+A hidden sheet is read only if it is named, or no other has a table. A cell
+that is merged down several records fills each of them, with a message.
 
 Up to 20 lone cells that lie over 100 rows below the table, or 50 columns to
 its right, are left out with a warning. A sheet that still spans over
