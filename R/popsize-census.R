@@ -1,8 +1,8 @@
 # The census: how many holdings each stratum has, affected or not.
 
 # Adds each stratum's `census`, and strata for those of the census that are
-# `empty` of cases.
-with_census <- function(strata, census, by) {
+# `empty` of cases. `scope` is from census_scope().
+with_census <- function(strata, census, by, scope) {
   if (is.null(census)) {
     return(strata)
   }
@@ -14,7 +14,8 @@ with_census <- function(strata, census, by) {
   }
   strata$empty <- logical(strata$size)
   if (is.data.frame(census)) {
-    return(join_strata(strata, read_census(clean_data(census, "census"), by)))
+    census <- subset_census(clean_data(census, "census"), scope)
+    return(join_strata(strata, read_census(census, by), scope))
   }
   if (!is_number(census)) {
     refuse_argument("census", "a number or a data frame", census)
@@ -49,7 +50,7 @@ read_census <- function(census, by) {
   found
 }
 
-join_strata <- function(strata, census) {
+join_strata <- function(strata, census, scope) {
   shared <- names(census$labels)
   if (length(shared) == 0) {
     return(c(strata, list(census = rep(census$holdings, strata$size))))
@@ -74,8 +75,10 @@ join_strata <- function(strata, census) {
       "census", "The same census serves every {.var {names(others)}}."
     )
   }
+  wanted <- in_scope(census$labels, !theirs %in% ours, scope)
   cells <- expand.grid(
-    key = which(holdings > 0), layer = if (crossed) unique(layer) else NA
+    key = intersect(which(holdings > 0), theirs[wanted]),
+    layer = if (crossed) unique(layer) else NA
   )
   cells <- cells[!paste(cells$key, cells$layer) %in%
     paste(ours, if (crossed) layer else NA), ]

@@ -105,10 +105,15 @@ contrast_rows.hiddenherd_popsize <- function(result, measure, ratio,
     function(total) scale(each$from_total(total)), scale(each$figures)
   )
   back <- if (ratio) exp else identity
+  found[1:3] <- lapply(found[1:3], function(x) replace(x, is.na(x), NA))
   value <- back(found$estimate)
   error <- found$error(each$error / if (ratio) each$figures$estimate else 1)
-  problems <- no_estimate(value, "no_stratum", is.na(value))
-  problems <- flag(problems, "zero_stratum", ratio & value %in% c(0, Inf))
+  absent <- is.na(each$figures$estimate)
+  known <- !absent[pairs$a] & !absent[pairs$b]
+  problems <- no_estimate(value, "no_stratum", !known)
+  problems <- flag(
+    problems, "zero_stratum", ratio & known & value %in% c(0, Inf, NA)
+  )
   part <- in_part_period(result)
   problems <- flag(problems, "part_contrast", part[pairs$a] | part[pairs$b])
   heading <- result_heading(result)

@@ -17,7 +17,10 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
   if (!intervals[[settings$interval]]$analytic) {
     refuse_penalised(x, "Profile and bootstrap intervals are")
   }
-  strata <- popsize_strata(by, x, x$design$weight, census, total)
+  strata <- popsize_strata(
+    by, x, x$design$weight, census, total,
+    rlang::new_quosure(x$call$subset, environment(x$formula))
+  )
   offered <- fit_estimators(x)
   if ("bounded" %in% method && is.null(offered[["bounded"]])) {
     raise_error("method", "The bounded range needs a fit from {.fn fit_chao}.")
@@ -35,9 +38,12 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
 }
 
 # The strata that `by` makes of the holdings, with their census and their total.
-popsize_strata <- function(by, holdings, weight, census, total) {
+# `subset` is the quosure that chose the holdings.
+popsize_strata <- function(by, holdings, weight, census, total, subset) {
   strata <- holding_strata(by, holdings, weight, popsize_columns)
-  with_total(with_census(strata, census, by), total)
+  with_total(
+    with_census(strata, census, by, census_scope(holdings, by, subset)), total
+  )
 }
 
 # The result of summing each method's fit within the strata.

@@ -43,7 +43,9 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   covariates <- has_covariates(holdings$parts$count)
   chosen <- read_methods(method, covariates, settings$pair)
   settings <- c(settings, method_settings(frame, chosen))
-  strata <- popsize_strata(by, holdings, holdings$weight, census, total)
+  strata <- popsize_strata(
+    by, holdings, holdings$weight, census, total, rlang::enquo(subset)
+  )
   warn_repeated_holdings(holdings, holdings$weight, strata$index, by)
   totals <- read_totals(rlang::enquo(total_cases), holdings, strata)
   report_incomplete(holdings$incomplete, incomplete)

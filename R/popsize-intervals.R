@@ -53,7 +53,13 @@ add_interval <- function(estimate, settings) {
     return(estimate)
   }
   estimate <- intervals[[settings$interval]]$add(estimate, settings)
-  estimate$upper <- pmin.int(estimate$upper, estimate$most %||% Inf)
+  # Percentiles, and the profile of a tiny table, can miss the estimate itself.
+  total <- estimate$observed + estimate$hidden
+  estimate$lower <- pmin.int(estimate$lower, replace(total, is.na(total), Inf))
+  estimate$upper <- pmin.int(
+    pmax.int(estimate$upper, replace(total, is.na(total), -Inf)),
+    estimate$most %||% Inf
+  )
   estimate
 }
 

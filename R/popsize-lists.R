@@ -72,7 +72,8 @@ popsize_lists <- function(formula, frame) {
   )
   holdings <- read_lists(formula, frame$data, column_arguments(frame))
   strata <- popsize_strata(
-    frame$by, holdings, holdings$weight, frame$census, frame$total
+    frame$by, holdings, holdings$weight, frame$census, frame$total,
+    frame_argument(frame, "subset")
   )
   warn_repeated_holdings(holdings, holdings$weight, strata$index, frame$by)
   histories <- count_histories(holdings, strata)
@@ -148,7 +149,7 @@ popsize.hiddenherd_lists <- function(x, interval = "profile", level = 0.95, # no
   check_choice(interval, c("profile", "lognormal", "wald"))
   settings <- c(interval_settings(interval, level), log_linear_caution)
   strata <- holding_strata(NULL, x, x$weight, NULL)
-  strata <- with_census(strata, census, NULL)
+  strata <- with_census(strata, census, NULL, NULL)
   popsize_table(list(log_linear = x), strata, settings, estimate_log_linear)
 }
 

@@ -32,7 +32,9 @@ popsize_penalised <- function(formula, frame, settings) {
   }
   by <- frame$by
   weight <- fit$design$weight
-  strata <- popsize_strata(by, fit, weight, frame$census, frame$total)
+  strata <- popsize_strata(
+    by, fit, weight, frame$census, frame$total, frame_argument(frame, "subset")
+  )
   warn_repeated_holdings(fit, weight, strata$index, by)
   pooled <- all.vars(by)
   pooled <- pooled[!label_key(pooled) %in% label_key(all.vars(formula))]

@@ -266,7 +266,9 @@ total.
 \code{census} gives the holdings that there are, affected or not. The result then
 has the share affected, and no figure exceeds the census. A stratum of the
 census with no case gets a row, with an estimate of 0; its upper limit is the
-census, unless a fit's \link{bounded} range gives a lower one.
+census, unless a fit's \link{bounded} range gives a lower one. \code{subset} applies to
+the census too, where it has the columns, and a period before or after those
+that the records cover gets no row.
 
 A number serves every stratum. A data frame is matched on the \code{by} columns
 that it has, whatever their case or spaces, so one census of counties serves

@@ -74,3 +74,52 @@ test_that("a census that cannot be right is refused", {
   expect_refusal(by_country(replace(census, 2, -1)), "census", "whole")
   expect_refusal(by_country("many"), "argument", "census")
 })
+
+test_that("a census adds only what the records cover and `subset` keeps", {
+  found <- expand.grid(
+    cases = c(1, 1, 1, 2, 2), year = 2021:2023, county = c("A", "B"),
+    stringsAsFactors = FALSE
+  )
+  found$country <- ifelse(found$county == "A", "Wales", "England")
+  years <- data.frame(year = 2019:2025, holdings = 500)
+  rows <- function(by, census, ...) {
+    quiet_popsize(cases ~ 1, found, "chao", by, census = census, ...)[[by]]
+  }
+  expect_equal(rows("year", years), 2021:2023)
+  expect_equal(rows("year", years, subset = year > 2021), 2022:2023)
+  expect_equal(rows("year", years, subset = found$year > 2021), 2022:2023)
+  expect_equal(rows("year", years, subset = year != 2022), c(2021, 2023))
+  fit <- fit_chao(cases ~ 1, found, subset = year > 2021)
+  expect_equal(popsize(fit, ~year, census = years)$year, 2022:2023)
+  areas <- data.frame(
+    county = c("A", "B", "C", "D"), country = c("WALES", "England"),
+    holdings = 500
+  )
+  expect_equal(rows("county", areas, subset = country == "Wales"), c("A", "C"))
+  expect_equal(rows("county", areas, subset = year == 2021), areas$county)
+  expect_equal(
+    with_warning(rows("county", areas[-2], subset = country == "Wales"),
+      "census", "\"C\" and \"D\""
+    ),
+    c("A", "C", "D")
+  )
+  dated <- case_counts(
+    data.frame(cph = c(1, 2, 2), date = as.Date("2021-05-01") + 0:2), cph,
+    date = date, from = "2021-01-01", to = "2022-12-31"
+  )
+  expect_equal(
+    quiet_popsize(cases ~ 1, dated, "chao", ~year, census = years)$observed,
+    c(2, 0)
+  )
+})
+
+test_that("two strata with no case have no ratio, and say so", {
+  found <- data.frame(county = "A", cases = rep(1:3, c(30, 12, 4)))
+  census <- data.frame(county = c("A", "B", "C"), holdings = 500)
+  ratios <- compare_strata(
+    popsize(cases ~ 1, found, "bounded", ~county, census = census),
+    contrast = "ratio"
+  )
+  expect_identical(ratios$estimate, c(0, 0, NA))
+  expect_false(anyNA(ratios$note))
+})

@@ -64,10 +64,11 @@ test_that("a total's range holds N at each end of the heterogeneity", {
 })
 
 test_that("a total stops at the census, and lacks what a stratum lacks", {
-  census <- data.frame(year = 2002:2005, holdings = c(200, 1e4, 1e4, 30))
-  fit <- fit_chao(cases ~ 1, confirmed, holdings)
+  census <- data.frame(year = 2002:2005, holdings = c(200, 1e4, 30, 1e4))
+  with_gap <- transform(confirmed, year = year + (year == 2004))
+  fit <- fit_chao(cases ~ 1, with_gap, holdings)
   for (result in list(
-    with_sum("bounded", census = census),
+    with_sum("bounded", data = with_gap, census = census),
     popsize(fit, ~year, method = "bounded", census = census, total = TRUE)
   )) {
     sums <- c("observed", "estimate", "census")
