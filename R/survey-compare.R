@@ -141,15 +141,17 @@ ratios_with_zero <- function(found, result, pairs) {
   lapply(found, function(x) replace(x, is.na(x), NA))
 }
 
-# A doubt about either row is a doubt about their contrast.
+# A doubt about either row is a doubt about their contrast. Each sentence of the
+# rows' notes names all the rows that have it, so that it reads the same in
+# every pair and makes one footnote.
 pair_notes <- function(result, labels, pairs, ratio) {
   notes <- result$note %||% rep(NA_character_, nrow(result))
-  same <- (notes[pairs$a] == notes[pairs$b]) %in% TRUE
-  note <- ifelse(same, notes[pairs$a], NA_character_)
-  for (row in pairs) {
-    note <- add_note(
-      note, !same & !is.na(notes[row]), paste0(labels[row], ": ", notes[row])
-    )
+  sentences <- strsplit(notes, "(?<=[.]) (?=[A-Z])", perl = TRUE)
+  note <- NA_character_
+  for (sentence in setdiff(unlist(sentences), NA)) {
+    has <- vapply(sentences, is.element, NA, el = sentence)
+    if (!all(has)) sentence <- paste0(list_text(labels[has]), ": ", sentence)
+    note <- add_note(note, has[pairs$a] | has[pairs$b], sentence)
   }
   zeros <- result$estimate[pairs$a] == 0 & result$estimate[pairs$b] == 0
   add_note(note, ratio & zeros, "Both estimates are 0, so there is no ratio.")

@@ -17,7 +17,7 @@ read_sampling <- function(design, data, columns) {
            for several animals, count them in {.arg sampled}."
     ))
   }
-  if (!inherits(design, c("survey.design2", "svyrep.design")) ||
+  if (!inherits(design, c("survey.design2", "pps", "svyrep.design")) ||
     !is.data.frame(design$variables)) {
     refuse_argument("design", paste(
       "a one-phase design of a data frame, from survey::svydesign() or",
@@ -47,7 +47,7 @@ add_sampling <- function(fit, sampling) {
   fit$sampling <- list(
     design = sampling$design, weight = sampling$weight[fit$rows]
   )
-  fit$design_df <- survey::degf(design_domain(fit, TRUE))
+  fit$design_df <- design_domain(fit, TRUE)$df
   if (fit$design_df < 1) {
     raise_error("design", c(
       "The design has no degrees of freedom in the rows that are analysed.",
@@ -68,10 +68,30 @@ add_sampling <- function(fit, sampling) {
   fit
 }
 
-# The design for some of the fitted rows, which are `chosen` by a logical
-# vector. It remembers the whole sample, as a domain's variance must.
+# The `design` for some of the fitted rows, which are `chosen` by a logical
+# vector, with its number of `rows` and its degrees of freedom `df`. The design
+# remembers the whole sample, as a domain's variance must.
 design_domain <- function(fit, chosen, design = fit$sampling$design) {
-  design[seq_len(nrow(design)) %in% fit$rows[chosen], ]
+  kept <- seq_len(nrow(design)) %in% fit$rows[chosen]
+  if (!inherits(design, "svyrep.design")) {
+    # Some versions of the survey package cannot cut a design with `pps`.
+    pps <- inherits(design, "pps")
+    if (pps) design$prob[!kept] <- Inf else design <- design[kept, ]
+    df <- survey::degf(design)
+    return(list(design = design, rows = nrow(design), df = df))
+  }
+  # Cutting replicate weights finds their rank from every row, which is slow. So
+  # the design stays whole, its variables must be 0 outside the domain, and the
+  # rank comes from the distinct rows.
+  weights <- design$repweights
+  weights <- if (inherits(weights, "repweights_compressed")) {
+    weights$weights[unique(weights$index[kept]), , drop = FALSE]
+  } else {
+    unique(as.matrix(weights)[kept, , drop = FALSE])
+  }
+  df <- design$degf
+  if (is.null(df) || !all(kept)) df <- min(df, qr(t(weights), 1e-5)$rank - 1)
+  list(design = design, rows = sum(kept), df = df)
 }
 
 # Kish's effective number of units.

@@ -1,7 +1,19 @@
 # Design-based variances, which the survey package works out.
 
 from_survey <- function(code) {
-  with_cause(code, "the design's variance", class = "design")
+  with_cause(what = "the design's variance", class = "design", {
+    withCallingHandlers(code, error = function(cause) {
+      if (grepl("only one PSU", conditionMessage(cause), fixed = TRUE)) {
+        raise_error("design", c(
+          "A stratum of {.arg design} has only one cluster, so its variance is
+           unknown.",
+          x = "{conditionMessage(cause)}",
+          i = "Merge it with a similar stratum, or set
+               {.code options(survey.lonely.psu = \"adjust\")}."
+        ))
+      }
+    })
+  })
 }
 
 # One test's weighted `share` of positives in the `chosen` rows, and the `size`
@@ -20,14 +32,14 @@ apparent_share <- function(fit, chosen, test = 1) {
   weight <- fit$sampling$weight[chosen]
   units <- fit$core$sampled[chosen]
   share <- sum(weight * positives[chosen]) / sum(weight * units)
-  df <- survey::degf(domain)
+  df <- domain$df
   variance <- if (share > 0 && share < 1 && df > 0) {
-    from_survey(survey::svyratio(~positives, ~units, domain))$var[[1]]
+    from_survey(survey::svyratio(~positives, ~units, domain$design))$var[[1]]
   }
   binomial <- share * (1 - share)
   measured <- isTRUE(variance > 1e-14 * binomial)
   list(
-    share = share, df = df, units = nrow(domain) + sum(units - 1),
+    share = share, df = df, units = domain$rows + sum(units - 1),
     size = if (measured) binomial / variance else effective_size(weight, units),
     usable = measured || binomial == 0
   )
@@ -94,7 +106,7 @@ design_domains <- function(fit) {
     new_frame(if (plain) {
       apparent_share(fit, chosen)
     } else {
-      list(df = survey::degf(design_domain(fit, chosen)))
+      design_domain(fit, chosen)["df"]
     })
   }))
 }

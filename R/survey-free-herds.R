@@ -19,16 +19,14 @@ survey_formulas <- function(herds, affected) {
 
 # A herd is affected or free as a whole.
 check_herd_covariates <- function(fit) {
-  herd <- fit$core$herd
   for (name in variable_names(fit$parts$affected)) {
     values <- as.data.frame(unclass(fit$frame[[name]]))
-    values <- group_numbers(values)[fit$core$group + 1L]
-    varies <- unique(herd[values != values[match(herd, herd)]]) + 1L
+    varies <- varying_herds(fit, group_numbers(values)[fit$core$group + 1L])
     if (length(varies) > 0) {
       raise_error("formula", c(
         "{.var {name}} is in {.arg affected}, so it must be the same for a whole
          herd.",
-        x = "It varies within {identifiers_text(fit$herds$levels[varies])}.",
+        x = "It varies within {identifiers_text(varies)}.",
         i = "Move it to the main formula. If herds in different places share a
              name, give each its own."
       ))
@@ -76,6 +74,9 @@ herd_quantiles <- function(fit, logit, affected, quantiles) {
 # be true of the herds sampled: those with the row's covariates if there are
 # five or more, and otherwise all. `values` has the estimates and their limits.
 open_share_limits <- function(fit, target, values, level) {
+  if (identical(target$above, -Inf)) {
+    return(allow_for_clean_rows(fit, target, values))
+  }
   if (!isTRUE(is.finite(target$above))) {
     return(values)
   }
@@ -99,5 +100,23 @@ open_share_limits <- function(fit, target, values, level) {
   }
   values[which(values[, 2] > 0 & may_be_none(over)), 2] <- 0
   values[which(values[, 3] < 1 & may_be_none(1 - over)), 3] <- 1
+  values
+}
+
+# Where the prevalence in affected herds is estimated at 0, the estimate counts
+# them as free, but the profile counts them as affected however little infection
+# they have. The lower limit must count them as free too.
+allow_for_clean_rows <- function(fit, target, values) {
+  logits <- function(combinations, offsets = 0 * target$offsets) {
+    target_logits(
+      fit$maxima, list(combinations = combinations, offsets = offsets)
+    )
+  }
+  clean <- logits(target$combinations, target$offsets) %in% -Inf
+  if (length(target$weights) > 0) {
+    shares <- target$weights * stats::plogis(logits(target$affected))
+    clean <- if (any(clean)) sum(shares[clean]) / sum(shares) else 0
+  }
+  values[, 2] <- values[, 2] * (1 - replace(clean, is.na(clean), 1))
   values
 }

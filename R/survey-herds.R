@@ -33,7 +33,38 @@ add_herds <- function(fit, herd) {
   fit$herds[c("levels", "sizes")] <- list(levels(herd), sizes)
   fit$core$herd <- index - 1L
   if (!is.null(fit$core$affected)) check_herd_covariates(fit)
+  report_shared_labels(fit)
   fit
+}
+
+# The names of the herds in which `values`, one for each fitted row, differ.
+varying_herds <- function(fit, values) {
+  herd <- fit$core$herd + 1L
+  fit$herds$levels[unique(herd[which(values != values[match(herd, herd)])])]
+}
+
+# Regions often number their herds from 1. A herd may rightly have several
+# sexes or years, so only a column that is named as a place draws a warning.
+report_shared_labels <- function(fit) {
+  places <- grepl(paste0(
+    "\\b(region|county|district|area|province|state|country|parish|village|",
+    "zone|stratum)\\b"
+  ), name_words(names(fit$data))) & vapply(fit$data, is.atomic, NA)
+  columns <- c(
+    lapply(fit$data[places], function(x) comparable(x[fit$rows])),
+    lapply(Filter(is.factor, fit$frame), `[`, fit$core$group + 1L)
+  )
+  shared <- lapply(columns, varying_herds, fit = fit)
+  first <- which(lengths(shared) > 0)[1]
+  if (!is.na(first)) {
+    raise <- if (first <= sum(places)) raise_warning else raise_message
+    raise("shared_label", c(
+      "Herds with more than one {.var {names(first)}} were each taken as one
+       herd: {identifiers_text(shared[[first]])}.",
+      i = "If different herds share a name, use
+           {.code (1 | {names(first)}:{fit$herds$label})}."
+    ))
+  }
 }
 
 largest_sigma <- function() cpp_herd_sigma(cpp_spread_parameter(Inf))

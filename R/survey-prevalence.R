@@ -39,7 +39,7 @@
 #' * `"bootstrap"` refits surveys drawn from the fit, and takes percentiles. On
 #'   a boundary, or with few positives, it is too narrow.
 #'
-#' With herds and over 20 sets of covariates, neighbouring profile limits share
+#' With over 20 sets of covariates, neighbouring profile limits share
 #' their work, and are right to about a ten-thousandth of a standard error.
 #'
 #' @section Sampling designs:
@@ -121,7 +121,7 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
     target <- share_target(fit, rows$target, threshold, rows$weights)
     found <- estimate_logits(fit, target, settings)
     shares <- target_prevalence(fit, target, found$logits)
-    found$logits <- open_share_limits(fit, target, shares, level)
+    found$logits <- enclose(open_share_limits(fit, target, shares, level))
     found
   }
   found <- flag_prevalence(estimate(fit), above, interval)

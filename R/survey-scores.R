@@ -1,9 +1,11 @@
 #' Robust variances of a survey
 #'
-#' `estfun()` has a row of scores for each herd. Without herds it has one for
-#' each row of the data, repeated as its weight says. So
-#' `sandwich::sandwich(fit)` allows for herds that are not normal, and
-#' `sandwich::vcovCL(fit, cluster = )` for groups of herds or of rows.
+#' `estfun()` has a row of scores for each herd, named, in the order in which
+#' the herds first appear in the data. Without herds it has one for each row of
+#' the data, repeated as its weight says. So `sandwich::sandwich(fit)` allows
+#' for herds that are not normal, and `sandwich::vcovCL(fit, cluster = )` for
+#' groups of herds or of rows. `cluster` needs a value for each row of scores,
+#' such as `data$district[!duplicated(data$herd)]`.
 #'
 #' After the coefficients come the logits of any false positives and
 #' sensitivities that were estimated, and the herds' standard deviation.
@@ -28,7 +30,10 @@ estfun.hiddenherd_survey <- function(x, ...) { # nolint
   map <- reported_parameters(x)
   scores <- unit_scores(x) %*% map$scores
   if (!is.null(x$herds)) {
-    return(`rownames<-`(scores, x$herds$levels))
+    rownames(scores) <- x$herds$levels
+    scores <- scores[unique(x$core$herd) + 1L, , drop = FALSE]
+    check_herd_clusters(x, rownames(scores), parent.frame())
+    return(scores)
   }
   check_limit(sum(x$core$weight) * x$df, limits$cells, "The number of scores")
   scores[rep.int(seq_along(x$rows), x$core$weight), , drop = FALSE]
@@ -40,6 +45,29 @@ bread.hiddenherd_survey <- function(x, ...) { # nolint
   map <- reported_parameters(x)$values
   rows <- if (is.null(x$herds)) sum(x$core$weight) else length(x$herds$levels)
   rows * map %*% tcrossprod(x$maxima[[1]]$covariance, map)
+}
+
+# vcovCL() is no generic, and it takes each row of the data for a row of scores.
+# So its `cluster` is checked here, in the `caller` of estfun().
+check_herd_clusters <- function(fit, herds, caller) {
+  cluster <- if (environmentName(topenv(caller)) == "sandwich") caller$cluster
+  sizes <- length(herds)
+  if (length(fit$rows) == sizes) sizes <- sizes + c(0, length(fit$na.action))
+  fits <- if (rlang::is_formula(cluster)) {
+    columns <- fit$data[names(fit$data) %in% all.vars(fit$herds$variables)]
+    length(sizes) == 2 && all(vapply(columns, is.numeric, NA))
+  } else {
+    misnamed <- setequal(names(cluster), herds) && any(names(cluster) != herds)
+    NROW(cluster) %in% c(0, sizes) && !misnamed
+  }
+  if (!fits) {
+    raise_error("argument", c(
+      "{.arg cluster} must be a vector with one value for each of the
+       {counted(length(herds), 'herd')}, in the order in which they first appear
+       in the data.",
+      i = "Try {.code cluster = data$district[!duplicated(data$herd)]}."
+    ))
+  }
 }
 
 # The score of each herd, or of one copy of each row, in the core's parameters.

@@ -117,7 +117,7 @@ narrow when the two can stand in for each other.
 a boundary, or with few positives, it is too narrow.
 }
 
-With herds and over 20 sets of covariates, neighbouring profile limits share
+With over 20 sets of covariates, neighbouring profile limits share
 their work, and are right to about a ten-thousandth of a standard error.
 }
 

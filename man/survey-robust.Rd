@@ -19,10 +19,12 @@ bread.hiddenherd_survey(x, ...)
 A matrix.
 }
 \description{
-\code{estfun()} has a row of scores for each herd. Without herds it has one for
-each row of the data, repeated as its weight says. So
-\code{sandwich::sandwich(fit)} allows for herds that are not normal, and
-\code{sandwich::vcovCL(fit, cluster = )} for groups of herds or of rows.
+\code{estfun()} has a row of scores for each herd, named, in the order in which
+the herds first appear in the data. Without herds it has one for each row of
+the data, repeated as its weight says. So \code{sandwich::sandwich(fit)} allows
+for herds that are not normal, and \code{sandwich::vcovCL(fit, cluster = )} for
+groups of herds or of rows. \code{cluster} needs a value for each row of scores,
+such as \code{data$district[!duplicated(data$herd)]}.
 }
 \details{
 After the coefficients come the logits of any false positives and
