@@ -233,3 +233,18 @@ test_that("bad designs and sampling weights are named", {
     class = "hiddenherd_warning_sampling_weights"
   )
 })
+
+test_that("a boundary's limit allows for unequal weights", {
+  skip_if_not_installed("survey")
+  # One animal in ten carries nearly all the weight, so about 22 of 200 count.
+  bloods <- data.frame(a = 0, b = 0, w = rep(c(200, rep(1, 9)), 20))
+  bloods <- rbind(cbind(bloods, region = "N"), data.frame(
+    a = c(1, 0), b = c(1, 0), w = rep(20, 400), region = "S"
+  ))
+  fit <- fit_prevalence(cbind(a, b) ~ region,
+    design = survey::svydesign(~1, weights = ~w, data = bloods),
+    sensitivity = c(a = 1, b = 1), specificity = 1
+  )
+  kish <- sum(bloods$w[1:200])^2 / sum(bloods$w[1:200]^2)
+  expect_equal(prevalence(fit)$upper[1], 1 - 0.05^(1 / kish), tolerance = 1e-3)
+})

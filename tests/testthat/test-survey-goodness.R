@@ -152,3 +152,31 @@ test_that("a design's clusters may differ, and its fit is refused", {
   fit <- expect_no_warning(perfect_fit(y ~ 1, NULL, n, design = plan))
   expect_refusal(goodness_of_fit(fit), "argument", "design")
 })
+
+test_that("thousands of herds from the model itself show no misfit", {
+  withr::local_seed(1)
+  chance <- plogis(rnorm(60000, -5, 3))
+  herds <- data.frame(herd = 1:60000, elisa = rbinom(60000, 3, 0.9 * chance))
+  fit <- expect_silent(fit_prevalence(elisa ~ (1 | herd), herds, 3,
+    sensitivity = 0.9, specificity = 1
+  ))
+  # Without an allowance, the expected total is too far out to pass.
+  found <- sum(herds$elisa)
+  expect_gt(abs(sum(fitted(fit)) - found), 5 * sqrt(found))
+})
+
+test_that("simulated p-values redraw the validation study", {
+  skip_on_cran()
+  # The study says 50% and the survey 90%. If the study were held as it is,
+  # every simulated survey would be at odds with it too, and look no better.
+  animals <- data.frame(a = c(0, 1, 0, 1), b = c(0, 0, 1, 1))
+  animals$n <- c(100, 0, 10, 90)
+  fit <- suppressWarnings(fit_prevalence(cbind(a, b) ~ 1, animals,
+    weights = n, sensitivity = c(a = 0.9, b = 0.999), specificity = 1,
+    validation = data.frame(
+      test = "a", status = "infected", tested = 400, positive = 200
+    )
+  ))
+  found <- goodness_of_fit(fit, replicates = 999, seed = 1)
+  expect_lt(found$tests$p_value[1], 0.01)
+})

@@ -121,3 +121,15 @@ test_that("a part period is left out, named and marked", {
   expect_equal(ggplot2::layer_data(plot(trend), 4)$x, 2023)
   expect_refusal(popsize_trend(years[4:5, ]), "trend", "in full")
 })
+
+test_that("a bump that chance could give to the numbers affected is steady", {
+  # Nearly every holding is found, so the estimates themselves are all but sure.
+  steady <- function(middle) {
+    years <- data.frame(year = rep(1:3, each = 3), cases = c(1, 2, 9))
+    years$n <- c(1, 20, 79, 1, 20, middle - 21, 1, 20, 79)
+    popsize_trend(popsize(cases ~ 1, years, "chao", ~year, n))$steady
+  }
+  # The bump's log has a standard error near sqrt(1 / 120 + 2 / 400), or 0.115.
+  expect_true(steady(120))
+  expect_false(steady(160))
+})
