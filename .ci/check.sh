@@ -1,4 +1,5 @@
-# R CMD check as CRAN runs it, less what needs the network.
+# R CMD check as CRAN runs it, less what needs the network. The steps `test` and
+# `current` run the tests, so they are left out unless CHECK_TESTS is set.
 source .ci/common.sh
 
 need_debian texlive-latex-base texlive-fonts-recommended tidy
@@ -28,12 +29,15 @@ export _R_CHECK_TESTS_NLINES_=0
 
 R CMD build source
 log=hiddenherd.Rcheck/00check.log
-R CMD check --as-cran hiddenherd_*.tar.gz || {
+options=(--as-cran)
+[[ -n ${CHECK_TESTS:-} ]] || options+=(--no-tests)
+R CMD check "${options[@]}" hiddenherd_*.tar.gz || {
   if grep -q 'Installation failed' "$log"; then
     cat hiddenherd.Rcheck/00install.out
   fi
   exit 1
 }
-sed -n '/Skipped tests/,/^\[ FAIL/p' hiddenherd.Rcheck/tests/testthat.Rout
+[[ -z ${CHECK_TESTS:-} ]] ||
+  sed -n '/Skipped tests/,/^\[ FAIL/p' hiddenherd.Rcheck/tests/testthat.Rout
 # R CMD check exits with success after a warning.
 grep -Eq '^Status: (OK|[0-9]+ NOTEs?)$' "$log"

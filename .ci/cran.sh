@@ -11,7 +11,8 @@ stopifnot(file.rename(
   file.path(.Library, others), file.path(R.home("site-library"), others)
 ))'
 bash .ci/check.sh
-_R_CHECK_DEPENDS_ONLY_=true bash .ci/check.sh | tee "$scratch/bare"
+# The step `current` has run the tests with the suggested packages.
+CHECK_TESTS=true _R_CHECK_DEPENDS_ONLY_=true bash .ci/check.sh | tee "$scratch/bare"
 if ! grep -q '{glmmTMB} is not installed' "$scratch/bare"; then
   echo "The suggested packages were not hidden." >&2
   exit 1

@@ -1,11 +1,9 @@
 # Lints the files named on the command line.
 
 count_lints <- function(files) {
-  sum(vapply(files, function(file) {
-    lints <- lintr::lint(file)
-    if (length(lints) > 0) print(lints)
-    length(lints)
-  }, integer(1)))
+  found <- parallel::mclapply(files, lintr::lint, mc.cores = 2)
+  lapply(Filter(length, found), print)
+  sum(lengths(found))
 }
 
 # A linter that warns has not done its whole job.

@@ -10,8 +10,6 @@ source(file.path(root, "tools", "setup.R"))
 # that is not the last result of its test.
 run_tests <- function(root, filter, strict) {
   Sys.setenv(NOT_CRAN = "true")
-  # Plots would otherwise leave an Rplots.pdf in the checkout.
-  options(device = function(...) grDevices::pdf(NULL))
   tests <- testthat::test_dir(
     file.path(root, "tests", "testthat"),
     filter = if (!is.na(filter)) filter,
