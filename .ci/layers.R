@@ -62,7 +62,25 @@ references <- data.frame(
 references$home <- defined$file[match(references$used, defined$name)]
 upward <- references[which(rank[references$home] > rank[references$file]), ]
 
+# Only these files may know how a survey's core is laid out. The others ask the
+# functions of survey-core-rows.R.
+core_files <- paste0("survey-", c(
+  "core", "core-rows", "accuracy", "anova", "confirms", "design-input",
+  "design-variance", "herds", "identify", "scores", "targets"
+), ".R")
+with_code <- function(pattern, files) {
+  Filter(function(file) {
+    code <- deparse(parse(file.path("R", file), keep.source = FALSE), 500)
+    any(grepl(pattern, code))
+  }, files)
+}
+showing <- files[names(layers)[rank] %in% c("plot", "report")]
+
 faults <- c(
+  sprintf("R/%s must not reach into the core", c(
+    with_code("[$]core\\b|\"core\"", setdiff(files, core_files)),
+    with_code("\\bcpp_|[$](maxima|solution)\\b|core_view", showing)
+  )),
   sprintf("R/%s is in no layer of .ci/layers.R", files[is.na(rank)]),
   sprintf(
     "`%s` in R/%s (%s) must not use `%s` in R/%s (%s)",

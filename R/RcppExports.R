@@ -21,6 +21,14 @@ cpp_gradient_function <- function(view, log_rates) {
     .Call(`_hiddenherd_cpp_gradient_function`, view, log_rates)
 }
 
+cpp_log_survival <- function(incubation, age) {
+    .Call(`_hiddenherd_cpp_log_survival`, incubation, age)
+}
+
+cpp_class_rules <- function(tests, incubation, from, to, most_pieces) {
+    .Call(`_hiddenherd_cpp_class_rules`, tests, incubation, from, to, most_pieces)
+}
+
 cpp_fit_incubation <- function(kind, age, onset, weight) {
     .Call(`_hiddenherd_cpp_fit_incubation`, kind, age, onset, weight)
 }
@@ -125,12 +133,20 @@ cpp_expected <- function(view, counts, at_least) {
     .Call(`_hiddenherd_cpp_expected`, view, counts, at_least)
 }
 
+cpp_furthest_rise <- function(out, inward, ties, correlations, set) {
+    .Call(`_hiddenherd_cpp_furthest_rise`, out, inward, ties, correlations, set)
+}
+
 cpp_whiten <- function(x, share) {
     .Call(`_hiddenherd_cpp_whiten`, x, share)
 }
 
 cpp_survey_blocks <- function(survey) {
     .Call(`_hiddenherd_cpp_survey_blocks`, survey)
+}
+
+cpp_boundary_logit <- function() {
+    .Call(`_hiddenherd_cpp_boundary_logit`)
 }
 
 cpp_herd_sigma <- function(parameter) {
@@ -187,6 +203,18 @@ cpp_survey_draw <- function(survey, parameters, seed) {
 
 cpp_survey_bootstrap <- function(survey, parameters, target, plan) {
     .Call(`_hiddenherd_cpp_survey_bootstrap`, survey, parameters, target, plan)
+}
+
+cpp_survey_classes <- function(survey, parameters, classing) {
+    .Call(`_hiddenherd_cpp_survey_classes`, survey, parameters, classing)
+}
+
+cpp_survey_p_values <- function(survey, parameters, classing, plan) {
+    .Call(`_hiddenherd_cpp_survey_p_values`, survey, parameters, classing, plan)
+}
+
+cpp_survey_plan <- function(plan, aims, per_herd, tasks) {
+    .Call(`_hiddenherd_cpp_survey_plan`, plan, aims, per_herd, tasks)
 }
 
 cpp_distinct_text <- function(text) {

@@ -19,8 +19,10 @@ is_missing <- function(name, frame) {
   eval(call("missing", as.name(name)), frame)
 }
 
-is_given <- function(name, frame) {
-  exists(name, frame, inherits = FALSE) && !is_missing(name, frame)
+# Those of these arguments that the caller's own caller gave it.
+stated_arguments <- function(...) {
+  names <- c(...)
+  names[!vapply(names, is_missing, NA, parent.frame())]
 }
 
 # R's own error for a missing argument lacks our class.

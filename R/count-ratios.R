@@ -35,7 +35,7 @@ count_ratios <- function(formula, data = NULL, weights = NULL, by = NULL,
   check_level(level)
   by <- read_by(by)
   holdings <- read_holdings(
-    model_parts(formula), data, column_arguments(environment()),
+    model_parts(formula), data, column_arguments("weights", "subset"),
     read_na_action(na.action)
   )
   if (has_covariates(holdings$parts$count)) {

@@ -4,12 +4,12 @@ core_view <- function(fit, design = fit$design, solution = fit$solution,
                       smoother = NULL, incomplete = 0) {
   spec <- fit$spec
   record <- observation_of(spec)
-  if (!is.null(record$core)) smoother <- smoother %||% record$smoothers[[1]]
+  if (!is.null(record$engine)) smoother <- smoother %||% record$smoothers[[1]]
   if (length(solution$effects) > 0) {
     design <- fold_effects(design, solution$effects)
   }
   list(
-    observation = record$core %||% spec$model, family = spec$family,
+    observation = record$engine %||% spec$model, family = spec$family,
     penalty = spec$penalty, search = spec[c("choice", "components")],
     smoother = smoother %||% "none", design = design, solution = solution,
     incomplete = incomplete

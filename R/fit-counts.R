@@ -1,15 +1,18 @@
-# What every fit_*() function does once it has chosen a likelihood. They all
-# have the same data arguments, which are read from the caller's frame.
-fit_here <- function(spec, call, frame = parent.frame()) {
-  check_given("formula", frame = frame)
-  options <- fit_options(frame$incomplete, frame$max_iterations)
-  formula <- check_formula(frame$formula, "formula")
+# What every fit_*() function does once it has chosen a likelihood. `columns`
+# are from column_arguments(), and `formulas` are those of further parts.
+fit_counts <- function(spec, call, formula, data, columns, na_action, options,
+                       knots = NULL, formulas = list()) {
+  check_given("formula")
+  force(options)
+  check_formula(formula)
   terms <- if (observation_of(spec)$smooths) split_penalised(formula)
-  terms <- add_knots(terms, frame$knots)
-  parts <- model_parts(terms$fixed %||% formula, parts_of(spec), frame)
+  terms <- add_knots(terms, knots)
+  parts <- model_parts(
+    terms$fixed %||% formula, parts_of(spec), c(columns, formulas), data
+  )
   holdings <- read_holdings(
-    c(parts, penalised = terms$variables), frame$data,
-    column_arguments(frame), read_na_action(frame$na.action),
+    c(parts, penalised = terms$variables), data, columns,
+    read_na_action(na_action),
     lowest = if (sees_zeros(spec)) 0 else 1
   )
   if (!is.null(terms)) {
@@ -19,7 +22,7 @@ fit_here <- function(spec, call, frame = parent.frame()) {
   }
   fit <- fit_holdings(spec, holdings, build_design(holdings), options)
   fit$call <- call
-  fit$formula <- frame$formula
+  fit$formula <- formula
   report_incomplete(holdings$incomplete, options$incomplete)
   report_problems(fit$problems)
   fit

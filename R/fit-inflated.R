@@ -57,7 +57,12 @@ fit_zero_inflated <- function(formula, data = NULL, family = "poisson",
                               na.action = getOption("na.action"), # nolint
                               incomplete = "scale", dispersion = NULL,
                               max_iterations = 200, tested = NULL) {
-  fit_here(model_spec("zero_inflated", family), match.call())
+  fit_counts(
+    model_spec("zero_inflated", family), match.call(), formula, data,
+    column_arguments("weights", "subset", "tested"), na.action,
+    fit_options(incomplete, max_iterations),
+    formulas = list(dispersion = dispersion)
+  )
 }
 
 #' @rdname fit_zero_inflated
@@ -69,5 +74,11 @@ fit_one_inflated <- function(formula, data = NULL, family = "poisson",
                              incomplete = "scale", dispersion = NULL,
                              max_iterations = 200, tested = NULL) {
   check_choice(inflate, c("observed", "population"))
-  fit_here(model_spec(paste0("one_inflated_", inflate), family), match.call())
+  model <- paste0("one_inflated_", inflate)
+  fit_counts(
+    model_spec(model, family), match.call(), formula, data,
+    column_arguments("weights", "subset", "tested"), na.action,
+    fit_options(incomplete, max_iterations),
+    formulas = list(dispersion = dispersion)
+  )
 }

@@ -49,7 +49,7 @@
 fit_lists <- function(formula, data = NULL, weights = NULL, dependence = NULL,
                       subset = NULL) {
   check_given("formula")
-  holdings <- read_lists(formula, data, column_arguments(environment()))
+  holdings <- read_lists(formula, data, column_arguments("weights", "subset"))
   warn_repeated_holdings(holdings, holdings$weight, 0 * holdings$rows, NULL)
   terms <- read_dependence(dependence, holdings$lists)
   counts <- count_histories(holdings)[, 1]

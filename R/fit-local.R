@@ -46,7 +46,11 @@ fit_zelterman <- function(formula, data = NULL, weights = NULL, subset = NULL,
                           na.action = getOption("na.action"), # nolint
                           incomplete = "scale", penalty = "none",
                           max_iterations = 200, knots = NULL) {
-  fit_here(model_spec("zelterman", penalty = penalty), match.call())
+  fit_counts(
+    model_spec("zelterman", penalty = penalty), match.call(), formula, data,
+    column_arguments("weights", "subset"), na.action,
+    fit_options(incomplete, max_iterations), knots
+  )
 }
 
 #' @rdname fit_zelterman
@@ -55,13 +59,16 @@ fit_chao <- function(formula, data = NULL, weights = NULL, subset = NULL,
                      na.action = getOption("na.action"), # nolint
                      incomplete = "scale", penalty = "none",
                      max_iterations = 200, tested = NULL, knots = NULL) {
-  family <- tested_family()
-  fit_here(model_spec("chao", family, penalty), match.call())
+  columns <- column_arguments("weights", "subset", "tested")
+  fit_counts(
+    model_spec("chao", tested_family(columns, data), penalty), match.call(),
+    formula, data, columns, na.action, fit_options(incomplete, max_iterations),
+    knots
+  )
 }
 
-# The binomial if the caller was given `tested`, and otherwise the Poisson.
-tested_family <- function(frame = parent.frame()) {
-  given <- frame_argument(frame, "tested")
-  tested <- evaluate_column(given, clean_data(frame$data), NULL, "tested")
+# The binomial if the `columns` give `tested`, and otherwise the Poisson.
+tested_family <- function(columns, data) {
+  tested <- evaluate_column(columns$tested, clean_data(data), NULL, "tested")
   if (is.null(tested)) "poisson" else "binomial"
 }

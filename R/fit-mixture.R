@@ -52,7 +52,11 @@ fit_mixture <- function(formula, data = NULL, components = "bic",
                         weights = NULL, subset = NULL,
                         na.action = getOption("na.action"), # nolint
                         incomplete = "scale", max_iterations = 500) {
-  fit <- fit_here(mixture_spec(components), match.call())
+  fit <- fit_counts(
+    mixture_spec(components), match.call(), formula, data,
+    column_arguments("weights", "subset"), na.action,
+    fit_options(incomplete, max_iterations)
+  )
   found <- nrow(fit$components)
   if (fit$spec$choice == "fixed" && found < components) {
     raise_message("components", paste(
@@ -76,4 +80,17 @@ mixture_spec <- function(components) {
 # The number of rates and weights in a mixture's components after the first.
 mixing_df <- function(solution) {
   2 * length(solution$mixing$weight[-1])
+}
+
+# The components' `rate` and `weight` at the mean of the covariates, and the
+# `gradient` function of such rates.
+mean_mixing <- function(fit) {
+  mixing <- fit$solution$mixing
+  shift <- stats::weighted.mean(row_values(fit, "predictor"), fit$design$weight)
+  list(
+    rate = exp(mixing$log_rate + shift), weight = mixing$weight,
+    gradient = function(rate) {
+      cpp_gradient_function(core_view(fit), log(pmax(rate, 1e-15)) - shift)
+    }
+  )
 }

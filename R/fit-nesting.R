@@ -20,9 +20,8 @@ same_likelihood_data <- function(a, b) {
   identical(rows(a), rows(b)) || is.null(a$data) || !identical(a$data, b$data)
 }
 
-# Stops unless the fits are nested. Returns whether the smaller model lies on
-# the larger one's boundary.
-check_nested <- function(a, b) {
+#' @export
+check_nested.hiddenherd_fit <- function(a, b) {
   if (!same_likelihood_data(a, b)) {
     raise_error("comparison", c(
       "These fits' likelihoods are of different data, and cannot be compared.",
@@ -96,6 +95,7 @@ spans <- function(columns, needed) {
   all(colSums(qr.resid(qr(columns), needed)^2) <= 1e-10 * colSums(needed^2))
 }
 
-fit_label <- function(fit) {
+#' @export
+fit_label.hiddenherd_fit <- function(fit) {
   paste0(deparse1(fit$formula), " (", model_title(fit$spec), ")")
 }

@@ -4,11 +4,12 @@ fit_format <- 2L
 
 # The methods of these classes upgrade their fit on entry: see R/zzz-upgrade.R.
 fit_classes <- paste0(
-  "hiddenherd_", c("fit", "lists", "mixture", "penalised", "survey")
+  "hiddenherd_", c("fit", "lists", "mixture", "model", "penalised", "survey")
 )
 
 new_fit <- function(fields, class) {
   stopifnot(class %in% fit_classes)
+  class <- c(class, "hiddenherd_model")
   validate_fit(`class<-`(c(list(format = fit_format), fields), class))
 }
 
@@ -43,6 +44,10 @@ upgrade_fit <- function(fit) {
   if (missing(fit)) check_given("fit")
   if (!inherits(fit, fit_classes)) {
     refuse_argument("fit", "a count model or a survey", fit)
+  }
+  # Earlier releases did not give their fits the class that all now share.
+  if (!inherits(fit, "hiddenherd_model")) {
+    class(fit) <- c(class(fit), "hiddenherd_model")
   }
   if (identical(.subset2(fit, "format"), fit_format)) {
     return(validate_fit(fit))

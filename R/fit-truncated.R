@@ -94,7 +94,12 @@ fit_truncated <- function(formula, data = NULL, family = "poisson",
                           penalty = "none", max_iterations = 200,
                           tested = NULL, knots = NULL) {
   model <- c("truncated", "ones_excluded")[check_min_count(min_count)]
-  fit_here(model_spec(model, family, penalty), match.call())
+  fit_counts(
+    model_spec(model, family, penalty), match.call(), formula, data,
+    column_arguments("weights", "subset", "tested"), na.action,
+    fit_options(incomplete, max_iterations), knots,
+    formulas = list(dispersion = dispersion)
+  )
 }
 
 check_min_count <- function(min_count) {

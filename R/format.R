@@ -15,12 +15,18 @@ format_limits <- function(lower, upper, format = format_size) {
   )
 }
 
+# A percentage with so many decimal `digits`; or, with NULL, with just those
+# that it needs, as a level or a mark on an axis does.
 format_percent <- function(x, digits = 1) {
-  ifelse(is.na(x), "NA", sprintf("%.*f%%", digits, 100 * x))
+  text <- if (is.null(digits)) {
+    number_as_text(round(100 * x, 10))
+  } else {
+    sprintf("%.*f", as.integer(digits), 100 * x)
+  }
+  ifelse(is.na(x), "NA", paste0(text, "%"))
 }
 
-# A level or a threshold, with just the digits that it was given.
-percent_text <- function(x) paste0(number_as_text(100 * x), "%")
+percent_text <- function(x) format_percent(x, NULL)
 
 format_figure <- function(x, digits = 3) {
   trimws(formatC(x, digits = digits, format = "fg", decimal.mark = "."))
@@ -29,13 +35,9 @@ format_figure <- function(x, digits = 3) {
 # A percentage with so many figures of its distance from the nearer of 0 and
 # 100.
 format_share <- function(x, figures = 3) {
-  distance <- 100 * pmin(x, 1 - x)
-  digits <- ifelse(
-    distance > 0 & !is.na(x), figures - 1 - floor(log10(distance)), 0
-  )
-  ifelse(
-    is.na(x), "NA", sprintf("%.*f%%", as.integer(pmin(digits, 9)), 100 * x)
-  )
+  distance <- 100 * pmin(abs(x), 1 - abs(x))
+  digits <- figures - 1 - floor(log10(pmax(distance, 1e-20)))
+  format_percent(x, ifelse(distance > 0 & !is.na(x), pmin(digits, 9), 0))
 }
 
 format_p <- function(p) {

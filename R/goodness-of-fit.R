@@ -81,17 +81,18 @@
 goodness_of_fit <- function(fit, min_expected = 5, replicates = 499,
                             seed = NULL) {
   check_given("fit")
-  survey <- inherits(fit, "hiddenherd_survey")
-  fit <- if (survey) check_survey(fit) else check_fit(fit)
   if (!is_number(min_expected) || min_expected <= 0) {
     refuse_argument("min_expected", "a positive number", min_expected)
   }
   if (!is_number(replicates) || !replicates %in% 0:1e5) {
     refuse_argument("replicates", "a whole number from 0 to 100000", replicates)
   }
-  if (survey) {
-    return(survey_goodness(fit, min_expected, replicates, seed))
-  }
+  model_goodness(fit, min_expected, replicates, seed)
+}
+
+#' @export
+model_goodness.default <- function(fit, min_expected, replicates, seed) {
+  fit <- check_fit(fit)
   if (is_local(fit$spec)) {
     return(local_goodness(fit))
   }
@@ -110,6 +111,16 @@ goodness_of_fit <- function(fit, min_expected = 5, replicates = 499,
     tests = frequency_tests(pooled$observed, pooled$fitted, df),
     model = model_title(fit$spec)
   ))
+}
+
+# Numbers the pooled classes from the left; a short last one joins the one
+# before it.
+pool_classes <- function(fitted, min_expected) {
+  held <- Reduce(accumulate = TRUE, x = fitted, function(held, more) {
+    if (held < min_expected) held + more else more
+  })
+  closed <- cumsum(held >= min_expected)
+  pmin(c(0, closed)[seq_along(fitted)] + 1, max(closed, 1))
 }
 
 local_goodness <- function(fit) {

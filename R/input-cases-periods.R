@@ -16,13 +16,14 @@ as_days <- function(x) {
   replace(days, is.infinite(days), NA)
 }
 
-# The checked arguments of case_counts() that define its periods, from its
-# `frame`; or NULL if it has no `date`.
-read_calendar <- function(frame, date) {
+# The checked arguments of case_counts() that define its periods; or NULL if it
+# has no `date`. A `period` of NULL is a year.
+read_calendar <- function(date, period = NULL, year_starts = 1, from = NULL,
+                          to = NULL) {
   if (is.null(date)) {
     given <- c(
-      period = is_given("period", frame), from = !is.null(frame$from),
-      to = !is.null(frame$to), year_starts = !isTRUE(frame$year_starts == 1)
+      period = !is.null(period), from = !is.null(from), to = !is.null(to),
+      year_starts = !isTRUE(year_starts == 1)
     )
     for (name in names(which(given))) {
       expected <- paste0("a column of dates when `", name, "` is given")
@@ -30,13 +31,13 @@ read_calendar <- function(frame, date) {
     }
     return(NULL)
   }
-  if (!is_number(frame$year_starts) || !frame$year_starts %in% 1:12) {
+  if (!is_number(year_starts) || !year_starts %in% 1:12) {
     refuse_argument(
-      "year_starts", "a month's number, from 1 to 12", frame$year_starts
+      "year_starts", "a month's number, from 1 to 12", year_starts
     )
   }
-  from <- read_day(frame$from, "from")
-  to <- read_day(frame$to, "to")
+  from <- read_day(from, "from")
+  to <- read_day(to, "to")
   if (isTRUE(from > to)) {
     raise_error("argument", c(
       "{.arg from} must not be after {.arg to}.",
@@ -44,7 +45,7 @@ read_calendar <- function(frame, date) {
     ))
   }
   list(
-    period = frame$period, year_starts = as.double(frame$year_starts),
+    period = period %||% "year", year_starts = as.double(year_starts),
     from = from, to = to
   )
 }

@@ -135,7 +135,9 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
   date <- case_column(rlang::enquo(date), data, "date")
   count <- case_column(rlang::enquo(count), data, "count")
   stream <- case_column(rlang::enquo(stream), data, "stream")
-  calendar <- read_calendar(environment(), date)
+  calendar <- read_calendar(
+    date, if (!missing(period)) period, year_starts, from, to
+  )
   if (!is.null(date)) data[[date]] <- case_dates(data[[date]], date)
   weight <- cases_per_row(data, count)
   placed <- place_cases(data, date, calendar)

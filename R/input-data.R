@@ -75,19 +75,18 @@ same_name <- function(name, columns) {
   if (length(found) == 1) found else name
 }
 
-# An unevaluated argument of the function that has this frame.
-frame_argument <- function(frame, name) {
-  if (!is_given(name, frame)) {
-    return(null_quosure)
-  }
-  eval(as.call(list(rlang::enquo, as.name(name))), frame)
+# These arguments of the caller as quosures, which are of NULL if not given.
+column_arguments <- function(...) {
+  frame <- parent.frame()
+  sapply(c(...), simplify = FALSE, function(name) {
+    if (is_missing(name, frame)) {
+      return(null_quosure)
+    }
+    eval(as.call(list(rlang::enquo, as.name(name))), frame)
+  })
 }
 
 null_quosure <- rlang::quo(NULL)
-
-column_arguments <- function(frame, names = c("weights", "subset")) {
-  `names<-`(lapply(names, frame_argument, frame = frame), names)
-}
 
 # An argument that names a column, or any expression of the columns.
 evaluate_column <- function(quosure, data, size, name) {

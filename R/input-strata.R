@@ -52,13 +52,7 @@ check_strata_columns <- function(frame, size, reserved) {
       )
     }
   }
-  taken <- intersect(names(frame), reserved)
-  if (length(taken) > 0) {
-    raise_error("strata", c(
-      "{.var {taken}} in {.arg by} would clash with a column of the result.",
-      i = "Rename it in the data."
-    ))
-  }
+  check_unreserved(names(frame), reserved)
 }
 
 # The strata of the complete holdings in `index`, and of the others in
@@ -83,4 +77,15 @@ holding_strata <- function(by, holdings, weight, reserved) {
 # "2002, confirmed", for each row of the label columns.
 stratum_names <- function(labels) {
   do.call(paste, c(unname(lapply(labels, label_text)), sep = ", "))
+}
+
+# Stops if a stratum's column would have a name that the result has `reserved`.
+check_unreserved <- function(names, reserved) {
+  taken <- intersect(names, reserved)
+  if (length(taken) > 0) {
+    raise_error("strata", c(
+      "{.var {taken}} in {.arg by} would clash with a column of the result.",
+      i = "Rename it in the data."
+    ))
+  }
 }

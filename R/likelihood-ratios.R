@@ -1,5 +1,4 @@
-# Tables of likelihood ratio tests, for count and survey fits alike.
-# `refit(fit, terms)` fits the same rows without some of model_terms().
+# Tables of likelihood ratio tests, for every kind of fit.
 
 model_terms <- function(fit) {
   do.call(rbind, lapply(names(fit$parts), function(part) {
@@ -13,21 +12,19 @@ model_terms <- function(fit) {
 }
 
 # One fit's terms in turn, or each of several fits against the one before.
-# `nested(a, b)` stops unless two fits are nested, and returns whether the
-# smaller is on the boundary of the larger.
-compare_fits <- function(fits, refit, nested, label, test) {
+compare_fits <- function(fits, test) {
   if (length(fits) == 1) {
     terms <- model_terms(fits[[1]])
     fits <- lapply(c(0, seq_len(nrow(terms))), function(kept) {
-      refit(fits[[1]], terms[seq_len(nrow(terms)) > kept, ])
+      refit_without(fits[[1]], terms[seq_len(nrow(terms)) > kept, ])
     })
     labels <- c("NULL", terms$label)
     heading <- "Terms added in turn"
     boundary <- FALSE
   } else {
-    boundary <- c(FALSE, mapply(nested, fits[-length(fits)], fits[-1]))
+    boundary <- c(FALSE, mapply(check_nested, fits[-length(fits)], fits[-1]))
     labels <- seq_along(fits)
-    heading <- sprintf("Model %d: %s", labels, vapply(fits, label, ""))
+    heading <- sprintf("Model %d: %s", labels, vapply(fits, fit_label, ""))
     fits <- lapply(fits, unpenalised)
   }
   size <- vapply(fits, `[[`, 0, "df")
@@ -39,21 +36,6 @@ compare_fits <- function(fits, refit, nested, label, test) {
   )
   gain <- c(NA, diff(loglik)) * sign(df)
   new_anova(table, gain, abs(df), boundary, test, heading)
-}
-
-deletion_tests <- function(fit, scope, refit, test, k) {
-  terms <- model_terms(fit)
-  if (missing(scope)) {
-    scope <- terms$label[terms$droppable]
-  } else if (inherits(scope, "formula")) {
-    count <- split_bar(stats::formula(fit))[[1]]
-    scope <- labels(stats::terms(stats::update(count, scope)))
-  }
-  if (length(scope) > 0) check_choice(scope, terms$label, several = TRUE)
-  fits <- lapply(c("", scope), function(label) {
-    refit(fit, terms[terms$label == label, ])
-  })
-  single_term_tests(fits, scope, -1, test, k, "Single terms dropped")
 }
 
 # Tests each later fit against the first. `direction` is 1 if the later fits are

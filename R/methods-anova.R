@@ -1,4 +1,4 @@
-#' Likelihood ratio tests for count models
+#' Likelihood ratio tests
 #'
 #' `anova()` of one fit adds its terms in turn; of several, it tests each
 #' against the one before. `drop1()` removes each term that no other contains.
@@ -12,7 +12,7 @@
 #' both boundaries are tested at once. The parameter that is added must be
 #' constant: its covariates' effects do not exist under the null.
 #'
-#' @param object A `hiddenherd_fit`.
+#' @param object A fit of any kind.
 #' @param ... For `anova()`, further fits. Ignored by `drop1()`.
 #' @param test A string. `"Chisq"` and `"LRT"` both give the likelihood ratio
 #'   test, and `"none"` omits it.
@@ -25,23 +25,40 @@
 #' fit <- fit_zelterman(cases ~ log(size) + country, snd_synthetic)
 #' anova(fit)
 #' drop1(fit)
+#' @name anova.hiddenherd_fit
 #' @export
-anova.hiddenherd_fit <- function(object, ..., test = "Chisq") {
-  fits <- lapply(list(object, ...), check_fit, name = "...")
-  lapply(fits, refuse_penalised, "Likelihood ratio tests are")
-  compare_fits(fits, refit_without, check_nested, fit_label, test)
+anova.hiddenherd_model <- function(object, ..., test = "Chisq") {
+  kind <- class(object)[length(class(object)) - 1]
+  fits <- lapply(list(object, ...), function(fit) {
+    if (!inherits(fit, kind)) refuse_argument("...", "a fit of its kind", fit)
+    check_likelihood(fit)
+    upgrade_fit(fit)
+  })
+  compare_fits(fits, test)
 }
 
 #' @rdname anova.hiddenherd_fit
 #' @export
-drop1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  refuse_penalised(object, "Likelihood ratio tests are")
-  deletion_tests(object, scope, refit_without, test, k)
+drop1.hiddenherd_model <- function(object, scope, test = "Chisq", k = 2, ...) {
+  check_likelihood(object)
+  terms <- model_terms(object)
+  if (missing(scope)) {
+    scope <- terms$label[terms$droppable]
+  } else if (inherits(scope, "formula")) {
+    count <- split_bar(stats::formula(object))[[1]]
+    scope <- labels(stats::terms(stats::update(count, scope)))
+  }
+  if (length(scope) > 0) check_choice(scope, terms$label, several = TRUE)
+  fits <- lapply(c("", scope), function(label) {
+    refit_without(object, terms[terms$label == label, ])
+  })
+  single_term_tests(fits, scope, -1, test, k, "Single terms dropped")
 }
 
-# Refits on the same rows, so that holdings which lack only a dropped covariate
-# do not come back.
-refit_without <- function(fit, terms) {
+# The rows stay the same, so holdings that lack only a dropped covariate do not
+# come back.
+#' @export
+refit_without.hiddenherd_fit <- function(fit, terms) {
   design <- fit$design
   for (part in unique(terms$part)) {
     x <- design$x[[part]]

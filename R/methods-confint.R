@@ -1,11 +1,11 @@
-#' Confidence intervals for a count model's coefficients
+#' Confidence intervals for a fit's coefficients
 #'
 #' Wald limits are the estimate plus or minus so many standard errors. Profile
 #' limits are where the log-likelihood, maximised over the other coefficients,
 #' has fallen by half the chi-square quantile; they are the better ones in small
 #' samples, and may be infinite.
 #'
-#' @param object A `hiddenherd_fit`.
+#' @param object A fit of any kind.
 #' @param parm A character or integer vector: the coefficients. The default is
 #'   all of them.
 #' @param level A number between 0 and 1: the confidence level.
@@ -21,20 +21,33 @@
 #' @export
 confint.hiddenherd_fit <- function(object, parm, level = 0.95,
                                    method = interval, interval = "wald", ...) {
+  confint.hiddenherd_model(object, parm, level, method, ...)
+}
+
+#' @rdname confint.hiddenherd_fit
+#' @export
+confint.hiddenherd_model <- function(object, parm, level = 0.95,
+                                     method = "profile", ...) {
   check_no_dots(...)
-  check_choice(method, c("wald", "profile"))
   out <- wald_limits(object, parm, check_level(level))
-  if (method == "profile") {
-    view <- core_view(as_regression(object, "Profile intervals are"))
-    settled <- rownames(out)[!is.na(out[, 1]) & object$converged]
+  if (check_choice(method, c("wald", "profile")) == "profile") {
     out[] <- NA
-    for (name in settled) {
-      out[name, ] <- found_limits(cpp_profile_combination(
-        view, coefficient_map(object)[name, ], normal_quantile(level)
-      ))
+    for (name in rownames(out)[object$converged]) {
+      out[name, ] <- profile_coefficient(object, name, level)
     }
   }
   out
+}
+
+#' @export
+profile_coefficient.hiddenherd_fit <- function(fit, name, level) { # nolint
+  view <- core_view(as_regression(fit, "Profile intervals are"))
+  if (!has_variance(fit)[[name]]) {
+    return(NA)
+  }
+  found_limits(cpp_profile_combination(
+    view, coefficient_map(fit)[name, ], normal_quantile(level)
+  ))
 }
 
 wald_limits <- function(fit, parm, level) {

@@ -18,7 +18,8 @@
 #' boundaries that the fit lies on), `separation` (`NULL`, or its `terms` and
 #' `rows`) and `problems` (the `code` and details of all that it warned of).
 #'
-#' @param object,x,formula A `hiddenherd_fit`.
+#' @param object,x,formula A `hiddenherd_fit`. Every kind of fit also has the
+#'   class `hiddenherd_model`, and the methods that are shown for it.
 #' @param part A string: the linear predictor, `"count"`, `"dispersion"` or
 #'   `"inflation"`.
 #' @param ... Ignored.
@@ -35,21 +36,27 @@ NULL
 
 #' @rdname hiddenherd_fit
 #' @export
-coef.hiddenherd_fit <- function(object, ...) object$coefficients
+coef.hiddenherd_model <- function(object, ...) object$coefficients
 
 #' @rdname hiddenherd_fit
 #' @export
-vcov.hiddenherd_fit <- function(object, ...) object$vcov
+vcov.hiddenherd_model <- function(object, ...) object$vcov
 
 #' @rdname hiddenherd_fit
 #' @export
-logLik.hiddenherd_fit <- function(object, ...) as_loglik(object)
+logLik.hiddenherd_model <- function(object, ...) {
+  refuse_design(object, "log-likelihood, AIC or BIC")
+  as_loglik(object)
+}
 
 #' @rdname hiddenherd_fit
 #' @export
-nobs.hiddenherd_fit <- function(object, ...) object$nobs
+nobs.hiddenherd_model <- function(object, ...) object$nobs
 
 #' @rdname hiddenherd_fit
+#' @export
+formula.hiddenherd_model <- function(x, ...) x$formula
+
 #' @export
 formula.hiddenherd_fit <- function(x, ...) {
   # Built from the parts, since `.` is expanded there, and step() overwrites the

@@ -16,16 +16,11 @@
 #' @param type A string: for `predict()`, `"link"` or `"response"`; for
 #'   `residuals()`, `"deviance"`, `"pearson"` or `"response"`.
 #' @param se.fit `TRUE` or `FALSE`: whether to give standard errors too.
-#' @param method A string: `"profile"` or `"wald"`.
 #' @param formula. A formula of changes: to the lists on its left, and to the
 #'   dependence on its right.
-#' @param ... For `anova()`, further fits; for `update()`, arguments to change;
-#'   for `summary()` and `glance()`, passed to [popsize()]; for `tidy()`, to
-#'   `confint()`. Otherwise unused.
-#' @inheritParams confint.hiddenherd_fit
-#' @inheritParams anova.hiddenherd_fit
+#' @param ... For `update()`, arguments to change; for `summary()` and
+#'   `glance()`, passed to [popsize()]. Otherwise unused.
 #' @inheritParams update.hiddenherd_fit
-#' @inheritParams tidiers
 #' @return What the generic returns for a [glm()]. `summary()` gives a list of
 #'   the `fit`, its `coefficients` and its `popsize`. `glance()` has the columns
 #'   of a [count model's][tidiers], with `deviance` and `df.residual`.
@@ -42,21 +37,6 @@
 #' residuals(fit)
 #' @name hiddenherd_lists
 NULL
-
-#' @export
-coef.hiddenherd_lists <- coef.hiddenherd_fit
-
-#' @export
-vcov.hiddenherd_lists <- vcov.hiddenherd_fit
-
-#' @export
-logLik.hiddenherd_lists <- logLik.hiddenherd_fit
-
-#' @export
-nobs.hiddenherd_lists <- nobs.hiddenherd_fit
-
-#' @export
-formula.hiddenherd_lists <- function(x, ...) x$formula
 
 #' @export
 model.matrix.hiddenherd_lists <- function(object, ...) {
@@ -115,43 +95,29 @@ residuals.hiddenherd_lists <- function(object, type = "deviance", ...) {
   )
 }
 
-#' @rdname hiddenherd_lists
 #' @export
-confint.hiddenherd_lists <- function(object, parm, level = 0.95,
-                                     method = "profile", ...) {
-  check_no_dots(...)
-  out <- wald_limits(object, parm, check_level(level))
-  if (check_choice(method, c("profile", "wald")) == "wald") {
-    return(out)
+profile_coefficient.hiddenherd_lists <- function(fit, name, level) { # nolint
+  x <- fit$design$x$dependence
+  if (!has_variance(fit)[[name]]) {
+    return(NA)
   }
-  x <- object$design$x$dependence
-  for (name in rownames(out)[!is.na(out[, 1])]) {
-    out[name, ] <- found_limits(cpp_log_linear_profile(
-      x, object$design$count, match(name, colnames(x)) - 1L,
-      normal_quantile(level)
-    ))
-  }
-  out
+  found_limits(cpp_log_linear_profile(
+    x, fit$design$count, match(name, colnames(x)) - 1L, normal_quantile(level)
+  ))
 }
 
-#' @rdname hiddenherd_lists
 #' @export
-anova.hiddenherd_lists <- function(object, ..., test = "Chisq") {
-  fits <- lapply(list(object, ...), function(fit) {
-    if (!is_lists_fit(fit)) {
-      refuse_argument("...", "a result of fit_lists()", fit)
-    }
-    upgrade_fit(fit)
-  })
-  refit <- function(fit, terms) {
-    x <- fit$design$x$dependence
-    solve_lists(x[, !attr(x, "assign") %in% terms$term], fit$design$count)
-  }
-  compare_fits(fits, refit, check_nested_lists, dependence_text, test)
+refit_without.hiddenherd_lists <- function(fit, terms) {
+  x <- fit$design$x$dependence
+  solve_lists(x[, !attr(x, "assign") %in% terms$term], fit$design$count)
 }
+
+#' @export
+fit_label.hiddenherd_lists <- function(fit) dependence_text(fit)
 
 # No fit of lists is on the boundary of another, so this gives FALSE or stops.
-check_nested_lists <- function(a, b) {
+#' @export
+check_nested.hiddenherd_lists <- function(a, b) {
   if (!same_histories(a, b)) {
     raise_error("comparison", "The fits must have the same lists and holdings.")
   }

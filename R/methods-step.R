@@ -18,9 +18,10 @@
 #' fit <- fit_truncated(cases ~ 1, sized, family = "geometric")
 #' add1(fit, ~ log(size) + country)
 #' formula(step(fit, ~ log(size) + country, trace = 0))
+#' @name add1.hiddenherd_fit
 #' @export
-add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
-  refuse_penalised(object, "Likelihood ratio tests are")
+add1.hiddenherd_model <- function(object, scope, test = "Chisq", k = 2, ...) {
+  check_likelihood(object)
   check_given("scope")
   if (inherits(scope, "formula")) {
     count <- split_bar(stats::formula(object))[[1]]
@@ -48,21 +49,7 @@ add1.hiddenherd_fit <- function(object, scope, test = "Chisq", k = 2, ...) {
 
 #' @rdname add1.hiddenherd_fit
 #' @export
-add1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
-  refuse_design(object, "likelihood ratio test")
-  add1.hiddenherd_fit(object, scope, test, k)
-}
-
-#' @rdname add1.hiddenherd_fit
-#' @export
-extractAIC.hiddenherd_fit <- function(fit, scale = 0, k = 2, ...) {
-  refuse_penalised(fit, "Stepwise selection is")
+extractAIC.hiddenherd_model <- function(fit, scale = 0, k = 2, ...) {
+  check_likelihood(fit, "AIC")
   c(fit$df, k * fit$df - 2 * unpenalised(fit)$loglik)
-}
-
-#' @rdname add1.hiddenherd_fit
-#' @export
-extractAIC.hiddenherd_survey <- function(fit, scale = 0, k = 2, ...) {
-  refuse_design(fit, "AIC")
-  extractAIC.hiddenherd_fit(fit, scale, k)
 }

@@ -16,7 +16,7 @@ generics::augment
 #' `augment()` one for each row that was fitted, under broom's column names.
 #' With `na.action = na.exclude` it keeps the incomplete rows too, with `NA`.
 #'
-#' @param x A `hiddenherd_fit` or `hiddenherd_survey`.
+#' @param x A fit of any kind.
 #' @param conf.int `TRUE` or `FALSE`: whether to add the limits of [confint()].
 #' @param conf.level A number between 0 and 1: their level.
 #' @param exponentiate `TRUE` or `FALSE`: whether to exponentiate the estimates
@@ -43,8 +43,8 @@ generics::augment
 #' head(augment(fit))
 #' @name tidiers
 #' @export
-tidy.hiddenherd_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
-                                exponentiate = FALSE, ...) {
+tidy.hiddenherd_model <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
+                                  exponentiate = FALSE, ...) {
   table <- coefficient_table(x)
   colnames(table) <- c("estimate", "std.error", "statistic", "p.value")
   out <- data.frame(term = rownames(table), table, row.names = NULL)
@@ -61,15 +61,7 @@ tidy.hiddenherd_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint
 
 #' @rdname tidiers
 #' @export
-tidy.hiddenherd_survey <- tidy.hiddenherd_fit
-
-#' @rdname hiddenherd_lists
-#' @export
-tidy.hiddenherd_lists <- tidy.hiddenherd_fit
-
-#' @rdname tidiers
-#' @export
-glance.hiddenherd_survey <- function(x, ...) {
+glance.hiddenherd_model <- function(x, ...) {
   known <- function(value) if (has_design(x)) NA_real_ else value
   data.frame(
     logLik = known(x$loglik), AIC = known(stats::AIC(x)),
@@ -83,7 +75,7 @@ glance.hiddenherd_survey <- function(x, ...) {
 glance.hiddenherd_fit <- function(x, ...) {
   total <- quiet_popsize(x, ...)
   out <- cbind(
-    glance.hiddenherd_survey(x),
+    glance.hiddenherd_model(x),
     observed = total$observed, popsize = total$estimate,
     popsize.low = total$lower, popsize.high = total$upper
   )

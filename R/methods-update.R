@@ -4,7 +4,7 @@
 #' change without `|` leaves the second side as it is. The call is evaluated
 #' again, with a warning if its data have changed meanwhile.
 #'
-#' @param object A `hiddenherd_fit` or `hiddenherd_survey`.
+#' @param object A fit of any kind.
 #' @param formula. A formula of changes, such as `. ~ . + x | . - z`.
 #' @param ... Arguments of the fitting function to change.
 #' @param evaluate `TRUE` for the new fit, or `FALSE` for its call.
@@ -14,9 +14,10 @@
 #' # Synthetic records
 #' fit <- fit_one_inflated(cases ~ 1, csfs_synthetic)
 #' update(fit, . ~ . | source, family = "geometric")
+#' @name update.hiddenherd_fit
 #' @export
-update.hiddenherd_fit <- function(object, formula., ..., # nolint
-                                  evaluate = TRUE) {
+update.hiddenherd_model <- function(object, formula., ..., # nolint
+                                    evaluate = TRUE) {
   call <- object$call
   call$formula <- old <- stats::formula(object)
   if (!missing(formula.)) {
@@ -50,10 +51,6 @@ run_update <- function(object, call, changes, evaluate, frame) {
   fit
 }
 
-#' @rdname update.hiddenherd_fit
-#' @export
-update.hiddenherd_survey <- update.hiddenherd_fit
-
 # A change of covariates may change which rows are complete, and nothing else.
 same_records <- function(old, new) {
   selected <- function(fit) {
@@ -74,19 +71,9 @@ same_records <- function(old, new) {
     identical(c(old$data[used]), c(new$data[used]))
 }
 
-# What was read from each fitted row, besides its covariates.
-row_records <- function(fit) UseMethod("row_records")
-
 #' @export
 row_records.hiddenherd_fit <- function(fit) {
   fit$design[c("count", "open", "weight")]
-}
-
-#' @export
-row_records.hiddenherd_survey <- function(fit) {
-  ages <- lapply(fit$classes, `[`, fit$core$age + 1L)
-  fit$core$weight <- fit[["sampling"]]$weight %||% fit$core$weight
-  c(fit$core[c("positives", "sampled", "weight")], ages)
 }
 
 # Only an inflated model has two `sides`.

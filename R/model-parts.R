@@ -1,16 +1,16 @@
 constant_formula <- stats::as.formula("~1", baseenv())
 
-# A formula for each of the count's predictor and the `parts`, whose arguments
-# are in the caller's `frame`.
-model_parts <- function(formula, parts = list(), frame = emptyenv()) {
+# A formula for each of the count's predictor and the `parts`. What the user has
+# `given` for a part is a formula, or the quosure of a column of `data`.
+model_parts <- function(formula, parts = list(), given = list(), data = NULL) {
   out <- list(count = check_formula(formula))
   for (family in names(families)) {
-    for (name in names(families[[family]]$parts)) {
-      if (!is.null(parts[[name]]) || !is_given(name, frame)) next
-      given <- frame_argument(frame, name)
-      if (!is.null(
-        evaluate_column(given, clean_data(frame$data), NULL, name)
-      )) {
+    for (name in setdiff(names(families[[family]]$parts), names(parts))) {
+      value <- given[[name]]
+      if (rlang::is_quosure(value)) {
+        value <- evaluate_column(value, clean_data(data), NULL, name)
+      }
+      if (!is.null(value)) {
         raise_error("argument", c(
           "{.arg {name}} is not used by this model.",
           i = "It is for the family {.val {family}}."
@@ -18,18 +18,20 @@ model_parts <- function(formula, parts = list(), frame = emptyenv()) {
       }
     }
   }
-  for (name in names(parts)) out <- parts[[name]]$read(out, name, frame)
+  for (name in names(parts)) {
+    out <- parts[[name]]$read(out, name, given[[name]], data)
+  }
   out
 }
 
 # The ways to read a part. Each adds its formula to those so far.
 
-formula_part <- function(formulas, name, frame) {
-  given <- check_formula(frame[[name]] %||% constant_formula, name, sides = 1)
+formula_part <- function(formulas, name, given, data) {
+  given <- check_formula(given %||% constant_formula, name, sides = 1)
   replace(formulas, name, list(with_right(formulas$count, given[[2]])))
 }
 
-bar_part <- function(formulas, name, frame) {
+bar_part <- function(formulas, name, given, data) {
   if (is_intercept(formulas$count[[3]])) {
     raise_warning("formula", c(
       "This model has no random effects, so what follows {.code |} was taken as
@@ -42,12 +44,11 @@ bar_part <- function(formulas, name, frame) {
 
 # A known number is an offset with no coefficients, so it follows its row
 # through missing values, resampling and new data.
-known_part <- function(formulas, name, frame) {
-  quosure <- frame_argument(frame, name)
-  data <- clean_data(frame$data)
-  value <- evaluate_column(quosure, data, NULL, name)
+known_part <- function(formulas, name, given, data) {
+  data <- clean_data(data)
+  value <- evaluate_column(given, data, NULL, name)
   if (!is.numeric(value)) refuse_argument(name, "a number or a column", value)
-  column <- rlang::quo_squash(quosure)
+  column <- rlang::quo_squash(given)
   inputs <- all.vars(column)
   bare <- with_right(formulas$count, 0)
   if (length(value) == 1 && !any(inputs %in% names(data))) {

@@ -61,10 +61,9 @@ plot_areas <- function(result, value = "completeness") {
   dots <- function(...) {
     geom_point(aes(size = .data$observed), ..., na.rm = TRUE)
   }
-  new_plot(shown, .data$value, .data$area) +
-    geom_linerange(aes(xmin = .data$lower, xmax = .data$upper),
-      colour = plot_colours[6], na.rm = TRUE
-    ) +
+  shown$row <- factor(shown$area, rev(ranked))
+  shown$estimate <- shown$value
+  forest_plot(shown, aes(x = .data$value), 6, 0.5, NA) +
     dots(colour = plot_colours[1]) +
     (if (any(shown$worse)) {
       dots(shown[shown$worse, ], colour = plot_colours[2], show.legend = FALSE)
@@ -72,7 +71,7 @@ plot_areas <- function(result, value = "completeness") {
     scale_size(range = c(0.8, 3), breaks = whole_breaks) +
     scale_x_continuous(labels = value_labels(value)) +
     labs(
-      x = paste0(area_titles[[value]], interval_text(result)), y = NULL,
+      x = paste0(area_titles[[value]], interval_text(result)),
       size = "Holdings observed",
       caption = if (length(notes) > 0) paste(notes, collapse = "\n")
     ) +
@@ -96,10 +95,8 @@ area_titles <- c(
   observed = "Observed holdings"
 )
 
-percent_labels <- function(x) paste0(100 * x, "%")
-
 value_labels <- function(value) {
-  if (value == "completeness") percent_labels else waiver()
+  if (value == "completeness") percent_text else waiver()
 }
 
 # The `value` to draw for each row of a result, with its limits.

@@ -99,7 +99,7 @@ autoplot.hiddenherd_survey_goodness <- function(object, type = "frequencies",
       values = stats::setNames(plot_colours[c(1, 2, 2)], series)
     ) +
     scale_shape_manual(NULL, values = stats::setNames(c(15, 1, 16), series)) +
-    ggplot2::scale_y_continuous(labels = percent_labels) +
+    ggplot2::scale_y_continuous(labels = percent_text) +
     ggplot2::facet_wrap("test", scales = if (by_age) "free_y" else "fixed") +
     labs(
       x = if (by_age) "Age in years", y = "Share positive",

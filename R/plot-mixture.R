@@ -28,17 +28,14 @@ autoplot.hiddenherd_mixture <- function(object, type = "mixing", ...) {
     return(NextMethod())
   }
   check_no_dots(...)
-  mixing <- object$solution$mixing
-  shift <- stats::weighted.mean(
-    row_values(object, "predictor"), object$design$weight
-  )
-  rates <- exp(mixing$log_rate + shift)
+  mixing <- mean_mixing(object)
+  rates <- mixing$rate
   edge <- 1.2 * max(object$design$count, rates[rates < 1e12])
   points <- data.frame(rate = pmin(rates, edge), weight = mixing$weight)
   plot <- if (type == "mixing") {
     mixing_plot(points)
   } else {
-    gradient_plot(object, points$rate, shift, edge)
+    gradient_plot(mixing$gradient, points$rate, edge)
   }
   plot +
     scale_x_sqrt(breaks = root_breaks, labels = as.character) +
@@ -56,10 +53,9 @@ mixing_plot <- function(points) {
     labs(y = "Share of observed holdings")
 }
 
-gradient_plot <- function(fit, rates, shift, edge) {
+gradient_plot <- function(gradient, rates, edge) {
   rate <- sort(c(seq(0, sqrt(edge), length.out = 400)^2, rates))
-  log_rate <- log(pmax(rate, 1e-15)) - shift
-  height <- cpp_gradient_function(core_view(fit), log_rate)
+  height <- gradient(rate)
   curve <- data.frame(rate, height = pmin(height, 1e6))
   new_plot(curve, .data$rate, .data$height) +
     geom_hline(yintercept = 1, colour = "grey60") +

@@ -27,38 +27,22 @@ autoplot.hiddenherd_popsize <- function(object, ...) {
   by_row <- length(labels) > 0 && !several
   shown$row <- in_order(if (by_row) stratum_names(labels) else object$method)
   if (several) shown$panel <- in_order(stratum_names(labels))
-  new_plot(shown, y = .data$row) +
-    geom_linerange(aes(xmin = .data$lower, xmax = .data$upper),
-      colour = plot_colours[1], linewidth = 0.7, na.rm = TRUE
-    ) +
-    forest_points("estimate", "Estimated total") +
-    forest_points("observed", "Observed") +
-    geom_text(aes(x = .data$observed), shown[is.na(shown$estimate), ],
-      label = "no estimate", hjust = -0.2, size = 3
-    ) +
+  marks <- list(
+    forest_points("estimate", "Estimated total"),
+    forest_points("observed", "Observed")
+  )
+  forest_plot(shown, marks, note_at = shown$observed) +
     scale_shape_manual(NULL, values = c(16, 4)) +
     scale_colour_manual(NULL, values = c(plot_colours[1], "grey30")) +
-    scale_y_discrete(limits = rev) +
     expand_limits(x = 0) +
     labs(
-      x = paste0("Affected holdings", interval_text(object)), y = NULL,
+      x = paste0("Affected holdings", interval_text(object)),
       caption = part_caption(part)
-    ) +
-    if (several) forest_panels()
+    )
 }
 
 forest_points <- function(column, label) {
   geom_point(aes(x = .data[[column]], shape = label, colour = label),
     size = 2.2, na.rm = TRUE
-  )
-}
-
-forest_panels <- function() {
-  list(
-    facet_grid(panel ~ ., switch = "y"),
-    theme(
-      strip.placement = "outside",
-      strip.text.y.left = element_text(angle = 0, face = "bold")
-    )
   )
 }

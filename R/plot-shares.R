@@ -37,7 +37,7 @@ autoplot.hiddenherd_shares <- function(object, ...) {
     shown$panel <- panel_names(labels[-along], nrow(shown))
     return(
       new_plot(shown, .data$along) + band(shown) + expand_limits(y = 0) +
-        scale_y_continuous(labels = percent_breaks) +
+        scale_y_continuous(labels = percent_text) +
         labs(x = names(labels)[along], y = NULL, subtitle = title) +
         list(
           # Years must not be marked at 2002.5.
@@ -48,9 +48,9 @@ autoplot.hiddenherd_shares <- function(object, ...) {
   }
   # Accuracies lie near 100%, where an axis from zero would hide their limits.
   accuracy <- identical(names(labels)[1], "test")
-  forest_plot(shown, if (length(labels) > 0) labels else list("All")) +
+  labelled_forest(shown, if (length(labels) > 0) labels else list("All")) +
     expand_limits(x = as.numeric(accuracy)) +
-    scale_x_continuous(labels = percent_breaks) + labs(x = title)
+    scale_x_continuous(labels = percent_text) + labs(x = title)
 }
 
 #' @rdname plot.hiddenherd_shares
@@ -66,11 +66,11 @@ autoplot.hiddenherd_contrasts <- function(object, ...) { # nolint
   if (is.null(heading)) {
     raise_error("argument", "The contrasts are no longer as they were made.")
   }
-  ratio <- startsWith(heading$title, "Ratios")
+  ratio <- isTRUE(heading$ratio)
   labels <- list(paste(object$stratum, "against", object$reference))
   if (length(unique(object[["method"]])) > 1) labels$method <- object$method
   axis <- scale_x_continuous(
-    labels = if (isTRUE(heading$percent)) percent_breaks else waiver()
+    labels = if (isTRUE(heading$percent)) percent_text else waiver()
   )
   if (ratio) {
     # A log scale would warn of each 0, and drop its interval.
@@ -80,7 +80,7 @@ autoplot.hiddenherd_contrasts <- function(object, ...) { # nolint
       labels = function(x) format_figure(10^x)
     )
   }
-  forest_plot(shown, labels) + axis + labs(x = wrap_title(heading$title)) +
+  labelled_forest(shown, labels) + axis + labs(x = wrap_title(heading$title)) +
     geom_vline(xintercept = 0, linetype = "dashed", colour = "grey40")
 }
 
@@ -108,38 +108,23 @@ continuous_label <- function(labels) {
 
 # A bar for each row of `shown`. The last of several `labels` makes the rows of
 # a panel, if there is room for panels.
-forest_plot <- function(shown, labels) {
+labelled_forest <- function(shown, labels) {
   many <- nrow(shown) > 60
   last <- length(labels)
   panels <- panel_names(labels[-last], nrow(shown))
   grouped <- !many && last > 1 && nlevels(panels) <= nrow(shown) / 2
-  shown$panel <- panels
+  if (grouped) shown$panel <- panels
   shown$row <- if (many) {
     rank(shown$estimate, na.last = FALSE, ties.method = "first")
   } else {
     in_order(stratum_names(if (grouped) labels[last] else labels))
   }
-  absent <- shown[is.na(shown$estimate) & !many, ]
-  new_plot(shown, y = .data$row) +
-    geom_linerange(aes(xmin = .data$lower, xmax = .data$upper),
-      colour = plot_colours[if (many) 6 else 1],
-      linewidth = if (many) 0.3 else 0.7, na.rm = TRUE
-    ) +
-    geom_point(aes(x = .data$estimate), shown[is.finite(shown$estimate), ],
-      colour = plot_colours[1], size = if (many) 0.8 else 2.2
-    ) +
-    labs(y = if (many) "Rows, ranked by their estimates") +
-    list(
-      if (nrow(absent) > 0) {
-        geom_text(aes(x = -Inf), absent,
-          label = "no estimate", hjust = -0.1, vjust = -0.5, size = 3
-        )
-      },
-      if (!many) scale_y_discrete(limits = rev),
-      if (grouped) forest_panels()
-    )
+  dots <- geom_point(
+    aes(x = .data$estimate), shown[is.finite(shown$estimate), ],
+    colour = plot_colours[1], size = if (many) 0.8 else 2.2
+  )
+  forest_plot(shown, dots, if (many) 6 else 1, if (many) 0.3 else 0.7) +
+    labs(y = if (many) "Rows, ranked by their estimates")
 }
-
-percent_breaks <- function(x) paste0(number_as_text(round(100 * x, 10)), "%")
 
 wrap_title <- function(title) paste(strwrap(title, 60), collapse = "\n")

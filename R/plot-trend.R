@@ -42,7 +42,7 @@ autoplot.hiddenherd_trend <- function(object, ...) {
       y = if (share) "Share of holdings affected" else "Affected holdings",
       caption = trend_caption(heading$level, unsteady, any(points$part))
     ) +
-    count_axis(panels, if (share) percent_labels else format_count)
+    count_axis(panels, if (share) percent_text else format_count)
 }
 
 #' @rdname popsize_trend

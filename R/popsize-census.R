@@ -6,12 +6,7 @@ with_census <- function(strata, census, by, scope) {
   if (is.null(census)) {
     return(strata)
   }
-  clash <- intersect(names(strata$labels), census_columns)
-  if (length(clash) > 0) {
-    raise_error(
-      "strata", "{.var {clash}} in {.arg by} would clash with a column."
-    )
-  }
+  check_unreserved(names(strata$labels), census_columns)
   strata$empty <- logical(strata$size)
   if (is.data.frame(census)) {
     census <- subset_census(clean_data(census, "census"), scope)

@@ -4,15 +4,13 @@
 #' each method; or the rows of a [prevalence()] result, such as regions or
 #' years, for animals or for herds.
 #'
-#' The limits are built from each stratum's own by the method of variance
-#' estimates recovery, so they have the result's level, follow its kind of
-#' interval, and keep its skew. For a difference \eqn{a - b}, with \eqn{u} the
-#' distance from \eqn{a} down to its lower limit and \eqn{v} that from \eqn{b}
-#' up to its upper one, the lower limit is
-#' \eqn{a - b - \sqrt{u^2 + v^2 - 2ruv}}, and the upper is its mirror image.
-#' Ratios are the same on the log scale. The correlation \eqn{r} is zero for
-#' strata analysed apart, and comes from the delta method for strata of one fit.
-#' From Wald limits this gives the Wald interval of the difference.
+#' The limits are built from each stratum's own, so they have the result's
+#' level, follow its kind of interval, and keep its skew. Each is the furthest
+#' that the contrast moves while the two rows, scaled to their own limits, stay
+#' on the ellipse that their correlation gives. For independent rows that is
+#' Newcombe's method. Ratios are the same on the log scale. The correlation is
+#' zero for strata analysed apart, and comes from the delta method for strata of
+#' one fit. From Wald limits this gives the Wald interval of the difference.
 #'
 #' A [bounded] range is taken to have the same heterogeneity in both strata. The
 #' contrast is worked out at each end of the range, and its limits enclose both.
@@ -30,10 +28,6 @@
 #' herds. If they share a validation study the limits are wider than they need
 #' be, and one fit is better. Name the fits as you bind them, as in
 #' `rbind(before = a, after = b)`, or add a column to each.
-#'
-#' Each limit is the furthest that the contrast moves while the two rows, scaled
-#' to their own limits, stay on the ellipse that their correlation gives. For
-#' independent rows that is Newcombe's method.
 #'
 #' With a `design`, the correlation and `std_error` are the design's, and each
 #' row's limits bring their own degrees of freedom. For a region of few clusters
@@ -117,6 +111,8 @@ contrast_rows.hiddenherd_popsize <- function(result, measure, ratio,
   part <- in_part_period(result)
   problems <- flag(problems, "part_contrast", part[pairs$a] | part[pairs$b])
   heading <- result_heading(result)
+  heading$ratio <- ratio
+  heading$sizes <- !ratio && measure == "estimate"
   heading$title <- paste0(
     if (ratio) "Ratios of " else "Differences in ",
     if (measure == "estimate") "affected holdings" else "completeness",
@@ -183,10 +179,9 @@ measure_columns <- function(result, measure) {
 #' @export
 result_display.hiddenherd_contrasts <- function(x) { # nolint
   heading <- result_heading(x)
-  sizes <- any(startsWith(c(heading$title, ""), "Differences in affected"))
   estimate_display(x, if (isTRUE(heading$percent)) {
-    format_signed_share
-  } else if (sizes) {
+    format_share
+  } else if (isTRUE(heading$sizes)) {
     format_size
   } else {
     function(x) sprintf("%.3f", x)

@@ -21,32 +21,31 @@ combine_rows <- function(result, origin, rows, factors, scale, central = NULL,
   made <- attr(result, "made")
   fitted <- !all(vapply(made, function(each) is.null(each$shared[[1]]), NA))
   pairs <- which(upper.tri(diag(ncol(rows))) & fitted, arr.ind = TRUE)
-  correlation <- lapply(seq_len(nrow(pairs)), function(k) {
-    stratum_correlation(made, origin, rows[, pairs[k, 1]], rows[, pairs[k, 2]])
-  })
+  correlation <- matrix(nrow = nrow(rows), row_correlation(
+    made, origin, c(rows[, pairs[, 1]]), c(rows[, pairs[, 2]])
+  ))
   rows <- rows[set, , drop = FALSE]
   pick <- function(x) matrix(x[rows], nrow(rows))
-  # The root of a sum of squares and products; infinite if any term is.
-  total <- function(distance, tie = 1) {
-    terms <- replace(factors * distance, factors == 0, 0)
-    tied <- terms * replace(tie, is.na(tie), 0)
-    squares <- rowSums(terms^2)
-    products <- 0
-    for (k in seq_along(correlation)) {
-      products <- products +
-        2 * correlation[[k]][set] * tied[, pairs[k, 1]] * tied[, pairs[k, 2]]
+  # How far a combination moves, given each row's distances the same way and the
+  # other way. Independent rows' distances add in squares.
+  total <- function(outward, inward = outward, tie = 1) {
+    terms <- function(x) replace(abs(factors) * pmax(x, 0), factors == 0, 0)
+    if (nrow(pairs) == 0) {
+      return(sqrt(rowSums(terms(outward)^2)))
     }
-    ifelse(squares == Inf, Inf, sqrt(pmax(squares + products, 0)))
+    ties <- sign(factors) * replace(tie, is.na(tie), 0)
+    cpp_furthest_rise(terms(outward), terms(inward), ties, correlation, set)
   }
   combine <- function(figures, tie = 1) {
     figures <- lapply(figures, pick)
     down <- figures$estimate - figures$lower
     up <- figures$upper - figures$estimate
+    fall <- ifelse(factors > 0, down, up)
+    rise <- ifelse(factors > 0, up, down)
     value <- rowSums(factors * figures$estimate)
     list(
-      estimate = value,
-      lower = value - total(ifelse(factors > 0, down, up), tie),
-      upper = value + total(ifelse(factors > 0, up, down), tie)
+      estimate = value, lower = value - total(fall, rise, tie),
+      upper = value + total(rise, fall, tie)
     )
   }
   of_total <- unclass(result)[c("estimate", "lower", "upper")]
@@ -69,7 +68,7 @@ combine_rows <- function(result, origin, rows, factors, scale, central = NULL,
     out$lower[at] <- widest("lower", pmin)
     out$upper[at] <- widest("upper", pmax)
   }
-  if (!is.null(result[["census"]])) {
+  if (all(c("census", "completeness") %in% names(result))) {
     # N lies between the holdings observed and the census. Only a Wald limit may
     # be lower.
     extremes <- lapply(scale(list(
@@ -79,7 +78,7 @@ combine_rows <- function(result, origin, rows, factors, scale, central = NULL,
     )), pick)
     out <- within_extremes(out, factors, extremes)
   }
-  c(out, list(error = function(errors) total(pick(errors))))
+  c(out, list(r = correlation, error = function(errors) total(pick(errors))))
 }
 
 # Keeps limits to what a combination could be, given each term's `extremes`.
@@ -114,18 +113,26 @@ range_ends <- function(made, origin) {
 
 log_figures <- function(figures) lapply(figures, function(x) log(pmax(x, 0)))
 
-# Only strata of one fit are correlated.
-stratum_correlation <- function(made, origin, a, b) {
+# The correlation between each of the rows `a` and the matching row of `b`. Only
+# rows of one fit have any, and one survey's `fit` may have made several tables.
+row_correlation <- function(made, origin, a, b) {
   r <- numeric(length(a))
-  for (k in unique(origin$table)) {
-    shared <- made[[k]]$shared
-    both <- origin$table[a] == k & origin$table[b] == k
-    if (is.null(shared[[1]])) next
-    r[both] <- colSums(
-      shared[[1]][, origin$row[a[both]], drop = FALSE] *
-        shared[[2]][, origin$row[b[both]], drop = FALSE]
+  tables <- list(origin$table[a], origin$table[b])
+  for (pairs in split(seq_along(a), tables, drop = TRUE)) {
+    both <- c(tables[[1]][pairs[1]], tables[[2]][pairs[1]])
+    first <- made[[both[1]]]
+    second <- made[[both[2]]]
+    same <- identical(first[["fit"]] %||% both[1], second[["fit"]] %||% both[2])
+    if (!same || is.null(first$shared[[1]])) next
+    r[pairs] <- colSums(
+      first$shared[[1]][, origin$row[a[pairs]], drop = FALSE] *
+        second$shared[[2]][, origin$row[b[pairs]], drop = FALSE]
     )
   }
-  # A stratum with no variance is correlated with nothing.
-  replace(r, is.na(r), 0)
+  # The same estimate in two tables comes from two surveys with equal counts,
+  # and a row with no variance is correlated with nothing.
+  twins <- tables[[1]] != tables[[2]] & r > 1 - 1e-12
+  r <- replace(r, is.na(r) | twins, 0)
+  # Rows that the model makes equal must not differ by rounding.
+  ifelse(abs(r) > 1 - 1e-12, sign(r), r)
 }

@@ -27,8 +27,10 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
   }
   method <- method %||% names(offered)[1]
   chosen <- offered[check_choice(method, names(offered), several = TRUE)]
-  settings <- c(settings, method_settings(environment(), chosen, strata$size))
-  warn_repeated_holdings(x, x$design$weight, strata$index, by)
+  settings <- c(settings, method_settings(
+    chosen, stated_arguments("interval", "heterogeneity", "min_count"),
+    interval, heterogeneity, min_count, strata$size
+  ))
   if (!is.null(force_formula(vcov, "vcov"))) {
     refuse_penalised(x, "Other variances are")
     settings$robust <- robust_covariance(x, vcov, chosen, settings)
@@ -41,6 +43,7 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
 # `subset` is the quosure that chose the holdings.
 popsize_strata <- function(by, holdings, weight, census, total, subset) {
   strata <- holding_strata(by, holdings, weight, popsize_columns)
+  warn_repeated_holdings(holdings, weight, strata$index, by)
   with_total(
     with_census(strata, census, by, census_scope(holdings, by, subset)), total
   )

@@ -15,9 +15,21 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             unreached = 1 / 3, total = FALSE) {
   check_no_dots(...)
   by <- read_by(by)
-  frame <- environment()
+  columns <- column_arguments("weights", "subset", "tested", "total_cases")
+  stated <- stated_arguments(one_list_arguments, "interval", "heterogeneity")
+  # These two wait until the holdings and the methods are known.
+  strata_of <- function(holdings, weight) {
+    popsize_strata(by, holdings, weight, census, total, columns$subset)
+  }
+  settings_of <- function(chosen) {
+    method_settings(chosen, stated, interval, heterogeneity, min_count)
+  }
   if (names_lists(x)) {
-    return(popsize_lists(x, frame))
+    if (!missing(method)) check_choice(method, "bounded")
+    settings <- lists_settings(
+      stated, interval, level, heterogeneity, unreached
+    )
+    return(popsize_lists(read_lists(x, data, columns), strata_of, settings))
   }
   if (!missing(unreached)) {
     raise_error("argument", "{.arg unreached} is for several lists.")
@@ -26,7 +38,8 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
     interval_settings(interval, level, replicates, resample, threads),
     fit_options(incomplete),
     list(pair = check_whole(pair), cutoff = check_whole(cutoff, 2)),
-    list(mixture = mixture_spec(components), family = tested_family(frame))
+    list(mixture = mixture_spec(components)),
+    list(family = tested_family(columns, data))
   )
   priors <- list(
     mixture = settings$mixture, gamma = model_spec("truncated", "negbin")
@@ -34,20 +47,21 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   settings$prior <- priors[[check_choice(prior, names(priors))]]
   known <- known_parts(method, settings)
   if (!is.null(split_penalised(check_formula(x, "formula")))) {
-    return(popsize_penalised(x, frame, settings))
+    chosen <- penalised_methods(method, settings, columns)
+    settings <- c(settings, settings_of(chosen))
+    return(popsize_penalised(chosen, by, strata_of, settings, function(spec) {
+      fit_counts(spec, NULL, x, data, columns, na.action, settings)
+    }))
   }
   holdings <- read_holdings(
-    model_parts(x, known, frame), data, column_arguments(frame),
+    model_parts(x, known, columns, data), data, columns,
     read_na_action(na.action)
   )
   covariates <- has_covariates(holdings$parts$count)
   chosen <- read_methods(method, covariates, settings$pair)
-  settings <- c(settings, method_settings(frame, chosen))
-  strata <- popsize_strata(
-    by, holdings, holdings$weight, census, total, rlang::enquo(subset)
-  )
-  warn_repeated_holdings(holdings, holdings$weight, strata$index, by)
-  totals <- read_totals(rlang::enquo(total_cases), holdings, strata)
+  settings <- c(settings, settings_of(chosen))
+  strata <- strata_of(holdings, holdings$weight)
+  totals <- read_totals(columns$total_cases, holdings, strata)
   report_incomplete(holdings$incomplete, incomplete)
   popsize_table(chosen, strata, settings, function(...) {
     estimate_strata(holdings, strata, totals, ...)

@@ -11,21 +11,22 @@ interval_settings <- function(interval, level, replicates = 2000,
   )
 }
 
-# The settings that both ways into popsize() share, from its `frame`, given the
-# records of the methods. `strata` are those of one fit.
-method_settings <- function(frame, estimators, strata = 1) {
+# The settings that both ways into popsize() share, given the records of the
+# methods and the arguments that were `stated`. `strata` are those of one fit.
+method_settings <- function(estimators, stated, interval, heterogeneity,
+                            min_count, strata = 1) {
   taken <- unlist(lapply(estimators, `[[`, "arguments"))
   for (name in c("heterogeneity", "min_count")) {
-    if (!name %in% taken && is_given(name, frame)) {
+    if (!name %in% taken && name %in% stated) {
       raise_error(
         "argument", "{.arg {name}} is for {.code method = \"bounded\"}."
       )
     }
   }
-  asked <- if (is_given("interval", frame)) frame$interval
+  asked <- if ("interval" %in% stated) interval
   c(
     list(intervals = choose_intervals(asked, estimators, strata)),
-    if (length(taken) > 0) range_settings(frame$heterogeneity, frame$min_count)
+    if (length(taken) > 0) range_settings(heterogeneity, min_count)
   )
 }
 

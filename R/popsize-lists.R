@@ -49,35 +49,31 @@
 #' @name overlapping-lists
 NULL
 
-# popsize() of lists, given the `frame` of its method for formulas.
-popsize_lists <- function(formula, frame) {
-  unusable <- Filter(function(name) is_given(name, frame), c(
-    "total_cases", "cutoff", "pair", "replicates", "resample", "prior",
-    "components", "tested", "min_count"
-  ))
+one_list_arguments <- c(
+  "total_cases", "cutoff", "pair", "replicates", "resample", "prior",
+  "components", "tested", "min_count"
+)
+
+lists_settings <- function(stated, interval, level, heterogeneity, unreached) {
+  unusable <- intersect(one_list_arguments, stated)
   if (length(unusable) > 0) {
     raise_error("argument", "{.arg {unusable}} {?is/are} for one list alone.")
   }
-  if (is_given("method", frame)) check_choice(frame$method, "bounded", "method")
-  chosen <- list(bounded = estimators$bounded)
-  asked <- if (is_given("interval", frame)) frame$interval
-  if (!is_number(frame$unreached) || !all_within(frame$unreached, 0, 0.99)) {
-    refuse_argument("unreached", "a proportion under 1", frame$unreached)
+  if (!is_number(unreached) || !all_within(unreached, 0, 0.99)) {
+    refuse_argument("unreached", "a proportion under 1", unreached)
   }
-  settings <- c(
-    interval_settings("range", frame$level),
-    range_settings(frame$heterogeneity, least = -1),
-    list(intervals = choose_intervals(asked, chosen)),
-    list(unreached = frame$unreached)
+  asked <- if ("interval" %in% stated) interval
+  c(
+    interval_settings("range", level), list(unreached = unreached),
+    range_settings(heterogeneity, least = -1),
+    list(intervals = choose_intervals(asked, estimators["bounded"]))
   )
-  holdings <- read_lists(formula, frame$data, column_arguments(frame))
-  strata <- popsize_strata(
-    frame$by, holdings, holdings$weight, frame$census, frame$total,
-    frame_argument(frame, "subset")
-  )
-  warn_repeated_holdings(holdings, holdings$weight, strata$index, frame$by)
+}
+
+popsize_lists <- function(holdings, strata_of, settings) {
+  strata <- strata_of(holdings, holdings$weight)
   histories <- count_histories(holdings, strata)
-  popsize_table(chosen, strata, settings, function(...) {
+  popsize_table(estimators["bounded"], strata, settings, function(...) {
     list(bounded_lists(histories, holdings$lists, settings))
   })
 }

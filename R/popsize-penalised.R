@@ -1,8 +1,7 @@
-# popsize() of a formula with a smooth or a random effect, given the `frame` of
-# its method for formulas. Such terms borrow between strata, so each method has
-# one fit to all the holdings, which is summed within the strata.
-popsize_penalised <- function(formula, frame, settings) {
-  chosen <- read_methods(frame$method, TRUE, settings$pair)
+# popsize() of a formula with a smooth or a random effect.
+
+penalised_methods <- function(method, settings, columns) {
+  chosen <- read_methods(method, TRUE, settings$pair)
   without <- setdiff(names(chosen), estimators_with("covariance"))
   if (length(without) > 0) {
     raise_error("method", c(
@@ -10,17 +9,19 @@ popsize_penalised <- function(formula, frame, settings) {
       i = "Use {.val bounded}, {.val chao}, {.val zelterman} or a family."
     ))
   }
-  if (!rlang::quo_is_null(frame_argument(frame, "total_cases"))) {
+  if (!rlang::quo_is_null(columns$total_cases)) {
     raise_error("argument", "{.arg total_cases} is not used with covariates.")
   }
-  settings <- c(settings, method_settings(frame, chosen))
-  # What fit_here() reads from the frame, beside the arguments of popsize().
-  frame$formula <- formula
-  frame$max_iterations <- formals(fit_chao)$max_iterations
+  chosen
+}
+
+# Such terms borrow between strata, so each method has one fit to all the
+# holdings, from `fit_with(spec)`, which is summed within the strata.
+popsize_penalised <- function(chosen, by, strata_of, settings, fit_with) {
   specs <- lapply(chosen, function(estimator) estimator$model(settings))
   once <- repeat_muffler()
   fits <- withCallingHandlers(
-    lapply(unique(specs), fit_here, NULL, frame),
+    lapply(unique(specs), fit_with),
     hiddenherd_message = once, hiddenherd_warning = once
   )
   fit <- fits[[1]]
@@ -30,14 +31,9 @@ popsize_penalised <- function(formula, frame, settings) {
   if (!intervals[[settings$interval]]$analytic) {
     refuse_penalised(fit, "Profile and bootstrap intervals are")
   }
-  by <- frame$by
-  weight <- fit$design$weight
-  strata <- popsize_strata(
-    by, fit, weight, frame$census, frame$total, frame_argument(frame, "subset")
-  )
-  warn_repeated_holdings(fit, weight, strata$index, by)
+  strata <- strata_of(fit, fit$design$weight)
   pooled <- all.vars(by)
-  pooled <- pooled[!label_key(pooled) %in% label_key(all.vars(formula))]
+  pooled <- pooled[!label_key(pooled) %in% label_key(all.vars(fit$formula))]
   if (length(pooled) > 0) {
     raise_message("one_fit", c(
       "With a smooth or a random effect, one fit serves all the strata.",

@@ -29,12 +29,11 @@ popsize_sensitivity <- function(x, ..., heterogeneity = seq(0, 4, 0.25)) {
   check_limit(length(heterogeneity), 1000, "The number of heterogeneities")
   call <- if (missing(x)) quote(popsize(...)) else quote(popsize(x, ...))
   if (!"method" %in% ...names()) call$method <- "bounded"
-  frame <- environment()
   once <- repeat_muffler()
   each <- lapply(heterogeneity, function(v) {
     call$heterogeneity <- c(v, v)
     withCallingHandlers(
-      eval(call, frame),
+      eval(call),
       hiddenherd_message = once, hiddenherd_warning = once
     )
   })

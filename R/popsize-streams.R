@@ -31,26 +31,19 @@
 #' @name stream-sensitivity
 NULL
 
-# sensitivity() of lists, given its `frame`.
-stream_sensitivity <- function(x, frame) {
-  unusable <- Filter(
-    function(name) is_given(name, frame), c("interval", "replicates", "threads")
-  )
+# sensitivity() of lists, given the names of the arguments that were `stated`.
+stream_sensitivity <- function(x, level, stated) {
+  unusable <- setdiff(stated, "level")
   if (length(unusable) > 0) {
     raise_error("argument", "{.arg {unusable}} {?is/are} for a survey alone.")
   }
-  if (is_lists_fit(x)) x <- popsize(x, level = frame$level)
+  if (is_lists_fit(x)) x <- popsize(x, level = level)
   overlaps <- result_overlaps(x)
-  if (is_given("level", frame)) table_level(x, frame$level, "level")
+  if ("level" %in% stated) table_level(x, level, "level")
   # A plot's labels merge the `by` columns where there is a total row.
   labels <- if (any(total_rows(x))) label_columns(x) else distinct_labels(x)
   totals <- if (any(total_rows(x))) list(is_total = total_rows(x))
-  clash <- intersect(names(labels), c("stream", "alone"))
-  if (length(clash) > 0) {
-    raise_error(
-      "strata", "{.var {clash}} in {.arg by} would clash with a column."
-    )
-  }
+  check_unreserved(names(labels), c("stream", "alone"))
   counts <- do.call(Map, c(c, lapply(overlaps, stream_counts)))
   stratum <- rep(seq_len(nrow(x)), lengths(lapply(overlaps, `[[`, "lists")))
   share_of <- function(total) {

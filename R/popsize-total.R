@@ -16,11 +16,7 @@ with_total <- function(strata, total) {
       i = "Give {.arg by}. Without it, the one row is already the total."
     ))
   }
-  if ("is_total" %in% names(strata$labels)) {
-    raise_error(
-      "strata", "{.var is_total} in {.arg by} would clash with a column."
-    )
-  }
+  check_unreserved(names(strata$labels), "is_total")
   index <- group_numbers(c(list(integer(strata$size)), strata$labels[within]))
   first <- lapply(names(strata$labels) %in% within, function(kept) {
     which(!duplicated(index)) + if (kept) 0L else NA

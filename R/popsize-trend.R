@@ -85,12 +85,7 @@ popsize_trend <- function(result, time = NULL, measure = "estimate") {
   }
   heading <- result_heading(result)
   changes <- trend_changes(points, members, combine, heading$level)
-  clash <- intersect(names(others), names(changes))
-  if (length(clash) > 0) {
-    raise_error(
-      "strata", "{.var {clash}} in {.arg by} would clash with a column."
-    )
-  }
+  check_unreserved(names(others), names(changes))
   heading$title <- paste0(
     "Factor by which ",
     if (measure == "share") {

@@ -74,7 +74,7 @@ new_observation <- record_maker(
   separation = "the holdings of a level all have one case, or an open class",
   # The model's name in the core, if that differs; and the core's name for each
   # of its smoothing methods.
-  core = NULL, smoothers = character(),
+  engine = NULL, smoothers = character(),
   # Other methods that its fits offer.
   methods = character(),
   # Whether the papers give completeness the Wald limits of its rate.
@@ -154,7 +154,7 @@ observations <- list(
     title = "Zero-truncated Poisson mixture", method = "mixture",
     assumes = "Poisson counts at the fitted mixture of rates; N is too low if
       some holdings have rates lower than any that the counts reveal.",
-    core = "truncated", solve = solve_mixture, class = "hiddenherd_mixture",
+    engine = "truncated", solve = solve_mixture, class = "hiddenherd_mixture",
     smoothers = c(
       smoothed = "smoothed_mixture", mixture = "mixture", robbins = "robbins"
     )

@@ -25,7 +25,7 @@ intervals <- list(
 new_estimator <- record_maker(
   # Whether the core has a closed formula in the frequencies; that formula's
   # name, if it is not the estimator's; and whether "all" includes it.
-  closed = FALSE, core = NULL, all = TRUE, from_counts = estimate_frequencies,
+  closed = FALSE, engine = NULL, all = TRUE, from_counts = estimate_frequencies,
   # Whether the formula also serves when every holding has one number `tested`.
   closed_binomial = FALSE,
   # The arguments that it alone takes, and what its printout ends with.
@@ -79,7 +79,7 @@ estimators <- list(
     model = function(settings) model_spec("chao", settings$family)
   ),
   bounded = new_estimator(
-    closed = TRUE, core = "chao", closed_binomial = TRUE, all = FALSE,
+    closed = TRUE, engine = "chao", closed_binomial = TRUE, all = FALSE,
     covariates = TRUE,
     model = function(settings) model_spec("chao", settings$family),
     from_counts = bounded_counts, from_fit = bounded_fit, intervals = "range",

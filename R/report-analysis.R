@@ -1,7 +1,7 @@
 # The analysis of a report on holdings. What it has `found` grows step by step.
 
-analyse_holdings <- function(frame, plan, env) {
-  input <- holdings_input(frame, plan)
+analyse_holdings <- function(given, plan, env) {
+  input <- holdings_input(given, plan)
   plan <- input$plan
   script <- new_script(input$tables, env)
   holdings <- count_step(script, "holdings", plan, input$tables, plan$by)
@@ -53,8 +53,7 @@ add_model <- function(plan, holdings) {
     # Without dates, `from` and `to` could mark no year as incomplete.
     unusable <- if (is.null(plan$time)) "year_starts" else names(plan$calendar)
     given <- plan$calendar[names(plan$calendar) %in% unusable]
-    given$year_starts <- given$year_starts %||% 1
-    read_calendar(list2env(given), NULL)
+    do.call(read_calendar, c(list(NULL), given))
   }
   plan
 }

@@ -101,7 +101,7 @@ area_map <- function(x, shown) {
   map <- suppressMessages(
     plot_map(result, about$boundaries, !!about$area) + scale_fill_viridis_c(
       "Share found",
-      limits = c(0, 1), na.value = "grey85", labels = percent_labels
+      limits = c(0, 1), na.value = "grey85", labels = percent_text
     )
   )
   block_figure(

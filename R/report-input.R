@@ -1,8 +1,16 @@
 # The arguments of a report, checked and gathered into a `plan`.
 
-# The arguments that every kind of report takes, from the call's `frame`.
-report_plan <- function(frame) {
-  words <- mget(c("title", "disease", "place", "author", "source"), frame)
+# The arguments that name columns, or that are formulas, and so are not
+# evaluated until they are needed.
+report_quoted <- c(
+  "holding", "date", "cases", "weights", "area", "stream", "by", "covariates"
+)
+
+# What every kind of report takes of the arguments that were `given`: a list of
+# their values, with the quoted `columns`, the reader's `options`, the `codes`
+# of the tables, and the names of the arguments that were `stated`.
+report_plan <- function(given) {
+  words <- given[c("title", "disease", "place", "author", "source")]
   for (name in names(Filter(Negate(is.null), words))) {
     if (!rlang::is_string(words[[name]])) {
       refuse_argument(name, "a string", words[[name]])
@@ -10,42 +18,44 @@ report_plan <- function(frame) {
   }
   most <- .Machine$integer.max
   list(
-    words = words, level = check_level(frame$level, "level"),
-    seed = check_whole(frame$seed, 0, most, "seed"),
-    least = check_whole(frame$suppress %||% 1, 1, most, "suppress"),
-    identifiers = check_flag(frame$identifiers, "identifiers"),
-    span = read_calendar(frame, "any")[c("from", "to")]
+    words = words, level = check_level(given$level, "level"),
+    seed = check_whole(given$seed, 0, most, "seed"),
+    least = check_whole(given$suppress %||% 1, 1, most, "suppress"),
+    identifiers = check_flag(given$identifiers, "identifiers"),
+    span = read_calendar(
+      "any", NULL, given$year_starts, given$from, given$to
+    )[c("from", "to")]
   )
 }
 
 # The `tables` of a report on holdings, and the `plan` with their columns.
-holdings_input <- function(frame, plan) {
-  check_reader_options(frame$census_options, "census_options")
-  if (!is.null(frame$boundaries)) check_boundaries(frame$boundaries)
-  plan$total <- if (!is.null(frame$all_holdings)) {
-    check_whole(frame$all_holdings, 1, limits$holdings, "all_holdings")
+holdings_input <- function(given, plan) {
+  check_reader_options(given$census_options, "census_options")
+  if (!is.null(given$boundaries)) check_boundaries(given$boundaries)
+  plan$total <- if (!is.null(given$all_holdings)) {
+    check_whole(given$all_holdings, 1, limits$holdings, "all_holdings")
   }
   tables <- list(
-    data = report_table(frame, "data", eval(quote(list(...)), frame)),
-    census = report_table(frame, "census", frame$census_options)
+    data = report_table(given, "data", given$options),
+    census = report_table(given, "census", given$census_options)
   )
-  given <- function(names) Filter(function(x) is_given(x, frame), names)
-  columns <- given(c("holding", "date", "cases", "weights", "area", "stream"))
-  plan <- c(plan, report_columns(tables, column_arguments(frame, columns)))
+  stated <- function(...) intersect(c(...), given$stated)
+  quoted <- function(name) rlang::eval_tidy(given$columns[[name]])
+  plan <- c(plan, report_columns(tables, given$columns))
   known <- unlist(lapply(tables, `[[`, "names"))
-  plan$asked <- given(c("covariates", "area"))
+  plan$asked <- stated("covariates", "area")
   plan$covariates <- if ("covariates" %in% plan$asked) {
-    optional_formula(frame$covariates, "covariates")
+    optional_formula(quoted("covariates"), "covariates")
   } else if ("size" %in% known && is.null(plan$stream)) {
     ~ log(size)
   }
-  plan$range <- mget(given(c("heterogeneity", "min_count")), frame)
+  plan$range <- given[stated("heterogeneity", "min_count")]
   plan$calendar <- lapply(
-    mget(given(c("year_starts", "from", "to")), frame),
+    given[stated("year_starts", "from", "to")],
     function(x) if (is.object(x)) format(x, "%Y-%m-%d") else x
   )
-  plan$boundaries <- frame$boundaries
-  plan$by <- report_strata(frame$by, c(known, if (length(plan$date)) "year"))
+  plan$boundaries <- given$boundaries
+  plan$by <- report_strata(quoted("by"), c(known, "year"[length(plan$date)]))
   by <- table_strata(tables$data$value, plan)
   plan$overlapping <- !identical(by, plan$by)
   plan$by <- union(if (!is.null(plan$date)) "year", by)
@@ -54,8 +64,8 @@ holdings_input <- function(frame, plan) {
 
 # The argument `name` as a table: its `value`, the `code` that gives it, and the
 # name of any `file`.
-report_table <- function(frame, name, options = list()) {
-  x <- frame[[name]]
+report_table <- function(given, name, options = list()) {
+  x <- given[[name]]
   if (is.null(x)) {
     return(NULL)
   }
@@ -71,8 +81,7 @@ report_table <- function(frame, name, options = list()) {
       {.arg {name}} is the path of a file.")
   }
   x <- clean_data(x, name)
-  code <- eval(call("substitute", as.name(name)), frame)
-  list(value = x, names = names(x), code = code_name(code, name))
+  list(value = x, names = names(x), code = code_name(given$codes[[name]], name))
 }
 
 # An expression may quote identifiers, so the annex shows only a name for it.

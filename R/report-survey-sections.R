@@ -118,7 +118,7 @@ survey_figure <- function(shown) {
   keys <- c("Positive on the test", "Best estimate", "Range of share infected")
   block_figure(
     range_plot(rows, keys, yearly) +
-      scale_y_continuous("Share of animals", labels = percent_labels),
+      scale_y_continuous("Share of animals", labels = percent_text),
     "The share of animals that tested positive, and the share infected.",
     paste0(
       "Ranges of the share infected. ", paste0(

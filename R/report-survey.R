@@ -3,12 +3,12 @@
 # A herd with over this prevalence can be told from a free one.
 herd_threshold <- 0.1
 
-analyse_survey <- function(frame, plan, env) {
-  fit <- check_survey(frame$data)
-  plan$weights <- survey_weights(frame)
+analyse_survey <- function(given, plan, env) {
+  fit <- check_survey(given$data)
+  plan$weights <- survey_weights(given)
   tables <- list(
     fit = list(value = fit, code = shown_call(fit$call)),
-    census = report_table(frame, "census", frame$census_options)
+    census = report_table(given, "census", given$census_options)
   )
   if (!is.null(plan$weights)) {
     check_choice(plan$weights, tables$census$names, "weights")
@@ -33,15 +33,12 @@ analyse_survey <- function(frame, plan, env) {
 }
 
 # The name of the census's column of animals, if there is a census.
-survey_weights <- function(frame) {
+survey_weights <- function(given) {
   for_cases <- c(
     "holding", "date", "cases", "by", "covariates", "area", "all_holdings",
     "boundaries", "heterogeneity", "min_count", "stream", "year_starts"
   )
-  stray <- c(
-    Filter(function(x) is_given(x, frame), for_cases),
-    eval(quote(...names()), frame)
-  )
+  stray <- c(intersect(for_cases, given$stated), names(given$options))
   if (length(stray) > 0) {
     raise_error("argument", c(
       "{.arg {stray}} {?is/are} for a file of cases, not for a survey.",
@@ -49,9 +46,9 @@ survey_weights <- function(frame) {
     ))
   }
   weights <- column_name(
-    frame_argument(frame, "weights"), names(frame$census), "weights"
+    given$columns$weights %||% null_quosure, names(given$census), "weights"
   )
-  if (is.null(weights) != is.null(frame$census)) {
+  if (is.null(weights) != is.null(given$census)) {
     raise_error("argument", "A national figure needs both {.arg census} and
       {.arg weights}, which names the census's column of animals.")
   }
@@ -76,7 +73,7 @@ survey_sets <- function(fit, plan) {
   rows <- if (length(fit$first_rows) %in% 2:60) covariate_rows(fit, NULL)
   named <- is_identifier_name(names(rows$labels), of_holding = TRUE)
   if (length(rows$labels) > 0 && (plan$identifiers || !any(named))) {
-    list(labels = rows$labels, index = match(fit$core$group + 1L, rows$place))
+    list(labels = rows$labels, index = match(row_sets(fit), rows$place))
   }
 }
 
@@ -88,7 +85,7 @@ survey_shares <- function(found) {
   kinds <- list(
     animals = list(), affected = list(of = "herds"),
     over = list(of = "herds", above = herd_threshold)
-  )[c(TRUE, !is.null(fit$core$affected), !is.null(fit$herds))]
+  )[c(TRUE, has_free_herds(fit), !is.null(fit$herds))]
   Map(function(name, kind) {
     step <- function(suffix, ...) {
       run_step(found$script, paste0(name, suffix), "prevalence", quote(fit),
@@ -137,13 +134,13 @@ protect_sets <- function(cells, sizes, least) {
 
 survey_facts <- function(found) {
   fit <- found$fit
-  core <- fit$core
+  rows <- row_results(fit)
   index <- found$sets$index
-  weight <- if (has_design(fit)) 1 else core$weight
-  positives <- weight * replace(core$positives, is.na(core$positives), 0)
-  tested <- set_sums(weight * units_tested(core), index)
+  weight <- if (has_design(fit)) 1 else rows$weight
+  positives <- weight * replace(rows$positives, is.na(rows$positives), 0)
+  tested <- set_sums(weight * units_tested(fit), index)
   positive <- set_sums(positives, index)
-  sizes <- set_sums(weight * cbind(core$sampled, row_animals(fit)), index)
+  sizes <- set_sums(weight * cbind(rows$sampled, row_animals(fit)), index)
   basis <- protect_sets(
     cbind(positive, tested - positive), sizes, found$plan$least
   )
@@ -192,7 +189,7 @@ survey_labels <- function(found, test) {
     groups = names(found$sets$labels), national = !is.null(found$plan$weights),
     national_herds = "herds" %in% found$tables$census$names,
     varied = length(fit$first_rows) > 1, design = has_design(fit),
-    aged = !is.null(fit$incubation), free = !is.null(fit$core$affected),
+    aged = !is.null(fit$incubation), free = has_free_herds(fit),
     problems = names(fit$problems)
   )
 }
@@ -205,7 +202,7 @@ share_figures <- function(results, prefix = "") {
 
 # A herd counts in each set in which it has animals.
 herd_facts <- function(found, positives, animals) {
-  herd <- found$fit$core$herd + 1L
+  herd <- row_herds(found$fit)
   index <- found$sets$index
   count <- function(key, index) {
     key <- group_numbers(key)

@@ -10,8 +10,7 @@ rounded <- function(x, how = round, least = 0, most = Inf) {
 share_text <- function(x, how = round) {
   x <- 100 * pmin(x, 1)
   unit <- 10^(floor(log10(pmax(x, 1e-9))) - 1)
-  figure <- formatC(how(round(x / unit, 8)) * unit, digits = 2, format = "fg")
-  ifelse(is.na(x), NA, paste0(trimws(figure), "%"))
+  ifelse(is.na(x), NA, percent_text(how(round(x / unit, 8)) * unit / 100))
 }
 
 # "3 to 5" for a table, or in `prose` "between 3 and 5".

@@ -117,13 +117,18 @@ surveillance_report <- function(data, output = "surveillance-report.html",
                                 min_count = 1, stream = NULL, year_starts = 1,
                                 from = NULL, to = NULL) {
   check_given("data")
-  frame <- environment()
   check_reader_options(rlang::enexprs(...))
   check_report_output(output, template)
   local_report_options()
   withr::local_preserve_seed()
   withr::local_options(cli.progress_show_after = Inf)
-  plan <- report_plan(frame)
+  codes <- list(data = substitute(data), census = substitute(census))
+  stated <- stated_arguments(setdiff(names(formals()), "..."))
+  given <- c(mget(setdiff(names(formals()), c(report_quoted, "..."))), list(
+    columns = column_arguments(intersect(report_quoted, stated)),
+    options = list(...), stated = stated, codes = codes
+  ))
+  plan <- report_plan(given)
   kind <- report_kinds[[1 + inherits(data, "hiddenherd_survey")]]
   heard <- list()
   listen <- function(condition) {
@@ -133,7 +138,7 @@ surveillance_report <- function(data, output = "surveillance-report.html",
   }
   caller <- parent.frame()
   found <- withCallingHandlers(
-    kind$analyse(frame, plan, caller),
+    kind$analyse(given, plan, caller),
     message = listen, warning = listen
   )
   facts <- c(kind$facts(found), common_facts(found, heard))

@@ -1,9 +1,5 @@
 # Tables whose figures are proportions to a script, and percentages to a reader.
 
-format_signed_share <- function(x) {
-  paste0(ifelse(x < 0 & !is.na(x), "-", ""), format_share(pmin(abs(x), 1)))
-}
-
 # Whether the figures are still the proportions that the table was made with.
 holds_proportions <- function(x) {
   tables <- unique(result_origin(x)$table)
@@ -23,7 +19,7 @@ format.hiddenherd_shares <- function(x, ...) {
   out <- new_frame(c(x))
   attr(out, "row.names") <- attr(x, "row.names") # nolint
   for (name in c("estimate", "std_error", "lower", "upper")) {
-    if (name %in% names(x)) out[[name]] <- format_signed_share(x[[name]])
+    if (name %in% names(x)) out[[name]] <- format_share(x[[name]])
   }
   if (is.character(out[["note"]])) out$note[is.na(out$note)] <- ""
   out

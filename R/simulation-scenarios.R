@@ -12,8 +12,8 @@ read_scenario <- function(population, rates, shares, options) {
     options$method %||% c("zelterman", "chao"), FALSE, options$pair,
     estimators_with("closed")
   ))
-  options$core <- vapply(options$method, function(method) {
-    estimators[[method]]$core %||% method
+  options$engine <- vapply(options$method, function(method) {
+    estimators[[method]]$engine %||% method
   }, "")
   if (!is.null(options$interval)) {
     analytic <- names(Filter(function(interval) interval$analytic, intervals))
@@ -77,7 +77,7 @@ simulate_generator <- function(scenario) {
   )
   analytic_trials(list(
     observed = vapply(column("lengths"), sum, 0),
-    estimates = lapply(scenario$core, function(method) {
+    estimates = lapply(scenario$engine, function(method) {
       cpp_estimate(classes, method, scenario)
     })
   ), vapply(drawn, `[[`, 0, "size"), scenario)
@@ -97,7 +97,7 @@ analytic_trials <- function(found, truth, scenario) {
   unlist(recursive = FALSE, unname(Map(function(method, estimate) {
     estimate <- c(estimate, found["observed"])
     # For the bounded range, the core gave only Chao's estimate.
-    if (method != scenario$core[[method]]) {
+    if (method != scenario$engine[[method]]) {
       estimate$hidden[!is.finite(estimate$hidden) | estimate$hidden == 0] <- NA
       estimate <- with_range(estimate, scenario)
     }

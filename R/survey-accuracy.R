@@ -69,6 +69,18 @@ add_validation <- function(fit, study) {
   fit
 }
 
+# One test without ages says little of its own specificity. With `sensitivity`
+# it is taken as 1, and with `tests` it is estimated; users are told which.
+assume_specificity <- function(fit, sensitivity) {
+  alone <- length(fit$tests) == 1 && is.null(fit$incubation)
+  if (alone && !knows_specificity(fit)) {
+    assumed <- if (is.null(sensitivity)) "free" else "one"
+    fit$problems <- problem(paste0("specificity_", assumed))
+    if (assumed == "one") fit$core$specificity[] <- 1
+  }
+  fit
+}
+
 # A test must be positive more often in infected animals than in healthy ones.
 check_informative <- function(tests, specificity, study = NULL) {
   given <- vapply(tests, function(curve) {
@@ -89,7 +101,7 @@ check_informative <- function(tests, specificity, study = NULL) {
 
 # The tests' curves, with estimates in place of the unknown sensitivities.
 fitted_tests <- function(fit) {
-  estimated <- fit$core$estimated + 1L
+  estimated <- estimated_tests(fit)
   logits <- target_logits(fit$maxima, block_target(fit, "sensitivities"))
   for (k in seq_along(estimated)) {
     fit$tests[[estimated[k]]]$parameters[] <- stats::plogis(logits[k])
@@ -110,7 +122,8 @@ sensitivity <- function(fit, interval = "profile", level = 0.95,
                         replicates = 2000, threads = NULL) {
   check_given("fit")
   if (inherits(fit, c("hiddenherd_popsize", "hiddenherd_lists"))) {
-    return(stream_sensitivity(fit, environment()))
+    stated <- stated_arguments("interval", "replicates", "threads", "level")
+    return(stream_sensitivity(fit, level, stated))
   }
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads, fit)
@@ -118,7 +131,7 @@ sensitivity <- function(fit, interval = "profile", level = 0.95,
   given <- rep(NA_real_, length(constant))
   given[constant] <- vapply(fit$tests[constant], stats::coef, 0)
   accuracy_table(
-    fit, "Sensitivity", given, fit$core$estimated + 1L,
+    fit, "Sensitivity", given, estimated_tests(fit),
     block_target(fit, "sensitivities"), settings, "depends_on_age"
   )
 }

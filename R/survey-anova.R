@@ -10,8 +10,6 @@
 #' this. All the p-values are approximate when
 #' positives are few. A fit with a `design` is refused.
 #'
-#' @param object A `hiddenherd_survey`.
-#' @inheritParams anova.hiddenherd_fit
 #' @return A data frame of class `anova`.
 #' @seealso [prevalence()] for the chosen fit's answer.
 #' @examples
@@ -21,22 +19,11 @@
 #'   sampled = n, age = cbind(1.5, 6), specificity = 1,
 #'   tests = list(rapid = detect_fraction(0.25))
 #' ))
-#' @export
-anova.hiddenherd_survey <- function(object, ..., test = "Chisq") {
-  fits <- lapply(list(object, ...), check_survey, name = "...")
-  lapply(fits, refuse_design, "likelihood ratio test")
-  label <- function(fit) deparse1(fit$formula)
-  compare_fits(fits, refit_survey_without, check_nested_surveys, label, test)
-}
+#' @name anova.hiddenherd_survey
+NULL
 
-#' @rdname anova.hiddenherd_survey
 #' @export
-drop1.hiddenherd_survey <- function(object, scope, test = "Chisq", k = 2, ...) {
-  refuse_design(object, "likelihood ratio test")
-  deletion_tests(object, scope, refit_survey_without, test, k)
-}
-
-refit_survey_without <- function(fit, terms) {
+refit_without.hiddenherd_survey <- function(fit, terms) { # nolint
   x <- Map(x = fit$design$x, part = names(fit$design$x), function(x, part) {
     kept <- !attr(x, "assign") %in% terms$term[terms$part == part]
     # Without an intercept, the first model of a sequence would be empty.
@@ -54,12 +41,14 @@ check_same_survey <- function(small, large) {
       core$sensitivity[, seq_along(core$specificity) %in% given]
     )
   })
-  if (!identical(facts[[1]], facts[[2]])) {
+  # An earlier release may have rounded the curves differently.
+  if (!isTRUE(all.equal(facts[[1]], facts[[2]], tolerance = 1e-12))) {
     raise_error("comparison", "The fits must have the same rows and curves.")
   }
 }
 
-check_nested_surveys <- function(a, b) {
+#' @export
+check_nested.hiddenherd_survey <- function(a, b) {
   small <- if (a$df <= b$df) a$core else b$core
   large <- if (a$df <= b$df) b$core else a$core
   check_same_survey(small, large)

@@ -10,20 +10,21 @@ contrast_rows.hiddenherd_shares <- function(result, measure, ratio, # nolint
     labels, character(nrow(result)), reference,
     "Give the fit a covariate, or join results with `rbind()`."
   )
-  r <- share_correlation(attr(result, "made"), origin, pairs$a, pairs$b)
-  figures <- unclass(result)[c("estimate", "lower", "upper")]
-  found <- subtract_rows(if (ratio) log_figures(figures) else figures, pairs, r)
+  found <- combine_rows(
+    result, origin, as.matrix(pairs), cbind(rep(1, nrow(pairs)), -1),
+    if (ratio) log_figures else identity
+  )
+  equal <- found$r[, 1] == 1
   made <- attr(result, "made")[origin$table]
   error <- unlist(Map(function(table, row) table$error[row], made, origin$row))
-  if (ratio) error <- error / result$estimate
-  error <- difference_error(error[pairs$a], error[pairs$b], r)
+  error <- found$error(if (ratio) error / result$estimate else error)
   if (ratio) {
-    found <- ratios_with_zero(lapply(found, exp), result, pairs)
+    found <- ratios_with_zero(lapply(found[1:3], exp), result, pairs)
     error <- error * found$estimate
   }
   note <- add_note(
     pair_notes(result, labels, pairs, ratio),
-    r == 1 & result$estimate[pairs$a] == result$estimate[pairs$b],
+    equal & result$estimate[pairs$a] == result$estimate[pairs$b],
     "The model takes these to be equal, so this is no finding of the survey."
   )
   new_result(list(
@@ -31,46 +32,6 @@ contrast_rows.hiddenherd_shares <- function(result, measure, ratio, # nolint
     estimate = found$estimate, std_error = error, lower = found$lower,
     upper = found$upper, note = note
   ), "hiddenherd_contrasts", contrast_heading(made, ratio))
-}
-
-# The difference between each pair of rows, whose correlation is `r`.
-subtract_rows <- function(figures, pairs, r) {
-  down <- pmax(figures$estimate - figures$lower, 0)
-  up <- pmax(figures$upper - figures$estimate, 0)
-  reach <- function(a, b) {
-    furthest_gap(list(down[a], up[a]), list(down[b], up[b]), r)
-  }
-  estimate <- figures$estimate[pairs$a] - figures$estimate[pairs$b]
-  list(
-    estimate = estimate, lower = estimate - reach(pairs$b, pairs$a),
-    upper = estimate + reach(pairs$a, pairs$b)
-  )
-}
-
-difference_error <- function(a, b, r) sqrt(pmax(a^2 + b^2 - 2 * r * a * b, 0))
-
-# How far one row can rise above another. `a` and `b` list the distances down
-# and up to the rows' limits, which the rows reach at scores of -1 and 1. The
-# two scores lie on an ellipse of correlation `r`, and the gap is greatest where
-# a score is 0 or at a tangent. With r = 0 this is Newcombe's limit. His formula
-# with a term for r would move rows that rise together in opposite directions.
-furthest_gap <- function(a, b, r) {
-  move <- function(row, score) {
-    ifelse(score == 0, 0, score * ifelse(score > 0, row[[2]], row[[1]]))
-  }
-  gap <- function(x, y) move(a, x) - move(b, y)
-  side <- sqrt(1 - r^2)
-  best <- pmax(gap(side, 0 * r), gap(0 * r, -side))
-  for (u in a) {
-    for (v in b) {
-      size <- difference_error(u, v, r)
-      tangent <- gap((u - r * v) / size, (r * u - v) / size)
-      best <- pmax(best, replace(tangent, is.na(tangent) | size == 0, 0))
-    }
-  }
-  # A limit that is missing or infinite makes the gap so too.
-  apart <- a[[2]] + b[[1]]
-  ifelse(is.finite(apart), best, apart)
 }
 
 # The rows' origin, if they are shares of one kind whose correlation is known.
@@ -101,26 +62,6 @@ comparable_shares <- function(result) {
     )
   }
   origin
-}
-
-# As stratum_correlation(), but one fit may have made several of the tables.
-share_correlation <- function(made, origin, a, b) {
-  r <- numeric(length(a))
-  tables <- list(origin$table[a], origin$table[b])
-  for (pairs in split(seq_along(a), tables, drop = TRUE)) {
-    first <- made[[tables[[1]][pairs[1]]]]
-    second <- made[[tables[[2]][pairs[1]]]]
-    if (!identical(first$fit, second$fit)) next
-    r[pairs] <- colSums(
-      first$shared[[1]][, origin$row[a[pairs]], drop = FALSE] *
-        second$shared[[2]][, origin$row[b[pairs]], drop = FALSE]
-    )
-  }
-  # The same estimate in two tables comes from two surveys with equal counts.
-  twins <- tables[[1]] != tables[[2]] & r > 1 - 1e-12
-  r <- replace(r, is.na(r) | twins, 0)
-  # Rows that the model makes equal must not differ by rounding.
-  ifelse(abs(r) > 1 - 1e-12, sign(r), r)
 }
 
 # Where a is 0, the upper limit of a - kb is 0 if (kb)^2 = u^2 + k^2 (b - l)^2,
@@ -161,19 +102,15 @@ pair_notes <- function(result, labels, pairs, ratio) {
 contrast_heading <- function(made, ratio) {
   subjects <- unique(vapply(made, `[[`, "", "subject"))
   subject <- subjects[which.min(nchar(subjects))]
-  titles <- lapply(made, function(table) {
-    substring(table$heading$title, nchar(table$subject) + 1)
-  })
+  limited <- vapply(made, function(table) !all(is.na(table$figures$lower)), NA)
   level <- made[[1]]$heading$level
   list(
     title = paste0(
       if (ratio) "Ratios of the " else "Differences in the ", tolower(subject),
       if (!ratio) ", in percentage points",
-      if (any(titles != "")) {
-        paste0(", with ", percent_text(level), " intervals")
-      }
+      if (any(limited)) paste0(", with ", percent_text(level), " intervals")
     ),
-    level = level, percent = !ratio,
+    level = level, percent = !ratio, ratio = ratio,
     footer = if (length(unique(lapply(made, `[[`, "fit"))) > 1) {
       "Rows from separate fits are taken to be independent."
     }

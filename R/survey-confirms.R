@@ -64,15 +64,6 @@ positive_patterns <- function(fit) {
   patterns
 }
 
-# The units that had each test, in each row.
-units_tested <- function(core) {
-  out <- core$sampled * !is.na(core$positives)
-  later <- which(core$confirms >= 0)
-  out[, later] <- (out[, later] > 0) *
-    pmax(core$positives[, core$confirms[later] + 1L], 0, na.rm = TRUE)
-  out
-}
-
 # Totals that never show more positives on one test than on another may be those
 # of a confirmatory test. If the tests were in fact independent, the chance that
 # such a model is 1,000 times as likely is near 1 in 1,000.
@@ -90,8 +81,8 @@ unconfirmed_problem <- function(fit) {
   )) {
     return(NULL)
   }
-  fit$core$confirms <- replace(rep(-1L, ncol(found)), both[2], both[1] - 1L)
-  if (solve_survey(fit)$loglik > fit$loglik + log(1000)) {
+  confirms <- replace(rep(-1L, ncol(found)), both[2], both[1] - 1L)
+  if (solve_with(fit, confirms = confirms)$loglik > fit$loglik + log(1000)) {
     problem("unconfirmed", screen = names(both)[1], test = names(both)[2])
   }
 }

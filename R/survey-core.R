@@ -2,7 +2,8 @@
 
 # What C++ reads. A fit's `core` is its saved state, which holds only the parts
 # that the survey has; here every part is present.
-survey_view <- function(core) {
+survey_view <- function(fit) {
+  core <- fit$core
   absent <- list(
     estimated = integer(), validation = matrix(0, 0, 2), herd = integer(),
     herd_weight = numeric(), affected = matrix(0, 0, 0), confirms = integer()
@@ -11,7 +12,7 @@ survey_view <- function(core) {
 }
 
 # The places of the core's parameters, in a named vector for each block.
-survey_blocks <- function(fit) cpp_survey_blocks(survey_view(fit$core))
+survey_blocks <- function(fit) cpp_survey_blocks(survey_view(fit))
 
 # Numbers the distinct rows of a matrix and a further column, from one.
 distinct_rows <- function(x, column, weight) {
@@ -26,7 +27,7 @@ release_memory <- function(rows) {
 
 # Adds `core`, the survey as numbers, with each distinct set of covariates
 # and each distinct age stored once.
-add_survey_rows <- function(fit, survey, design, specificity) {
+add_survey_rows <- function(fit, survey, design, specificity, confirms) {
   x <- if (length(design$x) > 1) do.call(cbind, design$x) else design$x[[1]]
   group <- distinct_rows(x, design$offset$infection, survey$weight)
   age <- distinct_rows(
@@ -52,6 +53,7 @@ add_survey_rows <- function(fit, survey, design, specificity) {
     sampled = survey$sampled, weight = survey$weight,
     positives = survey$positives
   )
+  fit$core$confirms <- confirms
   set_survey_design(fit, lapply(design$x, function(x) {
     structure(
       x[fit$first_rows, , drop = FALSE],
@@ -90,7 +92,7 @@ set_curves <- function(fit, tests, incubation) {
   fit$core$ages <- prevalence_rules(fit$classes, incubation)
   fit$core$sensitivity <- class_sensitivity(fit$classes, tests, incubation)
   # The core's first guess at an unknown one.
-  fit$core$sensitivity[, fit$core$estimated + 1L] <- 0.9
+  fit$core$sensitivity[, estimated_tests(fit)] <- 0.9
   fit$population$ages <- prevalence_rules(fit$population, incubation)
   fit
 }
@@ -100,7 +102,7 @@ solve_survey <- function(fit) {
     raise_error("formula", "The model needs an intercept or a covariate.")
   }
   release_memory(length(fit$core$age))
-  fit$maxima <- cpp_survey_fit(survey_view(fit$core))
+  fit$maxima <- cpp_survey_fit(survey_view(fit))
   if (length(fit$maxima) == 0) refuse_unevaluated()
   fit$loglik <- fit$maxima[[1]]$loglik
   fit$converged <- fit$maxima[[1]]$converged
@@ -130,6 +132,6 @@ drawing_view <- function(fit, singly = FALSE) {
     limits$cells, "The number of results to draw"
   )
   rows <- if (singly) rep.int(seq_along(core$weight), core$weight)
-  if (singly) core <- survey_rows(core, rows)
-  c(survey_view(core), list(rows = rows))
+  if (singly) fit$core <- survey_rows(core, rows)
+  c(survey_view(fit), list(rows = rows))
 }

@@ -28,43 +28,65 @@ call_curve <- function(curve, age, what) {
   as.double(values)
 }
 
-log_survival <- function(incubation, age) {
-  if (is.null(incubation)) {
-    return(0 * age)
+# A curve as the core takes it. A user's own function is wrapped in its checks,
+# and an `incubation` function then gives the log of its values.
+core_curve <- function(curve, incubation = FALSE) {
+  if (!is.function(curve)) {
+    return(curve)
   }
-  if (is.function(incubation)) {
-    values <- call_curve(incubation, c(0, age), "The incubation function")
+  function(age) {
+    if (!incubation) {
+      return(call_curve(curve, age, "The sensitivity function"))
+    }
+    values <- call_curve(curve, c(0, age), "The incubation function")
     if (any(diff(values[order(c(0, age))]) > 1e-9) || values[1] < 0.999) {
       raise_error("curve", c(
         "The incubation function must fall from 1 as age rises.",
         i = "It gives the chance of being still without signs at each age."
       ))
     }
-    return(log(values[-1]))
+    log(values[-1])
   }
-  tail <- switch(incubation$kind,
-    lognormal = stats::plnorm,
-    gamma = stats::pgamma,
-    weibull = stats::pweibull
-  )
-  values <- incubation$parameters
-  tail(age, values[[1]], values[[2]], lower.tail = FALSE, log.p = TRUE)
+}
+
+log_survival <- function(incubation, age) {
+  cpp_log_survival(core_curve(incubation, TRUE), as.double(age))
 }
 
 sensitivity_at <- function(curve, age, incubation) {
-  if (is.function(curve)) {
-    return(call_curve(curve, age, "The sensitivity function"))
-  }
-  value <- curve$parameters[[1]]
-  onset_by <- function(later) {
-    drop <- log_survival(incubation, later) - log_survival(incubation, age)
-    # Where no infected animal is left, the value is never used.
-    -expm1(pmin(replace(drop, is.na(drop), -Inf), 0))
-  }
-  switch(curve$kind,
-    window = onset_by(age + value),
-    fraction = if (value == 1) 1 + 0 * age else onset_by(age / (1 - value)),
-    logistic = stats::plogis(value * (age - curve$parameters[[2]])),
-    constant = rep(value, length(age))
+  class_sensitivity(list(from = age, to = age), list(curve), incubation)[, 1]
+}
+
+# The core's nodes for the means of curves over the `classes` of ages.
+class_rules <- function(classes, tests, incubation) {
+  rules <- cpp_class_rules(
+    lapply(tests, core_curve), core_curve(incubation, TRUE),
+    as.double(classes$from), as.double(classes$to), limits$classes
   )
+  check_limit(
+    rules$pieces, limits$classes, "The number of pieces of the curves"
+  )
+  rules
+}
+
+# The core's Units.
+prevalence_rules <- function(classes, incubation) {
+  rules <- class_rules(classes, list(), incubation)
+  c(
+    list(start = rules$start, survival = rules$values[, 1]), rules["weight"],
+    classes[names(classes) == "pool"]
+  )
+}
+
+# A row for each class and a column for each test.
+class_sensitivity <- function(classes, tests, incubation) {
+  rules <- class_rules(classes, tests, incubation)
+  means <- rules$values
+  if (length(rules$weight) > 0) {
+    class <- rep(seq_along(classes$from), diff(rules$start))
+    sums <- unname(rowsum(rules$weight * cbind(1, means), class))
+    # Dividing by the weights' sum keeps a sensitivity of 1 exactly 1.
+    means <- sums[, -1, drop = FALSE] / sums[, 1]
+  }
+  `colnames<-`(means, names(tests))
 }

@@ -133,7 +133,9 @@ predict.hiddenherd_curve <- function(object, age,
   if (is_incubation(object)) {
     return(exp(log_survival(object, age)))
   }
-  if (object$kind %in% c("window", "fraction")) report_defaults("incubation")
+  if (object$kind %in% c("window", "fraction")) {
+    report_defaults("incubation", stated_arguments("incubation"))
+  }
   sensitivity_at(object, age, check_curve(incubation, "incubation"))
 }
 

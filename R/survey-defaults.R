@@ -7,9 +7,9 @@ scrapie_defaults <- c(
   prevalence = "the 2% prevalence of the European Union's scrapie scheme"
 )
 
-# Names those of the caller's arguments that were left to their defaults.
-report_defaults <- function(..., frame = parent.frame()) {
-  used <- vapply(c(...), is_missing, NA, frame)
+# Names those of these arguments that are not `stated`, and so have defaults.
+report_defaults <- function(names, stated) {
+  used <- stats::setNames(!names %in% stated, names)
   if (any(used)) {
     left <- names(which(used)) # nolint: object_usage_linter.
     raise_plain("message", "scrapie_default", phrase(c(
@@ -21,21 +21,18 @@ report_defaults <- function(..., frame = parent.frame()) {
   used
 }
 
-# The caller's `incubation` and `population`, and its `defaults` among those and
-# `...`. Without ages, the population is one class in which nothing falls ill.
-read_age_model <- function(frame, aged, ...) {
+# The `incubation` and `population`, and the `defaults` among those and `...`.
+# Without ages, the population is one class in which nothing falls ill.
+read_age_model <- function(incubation, population, aged, stated, ...) {
   if (aged) {
-    incubation <- check_curve(frame$incubation, "incubation")
+    incubation <- check_curve(incubation, "incubation")
     return(list(
-      defaults = report_defaults(
-        ..., "incubation", "population", frame = frame
-      ),
+      defaults = report_defaults(c(..., "incubation", "population"), stated),
       incubation = incubation,
-      population = read_age_shares(frame$population, "population", incubation)
+      population = read_age_shares(population, "population", incubation)
     ))
   }
-  for (name in c("incubation", "population")) {
-    if (is_missing(name, frame)) next
+  for (name in intersect(c("incubation", "population"), stated)) {
     raise_error("argument", "{.arg {name}} is of no use without ages.")
   }
   list(population = list(from = 0, to = 0, share = 1))

@@ -1,6 +1,7 @@
 # What the core's maxima mean: coefficients, rival explanations, and whether the
 # data identify the prevalence.
 
+# Adds to a solved fit all that its methods read, and gives it its class.
 describe_survey <- function(fit) {
   target <- birth_target(fit)
   logits <- list(infection = target_logits(fit$maxima, target))
@@ -29,26 +30,12 @@ describe_survey <- function(fit) {
   new_fit(fit, "hiddenherd_survey")
 }
 
-# Only the groups inside the boundary determine coefficients. `logits` has the
-# groups' values of each linear predictor.
+# The coefficients and their covariance. `logits` has, for each linear
+# predictor, its value in each set of covariates.
 survey_coefficients <- function(fit, logits) {
-  best <- fit$maxima[[1]]
   maps <- survey_maps(fit)
-  blocks <- survey_blocks(fit)
-  working <- list(infection = fit$core$design, affected = fit$core$affected)
   values <- unlist(lapply(names(maps), function(part) {
-    x <- fit$design$x[[part]]
-    map <- maps[[part]][, blocks[[part]], drop = FALSE]
-    values <- (maps[[part]] %*% best$parameters)[, 1]
-    inside <- working[[part]] * sqrt(fit$core$share * is.finite(logits[[part]]))
-    axes <- eigen(crossprod(inside), symmetric = TRUE)
-    free <- axes$vectors[, axes$values < 1e-13, drop = FALSE]
-    size <- rowSums(map^2)
-    unsettled <- rowSums((map %*% free)^2) > 1e-10 * size | size == 0
-    spread <- apply(x, 2, function(column) diff(range(column, 0)))
-    infinite <- !anyNA(logits[[part]]) & abs(values) * spread > 20 &
-      (attr(x, "assign") == 0 | length(unique(logits[[part]])) > 1)
-    replace(values, unsettled, ifelse(infinite, values * Inf, NA)[unsettled])
+    part_coefficients(fit, part, maps[[part]], logits[[part]])
   }))
   map <- do.call(rbind, maps)
   covariance <- map %*% tcrossprod(survey_covariance(fit), map)
@@ -56,9 +43,32 @@ survey_coefficients <- function(fit, logits) {
   list(values, covariance)
 }
 
-# With covariates, the prevalence is the mean over the animals sampled.
+# Only the sets of covariates that are inside the boundary determine a
+# coefficient. One that they leave open is infinite if it carries other sets to
+# the boundary, and is otherwise NA.
+part_coefficients <- function(fit, part, map, logits) {
+  x <- fit$design$x[[part]]
+  values <- (map %*% fit$maxima[[1]]$parameters)[, 1]
+  map <- map[, survey_blocks(fit)[[part]], drop = FALSE]
+  weight <- sqrt(set_shares(fit) * is.finite(logits))
+  axes <- eigen(crossprod(working_designs(fit)[[part]] * weight), TRUE)
+  # The columns are orthonormal, so an eigenvalue is a share of the animals, and
+  # one animal among the most that are allowed is ten times this.
+  open <- axes$vectors[, axes$values < 0.1 / limits$holdings, drop = FALSE]
+  size <- rowSums(map^2)
+  # A part in 100,000 of a coefficient's length is more than rounding leaves.
+  unsettled <- rowSums((map %*% open)^2) > 1e-5^2 * size | size == 0
+  # A change of 20 in a logit turns an even chance into two in a billion.
+  reach <- abs(values) * apply(x, 2, function(column) diff(range(column, 0)))
+  infinite <- !anyNA(logits) & reach > 20 &
+    (attr(x, "assign") == 0 | length(unique(logits)) > 1)
+  replace(values, unsettled, ifelse(infinite, values * Inf, NA)[unsettled])
+}
+
+# A row for each maximum. With covariates, its prevalence is the mean over the
+# animals sampled, or over 10,000 that are spread evenly among them.
 explanation_table <- function(fit) {
-  groups <- spread_rows(fit$core$share * 1e4, 1e4)
+  groups <- spread_rows(set_shares(fit) * 1e4, 1e4)
   share <- tabulate(groups)
   groups <- unique(groups)
   target <- share_target(fit, pick_target(birth_target(fit), groups))

@@ -60,7 +60,7 @@ add_sampling <- function(fit, sampling) {
   weight <- fit$sampling$weight
   units <- fit$core$sampled
   # The test that most units had stands for the survey.
-  test <- which.max(colSums(weight * units_tested(fit$core)))
+  test <- which.max(colSums(weight * units_tested(fit)))
   size <- apparent_share(fit, !is.na(fit$core$positives[, test]), test)$size
   # A census has no sampling error, and so no finite size.
   size <- min(size, 100 * sum(units))
@@ -101,7 +101,7 @@ effective_size <- function(weight, units = 1) {
 
 # A herd's weight stands outside its integral, so it must have only one.
 weigh_herds <- function(fit) {
-  herd <- fit$core$herd + 1L
+  herd <- row_herds(fit)
   first <- match(herd, herd)
   refuse_herds <- function(differs, problem, advice) {
     if (any(differs)) {

@@ -31,7 +31,7 @@ design_limits <- function(fit, target, settings, bounds = c(-30, 30)) {
 names_domains <- function(fit, target, parts) {
   all(
     colSums(parts != 0) == 1, abs(colSums(parts) - 1) < 1e-8,
-    fit$core$offset == 0, target$offsets == 0
+    birth_target(fit)$offsets == 0, target$offsets == 0
   )
 }
 
@@ -41,10 +41,7 @@ domain_parts <- function(fit, target) {
   if (is.null(fit$sampling$domains)) {
     return(NULL)
   }
-  infection <- survey_blocks(fit)$infection
-  parts <- qr.coef(
-    qr(t(fit$core$design)), target$combinations[infection, , drop = FALSE]
-  )
+  parts <- qr.coef(qr(birth_target(fit)$combinations), target$combinations)
   if (length(target$weights) > 0) parts <- parts %*% target$weights
   replace(parts, abs(parts) < 1e-9, 0)
 }
@@ -61,8 +58,8 @@ beta_limits <- function(fit, domains, level) {
     stats::qbeta(tail, positive, size - positive + 1),
     stats::qbeta(1 - tail, positive + 1, size - positive)
   )
-  false <- 1 - fit$core$specificity[[1]]
-  true <- (apparent - false) / (fit$core$sensitivity[[1]] - false)
+  false <- 1 - given_specificity(fit)[[1]]
+  true <- (apparent - false) / (fitted_sensitivity(fit)[[1]] - false)
   list(
     ends = stats::qlogis(pmin(pmax(true, 0), 1)), usable = usable,
     guessed = domains$share %in% 0:1
@@ -84,10 +81,10 @@ scaled_profile_limits <- function(fit, target, settings, bounds, df) {
   if (edge$reached && length(target$weights) > 0) {
     effect <- pmax(effect, edge$effect)
   }
-  validated <- accuracy_places(fit)[fit$core$validation[, 2] > 0]
+  validated <- accuracy_places(fit)[validated_animals(fit) > 0]
   if (any(abs(best[validated]) > 12)) effect <- pmax(effect, 1)
   z <- matrix(normal_quantile(settings$level), 2, length(df))
-  if (knows_specificity(fit$core)) {
+  if (knows_specificity(fit)) {
     z <- few_positives_z(fit, target, logits, settings$level)
   }
   t <- stats::qt((1 + settings$level) / 2, pmax(df, 1))
@@ -104,9 +101,9 @@ boundary_effect <- function(fit) {
   target <- birth_target(fit)
   reached <- !is.finite(target_logits(fit$maxima, target)) |
     affected_shares(fit, target) %in% 0
-  weight <- core_weights(fit$core)
+  weight <- core_weights(fit)
   total <- function(x) {
-    sum_by(x * fit$core$sampled, fit$core$group + 1L, length(reached))
+    sum_by(x * row_results(fit)$sampled, row_sets(fit), length(reached))
   }
   list(reached = any(reached), effect = max(
     largest_design_effect(fit), (total(weight^2) / total(weight))[reached]

@@ -56,7 +56,7 @@ design_covariance <- function(fit) {
   scores <- if (is.null(fit$herds)) {
     scores * (fit$core$weight / weight)
   } else {
-    herd <- fit$core$herd + 1L
+    herd <- row_herds(fit)
     each <- fit$core$herd_weight / sum_by(weight, herd, max(herd))
     (scores * each)[herd, , drop = FALSE]
   }
@@ -74,10 +74,6 @@ design_covariance <- function(fit) {
       fit$core$validation[, 2] * stats::dlogis(best$parameters[places])
   }
   best$covariance %*% middle %*% best$covariance
-}
-
-accuracy_places <- function(fit) {
-  unlist(survey_blocks(fit)[c("errors", "sensitivities")], use.names = FALSE)
 }
 
 # The covariance of the core's parameters, by the design if there is one.
@@ -111,11 +107,6 @@ design_domains <- function(fit) {
   }))
 }
 
-# The weight that the core gives to each row's units, or to its herd.
-core_weights <- function(core) {
-  core$herd_weight[core$herd + 1L] %||% core$weight
-}
-
 largest_design_effect <- function(fit) {
   max(1, design_effects(fit, diag(nrow(fit$design_covariance))), na.rm = TRUE)
 }
@@ -125,13 +116,13 @@ largest_design_effect <- function(fit) {
 # no parameter looks more precise than the design says, which errs towards
 # silence.
 design_problems <- function(fit) {
-  scale <- max(core_weights(fit$core), largest_design_effect(fit))
+  scale <- max(core_weights(fit), largest_design_effect(fit))
   field <- if (is.null(fit$herds)) "weight" else "herd_weight"
   cautious <- fit
   cautious[c("sampling", "design_covariance", "design_df")] <- NULL
   cautious$core[[field]] <- fit$core[[field]] / scale
   cautious$loglik <- cpp_survey_evaluate(
-    survey_view(cautious$core), fit$maxima[[1]]$parameters
+    survey_view(cautious), fit$maxima[[1]]$parameters
   )$value
   if (!is.null(fit$core$validation)) cautious <- solve_survey(cautious)
   each <- if (!is.null(fit$herds)) herd_terms(cautious)

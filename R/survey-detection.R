@@ -31,7 +31,7 @@
 detection_probability <- function(size, sampled, prevalence = 0.02,
                                   sensitivity = 1) {
   check_given("size", "sampled")
-  report_defaults("prevalence")
+  report_defaults("prevalence", stated_arguments("prevalence"))
   each_holding(
     list(
       size = size, sampled = sampled, prevalence = prevalence,
@@ -46,7 +46,7 @@ detection_probability <- function(size, sampled, prevalence = 0.02,
 detection_sample_size <- function(size, prevalence = 0.02, confidence = 0.95,
                                   sensitivity = 1) {
   check_given("size")
-  report_defaults("prevalence")
+  report_defaults("prevalence", stated_arguments("prevalence"))
   out <- each_holding(
     list(
       size = size, prevalence = prevalence, confidence = confidence,

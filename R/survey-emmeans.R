@@ -4,7 +4,7 @@ recover_data.hiddenherd_survey <- function(object, part = "infection", # nolint
                                            data = NULL, ...) {
   # emmeans would read a response such as `elisa == "P"` as a transformation.
   object$call <- call("fit_prevalence")
-  units <- object$core$sampled * object$core$weight
+  units <- row_results(object)$sampled * row_results(object)$weight
   grid_data(object, part, units / min(units[units > 0], 1), data, ...)
 }
 
@@ -40,7 +40,7 @@ marginal_scale <- function(fit, part) {
   }
   where <- c(
     median_herd = if (!is.null(fit$herds)) {
-      paste0("in the median ", if (!is.null(fit$core$affected)) "affected ",
+      paste0("in the median ", if (has_free_herds(fit)) "affected ",
         "herd"
       )
     },

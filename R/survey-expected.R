@@ -1,10 +1,10 @@
 # The results that a fit expects, as the core works them out.
 
-# The chance of infection in units of these `kinds`, numbered from zero, at
+# The chance of infection in the `units` of row_units() or class_units(), at
 # these logits of the prevalence at birth. `effects` are from herd_effects().
-unit_prevalence <- function(logits, ages, kinds, effects = NULL) {
+unit_prevalence <- function(logits, units, effects = NULL) {
   found <- cpp_unit_prevalence(
-    ages, kinds, logits + (effects$mean %||% 0), effects$sd %||% 0
+    units$ages, units$age, logits + (effects$mean %||% 0), effects$sd %||% 0
   )
   if (is.null(effects$affected)) {
     return(found)
@@ -17,8 +17,10 @@ unit_prevalence <- function(logits, ages, kinds, effects = NULL) {
 population_prevalence <- function(fit, logits) {
   share <- fit$population$share
   by_class <- unit_prevalence(
-    rep(as.vector(logits), each = length(share)), fit$population$ages,
-    rep(seq_along(share) - 1L, length(logits))
+    rep(as.vector(logits), each = length(share)), list(
+      ages = fit$population$ages,
+      age = rep(seq_along(share) - 1L, length(logits))
+    )
   )
   # The shares may add up to a rounding error over 1.
   logits[] <- pmin(colSums(share * matrix(by_class, length(share))), 1)
@@ -27,9 +29,8 @@ population_prevalence <- function(fit, logits) {
 
 # The chance of infection in each fitted row's units.
 row_prevalence <- function(fit) {
-  core <- fit$core
-  logits <- target_logits(fit$maxima, birth_target(fit))[core$group + 1L]
-  unit_prevalence(logits, core$ages, core$age, herd_effects(fit))
+  logits <- target_logits(fit$maxima, birth_target(fit))[row_sets(fit)]
+  unit_prevalence(logits, row_units(fit), herd_effects(fit))
 }
 
 # Each test's chance of a false positive.
@@ -43,13 +44,8 @@ all_patterns <- function(tests) {
 }
 
 # The expected positives, with a column for each test. `rows` has the `age`
-# class and the units `sampled` of each row, and the classes' `sensitivity`;
-# NULL stands for the fitted rows.
-expected_positives <- function(fit, rows = NULL,
-                               infected = row_prevalence(fit)) {
-  rows <- rows %||% c(
-    fit$core[c("age", "sampled")], list(sensitivity = fitted_sensitivity(fit))
-  )
+# class and the units `sampled` of each row, and the classes' `sensitivity`.
+expected_positives <- function(fit, rows, infected) {
   chances <- cpp_pattern_chances(
     positive_patterns(fit), infected, rows$age, rows$sensitivity,
     false_positives(fit)

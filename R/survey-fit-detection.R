@@ -2,7 +2,9 @@
 #' @export
 fit_detection <- function(formula, data = NULL, weights = NULL, subset = NULL) {
   check_given("formula")
-  rows <- read_curve_rows(formula, data, environment(), 1)
+  rows <- read_curve_rows(
+    formula, data, column_arguments("weights", "subset"), 1
+  )
   age <- rows$covariate
   results <- rows$response
   if (!is.numeric(age) || NCOL(results) > 2 ||

@@ -36,7 +36,7 @@ fit_incubation <- function(formula, data = NULL, distribution = "lognormal",
   check_given("formula")
   check_choice(distribution, c("lognormal", "gamma", "weibull"))
   rows <- read_curve_rows(
-    formula, data, environment(), 0, list(censored = rlang::enquo(censored))
+    formula, data, column_arguments("weights", "subset", "censored"), 0
   )
   animals <- read_onsets(rows)
   found <- if (length(unique(animals$age)) > 1 && any(animals$onset)) {

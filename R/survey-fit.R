@@ -193,19 +193,20 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            validation = NULL, pool = NULL, sensitivity = NULL,
                            affected = NULL, confirms = NULL, design = NULL) {
   check_given("formula")
-  columns <- column_arguments(
-    environment(), c("weights", "subset", "sampled", "age", "pool")
-  )
+  columns <- column_arguments("weights", "subset", "sampled", "age", "pool")
   sampling <- read_sampling(design, data, columns)
-  aged <- !rlang::quo_is_missing(columns$age) &&
-    !rlang::quo_is_null(columns$age)
+  aged <- !rlang::quo_is_null(columns$age)
   if (!aged) columns$age <- rlang::quo(0)
   if (!is.null(sensitivity) && !missing(tests)) {
     raise_error(
       "argument", "Give {.arg sensitivity} or {.arg tests}, not both."
     )
   }
-  ages <- read_age_model(environment(), aged, if (is.null(sensitivity)) "tests")
+  ages <- read_age_model(
+    incubation, population, aged,
+    stated_arguments("tests", "incubation", "population"),
+    if (is.null(sensitivity)) "tests"
+  )
   herds <- split_herds(check_formula(formula))
   survey <- read_survey(
     herds, survey_formulas(herds, affected), sampling$data %||% data, columns,
@@ -216,7 +217,9 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   release_memory(length(survey$rows))
   names <- colnames(survey$positives)
   study <- read_validation(validation, names)
-  tests <- given_tests(environment(), names, aged, study)
+  if (!is.null(sensitivity) || (!aged && missing(tests))) {
+    tests <- ageless_tests(sensitivity, names, study)
+  }
   confirms <- read_confirms(confirms, names)
   if (!is.null(confirms)) {
     survey$positives <- confirmed_positives(survey, confirms)
@@ -231,20 +234,19 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   )
   fit <- add_survey_rows(
     fit, survey, predictor_columns(survey$parts, survey$frame),
-    read_specificity(specificity, names, names(tests))
+    read_specificity(specificity, names, names(tests)), confirms
   )
   fit$frame <- survey$frame[fit$first_rows, , drop = FALSE]
-  fit$core$confirms <- confirms
   if (!is.null(herds$label)) fit <- add_herds(fit, survey$herd)
   rm(survey)
   fit <- add_validation(fit, study)
-  unstated <- unstated_specificity(fit, environment())
-  if (identical(unstated, "specificity_one")) fit$core$specificity[] <- 1
+  if (is.null(specificity)) fit <- assume_specificity(fit, sensitivity)
+  unstated <- fit$problems
   fit <- set_curves(fit, fit$tests, fit$incubation)
   check_survey_model(fit, study)
   if (!is.null(sampling)) fit <- add_sampling(fit, sampling)
   fit <- describe_survey(solve_survey(fit))
-  if (!is.null(unstated)) fit$problems <- c(problem(unstated), fit$problems)
+  fit["problems"] <- list(c(unstated, fit$problems))
   report_problems(fit$problems)
   fit
 }
@@ -252,14 +254,14 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
 check_survey_model <- function(fit, study) {
   check_curve_years(fit)
   if (estimates_freely(fit)) {
-    check_informative(fit$tests, fit$core$specificity, study)
+    check_informative(fit$tests, given_specificity(fit), study)
     check_identifiable(fit)
   }
-  check_possible(fit$core, fit$rows)
+  check_possible(fit, fit$rows)
 }
 
 # Whether nothing but the results themselves, and no curve by age, tells
 # infection from error.
 estimates_freely <- function(fit) {
-  is.null(fit$incubation) || !is.null(fit$core$estimated)
+  is.null(fit$incubation) || length(estimated_tests(fit)) > 0
 }

@@ -21,7 +21,7 @@ survey_formulas <- function(herds, affected) {
 check_herd_covariates <- function(fit) {
   for (name in variable_names(fit$parts$affected)) {
     values <- as.data.frame(unclass(fit$frame[[name]]))
-    varies <- varying_herds(fit, group_numbers(values)[fit$core$group + 1L])
+    varies <- varying_herds(fit, group_numbers(values)[row_sets(fit)])
     if (length(varies) > 0) {
       raise_error("formula", c(
         "{.var {name}} is in {.arg affected}, so it must be the same for a whole
@@ -36,7 +36,7 @@ check_herd_covariates <- function(fit) {
 
 # The share of herds affected in each of a target's rows.
 affected_shares <- function(fit, target) {
-  if (is.null(fit$core$affected)) {
+  if (!has_free_herds(fit)) {
     return(1 + 0 * target$offsets)
   }
   stats::plogis(target_logits(fit$maxima, share_target(fit, target, -Inf)))
@@ -44,7 +44,7 @@ affected_shares <- function(fit, target) {
 
 # The fit's problems with free herds. `each` is from cpp_survey_herds().
 free_herd_problem <- function(fit, each) {
-  if (!is.null(fit$core$affected)) {
+  if (has_free_herds(fit)) {
     shares <- affected_shares(fit, birth_target(fit))
     return(if (all(shares %in% 1)) problem("all_affected"))
   }
@@ -55,8 +55,8 @@ free_herd_problem <- function(fit, each) {
   if (!isTRUE(sum(score) > 1.3 * sqrt(sum(score^2)))) {
     return(NULL)
   }
-  fit$core$affected <- matrix(1, length(fit$core$share))
-  statistic <- 2 * (solve_survey(fit)$loglik - fit$loglik)
+  freed <- solve_with(fit, affected = matrix(1, length(set_shares(fit))))
+  statistic <- 2 * (freed$loglik - fit$loglik)
   p_value <- ratio_p_value(max(statistic, 0), 1, boundary = TRUE)
   if (p_value < 0.01) problem("free_herds", p_value = p_value)
 }
@@ -80,9 +80,9 @@ open_share_limits <- function(fit, target, values, level) {
   if (!isTRUE(is.finite(target$above))) {
     return(values)
   }
-  pairs <- !duplicated(group_numbers(fit$core[c("herd", "group")]))
-  group <- fit$core$group[pairs] + 1L
-  effects <- herd_effects(fit, fit$core$herd[pairs] + 1L)
+  pairs <- !duplicated(group_numbers(list(row_herds(fit), row_sets(fit))))
+  group <- row_sets(fit)[pairs]
+  effects <- herd_effects(fit, row_herds(fit)[pairs])
   fitted <- birth_target(fit)
   logits <- target_logits(fit$maxima, fitted)[group] + effects$mean
   over <- stats::pnorm(logits, target$above, effects$sd)

@@ -2,14 +2,13 @@
 
 # One test's classes as a data frame, in order of age. At each age, groups of
 # rows come first, in the order of their kinds, and then rows that stand alone.
-class_table <- function(classes, results, test, fit, kinds) {
-  class <- class_of_rows(classes, results, kinds)
-  used <- which(!is.na(class))
+class_table <- function(sums, test, fit) {
+  used <- which(sums$of_row > 0)
   if (length(used) == 0) {
     return(NULL)
   }
-  class <- class[used]
-  size <- nrow(classes$sums)
+  class <- sums$of_row[used]
+  size <- length(sums$tested)
   # The least and the greatest of the rows' values in each class.
   ends <- function(values) {
     sorted <- order(class, values[used])
@@ -17,8 +16,8 @@ class_table <- function(classes, results, test, fit, kinds) {
     cbind(used[sorted[c(1, last[-size] + 1)]], used[sorted[last]])
   }
   rows <- tabulate(class, size)
-  first <- ends(seq_along(kinds))[, 1]
-  age <- fit$core$age + 1L
+  first <- ends(seq_along(fit$rows))[, 1]
+  age <- row_ages(fit)
   span <- function(name, low, high = low) {
     low <- low[age][ends(low[age])[, 1]]
     high <- high[age][ends(high[age])[, 2]]
@@ -27,7 +26,7 @@ class_table <- function(classes, results, test, fit, kinds) {
     ))
   }
   middle <- (fit$classes$from + fit$classes$to)[age] / 2
-  units <- results$tested * fit$core$weight
+  units <- sums$units * row_results(fit)$weight
   aged <- !is.null(fit$incubation)
   words <- list(
     ifelse(rows == 1, paste("row", fit$rows[first]), counted(rows, "row")),
@@ -40,18 +39,17 @@ class_table <- function(classes, results, test, fit, kinds) {
   if (anyDuplicated(label)) {
     label <- paste0("group ", seq_len(size), ", ", label)
   }
-  sums <- lapply(asplit(classes$sums, 2), as.vector)
   out <- new_frame(list(
     test = rep(test, size), label = label,
     observed = sums$observed, fitted = sums$fitted, tested = sums$tested,
     residual = (sums$observed - sums$fitted) /
-      sqrt(pmax(sums$variance * classes$repeats, 1e-100)),
+      sqrt(pmax(sums$variance * sums$repeats, 1e-100)),
     age = if (aged) {
       sum_by((units * middle)[used], class, size) / sums$tested
     } else {
       rep(NA_real_, size)
     },
-    rows = rows, repeats = classes$repeats
+    rows = rows, repeats = sums$repeats
   ))
   `rownames<-`(out[order(out$age), ], NULL)
 }
@@ -61,7 +59,7 @@ class_table <- function(classes, results, test, fit, kinds) {
 covariate_words <- function(fit, ends) {
   columns <- Filter(function(x) is.null(dim(x)), as.list(fit$frame))
   words <- Map(function(values, name) {
-    values <- values[fit$core$group + 1L]
+    values <- values[row_sets(fit)]
     at <- ends(xtfrm(if (is.character(values)) factor(values) else values))
     if (is.numeric(values)) values <- signif(values, 4)
     low <- as.character(values[at[, 1]])

@@ -1,73 +1,84 @@
 # goodness_of_fit() for a survey.
 
-survey_goodness <- function(fit, min_expected, replicates, seed) {
-  if (!is.null(fit$design_df)) {
+# The core's classes of the rows, for each of the `tests`, and the `statistics`
+# of their fit. A class expects at least `pooled` of the rarer result, and a row
+# of totals that expects `alone` is a class by itself. A herd's expected
+# positives follow its own results, so by default they choose no such row.
+survey_classes <- function(fit, pooled, alone = NULL) {
+  ages <- fit$classes$from + fit$classes$to
+  classing <- list(
+    order = if (any(ages > 0)) ages else fit$classes$pool %||% 0,
+    pooled = pooled, alone = alone %||% if (is.null(fit$herds)) pooled else Inf
+  )
+  best <- fit$maxima[[1]]$parameters
+  out <- cpp_survey_classes(survey_view(fit), best, classing)
+  names(out$tests) <- names(fit$tests)
+  c(out, list(classing = classing))
+}
+
+expects_positives <- function(fit) {
+  accuracies <- c(false_positives(fit), fitted_sensitivity(fit))
+  fit$converged && fit$identified && !anyNA(accuracies)
+}
+
+#' @export
+model_goodness.hiddenherd_survey <- function(fit, min_expected, replicates, # nolint
+                                             seed) {
+  if (has_design(fit)) {
     raise_error("argument", c(
       "These tests take the animals to be a random sample, and this fit has a
        sampling design.",
       i = "To check the model alone, fit it to the rows without {.arg design}."
     ))
   }
-  results <- test_results(fit)
-  if (!fit$converged || anyNA(results, recursive = TRUE)) {
+  if (!expects_positives(fit)) {
     raise_error("argument", c(
       "This fit has no single estimate, so it expects no number of positives.",
       i = "See the warning that {.fn fit_prevalence} gave."
     ))
   }
   warn_follow_up(fit, "the expected positives")
-  kinds <- row_kinds(fit)
-  table_of <- function(classify) {
-    do.call(rbind, unname(Map(function(results, test) {
-      class_table(classify(results), results, test, fit, kinds)
-    }, results, names(results))))
+  table_of <- function(classes) {
+    each <- Map(class_table, classes$tests, names(fit$tests), list(fit))
+    do.call(rbind, unname(each))
   }
-  frequencies <- table_of(function(results) {
-    result_classes(
-      results, fit$core$weight, kinds, which(results$tested > 1), 0
-    )
-  })
-  pooled <- table_of(function(results) {
-    tested_classes(results, fit, kinds, min_expected)
-  })
-  structure(
-    class = c("hiddenherd_survey_goodness", "hiddenherd_goodness"),
-    c(
-      list(frequencies = frequencies, pooled = pooled),
-      survey_tests(fit, pooled, min_expected, replicates, seed),
-      model = "Prevalence survey"
-    )
-  )
+  classes <- survey_classes(fit, min_expected)
+  pooled <- table_of(classes)
+  structure(class = c("hiddenherd_survey_goodness", "hiddenherd_goodness"), c(
+    list(frequencies = table_of(survey_classes(fit, 0, -Inf)), pooled = pooled),
+    survey_tests(fit, pooled, classes, replicates, seed),
+    model = "Prevalence survey"
+  ))
 }
 
 # The table of `tests`, and the number of `replicates` behind its p-values.
-survey_tests <- function(fit, pooled, min_expected, replicates, seed) {
-  found <- goodness_statistics(fit, min_expected)
+survey_tests <- function(fit, pooled, classes, replicates, seed) {
+  statistic <- classes$statistics[1, ]
   df <- sum(pooled$repeats) - free_parameters(fit)
   # Parameters that were estimated from finer groups than the classes do not
   # make the classes match, however many the parameters are.
-  finer <- ncol(fit$core$design) > 1 && nrow(fit$core$design) > nrow(pooled)
+  finer <- ncol(fit$transform) > 1 && length(fit$first_rows) > nrow(pooled)
   comparable <- df >= 1 || finer && nrow(pooled) > length(fit$tests)
   hidden <- any(pooled$rows > 1 & pooled$tested > pooled$rows) &&
-    !is.na(found["statistic", "dispersion"])
+    !is.na(statistic[3])
   testable <- c(comparable, comparable, hidden)
   df <- c(rep(if (df >= 1) df else NA_real_, 2), NA)
-  p_value <- c(
-    stats::pchisq(found["statistic", 1:2], df[1:2], lower.tail = FALSE),
-    exp(found["log_p", 3])
-  )
+  p_value <- stats::pchisq(statistic, df, lower.tail = FALSE)
+  p_value[3] <- exp(classes$statistics[2, 3])
   correlated <- length(fit$tests) > 1 || !is.null(fit$herds)
   if (correlated) p_value[] <- NA
-  poor <- any(
-    correlated, finer, !is.null(fit$core$validation), is_sparse(pooled)
-  )
+  poor <- any(correlated, finer, validated_animals(fit) > 0, is_sparse(pooled))
   if (!poor || !any(testable)) replicates <- 0
   if (replicates > 0) {
-    p_value <- simulated_p_values(fit, found, min_expected, replicates, seed)
+    seeds <- with_seed(seed, replicate(replicates, new_seed(), FALSE))
+    p_value <- cpp_survey_p_values(
+      drawing_view(fit), fit$maxima[[1]]$parameters, classes$classing,
+      task_plan("Simulating", replicates, check_threads(NULL), seeds = seeds)
+    )
   }
   tests <- data.frame(
-    test = colnames(found), statistic = found["statistic", ], df = df,
-    p_value = replace(p_value, !testable, NA), row.names = NULL
+    test = c("chi_square", "g", "dispersion"), statistic, df,
+    p_value = replace(p_value, !testable, NA)
   )
   list(tests = tests[c(TRUE, TRUE, hidden), ], replicates = replicates)
 }
@@ -75,62 +86,13 @@ survey_tests <- function(fit, pooled, min_expected, replicates, seed) {
 # The parameters that the survey's own rows must settle. An accuracy on its
 # boundary, or with a validation study, costs the rows no degree of freedom.
 free_parameters <- function(fit) {
-  core <- fit$core
-  blocks <- survey_blocks(fit)
-  logits <- fit$maxima[[1]]$parameters[c(blocks$errors, blocks$sensitivities)]
-  free <- c(is.na(core$specificity), rep(TRUE, length(core$estimated))) &
-    abs(logits) < 35
-  if (!is.null(core$validation)) free <- free & core$validation[, 2] == 0
-  sum(free) + length(blocks$infection) * any(row_prevalence(fit) > 0)
+  sum(inner_parameters(fit)[accuracy_places(fit)[free_accuracies(fit)]]) +
+    ncol(fit$transform) * any(row_prevalence(fit) > 0)
 }
 
 # Cochran's rule for when classes are too small for the chi-squared
 # distribution.
 is_sparse <- function(pooled) {
-  expected <- rarer_result(pooled$fitted, pooled$tested) / pooled$repeats
-  any(expected < 1) || stats::weighted.mean(expected < 5, pooled$repeats) > 0.2
-}
-
-# Each statistic, with the log of a rough p-value, by which surveys with
-# different numbers of classes can be ranked. The dispersion is that of the
-# test which shows most.
-goodness_statistics <- function(fit, min_expected) {
-  results <- test_results(fit)
-  classes <- lapply(results, tested_classes, fit, row_kinds(fit), min_expected)
-  part <- function(name) lapply(classes, `[[`, name)
-  distances <- colSums(class_distances(do.call(rbind, part("sums"))))
-  log_p <- stats::pchisq(
-    distances, sum(unlist(part("repeats"))), lower.tail = FALSE, log.p = TRUE
-  )
-  spread <- do.call(rbind, lapply(results, row_dispersion, fit$core$weight))
-  most <- if (is.null(spread)) c(NA, 1) else spread[which.min(spread[, 2]), ]
-  cbind(
-    rbind(statistic = distances, log_p = log_p),
-    dispersion = c(most[[1]], log(most[[2]]))
-  )
-}
-
-# A parametric bootstrap: how often a survey drawn from the fit, and fitted in
-# its turn, is as far from its own fit as the one `found`.
-simulated_p_values <- function(fit, found, min_expected, replicates, seed) {
-  parameters <- fit$maxima[[1]]$parameters
-  view <- drawing_view(fit)
-  drawn <- with_seed(seed, vapply(seq_len(replicates), function(i) {
-    drawn <- cpp_survey_draw(view, parameters, new_seed())
-    fit$core <- survey_rows(fit$core, drawn$rows)
-    fit$core$weight <- drawn$weight
-    fit$core$positives[] <- drawn$positives
-    if (!is.null(fit$core$validation)) fit$core$validation <- drawn$validation
-    fit <- solve_survey(fit)
-    # Any one of several equally likely explanations will serve.
-    fit$maxima <- fit$maxima[1]
-    fit$maxima[[1]]$flat <- fit$maxima[[1]]$flat[, 0, drop = FALSE]
-    if (!is.null(fit$herds)) {
-      fit$herds$effects <- cpp_survey_herds(
-        survey_view(fit$core), fit$maxima[[1]]$parameters
-      )$effects
-    }
-    goodness_statistics(fit, min_expected)["log_p", ]
-  }, numeric(3)))
-  (1 + rowSums(drawn <= found["log_p", ] + 1e-8)) / (1 + replicates)
+  rarer <- pmin(pooled$fitted, pooled$tested - pooled$fitted) / pooled$repeats
+  any(rarer < 1) || stats::weighted.mean(rarer < 5, pooled$repeats) > 0.2
 }

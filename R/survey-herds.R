@@ -32,14 +32,14 @@ add_herds <- function(fit, herd) {
   check_group_sizes(sizes, fit$herds$label, "herd", "animal")
   fit$herds[c("levels", "sizes")] <- list(levels(herd), sizes)
   fit$core$herd <- index - 1L
-  if (!is.null(fit$core$affected)) check_herd_covariates(fit)
+  if (has_free_herds(fit)) check_herd_covariates(fit)
   report_shared_labels(fit)
   fit
 }
 
 # The names of the herds in which `values`, one for each fitted row, differ.
 varying_herds <- function(fit, values) {
-  herd <- fit$core$herd + 1L
+  herd <- row_herds(fit)
   fit$herds$levels[unique(herd[which(values != values[match(herd, herd)])])]
 }
 
@@ -52,7 +52,7 @@ report_shared_labels <- function(fit) {
   ), name_words(names(fit$data))) & vapply(fit$data, is.atomic, NA)
   columns <- c(
     lapply(fit$data[places], function(x) comparable(x[fit$rows])),
-    lapply(Filter(is.factor, fit$frame), `[`, fit$core$group + 1L)
+    lapply(Filter(is.factor, fit$frame), `[`, row_sets(fit))
   )
   shared <- lapply(columns, varying_herds, fit = fit)
   first <- which(lengths(shared) > 0)[1]
@@ -77,7 +77,7 @@ herd_sigma <- function(fit) {
 # Given the results of each row's herd: the chance that it is `affected`, and
 # the `mean` and `sd` of its effect if so; or NULL without herds. A `place` that
 # is NA stands for any herd, which is affected with the chance `prior`.
-herd_effects <- function(fit, place = fit$core$herd + 1L, prior = 1) {
+herd_effects <- function(fit, place = row_herds(fit), prior = 1) {
   if (is.null(fit$herds)) {
     return(NULL)
   }
@@ -87,7 +87,7 @@ herd_effects <- function(fit, place = fit$core$herd + 1L, prior = 1) {
   list(
     mean = sigma * known(found[, 1], 0),
     sd = sigma * sqrt(known(found[, 2], 1)),
-    affected = if (!is.null(fit$core$affected)) known(found[, 3], prior)
+    affected = if (has_free_herds(fit)) known(found[, 3], prior)
   )
 }
 

@@ -1,7 +1,7 @@
-# The complete rows' `response`, any `covariate`, `weight` and `extra` columns.
-read_curve_rows <- function(formula, data, frame, covariates, extra = list()) {
+# The complete rows' `response`, any `covariate`, `weight` and `censored` flags.
+read_curve_rows <- function(formula, data, columns, covariates) {
   data <- clean_data(data)
-  columns <- column_arguments(frame)
+  extra <- columns[names(columns) == "censored"]
   values <- with_cause(
     evaluate_frame(bind_by_label(check_formula(formula)), data), "the formula"
   )

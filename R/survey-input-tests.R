@@ -24,16 +24,10 @@ read_tests <- function(tests, names, aged = TRUE) {
   tests
 }
 
-# The `tests` that the arguments in this `frame` of fit_prevalence() give.
-given_tests <- function(frame, names, aged, study) {
-  if (!is.null(frame$sensitivity)) {
-    return(constant_tests(frame$sensitivity, names))
-  }
-  if (aged || !is_missing("tests", frame)) {
-    return(frame$tests)
-  }
-  # Without ages there are no default tests, but a study can stand in for them.
-  if (is.null(study) || any(study$infected[, 2] == 0)) {
+# Without ages there are no default tests, but a study can stand in for a
+# `sensitivity` that is not given.
+ageless_tests <- function(sensitivity, names, study) {
+  if (is.null(sensitivity) && !all((study$infected[, 2] %||% 0) > 0)) {
     raise_error("argument", c(
       "Without {.arg age}, each test needs a sensitivity.",
       i = "Give it, as in {.code sensitivity = 0.9}, or give a {.arg validation}
@@ -41,7 +35,7 @@ given_tests <- function(frame, names, aged, study) {
       i = "For the scrapie tests, {.arg age} is needed, in years."
     ))
   }
-  constant_tests(NA, names)
+  constant_tests(sensitivity, names)
 }
 
 # One unnamed number serves every test, and a test that is not named is unknown.
@@ -66,15 +60,6 @@ by_test <- function(x, names, known, name, least, range) {
   }
   check_choice(names(x), known, paste0("names(", name, ")"), several = TRUE)
   stats::setNames(as.double(x[names]), names)
-}
-
-# One test without ages says little of its own specificity. With `sensitivity`
-# it is taken as 1, and with `tests` it is estimated; users are told which.
-unstated_specificity <- function(fit, frame) {
-  alone <- length(fit$tests) == 1 && is.null(fit$incubation)
-  if (alone && is.null(frame$specificity) && !knows_specificity(fit$core)) {
-    if (is.null(frame$sensitivity)) "specificity_free" else "specificity_one"
-  }
 }
 
 # Curves have no units, so only their size can show that they are in months.
@@ -107,36 +92,4 @@ check_curve_years <- function(fit) {
 # Each test's given specificity, or NA. One unnamed number serves every test.
 read_specificity <- function(specificity, names, known) {
   by_test(specificity, names, known, "specificity", 0.5, "from 0.5")
-}
-
-# A test that is never wrong bounds the number infected. Stops where such bounds
-# contradict each other, since the likelihood is then zero everywhere.
-check_possible <- function(core, rows) {
-  least <- numeric(length(rows))
-  most <- core$sampled
-  perfect <- which(core$specificity == 1)
-  later <- which(core$confirms >= 0)
-  if (length(perfect) == 0) {
-    return(invisible())
-  }
-  for (test in setdiff(seq_along(core$specificity), later)) {
-    found <- core$positives[, test]
-    sensitivity <- core$sensitivity[core$age + 1L, test]
-    most <- pmin(most, replace(found, sensitivity < 1, NA), na.rm = TRUE)
-    if (test %in% perfect) {
-      least <- pmax(least, found, na.rm = TRUE)
-      most[which(sensitivity == 0 & found > 0)] <- 0
-    }
-  }
-  first_nodes <- utils::head(core$ages$start, -1) + 1L
-  none_left <- core$ages$survival[first_nodes] == 0 & diff(core$ages$start) == 1
-  most[none_left[core$age + 1L]] <- 0
-  impossible <- least > most
-  if (any(impossible)) {
-    raise_error("positives", c(
-      "The results in {rows_text(rows[impossible])} cannot occur.",
-      x = "A test of specificity 1 is positive where no infection can be.",
-      i = "Estimate that specificity, or check the sensitivities."
-    ))
-  }
 }

@@ -4,7 +4,7 @@
 
 survey_profile_interval <- function(estimate, settings) {
   fit <- estimate$fit
-  z <- if (knows_specificity(fit$core)) {
+  z <- if (knows_specificity(fit)) {
     few_positives_z(fit, estimate$target, estimate$observed, settings$level)
   }
   likelihood_limits(estimate, settings, z)
@@ -112,8 +112,8 @@ enclose <- function(values) {
 }
 
 # Whether every specificity is given, or has a validation study.
-knows_specificity <- function(core) {
-  !any(free_accuracies(core) <= length(core$specificity))
+knows_specificity <- function(fit) {
+  !any(free_accuracies(fit) <= length(fit$tests))
 }
 
 # The z of each lower and upper limit. With under three positives the usual one
@@ -144,7 +144,7 @@ profile_logits <- function(fit, target, settings, bounds = c(-30, 30),
 
 likelihood_ends <- function(fit, target, settings, bounds, each_z) {
   z <- normal_quantile(settings$level)
-  view <- survey_view(fit$core)
+  view <- survey_view(fit)
   by_limit <- function(x) matrix(x, 2, target_size(target))
   found_limits(t(cpp_survey_limits(view, fit$maxima, target, list(
     each_z = by_limit(each_z %||% z), bounds = by_limit(bounds),

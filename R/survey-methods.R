@@ -13,9 +13,7 @@
 #' @param object,x,formula A `hiddenherd_survey`.
 #' @param nsim A whole number: how many surveys to draw.
 #' @param sigma Not used.
-#' @param method A string: `"profile"` or `"wald"`.
 #' @param ... For `summary()`, passed to [prevalence()]. Otherwise unused.
-#' @inheritParams confint.hiddenherd_fit
 #' @inheritParams simulate.hiddenherd_fit
 #' @return What the generic returns for a [glm()]. `simulate()` gives a data
 #'   frame with a matrix of positives for each survey, in which a row with a
@@ -40,36 +38,13 @@ NULL
 
 #' @rdname hiddenherd_survey
 #' @export
-coef.hiddenherd_survey <- coef.hiddenherd_fit
-
-#' @rdname hiddenherd_survey
-#' @export
-vcov.hiddenherd_survey <- vcov.hiddenherd_fit
-
-#' @rdname hiddenherd_survey
-#' @export
-logLik.hiddenherd_survey <- function(object, ...) {
-  refuse_design(object, "log-likelihood, AIC or BIC")
-  as_loglik(object)
-}
-
-#' @rdname hiddenherd_survey
-#' @export
-nobs.hiddenherd_survey <- nobs.hiddenherd_fit
-
-#' @rdname hiddenherd_survey
-#' @export
-formula.hiddenherd_survey <- function(x, ...) x$formula
-
-#' @rdname hiddenherd_survey
-#' @export
 terms.hiddenherd_survey <- function(x, ...) stats::terms(x$formula)
 
 #' @rdname hiddenherd_survey
 #' @export
 model.frame.hiddenherd_survey <- function(formula, ...) {
-  frame <- formula$frame[formula$core$group + 1L, , drop = FALSE]
-  frame[[deparse1(formula$formula[[2]])]] <- formula$core$positives
+  frame <- formula$frame[row_sets(formula), , drop = FALSE]
+  frame[[deparse1(formula$formula[[2]])]] <- row_results(formula)$positives
   frame <- frame[c(ncol(frame), seq_len(ncol(frame) - 1))]
   rownames(frame) <- make.unique(as.character(formula$rows))
   structure(frame, terms = terms(formula))
@@ -78,35 +53,27 @@ model.frame.hiddenherd_survey <- function(formula, ...) {
 #' @rdname hiddenherd_survey
 #' @export
 model.matrix.hiddenherd_survey <- function(object, ...) {
-  x <- object$design$x$infection[object$core$group + 1L, , drop = FALSE]
+  x <- object$design$x$infection[row_sets(object), , drop = FALSE]
   `rownames<-`(x, object$rows)
 }
 
-#' @rdname hiddenherd_survey
 #' @export
-confint.hiddenherd_survey <- function(object, parm, level = 0.95,
-                                      method = "profile", ...) {
-  check_no_dots(...)
-  check_choice(method, c("profile", "wald"))
-  out <- wald_limits(object, parm, check_level(level))
-  if (method == "wald" || !object$converged) {
-    return(out)
+profile_coefficient.hiddenherd_survey <- function(fit, name, level) { # nolint
+  map <- do.call(rbind, survey_maps(fit))
+  j <- match(name, rownames(map))
+  if (all(map[j, ] == 0)) {
+    return(NA)
   }
-  x <- do.call(cbind, object$design$x)
-  map <- do.call(rbind, survey_maps(object))
-  for (j in match(rownames(out), rownames(map))) {
-    if (all(map[j, ] == 0)) next
-    error <- sqrt(object$vcov[j, j])
-    centre <- if (is.na(error)) 0 else object$coefficients[[j]]
-    spread <- diff(range(x[, j]))
-    if (spread == 0) spread <- abs(x[1, j])
-    reach <- max(30 / spread, 20 * error, na.rm = TRUE)
-    out[rownames(map)[j], ] <- profile_logits(
-      object, list(combinations = cbind(map[j, ]), offsets = 0),
-      survey_settings("profile", level), centre + c(-reach, reach)
-    )
-  }
-  out
+  column <- do.call(cbind, fit$design$x)[, j]
+  error <- sqrt(fit$vcov[j, j])
+  centre <- if (is.na(error)) 0 else fit$coefficients[[j]]
+  spread <- diff(range(column))
+  if (spread == 0) spread <- abs(column[1])
+  reach <- max(30 / spread, 20 * error, na.rm = TRUE)
+  profile_logits(
+    fit, list(combinations = cbind(map[j, ]), offsets = 0),
+    survey_settings("profile", level), centre + c(-reach, reach)
+  )
 }
 
 #' @rdname hiddenherd_survey
@@ -121,10 +88,17 @@ simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
   warn_follow_up(object, "the draws")
   drawn <- with_seed(seed, lapply(seq_len(nsim), function(i) {
     found <- cpp_survey_draw(core, object$maxima[[1]]$parameters, new_seed())
-    `colnames<-`(found$positives, names(object$tests))
+    `colnames<-`(found, names(object$tests))
   }))
   out <- new_frame(stats::setNames(drawn, paste0("sim_", seq_len(nsim))))
   attr(out, "seed") <- seed
   attr(out, "row") <- object$rows[core$rows]
   out
+}
+
+#' @export
+row_records.hiddenherd_survey <- function(fit) {
+  rows <- row_results(fit)
+  rows$weight <- fit[["sampling"]]$weight %||% rows$weight
+  c(rows, lapply(fit$classes, `[`, row_ages(fit)))
 }

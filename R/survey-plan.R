@@ -1,10 +1,11 @@
 # A survey that is still to be run, as survey_power() and survey_size() see it.
 
-# A plan is the part of a fit that needs no results, and the truth about its
-# tests and herds. `given` is the frame of either function.
-read_plan <- function(given) {
-  aged <- !is_missing("ages", given) && !is.null(given$ages)
-  ages <- read_age_model(given, aged)
+# A plan is the truth about a survey's tests, animals and herds, as the core
+# takes it. `given` lists the arguments that both functions have, and `stated`
+# names those that the user gave.
+read_plan <- function(given, stated) {
+  aged <- !is.null(given$ages)
+  ages <- read_age_model(given$incubation, given$population, aged, stated)
   check_level(given$from, "from")
   tests <- planned_tests(given)
   tests <- read_tests(tests, names(tests), aged)
@@ -17,35 +18,34 @@ read_plan <- function(given) {
     refuse_argument("specificity", "given for every test", given$specificity)
   }
   if (!aged) check_informative(tests, specificity)
-  plan <- list(
-    tests = tests, incubation = ages$incubation, population = ages$population,
-    classes = ages$population
-  )
+  plan <- list(tests = tests, incubation = ages$incubation)
+  plan$classes <- plan$population <- ages$population
   if (aged) plan$classes <- read_age_shares(given$ages, "ages", plan$incubation)
   plan$classes$pool <- read_pool(
     rlang::quo(!!given$pool), NULL, length(plan$classes$share)
   )
-  plan <- set_curves(plan, plan$tests, plan$incubation)
   check_curve_years(plan)
-  c(plan, list(
+  with_ages <- function(x) {
+    c(x, list(ages = prevalence_rules(x, plan$incubation)))
+  }
+  list(
+    sample = with_ages(plan$classes), population = with_ages(plan$population),
+    sensitivity = class_sensitivity(plan$classes, tests, plan$incubation),
     specificity = specificity, herd_sd = given$herd_sd %||% 0,
     estimated = check_flag(given$estimate_specificity, "estimate_specificity")
-  ))
+  )
 }
 
 planned_tests <- function(given) {
-  if (is_missing("tests", given) == is.null(given$sensitivity)) {
+  if (is.null(given$tests) == is.null(given$sensitivity)) {
     raise_error("argument", if (is.null(given$sensitivity)) {
       "{.arg sensitivity} or {.arg tests} is needed."
     } else {
       "Give either {.arg sensitivity} or {.arg tests}, not both."
     })
   }
-  if (is.null(given$sensitivity)) {
-    return(given$tests)
-  }
   names <- names(given$sensitivity) %||% names(given$specificity) %||% "test"
-  constant_tests(given$sensitivity, names)
+  given$tests %||% constant_tests(given$sensitivity, names)
 }
 
 read_herd_plan <- function(given, others) {
@@ -82,68 +82,80 @@ planned_logits <- function(plan, prevalences) {
   logits
 }
 
-# A `core` with a survey at each of the `logits`, in which every pattern of
-# results is weighted by its chance; the `units` that each of its surveys has;
-# and the chance of a `true` positive in each.
-expected_surveys <- function(plan, logits) {
-  specificity <- plan$specificity
-  surveys <- length(logits)
-  classes <- seq_along(plan$classes$share)
-  patterns <- all_patterns(length(specificity))
-  cells <- expand.grid(
-    pattern = seq_len(nrow(patterns)), class = classes,
-    survey = seq_len(surveys)
-  )
-  share <- rep(plan$classes$share, surveys)
-  kinds <- rep(classes - 1L, surveys)
-  infected <- unit_prevalence(
-    rep(logits, each = length(classes)), plan$core$ages, kinds
-  )
-  chances <- function(infected) {
-    t(share * cpp_pattern_chances(
-      patterns, infected, kinds, plan$core$sensitivity, 1 - specificity
+# For each column of `aims` and size `per_herd`, which are recycled: the
+# `information` that a unit gives, and its chance of being a true positive.
+planned_yields <- function(plan, aims, per_herd) {
+  each <- cbind(seq_len(ncol(aims)), per_herd)
+  kind <- group_numbers(asplit(each, 2))
+  each <- each[!duplicated(kind), , drop = FALSE]
+  found <- cpp_survey_plan(
+    plan, aims[, each[, 1], drop = FALSE], as.double(each[, 2]),
+    task_plan("Planning", nrow(each), check_threads(NULL))
+  )[kind, , drop = FALSE]
+  if (anyNA(found)) converged_loglik(list(converged = FALSE))
+  if (any(found[, 3] > 0)) {
+    raise_warning("approximation", paste(
+      "Few of the herds drawn for this plan have a positive, so its size may",
+      "be out by over a tenth."
     ))
   }
-  expected <- chances(infected)
-  # The part of each cell that comes from infected animals.
-  true <- chances(1 + 0 * infected) * rep(infected, each = nrow(patterns))
-  true <- sum_by(c(true) * (cells$pattern > 1), cells$survey, surveys)
-  # Enough animals for the solver's thresholds, which are set for real counts.
-  units <- min(1000 / max(sum(true), 1e-300), 1e10)
-  kept <- expected > 0
-  list(units = units, true = true, core = c(plan$core, list(
-    offset = numeric(surveys), share = rep(1 / surveys, surveys),
-    specificity = if (plan$estimated) NA * specificity else specificity,
-    group = cells$survey[kept] - 1L, age = cells$class[kept] - 1L,
-    sampled = rep(1, sum(kept)), weight = units * expected[kept],
-    positives = 1 * patterns[cells$pattern[kept], , drop = FALSE]
-  )))
+  list(information = found[, 1], positives = found[, 2])
 }
 
-# The plan's core with rows for so many `herds` in each of its surveys, or fewer
-# if a survey would have over `most` rows. The results are still to be drawn.
-planned_herds <- function(plan, per_herd, herds, most) {
-  classes <- length(plan$classes$share)
-  tests <- length(plan$specificity)
-  surveys <- length(plan$core$share)
-  alone <- tests > 1 || classes > 1
-  rows <- if (alone) per_herd else 1
-  if (alone) herds <- max(min(herds, most %/% per_herd), 100)
-  herd <- rep(seq_len(surveys * herds) - 1L, each = rows)
-  # Each herd has the same mix of ages, as nearly as whole animals allow.
-  age <- findInterval(
-    (seq_along(herd) * 0.618034) %% 1, cumsum(plan$classes$share)
-  )
-  utils::modifyList(plan$core, list(
-    herd = herd, group = herd %% surveys,
-    sampled = rep(per_herd / rows, length(herd)),
-    age = pmin(age, classes - 1L), weight = 1 + 0 * herd,
-    positives = matrix(0, length(herd), tests)
-  ))
+# The yields of two surveys for each of `to`. `other` is the length of the
+# caller's other vector.
+planned_change <- function(given, stated, to, other) {
+  if (check_level(given$level, "level") < 0.5) {
+    raise_warning("level", c(
+      "{.arg level} is {given$level}, so the test is at {1 - given$level}.",
+      i = "For a test at 0.05, give 0.95."
+    ))
+  }
+  plan <- read_plan(given, stated)
+  if (!all_within(to, 0, 1) || !(length(to) %in% c(1, other) || other == 1)) {
+    refuse_argument("to", paste("one proportion, or", other), to)
+  }
+  per_herd <- read_herd_plan(given, max(other, length(to)))
+  if (any(per_herd > 1 & plan$herd_sd > 0 & to == 0)) {
+    raise_error("argument", "With herds, {.arg to} must be above 0.")
+  }
+  logits <- planned_logits(plan, c(given$from, to))
+  planned_yields(plan, rbind(logits[1], logits[-1]), per_herd)
 }
 
-# The core's parameters at these logits at birth, and any `spread` of herds.
-planned_point <- function(plan, logits, spread = NULL) {
-  errors <- stats::qlogis(pmax(1 - plan$specificity, 1e-40))
-  c(solve(plan$core$design, logits), errors, spread)
+# The yields of one survey, and the information that each `precision` needs.
+planned_precision <- function(given, stated, precision, affected, above) {
+  if (!all_within(precision, 1e-12, 0.5)) {
+    expected <- "proportions above 0 and up to 0.5, such as 0.02"
+    refuse_argument("precision", expected, precision)
+  }
+  if (check_level(given$level, "level") < 0.5) {
+    raise_warning("level", c(
+      "{.arg level} is {given$level}, so most limits would miss the truth.",
+      i = "For 95% limits, give 0.95."
+    ))
+  }
+  plan <- read_plan(given, stated)
+  per_herd <- read_herd_plan(given, length(precision))
+  share <- affected %||% 1
+  if (!is_number(share) || !all_within(share, given$from * (1 + 1e-9), 1)) {
+    refuse_argument("affected", "above `from`, and up to 1", affected)
+  }
+  if (!is.null(c(affected, above)) && any(plan$herd_sd == 0, per_herd < 3)) {
+    raise_error("argument", "{.arg affected} and {.arg above} need a
+      {.arg herd_sd} above 0, and a {.arg per_herd} of at least 3.")
+  }
+  logit <- planned_logits(plan, given$from / c(1, share))[1]
+  median <- birth_logits(plan, given$from / share, plan$herd_sd)
+  aim <- given$from
+  if (!is.null(above)) {
+    above <- birth_logits(plan, check_level(above))
+    aim <- share * stats::pnorm(median, above, plan$herd_sd)
+  }
+  # A specificity of exactly 1 has no logit in which to measure information.
+  most <- if (plan$estimated) 1 - 1e-4 * given$from else 1
+  plan$specificity <- pmin(plan$specificity, most)
+  aims <- cbind(c(logit, share, median, above %||% NA))
+  needed <- (normal_quantile(given$level) * aim * (1 - aim) / precision)^2
+  c(planned_yields(plan, aims, per_herd), list(needed = needed))
 }

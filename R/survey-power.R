@@ -87,10 +87,13 @@ survey_power <- function(sampled, from, to, ages, tests, specificity = 1,
   if (!all_within(sampled, 1, limits$holdings)) {
     refuse_argument("sampled", "numbers of animals", sampled)
   }
-  each <- planned_surveys(environment(), length(sampled))
+  if (missing(ages)) ages <- NULL
+  if (missing(tests)) tests <- NULL
+  stated <- stated_arguments("incubation", "population")
+  each <- planned_change(mget(plan_arguments), stated, to, length(sampled))
   warn_few_positives(sampled * each$positives)
   warn_few_herds(sampled / per_herd)
-  ratio_power(sampled * each$noncentrality, level)
+  ratio_power(sampled * each$information, level)
 }
 
 #' @rdname survey_power
@@ -110,9 +113,21 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
            {.arg precision} for estimating one prevalence."
     ))
   }
-  size_for <- if (missing(to)) size_for_precision else size_for_change
-  found <- size_for(environment())
-  sampled <- ceiling(found$units)
+  if (missing(ages)) ages <- NULL
+  if (missing(tests)) tests <- NULL
+  given <- mget(plan_arguments)
+  stated <- stated_arguments("incubation", "population")
+  found <- if (missing(to)) {
+    planned_precision(given, stated, precision, affected, above)
+  } else if (is.null(c(affected, above))) {
+    needed <- noncentrality_for(power, check_level(level))
+    c(planned_change(given, stated, to, length(power)), list(needed = needed))
+  } else {
+    raise_error(
+      "argument", "{.arg affected} and {.arg above} need {.arg precision}."
+    )
+  }
+  sampled <- ceiling(found$needed / found$information)
   warn_few_positives(sampled * found$positives)
   if (is.null(per_herd)) {
     report_pools(sampled, pool)
@@ -121,30 +136,23 @@ survey_size <- function(from, to, ages, tests, power = 0.8, specificity = 1,
   herds <- ceiling(sampled / per_herd)
   warn_few_herds(herds)
   report_pools(herds * per_herd, pool)
-  data.frame(found$aim, per_herd, herds, sampled = herds * per_herd)
+  aim <- mget(if (missing(to)) "precision" else c("to", "power"))
+  data.frame(aim, per_herd, herds, sampled = herds * per_herd)
 }
 
-# The `units` needed, the true `positives` for each, and the `aim` they meet.
-size_for_change <- function(given) {
-  if (!is.null(c(given$affected, given$above))) {
-    raise_error(
-      "argument", "{.arg affected} and {.arg above} need {.arg precision}."
-    )
-  }
-  power <- given$power
-  level <- check_level(given$level, "level")
+plan_arguments <- c(
+  "from", "ages", "tests", "sensitivity", "specificity", "estimate_specificity",
+  "incubation", "population", "level", "per_herd", "herd_sd", "pool"
+)
+
+noncentrality_for <- function(power, level) {
   if (!all_within(power, 1 - level + 1e-6, 1 - 1e-6)) {
     refuse_argument("power", "above 1 - `level`, and under 1", power)
   }
-  each <- planned_surveys(given, length(power))
-  needed <- vapply(power, function(wanted) {
+  vapply(power, function(wanted) {
     gap <- function(x) ratio_power(x, level) - wanted
     stats::uniroot(gap, c(0, 400), tol = 1e-12)$root
   }, 0)
-  list(
-    units = needed / each$noncentrality, positives = each$positives,
-    aim = list(to = given$to, power = power)
-  )
 }
 
 report_pools <- function(pools, pool) {

@@ -77,7 +77,7 @@ predict.hiddenherd_survey <- function(object, newdata = NULL,
 survey_prediction_types <- function(fit) {
   c(
     "prevalence", "birth", "link", "positives", "sensitivity",
-    if (!is.null(fit$core$affected)) "affected"
+    if (has_free_herds(fit)) "affected"
   )
 }
 
@@ -89,18 +89,16 @@ from_logits <- function(logits, rows, type, effects) {
     return(logits + (effects$mean %||% 0))
   }
   if (type == "prevalence") rows$ages$pool <- NULL
-  if (type == "birth") {
-    rows$ages <- prevalence_rules(list(from = 0, to = 0), NULL)
-    rows$age <- integer(nrow(logits))
-  }
-  apply(logits, 2, unit_prevalence, rows$ages, rows$age, effects)
+  newborn <- numeric(nrow(logits))
+  if (type == "birth") rows <- class_units(list(from = newborn, to = newborn))
+  apply(logits, 2, unit_prevalence, rows, effects)
 }
 
 fitted_survey_rows <- function(fit) {
-  c(fit$core[c("ages", "age", "sampled")], list(
-    sensitivity = fitted_sensitivity(fit), herd = fit$core$herd + 1L,
-    target = birth_target(fit), place = fit$core$group + 1L, names = fit$rows,
-    unused = is.na(fit$core$positives), omitted = fit$na.action
+  c(row_units(fit), list(
+    sensitivity = fitted_sensitivity(fit), herd = row_herds(fit),
+    target = birth_target(fit), place = row_sets(fit), names = fit$rows,
+    unused = is.na(row_results(fit)$positives), omitted = fit$na.action
   ))
 }
 
@@ -145,8 +143,7 @@ new_survey_rows <- function(fit, newdata, age, aged) {
   classes$pool <- read_pool(own_column("pool"), newdata, length(rows))
   ones <- list(sampled = rep(1, length(rows)), weight = 1)
   check_years(c(classes, ones), rows > 0, rows, max(fit$population$to))
-  c(out, list(
-    ages = prevalence_rules(classes, fit$incubation), age = rows - 1L,
+  c(out, class_units(classes, fit$incubation), list(
     sensitivity = class_sensitivity(classes, fitted_tests(fit), fit$incubation),
     sampled = evaluate_sampled(
       own_column("sampled"), newdata, length(rows)
@@ -177,9 +174,9 @@ residuals.hiddenherd_survey <- function(object, type = "pearson", ...) {
   omitted <- object$na.action
   object$na.action <- NULL
   expected <- stats::fitted(object)
-  out <- `rownames<-`(object$core$positives - expected, object$rows)
+  out <- `rownames<-`(row_results(object)$positives - expected, object$rows)
   if (type == "pearson") {
-    variance <- expected * (1 - expected / object$core$sampled)
+    variance <- expected * (1 - expected / row_results(object)$sampled)
     out <- out / sqrt(pmax(variance, .Machine$double.xmin))
   }
   stats::naresid(omitted, out)

@@ -152,7 +152,7 @@ read_threshold <- function(fit, of, above) {
     return(NA_real_)
   }
   check_herds(fit)
-  if (above == 0 && is.null(fit$core$affected)) {
+  if (above == 0 && !has_free_herds(fit)) {
     raise_error("argument", c(
       "This fit takes every herd to have some infection.",
       i = "Let herds be free, with {.code affected = ~ 1} in the fit; or count
@@ -172,10 +172,10 @@ flag_prevalence <- function(found, above, interval) {
     found, fit$problems[names(fit$problems) %in% doubts], FALSE
   )
   estimate <- found$logits[, 1]
-  none <- estimate == 0 & !any(fit$core$positives > 0, na.rm = TRUE)
+  none <- estimate == 0 & !any(row_results(fit)$positives > 0, na.rm = TRUE)
   found <- flag(
     found, "no_positives",
-    none & interval == "profile" & !knows_specificity(fit$core)
+    none & interval == "profile" & !knows_specificity(fit)
   )
   found <- flag(found, "all_false", estimate == 0 & is.null(fit$incubation) &
     (is.na(above) | above == 0))

@@ -7,7 +7,7 @@ summary.hiddenherd_survey <- function(object, ...) {
     fit = object, coefficients = coefficient_table(object),
     specificity = specificity(object, level = level),
     prevalence = if (few) prevalence(object, ...),
-    sensitivity = if (!is.null(object$core$estimated)) {
+    sensitivity = if (length(estimated_tests(object)) > 0) {
       sensitivity(object, level = level)
     },
     herds = if (!is.null(object$herds)) herd_summary(object, level)
@@ -19,7 +19,7 @@ print.hiddenherd_survey_sum <- function(x, digits = 4, ...) {
   print_survey_header(x$fit)
   cat(
     "\nLogit of the prevalence", if (!is.null(x$fit$incubation)) " at birth",
-    if (!is.null(x$fit$core$affected)) {
+    if (has_free_herds(x$fit)) {
       " in the median affected herd, and of the share affected"
     } else if (!is.null(x$herds)) {
       ", in the median herd"
@@ -62,7 +62,7 @@ print.hiddenherd_survey <- function(x, ...) {
   }
   cat("\n")
   print(prevalence(x))
-  if (!is.null(x$core$affected)) {
+  if (has_free_herds(x)) {
     print_text("", "The share of herds is prevalence(fit, of = \"herds\").")
   }
   invisible(x)
@@ -77,9 +77,9 @@ print_survey_header <- function(fit) {
   source <- function(name) {
     if (isTRUE(fit$defaults[name])) " (scrapie default)"
   }
-  core <- fit$core
-  if (has_design(fit)) core$weight <- 1
-  tested <- core$weight * units_tested(core)
+  rows <- row_results(fit)
+  if (has_design(fit)) rows$weight <- 1
+  tested <- rows$weight * units_tested(fit)
   print_text(paste("Prevalence survey:", deparse1(fit$formula)))
   if (!is.null(fit$incubation)) {
     print_text(
@@ -97,7 +97,7 @@ print_survey_header <- function(fit) {
   print_with_notes(gap = 2, list(
     test = names(fit$tests), tested = format_count(colSums(tested)),
     positive = format_count(
-      colSums(core$weight * core$positives, na.rm = TRUE)
+      colSums(rows$weight * rows$positives, na.rm = TRUE)
     ),
     sensitivity = vapply(fit$tests, curve_text, "")
   ))

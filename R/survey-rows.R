@@ -52,23 +52,23 @@ sample_rows <- function(fit, newdata, of) {
       i = "For a mean over the rows of {.arg newdata}, give {.arg weights}."
     ))
   }
-  core <- fit$core
-  weight <- row_animals(fit) * (fit$sampling$weight %||% core$weight)
+  weight <- fit$sampling$weight %||% row_results(fit)$weight
+  weight <- weight * row_animals(fit)
   if (of == "herds") {
-    herd <- core$herd + 1L
+    herd <- row_herds(fit)
     weight <- weight / sum_by(weight, herd, max(herd))[herd] *
-      (core$herd_weight[herd] %||% 1)
+      if (has_design(fit)) core_weights(fit) else 1
   }
   sets <- length(fit$first_rows)
   list(
     target = birth_target(fit), place = 1,
-    weights = if (sets > 1) sum_by(weight, core$group + 1L, sets)
+    weights = if (sets > 1) sum_by(weight, row_sets(fit), sets)
   )
 }
 
 # The animals in each fitted row, whether or not they were pooled.
 row_animals <- function(fit) {
-  fit$core$sampled * (fit$classes$pool[fit$core$age + 1L] %||% 1)
+  row_results(fit)$sampled * (fit$classes$pool[row_ages(fit)] %||% 1)
 }
 
 # With weights, the rows of `newdata` become one.

@@ -75,7 +75,7 @@ unit_scores <- function(fit) herd_terms(fit)$scores
 
 # What the core finds for one copy of each herd, or without herds of each row.
 herd_terms <- function(fit) {
-  view <- survey_view(fit$core)
+  view <- survey_view(fit)
   view$herd_weight <- numeric()
   if (is.null(fit$herds)) view$weight[] <- 1
   cpp_survey_herds(view, fit$maxima[[1]]$parameters)
@@ -98,11 +98,10 @@ reported_parameters <- function(fit) {
   others <- diag(length(best))[-predictors, , drop = FALSE]
   rownames(others) <- c(
     sprintf("false_positive(%s)", tests),
-    sprintf("sensitivity(%s)", tests[fit$core$estimated + 1L]),
+    sprintf("sensitivity(%s)", tests[estimated_tests(fit)]),
     sprintf("sd(%s)", fit$herds$label)
   )
-  free <- abs(best) < 35
-  free[blocks$errors] <- free[blocks$errors] & is.na(fit$core$specificity)
+  free <- inner_parameters(fit)
   if (!is.null(fit$herds)) {
     # The slope of a sine, in terms of the sine.
     slope <- sqrt(max(1 - (herd_sigma(fit) / largest_sigma())^2, 0))
@@ -113,7 +112,7 @@ reported_parameters <- function(fit) {
   kept <- has_variance(fit)
   coefficients <- do.call(rbind, survey_maps(fit))[kept, , drop = FALSE]
   # A design's columns are combinations of the core's orthonormal ones.
-  working <- list(infection = fit$core$design, affected = fit$core$affected)
+  working <- working_designs(fit)
   columns <- do.call(cbind, lapply(names(fit$design$x), function(part) {
     x <- fit$design$x[[part]] * fit$core$share
     in_block(blocks, part, crossprod(x, working[[part]]))

@@ -2,18 +2,13 @@
 % Please edit documentation in R/methods-step.R
 \name{add1.hiddenherd_fit}
 \alias{add1.hiddenherd_fit}
-\alias{add1.hiddenherd_survey}
-\alias{extractAIC.hiddenherd_fit}
-\alias{extractAIC.hiddenherd_survey}
+\alias{add1.hiddenherd_model}
+\alias{extractAIC.hiddenherd_model}
 \title{Add terms to a model, and choose among them}
 \usage{
-\method{add1}{hiddenherd_fit}(object, scope, test = "Chisq", k = 2, ...)
+\method{add1}{hiddenherd_model}(object, scope, test = "Chisq", k = 2, ...)
 
-\method{add1}{hiddenherd_survey}(object, scope, test = "Chisq", k = 2, ...)
-
-\method{extractAIC}{hiddenherd_fit}(fit, scale = 0, k = 2, ...)
-
-\method{extractAIC}{hiddenherd_survey}(fit, scale = 0, k = 2, ...)
+\method{extractAIC}{hiddenherd_model}(fit, scale = 0, k = 2, ...)
 }
 \arguments{
 \item{object, fit}{A \code{hiddenherd_fit} or \code{hiddenherd_survey}.}

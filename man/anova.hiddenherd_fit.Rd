@@ -2,15 +2,16 @@
 % Please edit documentation in R/methods-anova.R
 \name{anova.hiddenherd_fit}
 \alias{anova.hiddenherd_fit}
-\alias{drop1.hiddenherd_fit}
-\title{Likelihood ratio tests for count models}
+\alias{anova.hiddenherd_model}
+\alias{drop1.hiddenherd_model}
+\title{Likelihood ratio tests}
 \usage{
-\method{anova}{hiddenherd_fit}(object, ..., test = "Chisq")
+\method{anova}{hiddenherd_model}(object, ..., test = "Chisq")
 
-\method{drop1}{hiddenherd_fit}(object, scope, test = "Chisq", k = 2, ...)
+\method{drop1}{hiddenherd_model}(object, scope, test = "Chisq", k = 2, ...)
 }
 \arguments{
-\item{object}{A \code{hiddenherd_fit}.}
+\item{object}{A fit of any kind.}
 
 \item{...}{For \code{anova()}, further fits. Ignored by \code{drop1()}.}
 

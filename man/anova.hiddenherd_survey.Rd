@@ -2,25 +2,7 @@
 % Please edit documentation in R/survey-anova.R
 \name{anova.hiddenherd_survey}
 \alias{anova.hiddenherd_survey}
-\alias{drop1.hiddenherd_survey}
 \title{Likelihood ratio tests for survey fits}
-\usage{
-\method{anova}{hiddenherd_survey}(object, ..., test = "Chisq")
-
-\method{drop1}{hiddenherd_survey}(object, scope, test = "Chisq", k = 2, ...)
-}
-\arguments{
-\item{object}{A \code{hiddenherd_survey}.}
-
-\item{...}{For \code{anova()}, further fits. Ignored by \code{drop1()}.}
-
-\item{test}{A string. \code{"Chisq"} and \code{"LRT"} both give the likelihood ratio
-test, and \code{"none"} omits it.}
-
-\item{scope}{A formula or character vector: the terms to drop.}
-
-\item{k}{A number: the penalty for each parameter in the AIC.}
-}
 \value{
 A data frame of class \code{anova}.
 }

@@ -34,15 +34,13 @@ each method; or the rows of a \code{\link[=prevalence]{prevalence()}} result, su
 years, for animals or for herds.
 }
 \details{
-The limits are built from each stratum's own by the method of variance
-estimates recovery, so they have the result's level, follow its kind of
-interval, and keep its skew. For a difference \eqn{a - b}, with \eqn{u} the
-distance from \eqn{a} down to its lower limit and \eqn{v} that from \eqn{b}
-up to its upper one, the lower limit is
-\eqn{a - b - \sqrt{u^2 + v^2 - 2ruv}}, and the upper is its mirror image.
-Ratios are the same on the log scale. The correlation \eqn{r} is zero for
-strata analysed apart, and comes from the delta method for strata of one fit.
-From Wald limits this gives the Wald interval of the difference.
+The limits are built from each stratum's own, so they have the result's
+level, follow its kind of interval, and keep its skew. Each is the furthest
+that the contrast moves while the two rows, scaled to their own limits, stay
+on the ellipse that their correlation gives. For independent rows that is
+Newcombe's method. Ratios are the same on the log scale. The correlation is
+zero for strata analysed apart, and comes from the delta method for strata of
+one fit. From Wald limits this gives the Wald interval of the difference.
 
 A \link{bounded} range is taken to have the same heterogeneity in both strata. The
 contrast is worked out at each end of the range, and its limits enclose both.
@@ -61,10 +59,6 @@ separate fits are taken as independent, so they must not share animals or
 herds. If they share a validation study the limits are wider than they need
 be, and one fit is better. Name the fits as you bind them, as in
 \code{rbind(before = a, after = b)}, or add a column to each.
-
-Each limit is the furthest that the contrast moves while the two rows, scaled
-to their own limits, stay on the ellipse that their correlation gives. For
-independent rows that is Newcombe's method.
 
 With a \code{design}, the correlation and \code{std_error} are the design's, and each
 row's limits bring their own degrees of freedom. For a region of few clusters

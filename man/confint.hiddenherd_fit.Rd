@@ -2,12 +2,15 @@
 % Please edit documentation in R/methods-confint.R
 \name{confint.hiddenherd_fit}
 \alias{confint.hiddenherd_fit}
-\title{Confidence intervals for a count model's coefficients}
+\alias{confint.hiddenherd_model}
+\title{Confidence intervals for a fit's coefficients}
 \usage{
 \method{confint}{hiddenherd_fit}(object, parm, level = 0.95, method = interval, interval = "wald", ...)
+
+\method{confint}{hiddenherd_model}(object, parm, level = 0.95, method = "profile", ...)
 }
 \arguments{
-\item{object}{A \code{hiddenherd_fit}.}
+\item{object}{A fit of any kind.}
 
 \item{parm}{A character or integer vector: the coefficients. The default is
 all of them.}

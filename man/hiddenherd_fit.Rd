@@ -2,26 +2,26 @@
 % Please edit documentation in R/methods-extract.R
 \name{hiddenherd_fit}
 \alias{hiddenherd_fit}
-\alias{coef.hiddenherd_fit}
-\alias{vcov.hiddenherd_fit}
-\alias{logLik.hiddenherd_fit}
-\alias{nobs.hiddenherd_fit}
-\alias{formula.hiddenherd_fit}
+\alias{coef.hiddenherd_model}
+\alias{vcov.hiddenherd_model}
+\alias{logLik.hiddenherd_model}
+\alias{nobs.hiddenherd_model}
+\alias{formula.hiddenherd_model}
 \alias{terms.hiddenherd_fit}
 \alias{model.frame.hiddenherd_fit}
 \alias{model.matrix.hiddenherd_fit}
 \alias{weights.hiddenherd_fit}
 \title{Parts of a count model}
 \usage{
-\method{coef}{hiddenherd_fit}(object, ...)
+\method{coef}{hiddenherd_model}(object, ...)
 
-\method{vcov}{hiddenherd_fit}(object, ...)
+\method{vcov}{hiddenherd_model}(object, ...)
 
-\method{logLik}{hiddenherd_fit}(object, ...)
+\method{logLik}{hiddenherd_model}(object, ...)
 
-\method{nobs}{hiddenherd_fit}(object, ...)
+\method{nobs}{hiddenherd_model}(object, ...)
 
-\method{formula}{hiddenherd_fit}(x, ...)
+\method{formula}{hiddenherd_model}(x, ...)
 
 \method{terms}{hiddenherd_fit}(x, ...)
 
@@ -32,7 +32,8 @@
 \method{weights}{hiddenherd_fit}(object, ...)
 }
 \arguments{
-\item{object, x, formula}{A \code{hiddenherd_fit}.}
+\item{object, x, formula}{A \code{hiddenherd_fit}. Every kind of fit also has the
+class \code{hiddenherd_model}, and the methods that are shown for it.}
 
 \item{...}{Ignored.}
 

@@ -6,15 +6,9 @@
 \alias{fixef.hiddenherd_survey}
 \alias{ranef.hiddenherd_survey}
 \alias{VarCorr.hiddenherd_survey}
-\alias{coef.hiddenherd_survey}
-\alias{vcov.hiddenherd_survey}
-\alias{logLik.hiddenherd_survey}
-\alias{nobs.hiddenherd_survey}
-\alias{formula.hiddenherd_survey}
 \alias{terms.hiddenherd_survey}
 \alias{model.frame.hiddenherd_survey}
 \alias{model.matrix.hiddenherd_survey}
-\alias{confint.hiddenherd_survey}
 \alias{simulate.hiddenherd_survey}
 \alias{summary.hiddenherd_survey}
 \title{Methods for a survey fit}
@@ -25,23 +19,11 @@
 
 \method{VarCorr}{hiddenherd_survey}(x, sigma = 1, ...)
 
-\method{coef}{hiddenherd_survey}(object, ...)
-
-\method{vcov}{hiddenherd_survey}(object, ...)
-
-\method{logLik}{hiddenherd_survey}(object, ...)
-
-\method{nobs}{hiddenherd_survey}(object, ...)
-
-\method{formula}{hiddenherd_survey}(x, ...)
-
 \method{terms}{hiddenherd_survey}(x, ...)
 
 \method{model.frame}{hiddenherd_survey}(formula, ...)
 
 \method{model.matrix}{hiddenherd_survey}(object, ...)
-
-\method{confint}{hiddenherd_survey}(object, parm, level = 0.95, method = "profile", ...)
 
 \method{simulate}{hiddenherd_survey}(object, nsim = 1, seed = NULL, ...)
 
@@ -53,13 +35,6 @@
 \item{...}{For \code{summary()}, passed to \code{\link[=prevalence]{prevalence()}}. Otherwise unused.}
 
 \item{sigma}{Not used.}
-
-\item{parm}{A character or integer vector: the coefficients. The default is
-all of them.}
-
-\item{level}{A number between 0 and 1: the confidence level.}
-
-\item{method}{A string: \code{"profile"} or \code{"wald"}.}
 
 \item{nsim}{A whole number: how many surveys to draw.}
 

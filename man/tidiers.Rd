@@ -2,19 +2,16 @@
 % Please edit documentation in R/methods-tidy.R
 \name{tidiers}
 \alias{tidiers}
-\alias{tidy.hiddenherd_fit}
-\alias{tidy.hiddenherd_survey}
-\alias{glance.hiddenherd_survey}
+\alias{tidy.hiddenherd_model}
+\alias{glance.hiddenherd_model}
 \alias{glance.hiddenherd_fit}
 \alias{augment.hiddenherd_fit}
 \alias{augment.hiddenherd_survey}
 \title{Fits as tidy data frames}
 \usage{
-\method{tidy}{hiddenherd_fit}(x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ...)
+\method{tidy}{hiddenherd_model}(x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ...)
 
-\method{tidy}{hiddenherd_survey}(x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ...)
-
-\method{glance}{hiddenherd_survey}(x, ...)
+\method{glance}{hiddenherd_model}(x, ...)
 
 \method{glance}{hiddenherd_fit}(x, ...)
 
@@ -23,7 +20,7 @@
 \method{augment}{hiddenherd_survey}(x, newdata = NULL, ...)
 }
 \arguments{
-\item{x}{A \code{hiddenherd_fit} or \code{hiddenherd_survey}.}
+\item{x}{A fit of any kind.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to add the limits of \code{\link[=confint]{confint()}}.}
 

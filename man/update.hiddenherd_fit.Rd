@@ -2,15 +2,13 @@
 % Please edit documentation in R/methods-update.R
 \name{update.hiddenherd_fit}
 \alias{update.hiddenherd_fit}
-\alias{update.hiddenherd_survey}
+\alias{update.hiddenherd_model}
 \title{Refit a model with changes}
 \usage{
-\method{update}{hiddenherd_fit}(object, formula., ..., evaluate = TRUE)
-
-\method{update}{hiddenherd_survey}(object, formula., ..., evaluate = TRUE)
+\method{update}{hiddenherd_model}(object, formula., ..., evaluate = TRUE)
 }
 \arguments{
-\item{object}{A \code{hiddenherd_fit} or \code{hiddenherd_survey}.}
+\item{object}{A fit of any kind.}
 
 \item{formula.}{A formula of changes, such as \code{. ~ . + x | . - z}.}
 

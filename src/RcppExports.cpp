@@ -66,6 +66,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_log_survival
+Rcpp::NumericVector cpp_log_survival(SEXP incubation, const Rcpp::NumericVector& age);
+RcppExport SEXP _hiddenherd_cpp_log_survival(SEXP incubationSEXP, SEXP ageSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type incubation(incubationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type age(ageSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_log_survival(incubation, age));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_class_rules
+Rcpp::List cpp_class_rules(const Rcpp::List& tests, SEXP incubation, const Rcpp::NumericVector& from, const Rcpp::NumericVector& to, const int most_pieces);
+RcppExport SEXP _hiddenherd_cpp_class_rules(SEXP testsSEXP, SEXP incubationSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP most_piecesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tests(testsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type incubation(incubationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< const int >::type most_pieces(most_piecesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_class_rules(tests, incubation, from, to, most_pieces));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_incubation
 Rcpp::List cpp_fit_incubation(const std::string& kind, const Rcpp::NumericVector& age, const Rcpp::LogicalVector& onset, const Rcpp::NumericVector& weight);
 RcppExport SEXP _hiddenherd_cpp_fit_incubation(SEXP kindSEXP, SEXP ageSEXP, SEXP onsetSEXP, SEXP weightSEXP) {
@@ -374,6 +399,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_furthest_rise
+Rcpp::NumericVector cpp_furthest_rise(const Rcpp::NumericMatrix& out, const Rcpp::NumericMatrix& inward, const Rcpp::NumericMatrix& ties, const Rcpp::NumericMatrix& correlations, const Rcpp::IntegerVector& set);
+RcppExport SEXP _hiddenherd_cpp_furthest_rise(SEXP outSEXP, SEXP inwardSEXP, SEXP tiesSEXP, SEXP correlationsSEXP, SEXP setSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type out(outSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type inward(inwardSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type ties(tiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type correlations(correlationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type set(setSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_furthest_rise(out, inward, ties, correlations, set));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_whiten
 Rcpp::NumericMatrix cpp_whiten(const Rcpp::NumericMatrix& x, const Rcpp::NumericVector& share);
 RcppExport SEXP _hiddenherd_cpp_whiten(SEXP xSEXP, SEXP shareSEXP) {
@@ -392,6 +431,15 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_survey_blocks(survey));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_boundary_logit
+double cpp_boundary_logit();
+RcppExport SEXP _hiddenherd_cpp_boundary_logit() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_boundary_logit());
     return rcpp_result_gen;
 END_RCPP
 }
@@ -536,7 +584,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_survey_draw
-Rcpp::List cpp_survey_draw(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::NumericVector& seed);
+Rcpp::NumericMatrix cpp_survey_draw(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::NumericVector& seed);
 RcppExport SEXP _hiddenherd_cpp_survey_draw(SEXP surveySEXP, SEXP parametersSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -557,6 +605,44 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type target(targetSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_survey_bootstrap(survey, parameters, target, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_classes
+Rcpp::List cpp_survey_classes(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::List& classing);
+RcppExport SEXP _hiddenherd_cpp_survey_classes(SEXP surveySEXP, SEXP parametersSEXP, SEXP classingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classing(classingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_classes(survey, parameters, classing));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_p_values
+Rcpp::NumericVector cpp_survey_p_values(const Rcpp::List& survey, const Rcpp::NumericVector& parameters, const Rcpp::List& classing, const Rcpp::List& plan);
+RcppExport SEXP _hiddenherd_cpp_survey_p_values(SEXP surveySEXP, SEXP parametersSEXP, SEXP classingSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classing(classingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_p_values(survey, parameters, classing, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_plan
+Rcpp::NumericMatrix cpp_survey_plan(const Rcpp::List& plan, const Rcpp::NumericMatrix& aims, const Rcpp::NumericVector& per_herd, const Rcpp::List& tasks);
+RcppExport SEXP _hiddenherd_cpp_survey_plan(SEXP planSEXP, SEXP aimsSEXP, SEXP per_herdSEXP, SEXP tasksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type aims(aimsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type per_herd(per_herdSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tasks(tasksSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_plan(plan, aims, per_herd, tasks));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -587,6 +673,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 3},
     {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 2},
     {"_hiddenherd_cpp_gradient_function", (DL_FUNC) &_hiddenherd_cpp_gradient_function, 2},
+    {"_hiddenherd_cpp_log_survival", (DL_FUNC) &_hiddenherd_cpp_log_survival, 2},
+    {"_hiddenherd_cpp_class_rules", (DL_FUNC) &_hiddenherd_cpp_class_rules, 5},
     {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},
     {"_hiddenherd_cpp_all_whole", (DL_FUNC) &_hiddenherd_cpp_all_whole, 3},
     {"_hiddenherd_cpp_may_lack", (DL_FUNC) &_hiddenherd_cpp_may_lack, 1},
@@ -613,8 +701,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_rows", (DL_FUNC) &_hiddenherd_cpp_rows, 4},
     {"_hiddenherd_cpp_draw_counts", (DL_FUNC) &_hiddenherd_cpp_draw_counts, 3},
     {"_hiddenherd_cpp_expected", (DL_FUNC) &_hiddenherd_cpp_expected, 3},
+    {"_hiddenherd_cpp_furthest_rise", (DL_FUNC) &_hiddenherd_cpp_furthest_rise, 5},
     {"_hiddenherd_cpp_whiten", (DL_FUNC) &_hiddenherd_cpp_whiten, 2},
     {"_hiddenherd_cpp_survey_blocks", (DL_FUNC) &_hiddenherd_cpp_survey_blocks, 1},
+    {"_hiddenherd_cpp_boundary_logit", (DL_FUNC) &_hiddenherd_cpp_boundary_logit, 0},
     {"_hiddenherd_cpp_herd_sigma", (DL_FUNC) &_hiddenherd_cpp_herd_sigma, 1},
     {"_hiddenherd_cpp_spread_parameter", (DL_FUNC) &_hiddenherd_cpp_spread_parameter, 1},
     {"_hiddenherd_cpp_survey_fit", (DL_FUNC) &_hiddenherd_cpp_survey_fit, 1},
@@ -629,6 +719,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_survey_herds", (DL_FUNC) &_hiddenherd_cpp_survey_herds, 2},
     {"_hiddenherd_cpp_survey_draw", (DL_FUNC) &_hiddenherd_cpp_survey_draw, 3},
     {"_hiddenherd_cpp_survey_bootstrap", (DL_FUNC) &_hiddenherd_cpp_survey_bootstrap, 4},
+    {"_hiddenherd_cpp_survey_classes", (DL_FUNC) &_hiddenherd_cpp_survey_classes, 3},
+    {"_hiddenherd_cpp_survey_p_values", (DL_FUNC) &_hiddenherd_cpp_survey_p_values, 4},
+    {"_hiddenherd_cpp_survey_plan", (DL_FUNC) &_hiddenherd_cpp_survey_plan, 4},
     {"_hiddenherd_cpp_distinct_text", (DL_FUNC) &_hiddenherd_cpp_distinct_text, 1},
     {"_hiddenherd_cpp_lower_ascii", (DL_FUNC) &_hiddenherd_cpp_lower_ascii, 1},
     {NULL, NULL, 0}

@@ -15,9 +15,11 @@ void watch_for_interrupts(DllInfo* dll) {
   hh::set_interrupt_hook(Rcpp::checkUserInterrupt);
 }
 
+// The number of doubles in the widest pack that is in use.
 // [[Rcpp::export(rng = false)]]
 int cpp_lanes() { return static_cast<int>(hh::widest_pack); }
 
+// The solution of the regression that a core_view() describes.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit(const Rcpp::List& view, const int max_iterations,
                    const int threads) {
@@ -90,6 +92,7 @@ Rcpp::List cpp_fit_mixture(const Rcpp::List& view, const int max_iterations) {
   return out;
 }
 
+// A fitted mixture's gradient function at each of these rates.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_gradient_function(
     const Rcpp::List& view, const Rcpp::NumericVector& log_rates) {

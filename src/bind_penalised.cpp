@@ -1,4 +1,5 @@
 // Bindings: smooth terms, random effects and areas.
+#include "regression/effects.h"
 #include "regression/starts.h"
 #include "resample/areas.h"
 #include "view.h"
@@ -25,6 +26,8 @@ hh::CountTable read_table(const Rcpp::List& design, const hh::RowOrder order) {
 
 }  // namespace
 
+// The solution with these penalised `blocks`, and their standard deviations; or
+// an empty list if the likelihood could not be evaluated.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks,
                              const bool restricted, const int max_iterations) {
@@ -34,7 +37,8 @@ Rcpp::List cpp_fit_penalised(const Rcpp::List& view, const Rcpp::List& blocks,
   const auto transforms = hh::whiten_unpenalised(*model, table, layout);
   hh::Vector start = hh::starting_values(*model, table);
   start.head(table.part_size(0)).tail(layout.column.size()).setZero();
-  hh::PenalisedModel fit(*model, table, layout, start);
+  hh::PenalisedModel fit(hh::penalisable(*model, table, layout.effect.size()),
+                         layout, start);
   const hh::Smoothness found =
       hh::choose_smoothness(fit, restricted, max_iterations);
   if (!std::isfinite(found.marginal)) return {};
@@ -81,8 +85,9 @@ Rcpp::List cpp_predict_areas(const Rcpp::List& view, const Rcpp::List& blocks,
     return table;
   };
   const hh::CountTable table = working(view["design"]);
-  hh::PenalisedModel fit(*fitted.model, table, layout,
-                         fitted.solution.parameters);
+  hh::PenalisedModel fit(
+      hh::penalisable(*fitted.model, table, layout.effect.size()), layout,
+      fitted.solution.parameters);
   const Rcpp::List solution = view["solution"];
   const hh::Prediction out = hh::predict_areas(
       *fitted.model, fit, hh::view_vector(solution["sigma"]),

@@ -36,6 +36,8 @@ Rcpp::List cpp_hidden(const Rcpp::List& view) {
       Rcpp::Named("largest_row") = hh::to_r(largest_row));
 }
 
+// The two profile limits of a fit's `hidden` holdings, whose standard `error`
+// sets the first step.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_profile_hidden(const Rcpp::List& view,
                                        const double hidden, const double error,
@@ -45,6 +47,7 @@ Rcpp::NumericVector cpp_profile_hidden(const Rcpp::List& view,
   return {out.lower, out.upper};
 }
 
+// The two profile limits of a `combination` of a fit's working parameters.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_profile_combination(
     const Rcpp::List& view, const Rcpp::NumericVector& combination,

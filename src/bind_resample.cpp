@@ -7,6 +7,8 @@
 namespace hh = hiddenherd;
 using Rows = hh::Fitted::Rows;
 
+// A fit's hidden holdings, in a row for each of the plan's replicates and a
+// column for each stratum.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_bootstrap_fit(const Rcpp::List& view,
                                       const Rcpp::List& plan) {
@@ -47,6 +49,7 @@ Rcpp::IntegerVector cpp_distinct_rows(const Rcpp::List& design) {
   return {place.data(), place.data() + place.size()};
 }
 
+// The Deletions of a fit: what leaving out one holding of each row does to N.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_deletions(const Rcpp::List& view, const Rcpp::List& plan) {
   const hh::Fitted fitted(view, Rows::distinct);
@@ -85,7 +88,7 @@ Rcpp::List cpp_draw_population(const Rcpp::List& view,
 Rcpp::List cpp_simulate(const Rcpp::List& scenario, const Rcpp::List& plan) {
   std::vector<hh::Estimator> estimators;
   for (const auto& name :
-       Rcpp::as<std::vector<std::string>>(scenario["core"])) {
+       Rcpp::as<std::vector<std::string>>(scenario["engine"])) {
     estimators.push_back(hh::lookup(name, hh::estimators()));
   }
   const hh::Simulated out = hh::simulate_scenario(

@@ -1,4 +1,5 @@
 // Bindings: what a fit says about each row.
+#include "numeric/contrast.h"
 #include "popsize/influence.h"
 #include "regression/identify.h"
 #include "regression/residuals.h"
@@ -143,4 +144,31 @@ Rcpp::NumericVector cpp_expected(const Rcpp::List& view,
     }
   }
   return out;
+}
+
+// furthest_rise() for each row of `out` and `inward`. The correlation of two
+// terms is the product of their entries in `ties` and of their entry in the row
+// `set` of `correlations`, which lists the upper triangle by columns.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_furthest_rise(const Rcpp::NumericMatrix& out,
+                                      const Rcpp::NumericMatrix& inward,
+                                      const Rcpp::NumericMatrix& ties,
+                                      const Rcpp::NumericMatrix& correlations,
+                                      const Rcpp::IntegerVector& set) {
+  const hh::MatrixView tie = hh::view_matrix(ties);
+  const hh::MatrixView pairs = hh::view_matrix(correlations);
+  hh::Matrix correlation = hh::Matrix::Identity(tie.cols(), tie.cols());
+  Rcpp::NumericVector found(tie.rows());
+  for (hh::Index row = 0; row < tie.rows(); ++row) {
+    for (hh::Index j = 0, pair = 0; j < tie.cols(); ++j) {
+      for (hh::Index i = 0; i < j; ++i) {
+        correlation(i, j) = correlation(j, i) =
+            pairs(set[row] - 1, pair++) * tie(row, i) * tie(row, j);
+      }
+    }
+    found[row] =
+        hh::furthest_rise(hh::view_matrix(out).row(row),
+                          hh::view_matrix(inward).row(row), correlation);
+  }
+  return found;
 }

@@ -1,7 +1,7 @@
 // Bindings: the prevalence survey.
 #include <numeric>
 
-#include "convert.h"
+#include "convert_survey.h"
 #include "numeric/whiten.h"
 #include "survey/resample.h"
 #include "survey/survey_profile.h"
@@ -10,45 +10,11 @@ namespace hh = hiddenherd;
 
 namespace {
 
-hh::Units read_ages(const Rcpp::List& ages) {
-  hh::Units out{hh::view_integers(ages["start"]),
-                hh::view_vector(ages["survival"]),
-                hh::view_vector(ages["weight"])};
-  if (ages.containsElementNamed("pool"))
-    out.pool = hh::view_vector(ages["pool"]);
-  return out;
-}
-
-// The list is that of survey_view().
-hh::Survey read_survey(const Rcpp::List& survey) {
-  return {hh::view_matrix(survey["design"]),
-          hh::view_vector(survey["offset"]),
-          hh::view_vector(survey["share"]),
-          read_ages(survey["ages"]),
-          hh::view_matrix(survey["sensitivity"]),
-          hh::view_vector(survey["specificity"]),
-          hh::view_integers(survey["group"]),
-          hh::view_integers(survey["age"]),
-          hh::view_vector(survey["sampled"]),
-          hh::view_vector(survey["weight"]),
-          hh::view_matrix(survey["positives"]),
-          hh::view_integers(survey["estimated"]),
-          hh::view_matrix(survey["validation"]),
-          hh::view_integers(survey["herd"]),
-          hh::view_vector(survey["herd_weight"]),
-          hh::view_matrix(survey["affected"]),
-          hh::view_integers(survey["confirms"])};
-}
-
-hh::AgeMix read_population(const Rcpp::List& population) {
-  return {read_ages(population["ages"]), hh::view_vector(population["share"])};
-}
-
 hh::Target read_target(const Rcpp::List& target) {
   hh::Target out{hh::view_matrix(target["combinations"]),
                  hh::view_vector(target["offsets"])};
   if (hh::optional(target, "population") == R_NilValue) return out;
-  out.population.emplace(read_population(target["population"]));
+  out.population.emplace(hh::read_population(target["population"]));
   const hh::IntegersView spread = hh::view_integers(target["spread"]);
   if (spread.size() > 0) out.spread = {spread[0] - 1, 1};
   out.affected = hh::view_matrix(target["affected"]);
@@ -70,6 +36,7 @@ hh::Explanations read_explanations(const Rcpp::List& explanations) {
 
 }  // namespace
 
+// The matrix that makes the columns of `x` orthonormal under the rows' `share`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_whiten(const Rcpp::NumericMatrix& x,
                                const Rcpp::NumericVector& share) {
@@ -80,7 +47,7 @@ Rcpp::NumericMatrix cpp_whiten(const Rcpp::NumericMatrix& x,
 // The places of each block's parameters, from one.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_survey_blocks(const Rcpp::List& survey) {
-  const hh::Blocks blocks = read_survey(survey).blocks();
+  const hh::Blocks blocks = hh::read_survey(survey).blocks();
   const auto places = [](const hh::Block& block) {
     Rcpp::IntegerVector out(block.size);
     std::iota(out.begin(), out.end(), static_cast<int>(block.start) + 1);
@@ -94,19 +61,26 @@ Rcpp::List cpp_survey_blocks(const Rcpp::List& survey) {
       Rcpp::Named("affected") = places(blocks.affected));
 }
 
+// The logit beyond which a chance is on its boundary.
+// [[Rcpp::export(rng = false)]]
+double cpp_boundary_logit() { return hh::boundary_logit; }
+
+// The herds' standard deviation at this value of its parameter.
 // [[Rcpp::export(rng = false)]]
 double cpp_herd_sigma(const double parameter) {
   return hh::herd_sigma(parameter).value;
 }
 
+// The inverse of cpp_herd_sigma().
 // [[Rcpp::export(rng = false)]]
 double cpp_spread_parameter(const double sigma) {
   return hh::spread_parameter(sigma);
 }
 
+// The survey's Explanations, the most likely first.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_survey_fit(const Rcpp::List& survey) {
-  const hh::Survey data = read_survey(survey);
+  const hh::Survey data = hh::read_survey(survey);
   Rcpp::List out;
   for (const hh::Explanation& each : hh::SurveySearch(data).explain()) {
     out.push_back(Rcpp::List::create(
@@ -119,10 +93,11 @@ Rcpp::List cpp_survey_fit(const Rcpp::List& survey) {
   return out;
 }
 
+// The log-likelihood at these parameters, with its gradient and Hessian.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_survey_evaluate(const Rcpp::List& survey,
                                const Rcpp::NumericVector& parameters) {
-  const hh::Survey data = read_survey(survey);
+  const hh::Survey data = hh::read_survey(survey);
   hh::SurveyLikelihood likelihood(data);
   return hh::evaluate_for_r(likelihood, parameters);
 }
@@ -135,7 +110,7 @@ Rcpp::NumericVector cpp_survey_logits(const Rcpp::List& explanations,
   const hh::Target wanted = read_target(target);
   Rcpp::NumericVector out(wanted.size());
   for (hh::Index j = 0; j < wanted.size(); ++j)
-    out[j] = hh::settled_logit(found, hh::Estimand(wanted, j));
+    out[j] = hh::settled_logit(found, wanted, j);
   return out;
 }
 
@@ -157,7 +132,7 @@ Rcpp::NumericMatrix cpp_survey_limits(const Rcpp::List& survey,
                                       const Rcpp::List& explanations,
                                       const Rcpp::List& target,
                                       const Rcpp::List& plan) {
-  const hh::Survey data = read_survey(survey);
+  const hh::Survey data = hh::read_survey(survey);
   hh::SurveySearch search(data);
   return hh::to_r(hh::profile_limits(
       search, read_explanations(explanations), read_target(target),
@@ -172,7 +147,7 @@ Rcpp::NumericVector cpp_survey_profile(const Rcpp::List& survey,
                                        const Rcpp::List& target,
                                        const Rcpp::NumericVector& values,
                                        const bool plug_in) {
-  const hh::Survey data = read_survey(survey);
+  const hh::Survey data = hh::read_survey(survey);
   const hh::Explanations found = read_explanations(explanations);
   const hh::Target wanted = read_target(target);
   const hh::Estimand estimand(wanted, 0);
@@ -191,7 +166,7 @@ Rcpp::NumericVector cpp_unit_prevalence(const Rcpp::List& ages,
                                         const Rcpp::IntegerVector& kinds,
                                         const Rcpp::NumericVector& logits,
                                         const Rcpp::NumericVector& sigmas) {
-  const hh::Units units = read_ages(ages);
+  const hh::Units units = hh::read_ages(ages);
   const hh::Vector whole = hh::Vector::Ones(1);
   Rcpp::NumericVector out(kinds.size(), NA_REAL);
   for (R_xlen_t i = 0; i < out.size(); ++i) {
@@ -238,7 +213,7 @@ Rcpp::NumericMatrix cpp_pattern_chances(const Rcpp::IntegerMatrix& patterns,
 Rcpp::NumericVector cpp_median_logits(const Rcpp::List& population,
                                       const Rcpp::NumericVector& means,
                                       const double sigma) {
-  const hh::AgeMix animals = read_population(population);
+  const hh::AgeMix animals = hh::read_population(population);
   hh::Vector out = hh::view_vector(means);
   for (hh::Index i = 0; i < out.size(); ++i)
     out[i] = animals.median_logit(out[i], sigma);
@@ -249,7 +224,7 @@ Rcpp::NumericVector cpp_median_logits(const Rcpp::List& population,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_survey_herds(const Rcpp::List& survey,
                             const Rcpp::NumericVector& parameters) {
-  const hh::Survey data = read_survey(survey);
+  const hh::Survey data = hh::read_survey(survey);
   const auto [scores, effects, if_free] =
       hh::SurveyLikelihood(data, true).by_herd(hh::view_vector(parameters));
   return Rcpp::List::create(Rcpp::Named("scores") = hh::to_r(scores),
@@ -257,25 +232,20 @@ Rcpp::List cpp_survey_herds(const Rcpp::List& survey,
                             Rcpp::Named("if_free") = hh::to_r(if_free));
 }
 
-// A DrawnSurvey: the `rows` that it comes from, counted from one, with their
-// `weight` and `positives`, and its `validation` study.
+// New positives at these parameters, for a survey whose weights are all one.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_survey_draw(const Rcpp::List& survey,
-                           const Rcpp::NumericVector& parameters,
-                           const Rcpp::NumericVector& seed) {
+Rcpp::NumericMatrix cpp_survey_draw(const Rcpp::List& survey,
+                                    const Rcpp::NumericVector& parameters,
+                                    const Rcpp::NumericVector& seed) {
   hh::Random random(hh::read_seed(seed), 0);
-  const hh::Survey data = read_survey(survey);
-  const hh::DrawnSurvey draws(data, hh::view_vector(parameters), random);
-  const hh::Survey drawn = draws.survey();
-  Rcpp::IntegerVector rows(draws.rows().begin(), draws.rows().end());
-  for (int& row : rows) ++row;
-  return Rcpp::List::create(
-      Rcpp::Named("rows") = rows,
-      Rcpp::Named("weight") = hh::to_r(hh::Vector(drawn.weight)),
-      Rcpp::Named("positives") = hh::to_r(hh::Matrix(drawn.positives)),
-      Rcpp::Named("validation") = hh::to_r(drawn.validation));
+  hh::SurveyRows rows;
+  return hh::to_r(
+      hh::Matrix(hh::draw_survey(hh::read_survey(survey),
+                                 hh::view_vector(parameters), random, rows)
+                     .positives));
 }
 
+// The target's logits in surveys that are drawn and refitted: a row for each.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_survey_bootstrap(const Rcpp::List& survey,
                                          const Rcpp::NumericVector& parameters,
@@ -285,7 +255,7 @@ Rcpp::NumericMatrix cpp_survey_bootstrap(const Rcpp::List& survey,
   Rcpp::NumericMatrix out(Rcpp::as<int>(plan["tasks"]),
                           static_cast<int>(wanted.size()));
   Eigen::Map<hh::Matrix> draws(out.begin(), out.nrow(), out.ncol());
-  hh::bootstrap_survey(read_survey(survey), hh::view_vector(parameters), wanted,
-                       hh::read_bootstrap_plan(plan), draws);
+  hh::bootstrap_survey(hh::read_survey(survey), hh::view_vector(parameters),
+                       wanted, hh::read_bootstrap_plan(plan), draws);
   return out;
 }

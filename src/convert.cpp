@@ -28,6 +28,10 @@ Rcpp::NumericMatrix to_r(const Matrix& values) {
           values.data()};
 }
 
+Rcpp::IntegerVector to_r(const Integers& values) {
+  return {values.data(), values.data() + values.size()};
+}
+
 std::uint64_t read_seed(const Rcpp::NumericVector& halves) {
   return static_cast<std::uint64_t>(halves[0]) << 32U |
          static_cast<std::uint64_t>(halves[1]);

@@ -19,6 +19,7 @@ IntegersView view_integers(SEXP values);
 
 Rcpp::NumericVector to_r(const Vector& values);
 Rcpp::NumericMatrix to_r(const Matrix& values);
+Rcpp::IntegerVector to_r(const Integers& values);
 
 // R draws two numbers below 2^32 to make a seed.
 std::uint64_t read_seed(const Rcpp::NumericVector& halves);

@@ -8,8 +8,10 @@
 #include "bind_resample.cpp"
 #include "bind_rows.cpp"
 #include "bind_survey.cpp"
+#include "bind_survey_checks.cpp"
 #include "bind_text.cpp"
 #include "convert.cpp"
+#include "convert_survey.cpp"
 #include "view.cpp"
 
 // The generated file opens the namespace Rcpp, so it comes last.

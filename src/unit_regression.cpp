@@ -6,7 +6,5 @@
 #include "regression/fit.cpp"
 #include "regression/identify.cpp"
 #include "regression/likelihood.cpp"
-#include "regression/penalised.cpp"
-#include "regression/smoothing.cpp"
 #include "regression/starts.cpp"
 #include "regression/table.cpp"

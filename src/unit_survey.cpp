@@ -1,9 +1,12 @@
 // The folder survey, compiled as one unit. Makevars says why.
 #include "survey/batch.cpp"
 #include "survey/contour.cpp"
+#include "survey/curves.cpp"
 #include "survey/estimand.cpp"
+#include "survey/goodness.cpp"
 #include "survey/herds.cpp"
 #include "survey/incubation.cpp"
+#include "survey/plan.cpp"
 #include "survey/resample.cpp"
 #include "survey/results.cpp"
 #include "survey/search.cpp"

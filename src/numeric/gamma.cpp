@@ -89,4 +89,59 @@ Jet<1> log_rising(const double a, const double n) {
   return n < 32 ? out : out + rising_by_stirling(a, direct, n - direct);
 }
 
+Jet<2> log_gamma_of(const Jet<2>& a) {
+  const Jet<1> own = log_gamma_with_derivatives(a.value);
+  return chain(a, own.value, own.first[0], own.second[0]);
+}
+
+// log(1 - Phi(z)); far out, by the series of Mills's ratio.
+Jet<2> log_normal_tail(const Jet<2>& z) {
+  const double x = z.value;
+  const double log_density = -x * x / 2 - log_root_two_pi;
+  const double r = 1 / (x * x);
+  const double value =
+      x < 0    ? std::log1p(-std::erfc(-x / std::sqrt(2.0)) / 2)
+      : x < 30 ? std::log(std::erfc(x / std::sqrt(2.0)) / 2)
+               : log_density + std::log((1 - r * (1 - r * (3 - 15 * r))) / x);
+  const double hazard = std::exp(log_density - value);
+  return chain(z, value, -hazard, hazard * (x - hazard));
+}
+
+// By the lower tail's series below the mean, and above the mean by Legendre's
+// continued fraction, whose convergents Steed's method adds up.
+Jet<2> log_gamma_tail(const Jet<2>& shape, const Jet<2>& log_x) {
+  constexpr int most_terms = 200000;
+  const Jet<2> x = exp(log_x);
+  const Jet<2> front = shape * log_x - x - log_gamma_of(shape);
+  const bool below = x.value < shape.value + 1;
+  Jet<2> ratio = reciprocal(below ? shape : x - shape + 1);
+  Jet<2> term = ratio;
+  Jet<2> sum = term;
+  for (int k = 1; k < most_terms; ++k) {
+    if (below) {
+      term = term * x / (shape + k);
+    } else {
+      const Jet<2> top = k * (shape - k) * ratio;
+      ratio = reciprocal(x - shape + top + (2 * k + 1));
+      term = -1.0 * top * ratio * term;
+    }
+    sum = sum + term;
+    // At a whole shape the fraction ends, but its derivatives go on.
+    const double size = std::abs(term.value) + std::abs(term.first[0]);
+    if (!(size > 1e-17 * sum.value)) break;
+  }
+  const Jet<2> found = front + logarithm(sum);
+  return below ? log_complement(found) : found;
+}
+
+double log_chi_square_tail(const double x, const double df) {
+  if (x <= 0) return 0;
+  if (df < 1e6) return log_gamma_tail({df / 2}, {std::log(x / 2)}).value;
+  // The cube root is then normal (Wilson and Hilferty 1931, PNAS).
+  const double variance = 2 / (9 * df);
+  return log_normal_tail(
+             {(std::cbrt(x / df) - 1 + variance) / std::sqrt(variance)})
+      .value;
+}
+
 }  // namespace hiddenherd

@@ -12,6 +12,14 @@ namespace hiddenherd {
 double log_gamma(double x);
 Jet<1> log_gamma_with_derivatives(double x);
 
+Jet<2> log_gamma_of(const Jet<2>& a);
+
+// The logs of upper tails: of the standard normal; of the gamma distribution of
+// rate 1, at the exponential of `log_x`; and of the chi-squared distribution.
+Jet<2> log_normal_tail(const Jet<2>& z);
+Jet<2> log_gamma_tail(const Jet<2>& shape, const Jet<2>& log_x);
+double log_chi_square_tail(double x, double df);
+
 // log[Gamma(a + n) / (Gamma(a) a^n)], which for whole n is the sum of
 // log(1 + j / a) over j < n, with derivatives in log(a). It stays accurate as
 // a grows without bound, where a difference of log-gammas would not.

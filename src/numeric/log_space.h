@@ -56,6 +56,11 @@ HIDDENHERD_INLINE Split<Pack<Width>> split_from_log(
           by_sign(log_part + 600, 1, -exponential(log_part).less_one)};
 }
 
+template <std::size_t K>
+Jet<K> logarithm(const Jet<K>& a) {
+  return chain(a, std::log(a.value), 1 / a.value, -1 / (a.value * a.value));
+}
+
 template <std::size_t K, class R>
 HIDDENHERD_INLINE Jet<K, R> exp(const Jet<K, R>& a) {
   const R e = quick_exp(a.value);

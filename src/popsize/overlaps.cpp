@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "numeric/gamma.h"
+#include "numeric/profile.h"
 #include "numeric/roots.h"
 
 namespace hiddenherd {
@@ -81,12 +82,6 @@ void LogLinear::evaluate(const Vector& point, Evaluation& out) {
     out.gradient -= excess * x;
     out.hessian -= (std::exp(link) * x).lazyProduct(x.transpose());
   }
-  if (held_ < 0) return;
-  const double curvature = out.hessian(held_, held_);
-  out.gradient[held_] = 0;
-  out.hessian.row(held_).setZero();
-  out.hessian.col(held_).setZero();
-  out.hessian(held_, held_) = curvature;
 }
 
 double LogLinear::step_length(const Vector& step) const {
@@ -107,11 +102,12 @@ Vector LogLinear::start() const {
   return square.llt().solve(Vector(weighted.transpose().lazyProduct(logs)));
 }
 
+NewtonControl LogLinear::control() const {
+  return {1 + observed_, 1e-14 * (1 + observed_)};
+}
+
 double LogLinear::minimise(Vector& point) {
-  NewtonControl control;
-  control.scale = 1 + observed_;
-  control.noise = 1e-14 * control.scale;
-  if (!newton_.maximise(*this, point, control).converged) return not_a_number;
+  if (!newton_.maximise(*this, point, control()).converged) return not_a_number;
   return std::max(-2 * newton_.evaluation().value, 0.0);
 }
 
@@ -127,24 +123,11 @@ double LogLinear::deviance_with(const double missed, const double factor) {
 
 Limits LogLinear::coefficient_limits(const Index column, const double z) {
   if (!fit_.converged) return {not_a_number, not_a_number};
-  const double centre = fit_.coefficients[column];
-  const double variance = fit_.covariance(column, column);
-  const auto profile = [&](const double value) {
-    // The other coefficients start where a quadratic likelihood would put them.
-    Vector point = fit_.coefficients +
-                   fit_.covariance.col(column) * ((value - centre) / variance);
-    held_ = column;
-    const double deviance = minimise(point);
-    held_ = -1;
-    return -deviance / 2;
-  };
-  const auto limit = [&](const double side) {
-    const Crossing found =
-        profile_limit(profile, centre, -fit_.deviance / 2, z,
-                      z * std::sqrt(variance), centre + side * 40);
-    return found.found == Crossing::Found::bound ? side * infinity : found.at;
-  };
-  return {limit(-1), limit(1)};
+  // A coefficient that moves this far has multiplied a cell by 10^17.
+  constexpr double reach = 40;
+  return profile_interval(*this, Measure(Vector::Unit(design_.cols(), column)),
+                          fit_.coefficients, fit_.covariance, control(), z,
+                          reach);
 }
 
 Limits LogLinear::poisson_limits(const double factor, const double z) {

@@ -46,6 +46,7 @@ class LogLinear : public Objective {
   // The least deviance with a cell of `missed` holdings added, or NaN.
   double deviance_with(double missed, double factor);
   [[nodiscard]] Vector start() const;
+  [[nodiscard]] NewtonControl control() const;
   // The least deviance, or NaN. The search moves `point` to its place.
   double minimise(Vector& point);
 
@@ -54,8 +55,6 @@ class LogLinear : public Objective {
   Vector counts_;
   bool with_missed_ = false;
   double missed_offset_ = 0;
-  // The coefficient that a profile holds still, if any.
-  Index held_ = -1;
   double observed_;
   Newton newton_;
   Fit fit_;

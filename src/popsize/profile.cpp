@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "numeric/interrupt.h"
+#include "numeric/profile.h"
 #include "numeric/roots.h"
-#include "numeric/slice.h"
 #include "popsize/full_likelihood.h"
 
 namespace hiddenherd {
@@ -87,31 +87,13 @@ Limits profile_combination(const Analysis& analysis, const Vector& combination,
   const Solution& fit = analysis.solution;
   Likelihood likelihood(analysis.model, analysis.table, analysis.table.weight,
                         analysis.penalty);
-  Slice slice(likelihood, combination, analysis.table.weight.sum());
-  Path path(analysis);
   const Vector ridge = fit.covariance.lazyProduct(combination);
-  const double variance = combination.dot(ridge);
-  const auto profile = [&](const double value) {
-    return path.maximum(slice, [&](Vector& point) {
-      // The other parameters start where a quadratic likelihood would put them.
-      point += (value - combination.dot(point)) / variance * ridge;
-      slice.fix(value, point);
-    });
-  };
-  const double estimate = combination.dot(fit.parameters);
-  const double top = profile(estimate);
-  const double step = z * std::sqrt(variance);
-  // No further than the predictors can go.
-  const double reach = std::max(
-      2 * step, 100 * variance / largest_change(analysis.table, ridge));
-  const auto limit = [&](const double side) {
-    path.restart();
-    return or_beyond(
-        profile_limit(profile, estimate, top, z, step, estimate + side * reach),
-        side * infinity);
-  };
-  const double lower = limit(-1);
-  return {lower, limit(1)};
+  // No linear predictor can move further than this.
+  constexpr double furthest = 100;
+  return profile_interval(likelihood, Measure(combination), fit.parameters,
+                          fit.covariance, newton_control(analysis.table), z,
+                          furthest * combination.dot(ridge) /
+                              largest_change(analysis.table, ridge));
 }
 
 }  // namespace hiddenherd

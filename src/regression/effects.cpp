@@ -1,6 +1,34 @@
 #include "regression/effects.h"
 
+#include <memory>
+
+#include "numeric/whiten.h"
+#include "regression/likelihood.h"
+#include "regression/starts.h"
+
 namespace hiddenherd {
+namespace {
+
+class EffectsLikelihood {
+ public:
+  EffectsLikelihood(const CountModel& model, const CountTable& table,
+                    Index effects);
+
+  [[nodiscard]] const Sparse& pattern() const { return pattern_; }
+
+  // `parameters` are the dense ones, and then the effects.
+  void evaluate(const Vector& parameters, Pass& out) const;
+
+ private:
+  void add_block(Index start, const TermBlock& terms, Pass& out) const;
+
+  const CountModel& model_;
+  const CountTable& table_;
+  // Only effects that share a row have an entry, and a row's pairs of effects
+  // have their places among the entries.
+  Sparse pattern_;
+  Eigen::MatrixXi place_;
+};
 
 EffectsLikelihood::EffectsLikelihood(const CountModel& model,
                                      const CountTable& table,
@@ -73,6 +101,40 @@ void EffectsLikelihood::add_block(const Index start, const TermBlock& terms,
       }
     }
   }
+}
+
+}  // namespace
+
+Penalisable penalisable(const CountModel& model, const CountTable& table,
+                        const Index effects) {
+  const auto likelihood =
+      std::make_shared<EffectsLikelihood>(model, table, effects);
+  return {[likelihood](const Vector& parameters, Pass& out) {
+            likelihood->evaluate(parameters, out);
+          },
+          [&table](const Vector& step) { return largest_change(table, step); },
+          likelihood->pattern(),
+          table.design.cols(),
+          table.part_size(0),
+          newton_control(table)};
+}
+
+std::vector<Matrix> whiten_unpenalised(const CountModel& model,
+                                       CountTable& table,
+                                       const PenaltyBlocks& blocks) {
+  std::vector<Matrix> out;
+  for (std::size_t k = 0; k < table.parts(); ++k) {
+    const Index kept = k == 0 ? blocks.column.size() : 0;
+    const Matrix free =
+        whitening_transform(table.part(k).leftCols(table.part_size(k) - kept),
+                            information_share(model, table, k));
+    Matrix& transform =
+        out.emplace_back(Matrix::Zero(free.rows() + kept, free.cols() + kept));
+    transform.topLeftCorner(free.rows(), free.cols()) = free;
+    transform.bottomRightCorner(kept, kept).setIdentity();
+  }
+  transform_design(table, out);
+  return out;
 }
 
 }  // namespace hiddenherd

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "numeric/parallel.h"
-#include "regression/smoothing.h"
+#include "numeric/smoothing.h"
+#include "regression/effects.h"
 
 namespace hiddenherd {
 

@@ -54,44 +54,36 @@ Vector raising(const Matrix& columns) {
   return square.llt().solve(Vector(columns.rowwise().sum()));
 }
 
+Block columns_of(const Target& target, const Index which) {
+  return {which, std::max<Index>(target.weights.size(), 1)};
+}
+
+// The combination along which an estimand rises.
+Vector combination_of(const Target& target, const Block columns) {
+  if (!target.population) return target.combinations.col(columns.start);
+  Vector move = Vector::Zero(target.combinations.rows());
+  if (!std::isinf(target.above))
+    move = raising(target.combinations.middleCols(columns.start, columns.size));
+  if (target.affected.size() > 0)
+    move += raising(target.affected.middleCols(columns.start, columns.size));
+  return move / move.squaredNorm();
+}
+
 }  // namespace
 
-Estimand::Estimand(const Target& target, const Index which)
-    : target_(target),
-      columns_{which, std::max<Index>(target.weights.size(), 1)},
-      combination_(target.combinations.col(which)) {
-  if (linear()) return;
-  Vector move = Vector::Zero(combination_.size());
-  if (!std::isinf(target.above))
-    move = raising(target.combinations.middleCols(which, columns_.size));
-  if (target.affected.size() > 0)
-    move += raising(target.affected.middleCols(which, columns_.size));
-  combination_ = move / move.squaredNorm();
-}
+Estimand::Estimand(const Target& target, const Index which, const bool settle)
+    : Measure(combination_of(target, columns_of(target, which)),
+              target.offsets[which]),
+      target_(target),
+      columns_(columns_of(target, which)),
+      settle_(settle) {}
 
-double Estimand::value(const Vector& parameters, const bool settle) const {
-  if (linear())
-    return target_.offsets[columns_.start] + combination_.dot(parameters);
-  Evaluation at;
-  evaluate(parameters, at, settle);
-  return at.value;
-}
-
-Vector Estimand::gradient(const Vector& parameters) const {
-  if (linear()) return combination_;
-  Evaluation at;
-  evaluate(parameters, at);
-  return at.gradient;
-}
-
-void Estimand::evaluate(const Vector& parameters, Evaluation& out,
-                        const bool settle) const {
-  out.reset(parameters.size());
-  if (!target_.population) {
-    out.value = target_.offsets[columns_.start] + combination_.dot(parameters);
-    out.gradient = combination_;
+void Estimand::evaluate(const Vector& parameters, Evaluation& out) const {
+  if (linear()) {
+    Measure::evaluate(parameters, out);
     return;
   }
+  out.reset(parameters.size());
   const Block spread = target_.spread;
   const Jet<1> sigma =
       spread.size > 0 ? herd_sigma(parameters[spread.start]) : Jet<1>{};
@@ -106,7 +98,8 @@ void Estimand::evaluate(const Vector& parameters, Evaluation& out,
     Share share = std::isnan(target_.above)
                       ? share_infected(logit, sigma, *target_.population)
                       : share_above(logit, sigma, target_.above);
-    if (settle && logit < -boundary_logit && target_.above < 0) share = {{}, 1};
+    if (settle_ && logit < -boundary_logit && target_.above < 0)
+      share = {{}, 1};
     if (target_.affected.size() > 0) {
       slopes.col(2) = target_.affected.col(j);
       const double yes = chance_of(slopes.col(2).dot(parameters));
@@ -134,61 +127,6 @@ void Estimand::evaluate(const Vector& parameters, Evaluation& out,
   out.hessian =
       out.hessian / (part * rest) +
       ((part - rest) * out.gradient).lazyProduct(out.gradient.transpose());
-}
-
-OnLevel::OnLevel(Objective& whole, const Estimand& estimand, const double level)
-    : whole_(whole),
-      estimand_(estimand),
-      level_(level),
-      direction_(estimand.combination() /
-                 estimand.combination().squaredNorm()) {}
-
-// Newton's method, kept within the moves that are known to bracket the level.
-std::optional<Vector> OnLevel::reach(const Vector& point) {
-  Limits bracket{-infinity, infinity};
-  double longest = 3;
-  for (int round = 0; round < 100 && longest < 1000; ++round) {
-    Vector moved = point + move_ * direction_;
-    estimand_.evaluate(moved, at_level_);
-    const double gap = level_ - at_level_.value;
-    if (std::abs(gap) < 1e-11 || bracket.upper - bracket.lower < 1e-13)
-      return moved;
-    (gap > 0 ? bracket.lower : bracket.upper) = move_;
-    const double step = gap / at_level_.gradient.dot(direction_);
-    const bool short_step = step * gap > 0 && std::abs(step) < longest;
-    move_ += short_step ? step : std::copysign(longest, gap);
-    if (move_ < bracket.lower || move_ > bracket.upper) {
-      move_ = (bracket.lower + bracket.upper) / 2;
-    } else if (!short_step) {
-      longest *= 1.5;
-    }
-  }
-  move_ = 0;
-  return std::nullopt;
-}
-
-// The moved point is x + t(x) d, where g(x + t d) is the level. So t has the
-// slope -u, with u = g' / (g'd), and the move has the Jacobian J = I - d u'.
-// Differentiating the constraint twice gives t'' = -J' g'' J / (g'd). The chain
-// rule then gives the gradient J' l', and the Hessian J' (l'' - m g'') J, where
-// m = l'd / g'd is Lagrange's multiplier.
-void OnLevel::evaluate(const Vector& point, Evaluation& out) {
-  const std::optional<Vector> moved = reach(point);
-  if (!moved) {
-    out.reset(point.size());
-    out.value = -infinity;
-    return;
-  }
-  whole_.evaluate(*moved, out);
-  const double rise = at_level_.gradient.dot(direction_);
-  const double pull = out.gradient.dot(direction_);
-  const Vector u = at_level_.gradient / rise;
-  out.gradient -= pull * u;
-  out.hessian -= pull / rise * at_level_.hessian;
-  const Vector across = out.hessian.lazyProduct(direction_);
-  out.hessian +=
-      (across.dot(direction_) * u - across).lazyProduct(u.transpose()) -
-      u.lazyProduct(across.transpose());
 }
 
 }  // namespace hiddenherd

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "numeric/profile.h"
 #include "survey/herds.h"
 
 namespace hiddenherd {
@@ -34,55 +35,20 @@ struct Target {
 };
 
 // One of a target's estimands.
-class Estimand {
+class Estimand final : public Measure {
  public:
-  Estimand(const Target& target, Index which);
-
-  [[nodiscard]] bool linear() const { return !target_.population; }
-
-  // A move along this combination of the parameters raises the estimand.
-  [[nodiscard]] const Vector& combination() const { return combination_; }
-
   // With `settle`, herds whose prevalence is on its boundary of 0 count as
   // free.
-  [[nodiscard]] double value(const Vector& parameters,
-                             bool settle = false) const;
-  [[nodiscard]] Vector gradient(const Vector& parameters) const;
-  void evaluate(const Vector& parameters, Evaluation& out,
-                bool settle = false) const;
+  Estimand(const Target& target, Index which, bool settle = false);
+
+  [[nodiscard]] bool linear() const override { return !target_.population; }
+  void evaluate(const Vector& parameters, Evaluation& out) const override;
 
  private:
   const Target& target_;
   // The target's columns that it is made from.
   Block columns_;
-  Vector combination_;
-};
-
-// A likelihood on the surface where an estimand has one value. Any point is
-// first moved on to that surface along the estimand's combination, so a Slice
-// across the combination leaves the solver with no constraint to keep.
-class OnLevel final : public Objective {
- public:
-  OnLevel(Objective& whole, const Estimand& estimand, double level);
-
-  // The point moved on to the surface, unless no parameters give this level.
-  std::optional<Vector> reach(const Vector& point);
-
-  void evaluate(const Vector& point, Evaluation& out) override;
-
-  [[nodiscard]] double step_length(const Vector& step) const override {
-    return whole_.step_length(step);
-  }
-
- private:
-  Objective& whole_;
-  const Estimand& estimand_;
-  double level_;
-  Vector direction_;
-  // The last move, which is the first guess at the next, and the estimand's
-  // derivatives where that move ended.
-  double move_ = 0;
-  Evaluation at_level_;
+  bool settle_;
 };
 
 }  // namespace hiddenherd

@@ -1,17 +1,14 @@
 // The distribution of ages at onset, fitted with right-censoring.
 #pragma once
 
+#include "distributions/incubation.h"
 #include "numeric/newton.h"
 
 namespace hiddenherd {
 
-// The parameters are meanlog and log(sdlog); log(shape) and log(rate); and
-// log(shape) and log(scale).
-enum class Incubation { lognormal, gamma, weibull };
-
 class OnsetLikelihood : public Objective {
  public:
-  OnsetLikelihood(const Incubation kind, const VectorView& age,
+  OnsetLikelihood(const Incubation::Kind kind, const VectorView& age,
                   const IntegersView& onset, const VectorView& weight)
       : kind_(kind), age_(age), onset_(onset), weight_(weight) {}
 
@@ -25,7 +22,7 @@ class OnsetLikelihood : public Objective {
   [[nodiscard]] Vector start() const;
 
  private:
-  Incubation kind_;
+  Incubation::Kind kind_;
   VectorView age_;
   IntegersView onset_;
   VectorView weight_;

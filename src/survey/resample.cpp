@@ -96,21 +96,17 @@ std::vector<Sample> draw_patterns(const Survey& survey, const Tests& tests,
 
 }  // namespace
 
-DrawnSurvey::DrawnSurvey(const Survey& original, const Vector& parameters,
-                         Random& random)
-    : original_(original), validation_(original.validation) {
+Survey draw_survey(const Survey& original, const Vector& parameters,
+                   Random& random, SurveyRows& rows) {
   Tests tests(original);
   tests.set(parameters);
   const Vector links = original.links(parameters);
   const Vector effects = draw_effects(original, parameters, random);
-  std::vector<double> weights;
-  std::vector<double> results;
   const auto keep = [&](const Index row, const Sample& sample,
                         const double weight) {
-    rows_.push_back(row);
-    weights.push_back(weight);
-    results.insert(results.end(), sample.positives.data(),
-                   sample.positives.data() + original.tests());
+    rows.add(original.group[row], original.kind[row],
+             original.has_herds() ? original.herd[row] : -1,
+             original.sampled[row], weight, sample.positives);
   };
   Sample sample{};
   std::vector<Sample> workspace;
@@ -139,32 +135,11 @@ DrawnSurvey::DrawnSurvey(const Survey& original, const Vector& parameters,
       keep(row, sample, 1);
     }
   }
-  const auto size = static_cast<Index>(rows_.size());
-  const auto of_rows = [&](const auto& column, auto& out) {
-    out.resize(column.size() > 0 ? size : 0);
-    for (Index k = 0; k < out.size(); ++k)
-      out[k] = column[rows_[static_cast<std::size_t>(k)]];
-  };
-  of_rows(original.group, group_);
-  of_rows(original.kind, kind_);
-  of_rows(original.herd, herd_);
-  of_rows(original.sampled, sampled_);
-  weight_ = VectorView(weights.data(), size);
-  positives_ = MatrixView(results.data(), original.tests(), size).transpose();
-  for (Index a = 0; a < validation_.rows(); ++a)
-    validation_(a, 0) = random.binomial(validation_(a, 1), tests.positive(a));
-}
-
-Survey DrawnSurvey::survey() const {
-  return {original_.design,      original_.offset,
-          original_.share,       original_.units,
-          original_.sensitivity, original_.specificity,
-          view(group_),          view(kind_),
-          view(sampled_),        view(weight_),
-          view(positives_),      original_.estimated,
-          validation_,           herd_,
-          original_.herd_weight, original_.affected,
-          original_.confirms};
+  Survey out = rows.in(original);
+  for (Index a = 0; a < out.validation.rows(); ++a)
+    out.validation(a, 0) =
+        random.binomial(out.validation(a, 1), tests.positive(a));
+  return out;
 }
 
 void bootstrap_survey(const Survey& survey, const Vector& parameters,
@@ -173,11 +148,11 @@ void bootstrap_survey(const Survey& survey, const Vector& parameters,
   run_parallel(out.rows(), plan.schedule, [&]() -> Worker {
     return [&](const Index task) {
       Random random = plan.stream(task);
-      const DrawnSurvey draws(survey, parameters, random);
-      const Survey drawn = draws.survey();
+      SurveyRows rows;
+      const Survey drawn = draw_survey(survey, parameters, random, rows);
       const Explanations found = SurveySearch(drawn).explain();
       for (Index j = 0; j < out.cols(); ++j)
-        out(task, j) = settled_logit(found, Estimand(target, j));
+        out(task, j) = settled_logit(found, target, j);
     };
   });
 }

@@ -10,12 +10,25 @@ namespace {
 // Log-likelihoods this close are equal.
 constexpr double tie = 1e-6;
 
+// A chance whose logit is beyond this, six in a million, has all but reached
+// its boundary.
+constexpr double nearly_certain = 12;
+
+// Where a search starts, unless the data suggest better: a sensitivity of 90%,
+// herds whose odds differ about twofold, and a prevalence of at most 90%.
+constexpr double usual_sensitivity_logit = 2.2;
+constexpr double usual_spread = 0.7;
+constexpr double highest_birth = 0.9;
+
+// A start is off its boundary once it expects this many positives in all.
+constexpr double few_positives = 0.3;
+
 // The logit at one end of a covariate, and its fall to the other end.
 constexpr std::array<std::pair<double, double>, 3> tilts{
     {{-2, 30}, {2, 20}, {12, 16}}};
 
 double logit_at(const Explanation& at, const Estimand& estimand) {
-  const double logit = estimand.value(at.parameters, true);
+  const double logit = estimand.value(at.parameters);
   return std::abs(logit) < boundary_logit ? logit
                                           : std::copysign(infinity, logit);
 }
@@ -72,20 +85,21 @@ Vector SurveySearch::start_at(const double birth, const double doubt) const {
   blocks_.infection.of(point) =
       project(Vector::Constant(survey_.share.size(), logit));
   for (Index t = 0; t < survey_.tests(); ++t) {
+    // At least one positive in twenty starts as an error.
     const double errors =
         std::max(positives_[t] - birth * yield_[t], 0.05 * positives_[t]);
     const double given = survey_.specificity[t];
     blocks_.errors.of(point)[t] =
         logit_of(std::isnan(given) ? errors / (tested_[t] + 1) : 1 - given);
   }
-  blocks_.sensitivities.of(point).setConstant(2.2 - doubt);
+  blocks_.sensitivities.of(point).setConstant(usual_sensitivity_logit - doubt);
   for (Index a = 0; a < survey_.validation.rows(); ++a) {
     const auto study = survey_.validation.row(a);
     const Index k = blocks_.accuracies().start + a;
     if (study[1] > 0 && !fixed_[k])
       point[k] = logit_of((study[0] + 0.5) / (study[1] + 1));
   }
-  blocks_.spread.of(point).setConstant(0.7);
+  blocks_.spread.of(point).setConstant(usual_spread);
   set_affected(point, 0);
   return point;
 }
@@ -104,10 +118,13 @@ Vector SurveySearch::interior(Vector point, const Flags& held) const {
   const Vector link = survey_.links(point);
   const auto beyond = link.array().abs() > boundary_logit;
   if (!blocks_.infection.of(held).any() && beyond.any()) {
-    const double low = std::min(std::log(0.3 / (1 + yield_.maxCoeff())), -3.0);
+    const double low =
+        std::min(std::log(few_positives / (1 + yield_.maxCoeff())), -3.0);
     blocks_.infection.of(point) =
         project(beyond.select(link.array().max(low).min(3), link));
   }
+  // The bounds on the logits below only keep the likelihood's slope from
+  // vanishing at the start. The climb is free to leave them.
   if (survey_.has_free_herds() && !blocks_.affected.of(held).any()) {
     const Vector share = survey_.affected_links(point);
     blocks_.affected.of(point) = survey_.affected.transpose().lazyProduct(
@@ -120,7 +137,7 @@ Vector SurveySearch::interior(Vector point, const Flags& held) const {
     }
   };
   for (Index t = 0; t < survey_.tests(); ++t) {
-    const double low = std::log(0.3 / (1 + tested_[t]));
+    const double low = std::log(few_positives / (1 + tested_[t]));
     keep_within({blocks_.errors.start + t, 1}, low, -low);
   }
   keep_within(blocks_.sensitivities, -5, 5);
@@ -161,11 +178,15 @@ void SurveySearch::push_to_boundary(Explanation& found) {
     if (block.size == 0) continue;
     const Matrix flat = found.flat.middleRows(block.start, block.size);
     Vector outward = block.of(found.parameters);
-    // Large pools are all infected while the animals' logit is still negative.
+    // Large pools are all infected while the animals' logit is still negative,
+    // so every logit that is not near its lower boundary is pushed upwards, and
+    // three times as far.
     if (survey_.units.pool.size() > 0 && block.start == blocks_.infection.start)
-      outward = 3 * project(survey_.links(found.parameters).array() + 12);
+      outward =
+          3 * project(survey_.links(found.parameters).array() + nearly_certain);
     const Vector along = flat.transpose().lazyProduct(outward);
     Vector pushed = found.parameters;
+    // Ten times a logit at which the likelihood is flat is past boundary_logit.
     block.of(pushed) += 9 * flat.lazyProduct(along);
     likelihood_.evaluate(pushed, there);
     if (there.value >=
@@ -188,7 +209,9 @@ Explanation SurveySearch::climb(Vector point, Flags held) {
     pinned = false;
     const Block accuracies = blocks_.accuracies();
     for (Index k = accuracies.start; k < accuracies.end(); ++k) {
-      if (held[k] || std::abs(point[k]) < 12 ||
+      // An accuracy that is far out, and along which the likelihood is flat, is
+      // put on its boundary and held there while the others climb again.
+      if (held[k] || std::abs(point[k]) < nearly_certain ||
           out.flat.row(k).squaredNorm() < 0.99)
         continue;
       point[k] = std::copysign(certain_logit, point[k]);
@@ -223,11 +246,12 @@ Explanations SurveySearch::explain() {
         });
     found.insert(worse, std::move(each));
   };
-  // Each test's positives taken as infections, and prevalences far either side.
+  // The starting prevalences are those that each test's positives would give if
+  // none were false, and one far to either side. Close neighbours are skipped.
   std::vector<double> births{0.5};
   for (Index t = 0; t < survey_.tests(); ++t) {
     if (positives_[t] > 0)
-      births.push_back(std::min(positives_[t] / yield_[t], 0.9));
+      births.push_back(std::min(positives_[t] / yield_[t], highest_birth));
   }
   std::sort(births.begin(), births.end());
   births.insert(births.begin(), births.front() / 30);
@@ -239,15 +263,18 @@ Explanations SurveySearch::explain() {
     keep(climb(start_at(last = birth), fixed_));
     if (survey_.estimated.size() > 0) keep(climb(start_at(birth, 2), fixed_));
   }
-  // A share affected that is known closely has no rival.
+  // The share affected has no rival maximum if the standard error of its logit
+  // is under about 0.4.
+  constexpr double close_variance = 0.15;
   const auto vague = [&](const Explanation& best) {
     return !best.converged || best.flat.cols() > 0 ||
            best.covariance.diagonal()
                    .segment(blocks_.affected.start, blocks_.affected.size)
-                   .maxCoeff() > 0.15;
+                   .maxCoeff() > close_variance;
   };
   if (survey_.has_free_herds() && (found.empty() || vague(found.front()))) {
-    // Few herds affected, and those heavily; then nearly all, very unequally.
+    // Two more starts have about the same mean prevalence: few herds affected,
+    // and those heavily; then nearly all affected, but very unequally.
     Vector few = start_at(std::min(5 * last + 0.005, 0.4));
     set_affected(few, logit_of(std::min(2 * last + 0.005, 0.3)));
     keep(climb(few, fixed_));
@@ -257,7 +284,8 @@ Explanations SurveySearch::explain() {
     keep(climb(most, fixed_));
   }
   if (found.empty()) return found;
-  // Every positive an error; then each test in turn never wrong.
+  // The boundaries are tried directly: first that every positive is an error,
+  // and then, for each test in turn, that none of its positives is.
   Flags held = fixed_;
   Vector none = start_at(0);
   blocks_.infection.of(held).setConstant(true);
@@ -274,15 +302,17 @@ Explanations SurveySearch::explain() {
     if (fixed_[k] || errs || best[k] < -boundary_logit) continue;
     held = fixed_;
     held[k] = true;
-    Vector point = start_at(std::min(positives_[t] / yield_[t], 0.9));
+    Vector point = start_at(std::min(positives_[t] / yield_[t], highest_birth));
     point[k] = -certain_logit;
     keep(climb(point, held));
   }
   for (const Vector& point : tilted(start_at(0))) keep(climb(point, fixed_));
-  // A pinned fit that wins may be improved by letting go.
+  // If the best fit is now one that held a parameter on its boundary, freeing
+  // that parameter may give a better one.
   if (found.front().parameters != best)
     keep(climb(interior(found.front().parameters, fixed_), fixed_));
-  // Many starts reach one maximum.
+  // Many starts reach one maximum, which is listed once. Two fits are the same
+  // if they tie, and their animals' mean logit agrees.
   Explanations out;
   const auto summary = [&](const Explanation& each) {
     const Vector link = survey_.links(each.parameters);
@@ -301,14 +331,29 @@ Explanations SurveySearch::explain() {
   return out;
 }
 
-double settled_logit(const Explanations& explanations,
-                     const Estimand& estimand) {
+Explanation SurveySearch::explain_near(const Vector& parameters) {
+  if (knows_tests()) {
+    Vector start = interior(parameters, fixed_);
+    const Vector usual = start_at(0);
+    blocks_.accuracies().of(start) = blocks_.accuracies().of(usual);
+    Explanation found = climb(start, fixed_);
+    if (found.converged && found.flat.cols() == 0) return found;
+  }
+  const Explanations all = explain();
+  return all.empty() ? Explanation{parameters, not_a_number, false, {}, {}}
+                     : all.front();
+}
+
+double settled_logit(const Explanations& explanations, const Target& target,
+                     const Index which) {
+  const Estimand estimand(target, which, true);
   if (explanations.empty() || !explanations.front().converged)
     return not_a_number;
   const Explanation& best = explanations.front();
   const double logit = logit_at(best, estimand);
   if (std::isfinite(logit) && best.flat.cols() > 0) {
-    const Vector slope = estimand.gradient(best.parameters);
+    const Vector slope = Estimand(target, which).gradient(best.parameters);
+    // An estimand that changes along a flat direction is not determined.
     if (best.flat.transpose().lazyProduct(slope).norm() > 1e-4 * slope.norm())
       return not_a_number;
   }
@@ -316,7 +361,9 @@ double settled_logit(const Explanations& explanations,
     if (&other == &best || best.log_likelihood - other.log_likelihood >= tie)
       continue;
     const double rival = logit_at(other, estimand);
-    if (rival != logit && std::abs(rival - logit) > 0.05) return not_a_number;
+    constexpr double same_logit = 0.05;
+    if (rival != logit && std::abs(rival - logit) > same_logit)
+      return not_a_number;
   }
   return logit;
 }

@@ -27,6 +27,10 @@ class SurveySearch {
 
   Explanations explain();
 
+  // The same, for a survey that was drawn at these parameters. Where the tests
+  // are known, a regular maximum that one climb from there reaches is enough.
+  Explanation explain_near(const Vector& parameters);
+
   // The parameters that no fit moves: specificities that are given, and those
   // of tests with no positives, which can only be 1.
   [[nodiscard]] const Flags& fixed() const { return fixed_; }
@@ -72,9 +76,9 @@ class SurveySearch {
   Flags fixed_;
 };
 
-// The estimate of an estimand: infinite on a boundary, and NaN where equally
-// likely explanations disagree about it.
-double settled_logit(const Explanations& explanations,
-                     const Estimand& estimand);
+// The estimate of one of a target's estimands: infinite on a boundary, and NaN
+// where equally likely explanations disagree about it.
+double settled_logit(const Explanations& explanations, const Target& target,
+                     Index which);
 
 }  // namespace hiddenherd

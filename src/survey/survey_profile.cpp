@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "numeric/roots.h"
-#include "numeric/slice.h"
 #include "survey/contour.h"
 
 namespace hiddenherd {
@@ -63,23 +62,10 @@ void SurveyProfile::find_lone_group() {
   };
 }
 
-SurveyProfile::Height SurveyProfile::climb(const double value,
-                                           const Start& start) {
+Height SurveyProfile::climb(const double value, const Start& start) {
   SurveyLikelihood& likelihood = search_.likelihood(held_);
-  NewtonControl control = likelihood.control();
-  // The value's error is the square of this.
-  control.tolerance = 1e-5;
-  control.evaluate_last = false;
-  Vector point = start.point + (value - estimand_.value(start.point)) /
-                                   combination_.dot(start.direction) *
-                                   start.direction;
-  OnLevel level(likelihood, estimand_, value);
-  if (!level.reach(point)) return {-infinity, true, point};
-  Slice slice(estimand_.linear() ? static_cast<Objective&>(likelihood) : level,
-              combination_, control.scale);
-  const NewtonStatus status = newton_.maximise(slice, point, control);
-  return {status.iterations > 0 ? newton_.evaluation().value : not_a_number,
-          status.converged, level.reach(point).value_or(point)};
+  return climb_level(likelihood, estimand_, value, start.point, start.direction,
+                     likelihood.control(), newton_);
 }
 
 double SurveyProfile::at(const double value, const double enough) {

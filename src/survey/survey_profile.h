@@ -39,12 +39,6 @@ class SurveyProfile {
   [[nodiscard]] const Vector& highest() const { return highest_; }
 
  private:
-  struct Height {
-    double value;
-    bool converged;
-    Vector point;
-  };
-
   // A point, and the direction in which it moves to reach a value.
   struct Start {
     Vector point;

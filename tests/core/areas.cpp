@@ -1,6 +1,7 @@
 #include "resample/areas.h"
 
 #include "herd.h"
+#include "regression/effects.h"
 
 namespace hiddenherd {
 namespace {
@@ -24,7 +25,8 @@ const PenaltyBlocks one_grouping{Integers(), Integers::Zero(12), 1};
 TEST(like_areas_have_no_variance) {
   const Model model = find_model("chao", "poisson");
   const CountTable table = area_table({10, 10, 10});
-  PenalisedModel fit(*model, table, one_grouping, values({0}));
+  PenalisedModel fit(penalisable(*model, table, one_grouping.effect.size()),
+                     one_grouping, values({0}));
   CHECK_NEAR(choose_smoothness(fit, false, 100).sigma[0], 0, 0);
   CHECK_NEAR(fit.parameters()[0], -std::log(3), 1e-6);
 }
@@ -35,7 +37,8 @@ TEST(predictions_rank_areas_on_any_number_of_threads) {
   const Areas areas{table, Vector::Ones(12), Vector::Zero(12),
                     Vector::Constant(12, 40)};
   const auto predict = [&](const int threads) {
-    PenalisedModel fit(*model, table, one_grouping, values({0}));
+    PenalisedModel fit(penalisable(*model, table, one_grouping.effect.size()),
+                       one_grouping, values({0}));
     const Vector sigma = choose_smoothness(fit, false, 100).sigma;
     return predict_areas(*model, fit, sigma, areas, values({1, 3}), 0.95, 200,
                          1, {threads, {}});

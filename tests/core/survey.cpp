@@ -46,7 +46,7 @@ TEST(one_test_gives_the_rogan_gladen_estimate) {
   const Explanations found = search.explain();
   const Target target = birth(2);
   const Estimand logit(target, 0);
-  CHECK_NEAR(settled_logit(found, logit), logit_of(0.15 / 0.75), 1e-6);
+  CHECK_NEAR(settled_logit(found, target, 0), logit_of(0.15 / 0.75), 1e-6);
   SurveyProfile profile(search, found, logit, false);
   for (const double side : {-1, 1}) {
     const double limit = profile.limit(z95, {-30, 30}, side);
@@ -60,7 +60,7 @@ TEST(one_test_gives_the_rogan_gladen_estimate) {
 TEST(no_positives_put_prevalence_on_its_boundary) {
   const Abattoir data{values({not_a_number}), values({0, 0})};
   const Survey survey = data.survey();
-  CHECK(settled_logit(SurveySearch(survey).explain(), Estimand(birth(2), 0)) ==
+  CHECK(settled_logit(SurveySearch(survey).explain(), birth(2), 0) ==
         -infinity);
 }
 
@@ -81,7 +81,7 @@ TEST(batches_with_two_tests) {
   const Explanations found = search.explain();
   const Target target = birth(3);
   const Estimand estimand(target, 0);
-  const double logit = settled_logit(found, estimand);
+  const double logit = settled_logit(found, target, 0);
   CHECK_NEAR(logit, logit_of(0.1), 0.2);
   for (const bool plug_in : {false, true}) {
     SurveyProfile profile(search, found, estimand, plug_in);
@@ -145,15 +145,17 @@ TEST(free_herds_and_a_confirmatory_test) {
     CHECK_NEAR(derivative_error(level, point), 0, 1e-3);
   }
   Random random(1, 0);
-  const Matrix drawn = DrawnSurvey(survey, point, random).survey().positives;
+  SurveyRows rows;
+  const Matrix drawn = draw_survey(survey, point, random, rows).positives;
   CHECK((drawn.col(1).array() <= drawn.col(0).array()).all());
 }
 
 TEST(ages_at_onset) {
   const Vector age = values({1, 2, 4, 3});
   const int onset[]{1, 1, 1, 0};
-  for (const Incubation kind :
-       {Incubation::lognormal, Incubation::gamma, Incubation::weibull}) {
+  for (const Incubation::Kind kind :
+       {Incubation::Kind::lognormal, Incubation::Kind::gamma,
+        Incubation::Kind::weibull}) {
     for (const double censored : {0, 2}) {
       const Vector weight = values({1, 1, 1, censored});
       OnsetLikelihood likelihood(kind, view(age), IntegersView(onset, 4),
@@ -162,8 +164,9 @@ TEST(ages_at_onset) {
       CHECK_NEAR(derivative_error(likelihood, point), 0, 1e-4);
       CHECK(Newton().maximise(likelihood, point, {}).converged);
       if (censored > 0) continue;
-      if (kind == Incubation::lognormal) CHECK_NEAR(point[0], log_two, 1e-8);
-      if (kind == Incubation::gamma)
+      if (kind == Incubation::Kind::lognormal)
+        CHECK_NEAR(point[0], log_two, 1e-8);
+      if (kind == Incubation::Kind::gamma)
         CHECK_NEAR(std::exp(point[0] - point[1]), 7.0 / 3, 1e-6);
     }
   }

@@ -20,7 +20,7 @@ percentages <- function(result) {
 
 # The core's log-likelihood and derivatives at some parameters.
 core_at <- function(fit, point) {
-  cpp_survey_evaluate(survey_view(fit$core), point)
+  cpp_survey_evaluate(survey_view(fit), point)
 }
 
 # The same, for a fit without covariates.

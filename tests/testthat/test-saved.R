@@ -96,3 +96,17 @@ test_that("every exported function of a fit refuses one from a later release", {
   }
   expect_refusal(coef(replace(old$poisson, "design", NULL)), "format", "design")
 })
+
+test_that("a fit saved without the shared class gets it, and its methods", {
+  found <- expand.grid(a = 0:1, b = 0:1, c = 0:1)[rep(2:8, 9:3), ]
+  for (fit in list(
+    fit_truncated(cases ~ country, snd_synthetic), fit_abattoir(),
+    fit_lists(cbind(a, b, c) ~ 1, found, dependence = ~ a:b)
+  )) {
+    old <- structure(fit, class = setdiff(class(fit), "hiddenherd_model"))
+    expect_identical(upgrade_fit(old), fit)
+    for (method in list(coef, logLik, confint, anova, drop1, tidy, glance)) {
+      expect_identical(method(old), method(fit))
+    }
+  }
+})

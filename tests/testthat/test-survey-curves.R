@@ -85,8 +85,21 @@ test_that("curves have their stated values, and refuse nonsense", {
 })
 
 test_that("a curve taken in pieces is the curve taken whole", {
-  curves <- function(age) cbind(a = age^2, b = -age)
-  for (most in c(1, 3, 5, 10)) {
-    expect_identical(in_pieces(curves, 1:10 / 2, most), curves(1:10 / 2))
+  age <- seq(0, 1, length.out = 250003)
+  expect_identical(sensitivity_at(function(age) age^2, age, NULL), age^2)
+})
+
+test_that("the core's incubation periods are R's own distributions", {
+  age <- c(0, 10^seq(-3, 2, 0.25))
+  for (values in list(c(0.3, 0.4), c(1, 1), c(3, 2.5), c(400, 90))) {
+    theirs <- list(lognormal = plnorm, gamma = pgamma, weibull = pweibull)
+    for (kind in names(theirs)) {
+      curve <- get(paste0("incubation_", kind))(values[1], values[2])
+      right <- theirs[[kind]](
+        age, values[1], values[2], lower.tail = FALSE, log.p = TRUE
+      )
+      gap <- abs(log_survival(curve, age) - right) / pmax(-right, 1e-200)
+      expect_lt(max(gap), 1e-9)
+    }
   }
 })

@@ -33,12 +33,14 @@ test_that("weights are repeats, and the order of the rows does not matter", {
 })
 
 test_that("the dispersion has mean 0 and variance 1 over a row's outcomes", {
-  z <- vapply(0:7, function(y) {
-    row_dispersion(list(tested = 7, observed = y, fitted = 1.4), 1)[[1]]
-  }, 0)
+  at <- function(y, n, chance) {
+    fit <- despite_misfit(perfect_fit(y ~ 1, data.frame(y = y), n))
+    fit$maxima[[1]]$parameters[1] <- qlogis(chance)
+    survey_classes(fit, 5)$statistics[, 3]
+  }
+  z <- vapply(0:7, function(y) at(y, 7, 0.2)[1], 0)
   expect_equal(colSums(dbinom(0:7, 7, 0.2) * cbind(z, z^2)), c(z = 0, 1))
-  none <- list(tested = rep(10, 5), observed = rep(0, 5), fitted = rep(1e-3, 5))
-  expect_gt(row_dispersion(none, rep(1, 5))[["p_value"]], 0.5)
+  expect_gt(exp(at(rep(0, 5), 10, 1e-4)[2]), 0.5)
 })
 
 test_that("two streams at the same ages are named, and the seed is untouched", {

@@ -47,9 +47,7 @@ test_that("one test is a binomial, even for millions of animals", {
   huge <- transform(abattoir_1998, sampled = 1000 * sampled, saf = 1500 * saf)
   for (data in list(abattoir_1998, huge)) {
     fit <- despite_misfit(fit_abattoir("saf", data = data))
-    infected <- unit_prevalence(
-      rep(qlogis(0.2), 18), fit$core$ages, fit$core$age
-    )
+    infected <- unit_prevalence(rep(qlogis(0.2), 18), row_units(fit))
     chance <- infected * predict(
       fit, type = "sensitivity"
     ) + (1 - infected) * 0.003
@@ -104,10 +102,14 @@ test_that("class means hold for steps and very short incubation", {
   expect_equal(class_sensitivity(classes, step, NULL)[, 1], c(1 - pi / 11, 0))
   rules <- prevalence_rules(classes, incubation_gamma(0.5, 100))
   expect_equal(
-    unit_prevalence(-20, rules, 0L) / plogis(-20), 0.005 / 11,
+    unit_prevalence(-20, list(ages = rules, age = 0L)) / plogis(-20),
+    0.005 / 11,
     tolerance = 1e-6
   )
-  expect_equal(sum(lobatto$weight * lobatto$node^11), 1 / 12)
+  # Lobatto's rule is exact to this power, so it needs only its seven nodes.
+  rules <- class_rules(list(from = 0, to = 1), list(function(a) a^11), NULL)
+  expect_length(rules$weight, 7)
+  expect_equal(sum(rules$weight * rules$values), 1 / 12)
 })
 
 test_that("no start of a general optimiser beats the fit", {

@@ -34,19 +34,18 @@ test_that("many rows' limits are those that each finds by its own search", {
 })
 
 test_that("a weighted table is drawn by its patterns, at their chances", {
-  table <- data.frame(a = c(0, 1, 1), b = c(0, 0, 1), n = c(9e8, 3e7, 7e7))
+  table <- data.frame(a = c(0, 1, 1), b = c(0, 0, 1))
+  table$n <- 1e9 * c(0.892, 0.03582, 0.07218)
   fit <- despite_misfit(fit_prevalence(cbind(a, b) ~ 1, table,
     weights = n, sensitivity = c(a = 0.9, b = 0.8),
     specificity = c(a = 0.98, b = 0.99), confirms = c(b = "a")
   ))
-  drawn <- cpp_survey_draw(drawing_view(fit), fit$maxima[[1]]$parameters, 1:2)
-  p <- prevalence(fit)$estimate
-  expect_lte(length(drawn$rows), 9)
-  expect_equal(sum(drawn$weight), 1e9)
+  withr::local_seed(1)
+  drawn <- prevalence(fit, interval = "bootstrap", replicates = 4000)
+  # With a billion animals, the two kinds of limit are the same.
   expect_equal(
-    colSums(drawn$weight * drawn$positives) / 1e9,
-    p * c(0.9, 0.72) + (1 - p) * c(0.02, 0.0002),
-    tolerance = 1e-3
+    diff(percentages(drawn)) / diff(percentages(prevalence(fit))), c(1, 1),
+    tolerance = 0.05
   )
 })
 

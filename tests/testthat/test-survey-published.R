@@ -7,7 +7,9 @@ test_that("the class means are those computed apart", {
     signif(ends[1, ], 6), c(9.79244e-4, 0.0169755, 0.00464943, 0.323007)
   )
   expect_equal(signif(ends[2, ], 6), c(0.0824239, 0.405176, 0.228491, 1))
-  by_class <- unit_prevalence(rep(qlogis(0.1), 6), fit$core$ages, 0:5)
+  by_class <- unit_prevalence(
+    rep(qlogis(0.1), 6), list(ages = fit$core$ages, age = 0:5)
+  )
   expect_equal(
     signif(by_class[order(fit$classes$from)], 6),
     c(0.0998826, 0.0961767, 0.0848122, 0.0684720, 0.0538225, 0.00635714)

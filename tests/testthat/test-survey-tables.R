@@ -155,7 +155,9 @@ test_that("the furthest gap is the greatest on the ellipse of scores", {
     x <- cos(angle)
     y <- cos(angle + acos(r))
     gaps <- x * d[1 + (x > 0)] - y * d[3 + (y > 0)]
-    found <- furthest_gap(as.list(d[1:2]), as.list(d[3:4]), r)
+    found <- cpp_furthest_rise(
+      rbind(d[2:3]), rbind(d[c(1, 4)]), cbind(1, -1), matrix(r), 1L
+    )
     expect_lt(abs(found - max(gaps)), 2e-3)
   }
 })

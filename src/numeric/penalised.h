@@ -1,16 +1,46 @@
-// A regression in which blocks of columns, and of sparse effects, are normal
+// A likelihood in which blocks of columns, and of sparse effects, are normal
 // about zero, each block with its own standard deviation.
 #pragma once
 
 #include <functional>
 
+#include "numeric/newton.h"
 #include "numeric/random.h"
-#include "regression/effects.h"
+#include "numeric/sparse_factor.h"
 
 namespace hiddenherd {
 
+// One pass over the data, without any penalty.
+struct Pass {
+  // In the dense columns' parameters.
+  Evaluation dense;
+  Vector slope;
+  // Information: between each effect (a column) and the dense parameters, and
+  // the lower triangle of that among the effects.
+  Matrix cross;
+  Sparse among;
+};
+
+// What a penalised model needs of a likelihood.
+struct Penalisable {
+  // The parameters are the dense ones, and then any effects.
+  std::function<void(const Vector& parameters, Pass& out)> evaluate;
+  std::function<double(const Vector& dense_step)> step_length;
+  // Which effects share a row.
+  Sparse pattern;
+  // The number of dense parameters, and of those among them that come first and
+  // make up the predictor that is penalised.
+  Index dense;
+  Index leading;
+  NewtonControl control;
+
+  // Any objective, which then has no effects. It must outlive the result.
+  static Penalisable of(Objective& objective, Index dense, Index leading,
+                        const NewtonControl& control);
+};
+
 struct PenaltyBlocks {
-  // The block of each of the count predictor's last columns, and of each
+  // The block of each of the leading predictor's last columns, and of each
   // effect.
   Integers column;
   Integers effect;
@@ -22,15 +52,14 @@ struct PenaltyBlocks {
 // is dense in them.
 class PenalisedModel final : public Objective {
  public:
-  // The table is in working coordinates.
-  PenalisedModel(const CountModel& model, const CountTable& table,
-                 const PenaltyBlocks& blocks, const Vector& start);
+  PenalisedModel(Penalisable likelihood, const PenaltyBlocks& blocks,
+                 const Vector& start);
 
   // Moves to the maximum at these standard deviations.
   bool fit(const Vector& sigma);
 
   // Laplace's approximation to the likelihood with the blocks integrated out,
-  // and if `restricted` the count's fixed effects too.
+  // and if `restricted` the leading predictor's fixed effects too.
   [[nodiscard]] double laplace(bool restricted) const;
 
   // laplace() at nearby standard deviations, from one pass. Its error is even
@@ -89,9 +118,8 @@ class PenalisedModel final : public Objective {
   // Returns what `trial` does, and undoes whatever it changed in the model.
   double try_out(const std::function<double()>& trial);
 
-  const CountTable& table_;
+  Penalisable likelihood_;
   const PenaltyBlocks& blocks_;
-  EffectsLikelihood likelihood_;
   Index dense_;
   State at_;
   Vector sigma_;

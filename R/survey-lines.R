@@ -22,11 +22,9 @@ plot_ages <- function(fit) {
 
 age_lines <- function(fit, sets, birth, settings) {
   age <- plot_ages(fit)
-  rules <- prevalence_rules(list(from = age, to = age), fit$incubation)
+  units <- class_units(list(from = age, to = age), fit$incubation)
   line <- function(series, logit, kind = "solid", effects = NULL) {
-    found <- unit_prevalence(
-      logit + 0 * age, rules, seq_along(age) - 1L, effects
-    )
+    found <- unit_prevalence(logit + 0 * age, units, effects)
     line_frame(series, age, 100 * found, kind)
   }
   if (!is.null(birth)) {
@@ -78,7 +76,7 @@ likelihood_line <- function(fit, target, series, settings, scale) {
   )
   logits <- pmin(pmax(logits, -30), 30)
   drop <- cpp_survey_profile(
-    survey_view(fit$core), fit$maxima, target, logits,
+    survey_view(fit), fit$maxima, target, logits,
     settings$interval == "plugin"
   ) - fit$loglik
   line_frame(series, 100 * scale(logits), drop)
@@ -101,7 +99,7 @@ design_line <- function(fit, target, series, settings, scale) {
 tests_stand_alone <- function(fit) {
   length(fit$first_rows) == 1 && length(fit$tests) > 1 &&
     !estimates_freely(fit) && !has_design(fit) &&
-    is.null(c(fit$core$validation, fit$core$confirms))
+    length(c(validated_animals(fit), confirmatory_tests(fit))) == 0
 }
 
 prevalence_lines <- function(fit, sets, settings) {
@@ -113,22 +111,13 @@ prevalence_lines <- function(fit, sets, settings) {
   }
   lines <- Map(line, list(fit), sets, names(sets))
   if (tests_stand_alone(fit)) {
-    found <- colSums(fit$core$positives, na.rm = TRUE) > 0
+    found <- colSums(row_results(fit)$positives, na.rm = TRUE) > 0
     lines <- c(lines, lapply(names(which(found)), function(name) {
       alone <- one_test_survey(fit, name)
       line(alone, birth_target(alone), name)
     }))
   }
   do.call(rbind, unname(lines))
-}
-
-one_test_survey <- function(fit, name) {
-  fit$tests <- fit$tests[name]
-  fit$core$specificity <- fit$core$specificity[name]
-  for (field in c("positives", "sensitivity")) {
-    fit$core[[field]] <- fit$core[[field]][, name, drop = FALSE]
-  }
-  solve_survey(fit)
 }
 
 # A line for each parameter of a block that is `drawn`, named by its test.
@@ -140,14 +129,15 @@ accuracy_lines <- function(fit, block, tests, drawn, settings, scale) {
 }
 
 specificity_lines <- function(fit, settings) {
-  free <- is.na(fit$core$specificity) & colSums(!is.na(fit$core$positives)) > 0
+  used <- colSums(!is.na(row_results(fit)$positives)) > 0
+  free <- is.na(given_specificity(fit)) & used
   accuracy_lines(fit, "errors", seq_along(free), free, settings, function(x) {
     stats::plogis(-x)
   })
 }
 
 estimated_sensitivity_lines <- function(fit, settings) {
-  free <- fit$core$estimated + 1L
+  free <- estimated_tests(fit)
   accuracy_lines(fit, "sensitivities", free, free > 0, settings, stats::plogis)
 }
 

@@ -1,13 +1,10 @@
 // The search is in t, where sigma = least sinh(t). That is the logarithm of a
 // large sigma; and the likelihood is even in it, so that the boundary at zero
 // is an ordinary maximum.
-#include "regression/smoothing.h"
+#include "numeric/smoothing.h"
 
 #include <map>
 #include <numeric>
-
-#include "numeric/whiten.h"
-#include "regression/starts.h"
 
 namespace hiddenherd {
 namespace {
@@ -161,24 +158,6 @@ std::map<Index, double> walk(const std::function<double(double)>& height,
 }
 
 }  // namespace
-
-std::vector<Matrix> whiten_unpenalised(const CountModel& model,
-                                       CountTable& table,
-                                       const PenaltyBlocks& blocks) {
-  std::vector<Matrix> out;
-  for (std::size_t k = 0; k < table.parts(); ++k) {
-    const Index kept = k == 0 ? blocks.column.size() : 0;
-    const Matrix free =
-        whitening_transform(table.part(k).leftCols(table.part_size(k) - kept),
-                            information_share(model, table, k));
-    Matrix& transform =
-        out.emplace_back(Matrix::Zero(free.rows() + kept, free.cols() + kept));
-    transform.topLeftCorner(free.rows(), free.cols()) = free;
-    transform.bottomRightCorner(kept, kept).setIdentity();
-  }
-  transform_design(table, out);
-  return out;
-}
 
 Smoothness choose_smoothness(PenalisedModel& model, const bool restricted,
                              const int max_iterations) {

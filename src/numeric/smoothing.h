@@ -1,14 +1,9 @@
 // The blocks' standard deviations, which say how smooth a fit is.
 #pragma once
 
-#include "regression/penalised.h"
+#include "numeric/penalised.h"
 
 namespace hiddenherd {
-
-// Whitens the columns that have no penalty, and returns the transforms.
-std::vector<Matrix> whiten_unpenalised(const CountModel& model,
-                                       CountTable& table,
-                                       const PenaltyBlocks& blocks);
 
 struct Smoothness {
   // Exactly zero on the boundary.

@@ -1,9 +1,8 @@
-#include "regression/penalised.h"
+#include "numeric/penalised.h"
 
 #include <Eigen/Cholesky>
 
 #include "numeric/interrupt.h"
-#include "regression/likelihood.h"
 
 namespace hiddenherd {
 namespace {
@@ -21,16 +20,28 @@ double longest(const Vector& step) {
 
 }  // namespace
 
-PenalisedModel::PenalisedModel(const CountModel& model, const CountTable& table,
+Penalisable Penalisable::of(Objective& objective, const Index dense,
+                            const Index leading, const NewtonControl& control) {
+  return {
+      [&objective](const Vector& parameters, Pass& out) {
+        objective.evaluate(parameters, out.dense);
+      },
+      [&objective](const Vector& step) { return objective.step_length(step); },
+      Sparse(0, 0),
+      dense,
+      leading,
+      control};
+}
+
+PenalisedModel::PenalisedModel(Penalisable likelihood,
                                const PenaltyBlocks& blocks, const Vector& start)
-    : table_(table),
+    : likelihood_(std::move(likelihood)),
       blocks_(blocks),
-      likelihood_(model, table, blocks.effect.size()),
-      dense_(table.design.cols()),
+      dense_(likelihood_.dense),
       at_{Vector::Zero(dense_ + blocks.effect.size()), {}},
       tilt_(Vector::Zero(dense_)),
-      factor_(likelihood_.pattern()),
-      control_(newton_control(table)) {
+      factor_(likelihood_.pattern),
+      control_(likelihood_.control) {
   at_.parameters.head(start.size()) = start;
   likelihood_.evaluate(at_.parameters, at_.pass);
   control_.tolerance = 1e-7;
@@ -41,7 +52,7 @@ void PenalisedModel::set_sigma(const Vector& sigma) {
   sigma_ = sigma;
   const auto of_block = [&](const int k) { return 1 / (sigma[k] * sigma[k]); };
   column_precision_.setZero(dense_);
-  column_precision_.head(table_.part_size(0)).tail(blocks_.column.size()) =
+  column_precision_.head(likelihood_.leading).tail(blocks_.column.size()) =
       blocks_.column.unaryExpr(of_block);
   effect_precision_ = blocks_.effect.unaryExpr(of_block);
   unit_ = (1 + column_precision_.array() / control_.scale).rsqrt();
@@ -104,7 +115,7 @@ void PenalisedModel::evaluate(const Vector& point, Evaluation& out) {
 }
 
 double PenalisedModel::step_length(const Vector& step) const {
-  return largest_change(table_, unit_.cwiseProduct(step));
+  return likelihood_.step_length(unit_.cwiseProduct(step));
 }
 
 bool PenalisedModel::fit(const Vector& sigma) {
@@ -112,7 +123,7 @@ bool PenalisedModel::fit(const Vector& sigma) {
   Vector point = at_.parameters.head(dense_);
   // The last pass already tells where to go.
   const Vector step = dense_step();
-  if (largest_change(table_, step) < 1) point += step;
+  if (likelihood_.step_length(step) < 1) point += step;
   point = point.cwiseQuotient(unit_);
   return newton_.maximise(*this, point, control_).converged;
 }
@@ -139,7 +150,7 @@ double PenalisedModel::laplace(const bool restricted) const {
   const auto log_sigma = [&](const int k) { return std::log(sigma_[k]); };
   return top - blocks_.column.unaryExpr(log_sigma).sum() -
          blocks_.effect.unaryExpr(log_sigma).sum() -
-         0.5 * log_determinant(restricted ? table_.part_size(0) : 0);
+         0.5 * log_determinant(restricted ? likelihood_.leading : 0);
 }
 
 double PenalisedModel::try_out(const std::function<double()>& trial) {
@@ -171,10 +182,10 @@ double PenalisedModel::laplace_guess(const Vector& sigma) {
 // (Wood 2011, Journal of the Royal Statistical Society B).
 Matrix PenalisedModel::coupling() const {
   const Matrix among = covariance();
-  const Index first = table_.part_size(0) - blocks_.column.size();
+  const Index first = likelihood_.leading - blocks_.column.size();
   Matrix out = Matrix::Zero(blocks_.count, blocks_.count);
-  for (Index a = first; a < table_.part_size(0); ++a) {
-    for (Index b = first; b < table_.part_size(0); ++b) {
+  for (Index a = first; a < likelihood_.leading; ++a) {
+    for (Index b = first; b < likelihood_.leading; ++b) {
       out(blocks_.column[b - first], blocks_.column[a - first]) +=
           column_precision_[a] * column_precision_[b] * among(b, a) *
           (4 * at_.parameters[a] * at_.parameters[b] + 2 * among(b, a));
@@ -200,7 +211,7 @@ double PenalisedModel::allow_for_determinant() {
   tilt -= level.lazyProduct(Vector(level.transpose().lazyProduct(tilt)));
   const Vector change = covariance().lazyProduct(Vector(tilt - tilt_));
   tilt_ = tilt;
-  return largest_change(table_, change);
+  return likelihood_.step_length(change);
 }
 
 // A block's size less the trace of its precision times its covariance, which is
@@ -231,7 +242,7 @@ Vector PenalisedModel::least_sigma() const {
   const auto note = [&](const int k, const double information) {
     most[k] = std::max(most[k], information);
   };
-  const Index first = table_.part_size(0) - blocks_.column.size();
+  const Index first = likelihood_.leading - blocks_.column.size();
   for (Index j = 0; j < blocks_.column.size(); ++j)
     note(blocks_.column[j], -at_.pass.dense.hessian(first + j, first + j));
   for (Index j = 0; j < blocks_.effect.size(); ++j)
