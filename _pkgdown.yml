@@ -13,6 +13,7 @@ reference:
       - case_counts
       - popsize
       - bounded
+      - control
       - overlapping-lists
       - popsize_trend
       - compare_strata

@@ -23,6 +23,7 @@ fit_counts <- function(spec, call, formula, data, columns, na_action, options,
   fit <- fit_holdings(spec, holdings, build_design(holdings), options)
   fit$call <- call
   fit$formula <- formula
+  warn_unused_windows(holdings$data)
   report_incomplete(holdings$incomplete, options$incomplete)
   report_problems(fit$problems)
   fit

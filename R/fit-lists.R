@@ -51,6 +51,7 @@ fit_lists <- function(formula, data = NULL, weights = NULL, dependence = NULL,
   check_given("formula")
   holdings <- read_lists(formula, data, column_arguments("weights", "subset"))
   warn_repeated_holdings(holdings, holdings$weight, 0 * holdings$rows, NULL)
+  warn_unused_windows(holdings$data)
   terms <- read_dependence(dependence, holdings$lists)
   counts <- count_histories(holdings)[, 1]
   on <- history_matrix(holdings$lists)

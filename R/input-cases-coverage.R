@@ -83,16 +83,18 @@ add_part_column <- function(columns, coverage) {
   marks <- if (!is.null(coverage)) {
     columns[[coverage$period]] %in% coverage$partial$period
   }
-  if (!any(marks)) {
-    return(columns)
-  }
-  if (part_column %in% names(columns)) {
+  add_own_columns(columns, if (any(marks)) list(part_period = marks))
+}
+
+add_own_columns <- function(columns, own) {
+  taken <- intersect(names(own), names(columns))
+  if (length(taken) > 0) {
     raise_error("ambiguous", c(
-      "There is already a column {.var {part_column}}.",
-      i = "Rename it: that name marks the periods covered only in part."
+      "There is already a column {.var {taken}}.",
+      i = "Rename it: the result needs that name for a column of its own."
     ))
   }
-  replace(columns, part_column, list(marks))
+  c(columns, own)
 }
 
 period_checks <- function(placed, weight, coverage) {

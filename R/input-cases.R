@@ -50,6 +50,24 @@
 #' run from April 2020 to March 2025, and truly have 250, 480, 700, 520 and 300
 #' affected holdings.
 #'
+#' @section Culling and follow-up:
+#' Every estimate of hidden holdings takes it that finding a holding changes
+#' nothing. Culling makes it too high, and follow-up testing too low. `until`
+#' says how long a found holding was watched as before. Its `cases` are then the
+#' first, and those from the eighth day after that to the last day watched. The
+#' others, with those sent in with the first, are its `follow_up`. Give the
+#' result to `popsize(method = "bounded")`: see [control].
+#'
+#' Follow-up in a later period is no new finding, and goes to the row of the
+#' first case. So do all later cases before control, if control came within 92
+#' days. A controlled holding has a new outbreak when a case has a later date of
+#' control of its own; or, where it has none, after 365 days without a case.
+#'
+#' Without `until` there is a warning, and a mark in the column `control_signs`,
+#' where a holding's cases are bunched in time, single cases come early, or over
+#' 75% of 20 or more holdings have one case. It misses some schemes, so its
+#' silence proves nothing.
+#'
 #' @section Other columns:
 #' A column is kept if its known values agree within each row of the result.
 #' If they conflict on at most half of the rows with several cases, it is kept
@@ -90,9 +108,16 @@
 #'   message. `NULL` judges that end from the cases.
 #' @param stream A column that says which stream of surveillance found each
 #'   case, unquoted or as a string, or `NULL`.
+#' @param until When a found holding stopped being watched as before: a number
+#'   of days after its first case, or a column of dates, unquoted or as a
+#'   string, in which `NA` is never. It must not depend on a second case. `Inf`
+#'   states that finding a holding changes nothing.
 #' @return A data frame of the identifier, the strata, `cases`, any streams, the
-#'   other columns, and `part_period` if any row is in one. It is sorted by
-#'   stratum and identifier, and has these attributes:
+#'   other columns, and `part_period` if any row is in one. With dates and a
+#'   `stream` or `until`, it has each holding's `first_date`, that date as a
+#'   share of the period in `first_time`, and any `first_stream`. With `until`,
+#'   it has `follow_up`, and the `window` watched, as such a share. It is sorted
+#'   by stratum and identifier, and has these attributes:
 #'   * `"checks"`: a data frame of `check`, `count` and `detail`, with a row for
 #'     every check.
 #'   * `"coverage"`, if cases have dates: a list of the dates covered (`from`
@@ -124,7 +149,7 @@
 case_counts <- function(data, holding, by = NULL, census = NULL, ...,
                         date = NULL, period = "year", count = NULL,
                         census_holding = NULL, year_starts = 1, from = NULL,
-                        to = NULL, stream = NULL) {
+                        to = NULL, stream = NULL, until = NULL) {
   check_given("data")
   check_no_dots(...)
   local_plain_options()
@@ -139,6 +164,7 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
     date, if (!missing(period)) period, year_starts, from, to
   )
   if (!is.null(date)) data[[date]] <- case_dates(data[[date]], date)
+  until <- read_until(rlang::enquo(until), data, date)
   weight <- cases_per_row(data, count)
   placed <- place_cases(data, date, calendar)
   strata <- case_strata(data, by, placed$period, period, holding)
@@ -148,16 +174,24 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
   if (length(rows) == 0) {
     raise_error("identifier", "No case has an identifier in {.var {holding}}.")
   }
+  coverage <- judge_coverage(placed$days[rows], ids$number[rows], calendar)
+  watched <- list(rows = rows, finding = rows, counts = weight[rows])
+  if (until$windows) {
+    watched <- apply_windows(rows, ids, data[[date]], weight, until, calendar)
+    check_one_stratum(watched, strata[names(strata) != period], ids$label)
+    rows <- watched$rows
+  }
   streams <- case_streams(
     data, stream, rows, c(holding, date, count, names(strata))
   )
-  coverage <- judge_coverage(placed$days[rows], ids$number[rows], calendar)
-  group <- group_numbers(lapply(c(list(ids$number), strata), `[`, rows))
-  first <- rows[is_first(group)]
+  group <- group_numbers(
+    lapply(c(list(ids$number), strata), `[`, watched$finding)
+  )
+  first <- watched$finding[is_first(group)]
   result <- c(
     stats::setNames(list(ids$label[first]), holding),
     lapply(strata, `[`, first),
-    list(cases = sum_cases(weight[rows], group, length(first)))
+    list(cases = sum_cases(watched$counts, group, length(first)))
   )
   used <- c(names(result), count, stream)
   others <- lapply(as.list(data)[setdiff(names(data), used)], `[`, rows)
@@ -166,7 +200,13 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
     c(result, kept$columns), ids$key[first], names(strata), census,
     census_holding %||% holding
   )
-  columns <- add_stream_columns(joined$columns, streams, group, weight[rows])
+  columns <- add_stream_columns(joined$columns, streams, group, watched$counts)
+  control <- control_columns(
+    watched, group, ids$number, placed, weight, streams, coverage, until
+  )
+  # Without `until`, the user's own column of such a name is kept as it is.
+  if (is.null(until$value)) control$columns[names(columns)] <- NULL
+  columns <- add_own_columns(columns, control$columns)
   columns <- add_part_column(columns, coverage)
   keys <- unname(result[c(names(strata), holding)])
   sorted <- do.call(order, c(keys, method = "radix"))
@@ -174,7 +214,7 @@ case_counts <- function(data, holding, by = NULL, census = NULL, ...,
     line_list_checks(data, ids, strata, weight, placed), kept$checks,
     joined$checks,
     list(sharing_check(others[kept$varying], ids$number[rows], result)),
-    period_checks(placed, weight, coverage)
+    period_checks(placed, weight, coverage), list(control$check)
   )
   new_frame(lapply(columns, `[`, sorted),
     checks = report_checks(checks), coverage = coverage,

@@ -3,10 +3,9 @@
 
 part_column <- "part_period"
 
-# For each stratum, whether any of its holdings has the mark; or NULL if none
-# has. `rows` are the holdings' positions in `data`.
-part_strata <- function(data, rows, weight, strata) {
-  marks <- .subset2(data, part_column)
+# For each stratum, whether any of its holdings has a mark; or NULL if none
+# has. `rows` are the holdings' positions among the `marks`.
+marked_strata <- function(marks, rows, weight, strata) {
   if (is.null(marks)) {
     return(NULL)
   }

@@ -65,7 +65,11 @@ holding_strata <- function(by, holdings, weight, reserved) {
     weight <- c(weight, others$weight)
   }
   strata <- read_strata(by, holdings, rows, weight, reserved)
-  strata$part <- part_strata(holdings$data, rows, weight, strata)
+  marked <- function(marks) marked_strata(marks, rows, weight, strata)
+  control <- control_marks(holdings$data)
+  strata$part <- marked(.subset2(holdings$data, part_column))
+  strata$signs <- marked(control$signs)
+  strata[c("stated", "windows")] <- control[c("stated", "windows")]
   if (!is.null(others)) {
     complete <- seq_along(holdings$rows)
     strata$incomplete <- strata$index[-complete]

@@ -17,7 +17,8 @@
 #' `std_error` is its sampling error alone. The limits invert the likelihood
 #' ratio test of the frequencies of 0, 1 and 2 cases: the lower at the least
 #' \eqn{v}, and the upper at the greatest. With no twos there is no estimate or
-#' upper limit, but still a lower one.
+#' upper limit. If no holding has a second case, the lower limit is the number
+#' found: such records cannot show how many were missed.
 #'
 #' The range is our own construction on Chao's argument, and is in none of the
 #' papers. **It fails where many affected holdings could never yield a case**:
@@ -37,10 +38,12 @@
 #' from the counts alone (with no twos, or with `min_count = 2`) takes a
 #' cautious mean of such multipliers over the stratum's holdings.
 #'
-#' @section Holdings culled at their first case:
-#' Culling leaves too many ones, and so every estimate from them is too high.
-#' With `min_count = 2`, the lower limit comes from the twos and threes if that
-#' is lower. The estimate and the upper limit are unchanged, and so err high.
+#' @section Culling and follow-up:
+#' The range assumes that finding a holding changes nothing. Otherwise see
+#' [control]. Without dates there is only `min_count = 2`, which takes the lower
+#' limit from the twos and threes if that is lower. **That serves only where
+#' some holdings are culled at once**, and the rest never; with any delay it
+#' fails. The estimate and the upper limit are unchanged, and so err high.
 #' `method = "chao_modified"` is the bound from the twos and threes as a point.
 #'
 #' @seealso [popsize_sensitivity()] for how much rests on the heterogeneity, and
@@ -124,6 +127,7 @@ pooled_factor <- function(design, tested, strata, count) {
 }
 
 bounded_fit <- function(fit, strata, settings) {
+  if (isTRUE(strata$windows)) refuse_with_windows("a fit")
   design <- fit$design
   others <- if (settings$incomplete == "scale") fit$incomplete
   fields <- c("count", "open", "weight")
@@ -171,6 +175,8 @@ bounded_fit <- function(fit, strata, settings) {
 with_range <- function(chao, settings, counts = NULL, culled = 1, pair = NULL,
                        typical = Inf, each = NA) {
   none <- NA_real_ * chao$observed
+  no_second <- (counts[[1]] == chao$observed & chao$observed > 0) %in% TRUE &
+    is.na(chao$hidden)
   cells <- c(chao[c("hidden", "variance")], list(
     low = pair[[1]] %||% none, high = pair[[2]] %||% none,
     factor = rep_len(1 - 1 / typical, length(none))
@@ -178,7 +184,7 @@ with_range <- function(chao, settings, counts = NULL, culled = 1, pair = NULL,
   at_spread <- function(spread, level) {
     found <- cpp_bounded(cells, 1, spread, normal_quantile(level))
     unseen <- which(is.null(pair) & chao$hidden == 0)
-    found[unseen, 1] <- 0
+    found[c(unseen, which(no_second)), 1] <- 0
     found[unseen, 2] <- log((1 - level) / 2) / -log1p(1 / (spread * each))
     scaled <- scale_estimate(chao, spread)
     list(
@@ -196,6 +202,8 @@ with_range <- function(chao, settings, counts = NULL, culled = 1, pair = NULL,
       if (settings$min_count == 2) list(culled_end(counts, culled, level))
     )
   }
+  out$single <- mostly_single(counts[[1]], chao$observed) & !no_second
+  out <- flag(out, "no_second", no_second)
   flag(out, "open_threes", settings$min_count == 2 & is.na(counts[[3]]))
 }
 

@@ -89,6 +89,8 @@ join_strata <- function(strata, census, scope) {
     index = place[strata$index], incomplete = place[strata$incomplete],
     census = holdings[c(ours, cells$key)][sorted], empty = sorted > strata$size,
     part = extend_part_strata(strata$part, labels)[sorted],
+    signs = if (!is.null(strata$signs)) sorted %in% which(strata$signs),
+    stated = strata$stated, windows = strata$windows,
     census_unlabelled = any(unlabelled(census$labels)),
     whole_census = sum(census$holdings)
   )

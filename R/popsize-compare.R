@@ -110,6 +110,8 @@ contrast_rows.hiddenherd_popsize <- function(result, measure, ratio,
   )
   part <- in_part_period(result)
   problems <- flag(problems, "part_contrast", part[pairs$a] | part[pairs$b])
+  doubt <- in_doubt(result)
+  problems <- flag(problems, "control_signs", doubt[pairs$a] | doubt[pairs$b])
   heading <- result_heading(result)
   heading$ratio <- ratio
   heading$sizes <- !ratio && measure == "estimate"

@@ -12,7 +12,8 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
                             prior = "mixture", components = "bic", ...,
                             formula = NULL, tested = NULL,
                             heterogeneity = 2, min_count = 1, census = NULL,
-                            unreached = 1 / 3, total = FALSE) {
+                            unreached = 1 / 3, total = FALSE, anchor = NULL,
+                            anchor_at_end = FALSE) {
   check_no_dots(...)
   by <- read_by(by)
   columns <- column_arguments("weights", "subset", "tested", "total_cases")
@@ -24,12 +25,17 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   settings_of <- function(chosen) {
     method_settings(chosen, stated, interval, heterogeneity, min_count)
   }
+  check_anchor_call(anchor, names_lists(x), stated_arguments(
+    "method", "interval", "heterogeneity", "unreached", "anchor_at_end"
+  ))
   if (names_lists(x)) {
     if (!missing(method)) check_choice(method, "bounded")
     settings <- lists_settings(
       stated, interval, level, heterogeneity, unreached
     )
-    return(popsize_lists(read_lists(x, data, columns), strata_of, settings))
+    return(popsize_lists(
+      read_lists(x, data, columns), strata_of, settings, anchor, anchor_at_end
+    ))
   }
   if (!missing(unreached)) {
     raise_error("argument", "{.arg unreached} is for several lists.")
@@ -63,6 +69,14 @@ popsize.formula <- function(x = formula, data = NULL, # nolint
   strata <- strata_of(holdings, holdings$weight)
   totals <- read_totals(columns$total_cases, holdings, strata)
   report_incomplete(holdings$incomplete, incomplete)
+  if (strata$windows && "bounded" %in% names(chosen)) {
+    if (length(chosen) > 1) refuse_with_windows("other methods beside it")
+    settings$control <- "window"
+    return(popsize_table(chosen, strata, settings, function(...) {
+      list(bounded_windows(holdings, strata, settings))
+    }))
+  }
+  warn_unused_windows(holdings$data)
   popsize_table(chosen, strata, settings, function(...) {
     estimate_strata(holdings, strata, totals, ...)
   })

@@ -27,14 +27,15 @@
 #' beyond it here.
 #'
 #' The lower limit is too high where lists exclude each other, as when a flock
-#' that is culled after a notification can no longer reach an abattoir. Then
-#' start `heterogeneity` below 0, as in `c(-0.5, 2)`; the least is -1. One
-#' number gives the range between that number and 0.
+#' that is culled after a notification can no longer reach an abattoir. For that
+#' see [control]: a `heterogeneity` that starts below 0, down to -1, is allowed
+#' but is no cure. One number gives the range between that number and 0.
 #'
 #' [popsize_sensitivity()] takes lists too. Its upper limits allow for
 #' `unreached` at every \eqn{v}, unless you set that to 0.
 #'
-#' Lists that share no holding give a lower limit alone. This construction is
+#' Lists that share no holding cannot show how many were missed, and their range
+#' is from the number found upwards. This construction is
 #' our own; `vignette("intervals")` has its record on real data. For the usual
 #' log-linear models, see [fit_lists()].
 #'
@@ -70,8 +71,18 @@ lists_settings <- function(stated, interval, level, heterogeneity, unreached) {
   )
 }
 
-popsize_lists <- function(holdings, strata_of, settings) {
+popsize_lists <- function(holdings, strata_of, settings, anchor, at_end) {
   strata <- strata_of(holdings, holdings$weight)
+  if (!is.null(anchor)) {
+    anchor <- read_anchor(anchor, at_end, holdings$lists)
+    settings <- c(interval_settings("anchor", settings$level), list(
+      control = "anchor", caution = anchor_assumption(anchor)
+    ))
+    return(popsize_table(list(anchor = NULL), strata, settings, function(...) {
+      list(anchored_total(holdings, strata, anchor, settings))
+    }))
+  }
+  warn_unused_windows(holdings$data)
   histories <- count_histories(holdings, strata)
   popsize_table(estimators["bounded"], strata, settings, function(...) {
     list(bounded_lists(histories, holdings$lists, settings))
@@ -86,6 +97,8 @@ bounded_lists <- function(histories, lists, settings) {
   independent <- lists_estimate(histories, lists, found[, 1], found[, 2])
   observed <- independent$observed
   missed <- independent$hidden
+  on_several <- rowSums(history_matrix(lists)) > 1
+  found[colSums(histories * on_several) == 0, c(3, 5)] <- 0
   out <- scale_estimate(independent, mean(factors))
   ends <- lapply(1:2, function(k) {
     list(

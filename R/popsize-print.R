@@ -83,7 +83,11 @@ range_assumption <- function(heading, methods) {
     if (length(v) > 1) "at best ", paste(ends, collapse = " and at worst "),
     " (heterogeneity ", paste(v, collapse = " to "), ").",
     if (heading$min_count == 2) {
-      " Its lower limit allows for holdings culled at their first case."
+      " Its lower limit allows for culling at once, but not after any delay."
+    },
+    if (!is.null(heading$control)) {
+      " It uses only the time for which each holding was watched as before, and
+       takes rates to be steady through the period."
     }
   )
 }

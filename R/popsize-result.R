@@ -32,7 +32,8 @@ popsize_table <- function(estimators, strata, settings, estimate,
   each <- lapply(methods, function(method) {
     found <- with_limits(method, estimate)
     if (!is.null(strata$census)) found <- within_census(found, strata)
-    flag_part_periods(lapply(found, flag_limits), strata$part)
+    found <- flag_strata(lapply(found, flag_limits), "part_period", strata$part)
+    flag_control(found, strata, settings)
   })
   estimates <- unlist(each, recursive = FALSE)
   # The rows are made by method, and shown by stratum.
@@ -76,13 +77,14 @@ flag_limits <- function(x) {
   flag(x, "implausible", x$hidden > 100 * pmax.int(x$observed, 1))
 }
 
-# `estimates` cover the strata in order, and `part` marks some of the strata.
-flag_part_periods <- function(estimates, part) {
-  if (is.null(part)) {
+# `estimates` cover the strata in order, and the problem `applies` to some of
+# the strata.
+flag_strata <- function(estimates, code, applies) {
+  if (!any(applies)) {
     return(estimates)
   }
   sizes <- lengths(lapply(estimates, `[[`, "observed"))
-  Map(flag, estimates, "part_period", split(part, rep(seq_along(sizes), sizes)))
+  Map(flag, estimates, code, split(applies, rep(seq_along(sizes), sizes)))
 }
 
 new_popsize <- function(labels, estimates, settings, order, census, more) {
@@ -135,7 +137,7 @@ new_popsize <- function(labels, estimates, settings, order, census, more) {
       level = settings$level, variance = settings$variance,
       heterogeneity = settings$heterogeneity, min_count = settings$min_count,
       resample = if (resampled) settings$resample
-    ), settings[names(settings) %in% c("unreached", "caution")]),
+    ), settings[names(settings) %in% c("unreached", "caution", "control")]),
     details = list(
       shared = if (length(order) > 1) {
         lapply(c("gradient", "pull"), bind_columns, estimates, order, 0)
@@ -153,8 +155,11 @@ new_popsize <- function(labels, estimates, settings, order, census, more) {
 }
 
 warn_estimates <- function(result) {
-  warn_rows(result, which(is.na(.subset2(result, "estimate"))), "undefined")
   problems <- attr(result, "made")[[1]]$problems
+  # An anchor with a range was never meant to give an estimate.
+  ranged <- problems$row[problems$code == "anchor_range"]
+  undefined <- which(is.na(.subset2(result, "estimate")))
+  warn_rows(result, undefined[!undefined %in% ranged], "undefined")
   for (class in unique(problems$warns[!is.na(problems$warns)])) {
     rows <- problems$row[problems$warns %in% class]
     warn_rows(result, sort(unique(rows)), class)

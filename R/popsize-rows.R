@@ -35,21 +35,29 @@ distinct_labels <- function(x) {
   labels
 }
 
-# For each row of a result, whether it counts holdings from a period that the
-# records cover only in part. A row whose figures a user has edited has no known
-# origin, but still has its note.
-in_part_period <- function(result) {
+# For each row of a result, whether it has a problem with one of these `codes`.
+# A row whose figures a user has edited has no known origin, but has its note.
+has_row_problem <- function(result, codes) {
   origin <- result_origin(result)
   made <- attr(result, "made")
-  words <- problem_texts(problem("part_period"))
   notes <- result[["note"]] %||% character(nrow(result))
-  marked <- grepl(words, notes, fixed = TRUE)
+  marked <- Reduce(`|`, lapply(codes, function(code) {
+    grepl(problem_texts(problem(code)), notes, fixed = TRUE)
+  }))
   for (k in seq_along(made)) {
     problems <- made[[k]]$problems
-    rows <- problems$row[problems$code == "part_period"]
+    rows <- problems$row[problems$code %in% codes]
     marked <- marked | (origin$table %in% k & origin$row %in% rows)
   }
   marked
+}
+
+# Whether each row counts a period that the records cover only in part.
+in_part_period <- function(result) has_row_problem(result, "part_period")
+
+# Whether each row rests on records with signs of culling or follow-up.
+in_doubt <- function(result) {
+  has_row_problem(result, c("control_signs", "mostly_single"))
 }
 
 # Each row's `table` and `row` of origin, which must be known.

@@ -67,7 +67,7 @@ total_estimate <- function(k, parts, whole, strata, settings) {
     out <- flag(out, "some_capped", any(capped) && is.null(out$problems$capped))
   }
   out <- flag(flag_limits(out), "part_period", any(strata$part[chosen]))
-  flag(out, "total")
+  flag(flag_control(list(out), strata, settings, chosen)[[1]], "total")
 }
 
 # A fit's own total, where the census has cut the figures of `each` stratum.

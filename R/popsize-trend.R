@@ -99,7 +99,7 @@ popsize_trend <- function(result, time = NULL, measure = "estimate") {
   out <- new_result(
     c(
       lapply(others, `[`, !duplicated(points$group)), changes[1:3],
-      list(note = trend_notes(changes, points)), changes[-(1:3)]
+      list(note = trend_notes(changes, points, in_doubt(result))), changes[-(1:3)]
     ), "hiddenherd_trend", c(heading, time = time, measure = measure),
     list(points = points[!is.na(points$when), ])
   )
@@ -127,7 +127,7 @@ trend_points <- function(result, measure, when, others) {
   )
 }
 
-trend_notes <- function(changes, points) {
+trend_notes <- function(changes, points, doubt) {
   undefined <- is.na(changes$estimate)
   single <- changes$periods < 2
   problems <- no_estimate(undefined, "one_period", changes$periods == 1)
@@ -139,6 +139,8 @@ trend_notes <- function(changes, points) {
   capped <- which(points$estimate >= points$census & !points$part)
   capped <- seq_along(single) %in% points$group[capped]
   problems <- flag(problems, "some_capped", capped)
+  doubt <- seq_along(single) %in% points$group[doubt]
+  problems <- flag(problems, "control_signs", doubt)
   problem_notes(flag(problems, "part_left_out", changes$part_periods > 0,
     periods = vapply(split_by(points$group, length(single)), function(rows) {
       left_out <- sort(points$when[rows][points$part[rows]])

@@ -60,7 +60,8 @@
 #' holdings, and `by` then sums that [fit][penalised] within strata.
 #'
 #' Every estimator assumes that cases arise independently within a holding, and
-#' that finding one does not change the search for the next. All are too low
+#' that finding one does not change the search for the next: for culling and
+#' follow-up, see [control]. All are too low
 #' when many holdings have rates near zero.
 #'
 #' An open class such as `"8+"` is never read as 8. Likelihoods censor it;
@@ -159,8 +160,13 @@
 #' @param heterogeneity For `"bounded"`, two numbers: the least and the greatest
 #'   squared coefficient of variation of the missed holdings' rates. One number
 #'   is the greatest, from 0.
-#' @param min_count For `"bounded"`, the number 2 if holdings are culled at
-#'   their first case, and otherwise 1.
+#' @param min_count For `"bounded"`, the number 2 if some holdings are culled at
+#'   once, at their first case, and otherwise 1.
+#' @param anchor For several lists, a named number: the stream that is a random
+#'   survey, and the share of all **holdings**, not of animals, that it visits.
+#'   A named list of two numbers gives a range. See [control].
+#' @param anchor_at_end `TRUE` if that survey was made at the period's end, or
+#'   `FALSE` if evenly over it.
 #' @param tested For `"bounded"`, `"chao"` and `"binomial"`, a whole number or
 #'   an unquoted numeric column: the animals tested in each holding.
 #' @param unreached A proportion, for several lists: see [overlapping-lists].

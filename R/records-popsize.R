@@ -19,7 +19,8 @@ intervals <- list(
   bootstrap = new_interval(words = "bootstrap", add = bootstrap_interval),
   range = new_interval(
     words = "bounded-range", add = range_interval, analytic = TRUE
-  )
+  ),
+  anchor = new_interval(words = "anchor-survey", add = range_interval)
 )
 
 new_estimator <- record_maker(

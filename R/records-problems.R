@@ -116,8 +116,17 @@ noted <- list(
   needs_total = "An open class hides the number of cases: give total_cases.",
   open_within_cutoff = "An open class hides counts up to the cut-off of
     {typed(p$cutoff, 'words')}: lower cutoff, or give those counts.",
-  no_overlap = "The lists share no holding, so there is only a lower limit. Do
-    their identifiers match?",
+  no_overlap = "The lists share no holding, so they cannot show how many were
+    missed. Holdings may be culled once found, or identifiers may not match.",
+  no_second = "No holding has a second case, as when holdings are culled at
+    their first, so the records cannot show how many were missed.",
+  control_signs = "The records show signs of culling or follow-up, or of
+    outbreaks, which can put this far out: see `until` in case_counts().",
+  mostly_single = "Over three quarters of the holdings have one case. If they
+    are culled once found, this is far too high: see `until` in case_counts().",
+  window_unused = "This does not allow for the windows of `until`, and so is too
+    high.",
+  undated = "Cases with no date have no window, and so no range.",
   one_list = "Only one list found holdings here, so there is no overlap to
     estimate from.",
   beyond_profile = "The estimate is over its upper limit, as can happen when the
@@ -195,6 +204,11 @@ problem_records <- c(
     new_problem(text = text, warns = "interval", on = "defined")
   }),
   list(
+    anchor_range = new_problem(text = "With a range for the survey's share, or
+      without dates, there are limits but no estimate."),
+    anchor_share = new_problem(warns = "anchor", text = "The survey found too
+      few holdings for its share: even the upper limit is the number found. Is
+      that share of holdings, and not of animals?"),
     implausible = new_problem(
       text = "Under 1 in 100 holdings would have been found, which is hard to
         believe.",
@@ -213,5 +227,6 @@ problem_records <- c(
 row_warnings <- c(
   undefined = "could not be made", interval = "lacked a sound interval",
   implausible = "came out absurdly large", unstable = "cannot be trusted",
+  anchor = "contradicted the anchor's share",
   local_maximum = "may not come from the best fit"
 )

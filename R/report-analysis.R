@@ -13,6 +13,8 @@ analyse_holdings <- function(given, plan, env) {
     data = quote(holdings)
   )
   found <- choose_period(add_answer(add_units(found)))
+  found$doubt <- is.null(plan$until) && length(plan$anchor) == 0 &&
+    any(in_doubt(found$answer)[!found$part | found$lead])
   c(
     found, list(trend = trend_step(found)), stream_step(found),
     optional_part("Areas", analyse_areas(found)), other_estimates(found),
@@ -30,7 +32,7 @@ count_step <- function(script, name, plan, tables, by) {
   run_step(script, name, "case_counts", quote(data), plan$holding,
     by = strata_formula(by), date = plan$date,
     count = plan$count, census = if (!is.null(tables$census)) quote(census),
-    stream = plan$stream, !!!if (dated) plan$calendar
+    stream = plan$stream, until = plan$until, !!!if (dated) plan$calendar
   )
 }
 
@@ -38,6 +40,9 @@ count_step <- function(script, name, plan, tables, by) {
 # and those of the `groups`.
 add_model <- function(plan, holdings) {
   streams <- if (!is.null(plan$stream)) attr(holdings, "streams")
+  # Windows pool the streams, whose overlaps control distorts.
+  plan$all_streams <- if (length(streams) > 1) streams
+  if (plan$controlled && length(plan$anchor) == 0) streams <- NULL
   plan$streams <- if (length(streams) > 1) streams
   plan$response <- if (length(streams) > 1) {
     as.call(lapply(c("cbind", streams), as.name))
@@ -68,9 +73,10 @@ model_step <- function(found, name, fun, data, ..., terms = found$plan$terms) {
 }
 
 range_step <- function(found, name, data, by, ...) {
+  plan <- found$plan
   model_step(found, name, "popsize", data,
-    by = strata_formula(by), method = "bounded", !!!found$plan$range,
-    level = found$plan$level, ...
+    by = strata_formula(by), method = if (length(plan$anchor) == 0) "bounded",
+    !!!plan$range, !!!plan$anchor, level = plan$level, ...
   )
 }
 
@@ -179,7 +185,7 @@ trend_step <- function(found) {
 }
 
 stream_step <- function(found) {
-  if (is.null(found$plan$streams)) {
+  if (is.null(found$plan$streams) || found$plan$controlled) {
     return(NULL)
   }
   rows <- bquote(answer[.(as.double(which(found$lead))), ])
@@ -196,6 +202,9 @@ stream_step <- function(found) {
 # The estimates that a reviewer will ask about.
 other_estimates <- function(found) {
   plan <- found$plan
+  if (plan$controlled) {
+    return(NULL)
+  }
   optional_part("Other estimators", list(others = if (is.null(plan$streams)) {
     without_undefined(model_step(found, "others", "popsize", found$recent,
       by = strata_formula(setdiff(found$by, plan$time)),

@@ -1,20 +1,32 @@
 # What the annex of a report on holdings says of the method.
 
 holdings_method <- function(shown) {
+  changes <- !is.null(shown$trend) && !shown$about$doubt
   c(
     list(block_text(sentences(
-      if (has_streams(NULL, shown)) {
+      if (shown$about$control == "anchor") {
+        "The holdings that the survey was first to find show how many no other
+         stream had found."
+      } else if (has_streams(NULL, shown)) {
         "The holdings that one stream found, and those that two found, show how
          many none found."
       } else {
         "The holdings with one case and with two show how many had none."
       },
-      shown$about$assumption, "The midpoint takes the middle of that range.",
-      if (!is.null(shown$trend)) {
-        "Changes take it to be the same in each year, and so are surer than the
-         totals."
+      shown$about$assumption,
+      if (shown$about$control != "anchor") {
+        c("The midpoint takes the middle of that range.", if (changes) {
+          "Changes take it to be the same in each year, and so are surer than
+           the totals."
+        })
       }
     ))),
+    if (shown$about$doubt) {
+      list(unit_table(shown$periods, shown$about, paste(
+        "Ranges that hold only if finding a holding changes nothing. These",
+        "records suggest that it does, so do not quote them."
+      )))
+    },
     other_blocks(shown), effect_blocks(shown)
   )
 }

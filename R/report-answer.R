@@ -1,6 +1,8 @@
 # Page one of a report on holdings.
 
 holdings_blocks <- function(shown) {
+  method <- holdings_method(shown)
+  if (shown$about$doubt) shown <- without_ranges(shown)
   report_pages(shown,
     answer = answer_paragraphs(shown), change = change_paragraphs(shown),
     figure = answer_figure(shown), caveats = holdings_caveats(shown),
@@ -8,21 +10,56 @@ holdings_blocks <- function(shown) {
       period_blocks(shown), group_blocks(shown), stream_blocks(shown),
       area_blocks(shown), check_blocks(shown)
     ),
-    method = holdings_method(shown)
+    method = method
   )
+}
+
+# The facts with no estimate, and with their tables marked as `bare`.
+without_ranges <- function(shown) {
+  for (name in c("periods", "groups", "areas", "streams")) {
+    if (is.null(shown[[name]])) next
+    shown[[name]][c("estimate", "lower", "upper")] <- NA_real_
+    shown[[name]]$bare <- TRUE
+  }
+  shown$trend <- shown$about$alike <- NULL
+  shown
 }
 
 answer_paragraphs <- function(shown) {
   rows <- shown$periods[shown$periods$lead, ]
-  if (nrow(rows) > 3) {
-    return(c(sentences(
+  opening <- if (nrow(rows) > 3) {
+    sentences(
       "The records hold", nrow(rows), "tables that may overlap, so they have",
-      "no total. The next page gives the range for each."
-    ), range_paragraph(shown, NULL)))
+      "no total. The next page gives each."
+    )
+  } else {
+    answer_sentences(rows, shown)
   }
-  c(
-    answer_sentences(rows, shown),
-    if (!all(is.na(rows$lower))) range_paragraph(shown, rows)
+  c(opening, if (shown$about$doubt || isTRUE(all(rows$untold))) {
+    untold_paragraph(shown$about, isTRUE(all(rows$untold)))
+  } else if (!all(is.na(rows$lower))) {
+    range_paragraph(shown, if (nrow(rows) == 1) rows)
+  })
+}
+
+# Why the records cannot show how many holdings were missed, and what would.
+untold_paragraph <- function(about, never_again) {
+  sentences(
+    "An estimate of those missed rests on how often a holding is found again.",
+    if (!never_again) {
+      "These records look as if finding a holding changes that, as it does when
+       holdings are culled, restricted or tested again."
+    } else if (about$control == "window") {
+      "Here none was found again before it was culled or restricted."
+    } else {
+      "Here none was, as happens when holdings are culled once they are found."
+    },
+    if (!about$stated) {
+      "An estimate needs the dates on which holdings were controlled, or a"
+    } else {
+      "An estimate needs a"
+    },
+    "survey of holdings drawn at random."
   )
 }
 
@@ -58,8 +95,8 @@ answer_sentences <- function(rows, shown) {
 }
 
 estimate_sentences <- function(x, about) {
-  if (is.na(x$lower)) {
-    return("These records cannot say how many it missed.")
+  if (is.na(x$lower) || isTRUE(x$untold)) {
+    return("These records cannot show how many it missed.")
   }
   c(
     paste(
@@ -84,6 +121,15 @@ estimate_sentences <- function(x, about) {
   )
 }
 
+control_sentences <- c(
+  none = "It assumes that nothing follows a finding, such as culling or more
+    testing.",
+  window = "It allows for culling and follow-up, by using only the time before a
+    holding was controlled.",
+  anchor = "It comes from the random survey of holdings, so culling and
+    follow-up do not affect it."
+)
+
 range_paragraph <- function(shown, rows) {
   about <- shown$about
   sentences(
@@ -98,7 +144,8 @@ range_paragraph <- function(shown, rows) {
     if (about$adjusted) {
       paste0("It takes account of ", column_words(about$covariates), ".")
     },
-    if (length(about$streams) > 0) {
+    control_sentences[[about$control]],
+    if (length(about$streams) > 0 && about$control == "none") {
       paste0(
         "It is one total for all ", length(about$streams), " streams of ",
         "surveillance, from the holdings that they have in common."
@@ -118,7 +165,10 @@ change_paragraphs <- function(shown) {
   trend <- shown$trend
   periods <- shown$periods
   trend <- trend[!is.na(trend$latest_period) & !is.na(trend$previous_period), ]
-  text <- if (NROW(trend) == 0) {
+  text <- if (shown$about$doubt) {
+    "This report cannot say. Culling or follow-up changes the records in ways
+     that look like a change in the disease."
+  } else if (NROW(trend) == 0) {
     sentences(
       "This report cannot say. That needs estimates for two whole years,",
       if (length(unique(periods$when)) == 1) {

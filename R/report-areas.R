@@ -60,7 +60,7 @@ pool_areas <- function(found, units, recent) {
 
 area_estimates <- function(found, data) {
   plan <- found$plan
-  if (!is.null(plan$streams)) {
+  if (!is.null(plan$streams) || plan$controlled) {
     areas <- without_undefined(range_step(found, "areas", data, plan$area))
     return(list(areas = areas))
   }

@@ -8,6 +8,18 @@ caveat <- function(applies, text) {
 
 has_streams <- function(x, shown) length(shown$about$streams) > 0
 
+# Whether the range on page one rests on one of these kinds of evidence.
+rests_on <- function(...) {
+  function(x, shown) {
+    evidence <- shown$about$control
+    if (evidence == "none") {
+      evidence <- if (has_streams(x, shown)) "overlaps" else "counts"
+    }
+    if (shown$about$doubt || isTRUE(all(x$untold))) evidence <- "nothing"
+    evidence %in% c(...)
+  }
+}
+
 has_check <- function(...) {
   function(x, shown) c(...) %in% shown$checks$check
 }
@@ -15,11 +27,17 @@ has_check <- function(...) {
 holdings_caveat_records <- list(
   caveat(function(x, shown) x$part, "The records cover only a part of this year,
     so these figures cannot be compared with those of a whole year."),
-  caveat(Negate(has_streams), "Holdings that would never report or be tested are
-    not counted at all. If there are many, the true number is higher."),
-  caveat(has_streams, "The range allows for up to a third of affected holdings
-    being out of every stream's reach. If more are, the true number is
+  caveat(rests_on("nothing"), "The holdings found are only the least that were
+    affected. More testing finds more, whatever the disease is doing."),
+  caveat(rests_on("counts", "window"), "Holdings that would never report or be
+    tested are not counted at all. If there are many, the true number is
     higher."),
+  caveat(rests_on("overlaps"), "The range allows for up to a third of affected
+    holdings being out of every stream's reach. If more are, the true number is
+    higher."),
+  caveat(rests_on("anchor"), "The survey must have drawn holdings at random, and
+    the share given must be of holdings, not of animals. If it reached more than
+    that share, the range is too high."),
   caveat(
     function(x, shown) x$estimate > 100 * x$observed,
     "Under 1 in 100 affected holdings would have been found, which is hard to
@@ -36,12 +54,12 @@ holdings_caveat_records <- list(
      overlap, it counts some holdings twice."
   ),
   caveat(
-    function(x, shown) !has_streams(x, shown) & x$repeated < 10,
+    function(x, shown) rests_on("counts", "window")(x, shown) & x$repeated < 10,
     "The estimate rests on the holdings with exactly two cases, and there were
      under ten. One or two more would change it a good deal."
   ),
   caveat(
-    function(x, shown) has_streams(x, shown) & x$repeated < 10,
+    function(x, shown) rests_on("overlaps")(x, shown) & x$repeated < 10,
     "The estimate rests on the holdings that more than one stream found, and
      there were under ten. One or two more would change it a good deal."
   ),
@@ -60,27 +78,12 @@ holdings_caveat_records <- list(
     "The range stops at the number of all holdings, so it relies on that number
      being complete."
   ),
-  caveat(
-    function(x, shown) {
-      !has_streams(x, shown) & !shown$about$culled &
-        x$single > 0.75 * x$observed
-    },
-    "Most holdings had only one case. If that is because they are culled at
-     their first case, the range is too high."
-  ),
-  caveat(
-    function(x, shown) has_streams(x, shown) & !shown$about$culled,
-    "If a holding that one stream finds is culled, and so lost to the other
-     streams, the range is too high."
-  ),
+  caveat(rests_on("window"), "The range is less sure if cases have a sharp
+    season, or if many holdings became affected during the year."),
   caveat(
     function(x, shown) length(shown$trend) > 0,
     "A change in which holdings surveillance can reach would look like a change
      in the disease."
-  ),
-  caveat(
-    function(x, shown) !has_streams(x, shown) & is.null(shown$trend),
-    "If a holding is tested more after its first case, the range is too low."
   )
 )
 

@@ -49,9 +49,10 @@ holdings_facts <- function(found) {
       covariates = all.vars(plan$covariates), adjusted = !is.null(plan$terms),
       summed = isTRUE(found$summed), identified = !is.null(plan$holding),
       in_census = is.null(plan$total), boundaries = plan$boundaries,
-      culled = isTRUE(heading$min_count == 2) || heading$heterogeneity[1] < 0,
-      unequal = heading$heterogeneity[2] > 0, alike = found$areas_alike,
-      assumption = range_assumption(heading)
+      control = heading$control %||% "none", doubt = found$doubt,
+      stated = !is.null(plan$until), alike = found$areas_alike,
+      unequal = !isTRUE(heading$heterogeneity[2] == 0),
+      assumption = range_assumption(heading) %||% heading$caution
     ),
     periods = unit_facts(found, found$units, found$answer),
     groups = if (!is.null(found$parts)) {
@@ -67,6 +68,7 @@ holdings_facts <- function(found) {
         ], basis = found$overlaps
       )
     },
+    findings = finding_facts(found),
     checks = if (NROW(checks) > 0) {
       table_facts(list(check = checks$check), list(count = checks$count))
     },
@@ -110,8 +112,31 @@ unit_facts <- function(found, units, result) {
     list(observed = result$observed),
     c(
       range_figures(result),
+      list(untold = has_row_problem(result, c("no_second", "no_overlap"))),
       units[c("cases", "more_cases", "repeated", "single")]
     ), units
+  )
+}
+
+# The holdings that each stream found first in the leading period, and then the
+# follow-up cases, if they were told apart.
+finding_facts <- function(found) {
+  streams <- found$plan$all_streams
+  recent <- eval(found$recent, found$script$made)
+  if (is.null(streams) || is.null(recent$first_stream)) {
+    return(NULL)
+  }
+  first <- factor(recent$first_stream, streams)
+  shared <- rowSums(recent[streams] > 0) > 1
+  cells <- tapply(0 * shared + 1, list(first, shared), sum, default = 0)
+  whole <- found$overlaps %||% pick_basis(found$units, found$lead)
+  basis <- protect(cells, found$plan$least, 1, lapply(whole, any))
+  later <- if (control_marks(recent)$windows) sum(recent$follow_up)
+  hidden <- any(basis$withheld, is_small(later, found$plan$least))
+  table_facts(
+    list(stream = streams),
+    estimate = list(first = unname(rowSums(cells)), follow_up = later),
+    basis = list(few = hidden, withheld = hidden)
   )
 }
 

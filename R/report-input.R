@@ -3,7 +3,8 @@
 # The arguments that name columns, or that are formulas, and so are not
 # evaluated until they are needed.
 report_quoted <- c(
-  "holding", "date", "cases", "weights", "area", "stream", "by", "covariates"
+  "holding", "date", "cases", "weights", "area", "stream", "by", "covariates",
+  "until"
 )
 
 # What every kind of report takes of the arguments that were `given`: a list of
@@ -44,9 +45,10 @@ holdings_input <- function(given, plan) {
   plan <- c(plan, report_columns(tables, given$columns))
   known <- unlist(lapply(tables, `[[`, "names"))
   plan$asked <- stated("covariates", "area")
+  plan <- c(plan, report_control(given, plan, tables$data$names))
   plan$covariates <- if ("covariates" %in% plan$asked) {
     optional_formula(quoted("covariates"), "covariates")
-  } else if ("size" %in% known && is.null(plan$stream)) {
+  } else if ("size" %in% known && is.null(plan$stream) && !plan$controlled) {
     ~ log(size)
   }
   plan$range <- given[stated("heterogeneity", "min_count")]
@@ -60,6 +62,25 @@ holdings_input <- function(given, plan) {
   plan$overlapping <- !identical(by, plan$by)
   plan$by <- union(if (!is.null(plan$date)) "year", by)
   list(tables = tables, plan = plan)
+}
+
+# `until` as a number or a column's name; the arguments of any `anchor`; and
+# whether the range is `controlled`, so that it allows for culling.
+report_control <- function(given, plan, columns) {
+  until <- until_argument(given$columns$until %||% null_quosure, columns)
+  windows <- !is.null(until) && !identical(until, Inf)
+  if (windows && is.null(plan$date)) {
+    refuse_argument("date", "a column of dates when `until` is given", NULL)
+  }
+  if (!is.null(given$anchor) && is.null(plan$stream)) {
+    refuse_argument("stream", "a column when `anchor` is given", NULL)
+  }
+  list(
+    until = until, controlled = windows || !is.null(given$anchor),
+    anchor = Filter(length, given[intersect(
+      c("anchor", "anchor_at_end"), given$stated
+    )])
+  )
 }
 
 # The argument `name` as a table: its `value`, the `code` that gives it, and the

@@ -36,7 +36,8 @@ analyse_survey <- function(given, plan, env) {
 survey_weights <- function(given) {
   for_cases <- c(
     "holding", "date", "cases", "by", "covariates", "area", "all_holdings",
-    "boundaries", "heterogeneity", "min_count", "stream", "year_starts"
+    "boundaries", "heterogeneity", "min_count", "stream", "year_starts",
+    "until", "anchor", "anchor_at_end"
   )
   stray <- c(intersect(for_cases, given$stated), names(given$options))
   if (length(stray) > 0) {

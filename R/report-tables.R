@@ -20,7 +20,7 @@ range_columns <- function(x) {
       cases <- count_cells(x$cases, x$withheld)
       list(Cases = paste0(cases, ifelse(x$more_cases %in% TRUE, "+", "")))
     },
-    lapply(estimates, cell_text, x$withheld)
+    if (is.null(x$bare)) lapply(estimates, cell_text, x$withheld)
   )
 }
 
@@ -42,9 +42,11 @@ period_blocks <- function(shown) {
   if (nrow(shown$periods) > 1) {
     list(
       block_heading(if (shown$about$time) "Year by year" else "Each table"),
-      unit_table(shown$periods, shown$about, paste(
+      unit_table(shown$periods, shown$about, if (shown$about$doubt) {
+        "The holdings that surveillance found."
+      } else {
         "Affected holdings, and the share of them that surveillance found."
-      ))
+      })
     )
   }
 }
@@ -62,11 +64,14 @@ group_blocks <- function(shown) {
     if (sum(groups$lead) <= 4) {
       block_text(answer_sentences(groups[groups$lead, ], shown))
     },
-    block_text(paste("Each group is analysed apart.", if (shown$about$summed) {
-      "Their midpoints add up to the total's, but their ranges do not."
-    } else {
-      "The total is estimated from all the records, so it is not their sum."
-    })),
+    if (is.null(groups$bare)) {
+      summed <- shown$about$summed
+      block_text(paste("Each group is analysed apart.", if (summed) {
+        "Their midpoints add up to the total's, but their ranges do not."
+      } else {
+        "The total is estimated from all the records, so it is not their sum."
+      }))
+    },
     unit_table(
       rows[order(rows$when), ], shown$about,
       paste0("Affected holdings by ", name, ".")
@@ -76,21 +81,49 @@ group_blocks <- function(shown) {
 
 stream_blocks <- function(shown) {
   x <- shown$streams
-  if (is.null(x)) {
+  first <- shown$findings
+  if (is.null(x) && is.null(first)) {
     return(NULL)
   }
+  columns <- c(
+    list(Stream = x$stream %||% first$stream),
+    if (!is.null(x)) {
+      list(
+        "Holdings found" = count_cells(x$observed, x$withheld),
+        "Found by no other stream" = count_cells(x$alone, x$withheld)
+      )
+    },
+    if (!is.null(x) && is.null(x$bare)) {
+      list("Share of affected holdings found" =
+        cell_text(shares_text(x$lower, x$upper), x$withheld))
+    },
+    if (!is.null(first)) {
+      list("Holdings found first" = count_cells(first$first, first$withheld))
+    }
+  )
+  later <- first$follow_up[1]
   list(
     block_heading("What each stream adds"),
     block_text(sentences(
-      "A holding may be found by several streams, so their figures do not add",
-      "up. Without a stream, those that it alone found would have been missed."
+      if (!is.null(first)) {
+        "Each holding was found first by one stream, through its index case."
+      },
+      if (!is.null(x)) {
+        "A holding may be found by several streams, so the holdings found do not
+         add up. Without a stream, those that it alone found would have been
+         missed."
+      },
+      if (is_number(later)) {
+        paste0(
+          "Apart from the cases that count, there ",
+          if (later == 1) "was " else "were ", counted(later, "follow-up case"),
+          ", sent in with an index case or found after control began."
+        )
+      }
     )),
-    block_table(list(
-      Stream = x$stream, "Holdings found" = count_cells(x$observed, x$withheld),
-      "Found by no other stream" = count_cells(x$alone, x$withheld),
-      "Share of affected holdings found" =
-        cell_text(shares_text(x$lower, x$upper), x$withheld)
-    ), paste0("What each stream found", lead_year(shown), "."))
+    block_table(
+      columns, paste0("What each stream found", lead_year(shown), ".")
+    )
   )
 }
 
@@ -125,9 +158,11 @@ area_paragraph <- function(x, about) {
   sentences(
     if (all(x$withheld)) {
       "The areas' estimates are withheld."
-    } else if (length(about$streams) > 0) {
-      "Each area is estimated from its own overlaps between streams, so the
-       areas need not add up to the total."
+    } else if (!is.null(x$bare)) {
+      "These are the holdings found."
+    } else if (length(about$streams) > 0 || about$control != "none") {
+      "Each area is estimated from its own records, so the areas need not add up
+       to the total."
     } else {
       "One model covers all the areas, so that one with few holdings borrows
        from the rest. Their midpoints add up to that model's total, which can

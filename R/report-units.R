@@ -19,14 +19,20 @@ tally_units <- function(data, by, plan) {
     on <- as.matrix(data[read$rows, plan$streams]) > 0
     kind <- ifelse(rowSums(on) == 1, max.col(on, "first"), 0)
   }
+  if (length(plan$anchor) > 0 && !is.null(data$first_stream)) {
+    kind <- 1 * (label_key(data$first_stream[read$rows]) %in%
+      label_key(names(plan$anchor$anchor)))
+  }
   each <- list(
     rows = read$rows, weight = read$weight, index = strata$index, kind = kind,
     count = read$count, open = rep_len(read$open, length(kind))
   )
   each <- lapply(each, `[`, read$weight > 0)
   total <- function(x) sum_by(each$weight * x, each$index, strata$size)
+  follow_up <- numeric(read$size)
+  if (control_marks(data)$stated) follow_up <- data$follow_up
   c(each, list(
-    labels = strata$labels, cases = total(each$count),
+    labels = strata$labels, cases = total(each$count + follow_up[each$rows]),
     more_cases = total(each$open) > 0,
     # The holdings that set the scale of an estimate: seen twice, or by several.
     repeated = total(each$kind == if (is.null(plan$streams)) 2 else 0),

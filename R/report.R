@@ -12,6 +12,12 @@
 #' failing that `holding`; `holdings` for weights; and `county` for areas. Give
 #' `NULL` to leave one out.
 #'
+#' @section Culling and follow-up:
+#' Give `until`, or `anchor` with `stream`, if holdings are culled or tested
+#' again once they are found: see [control]. If you give neither and the records
+#' show signs of it, page one has only the number found, and the range moves to
+#' the annex. `until = Inf` states that finding a holding changes nothing.
+#'
 #' @section Groups and areas:
 #' With `by`, each group is analysed apart, and the total is their sum. If a
 #' holding is in two groups, or a group has no estimate to add, the total comes
@@ -91,6 +97,8 @@
 #' @param template The path of a Word file whose styles, page, header and footer
 #'   are to be used, or `NULL` for ours, which is A4 with numbered pages.
 #' @param heterogeneity,min_count What the range assumes, as in [popsize()].
+#' @param until,anchor,anchor_at_end How to allow for control, as in
+#'   [case_counts()] and [popsize()].
 #' @param year_starts A whole number from 1 to 12: the first month of each year.
 #' @param from,to The first and last dates that the records cover, as in
 #'   [case_counts()]. For data with no dates or years, they only label page one.
@@ -115,7 +123,8 @@ surveillance_report <- function(data, output = "surveillance-report.html",
                                 place = NULL, author = NULL, source = NULL,
                                 template = NULL, heterogeneity = 2,
                                 min_count = 1, stream = NULL, year_starts = 1,
-                                from = NULL, to = NULL) {
+                                from = NULL, to = NULL, until = NULL,
+                                anchor = NULL, anchor_at_end = FALSE) {
   check_given("data")
   check_reader_options(rlang::enexprs(...))
   check_report_output(output, template)

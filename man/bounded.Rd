@@ -22,7 +22,8 @@ default it is too high if holdings are alike, and too low at \eqn{v = 2}.
 \code{std_error} is its sampling error alone. The limits invert the likelihood
 ratio test of the frequencies of 0, 1 and 2 cases: the lower at the least
 \eqn{v}, and the upper at the greatest. With no twos there is no estimate or
-upper limit, but still a lower one.
+upper limit. If no holding has a second case, the lower limit is the number
+found: such records cannot show how many were missed.
 
 The range is our own construction on Chao's argument, and is in none of the
 papers. \strong{It fails where many affected holdings could never yield a case}:
@@ -46,11 +47,13 @@ from the counts alone (with no twos, or with \code{min_count = 2}) takes a
 cautious mean of such multipliers over the stratum's holdings.
 }
 
-\section{Holdings culled at their first case}{
+\section{Culling and follow-up}{
 
-Culling leaves too many ones, and so every estimate from them is too high.
-With \code{min_count = 2}, the lower limit comes from the twos and threes if that
-is lower. The estimate and the upper limit are unchanged, and so err high.
+The range assumes that finding a holding changes nothing. Otherwise see
+\link{control}. Without dates there is only \code{min_count = 2}, which takes the lower
+limit from the twos and threes if that is lower. \strong{That serves only where
+some holdings are culled at once}, and the rest never; with any delay it
+fails. The estimate and the upper limit are unchanged, and so err high.
 \code{method = "chao_modified"} is the bound from the twos and threes as a point.
 }
 

@@ -17,7 +17,8 @@ case_counts(
   year_starts = 1,
   from = NULL,
   to = NULL,
-  stream = NULL
+  stream = NULL,
+  until = NULL
 )
 }
 \arguments{
@@ -55,11 +56,19 @@ message. \code{NULL} judges that end from the cases.}
 
 \item{stream}{A column that says which stream of surveillance found each
 case, unquoted or as a string, or \code{NULL}.}
+
+\item{until}{When a found holding stopped being watched as before: a number
+of days after its first case, or a column of dates, unquoted or as a
+string, in which \code{NA} is never. It must not depend on a second case. \code{Inf}
+states that finding a holding changes nothing.}
 }
 \value{
 A data frame of the identifier, the strata, \code{cases}, any streams, the
-other columns, and \code{part_period} if any row is in one. It is sorted by
-stratum and identifier, and has these attributes:
+other columns, and \code{part_period} if any row is in one. With dates and a
+\code{stream} or \code{until}, it has each holding's \code{first_date}, that date as a
+share of the period in \code{first_time}, and any \code{first_stream}. With \code{until},
+it has \code{follow_up}, and the \code{window} watched, as such a share. It is sorted
+by stratum and identifier, and has these attributes:
 \itemize{
 \item \code{"checks"}: a data frame of \code{check}, \code{count} and \code{detail}, with a row for
 every check.
@@ -127,6 +136,26 @@ The package's \code{extdata/synthetic_streams.csv} is a synthetic line list with
 three streams, in which every holding and case is invented. Its five years
 run from April 2020 to March 2025, and truly have 250, 480, 700, 520 and 300
 affected holdings.
+}
+
+\section{Culling and follow-up}{
+
+Every estimate of hidden holdings takes it that finding a holding changes
+nothing. Culling makes it too high, and follow-up testing too low. \code{until}
+says how long a found holding was watched as before. Its \code{cases} are then the
+first, and those from the eighth day after that to the last day watched. The
+others, with those sent in with the first, are its \code{follow_up}. Give the
+result to \code{popsize(method = "bounded")}: see \link{control}.
+
+Follow-up in a later period is no new finding, and goes to the row of the
+first case. So do all later cases before control, if control came within 92
+days. A controlled holding has a new outbreak when a case has a later date of
+control of its own; or, where it has none, after 365 days without a case.
+
+Without \code{until} there is a warning, and a mark in the column \code{control_signs},
+where a holding's cases are bunched in time, single cases come early, or over
+75\% of 20 or more holdings have one case. It misses some schemes, so its
+silence proves nothing.
 }
 
 \section{Other columns}{

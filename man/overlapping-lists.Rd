@@ -32,14 +32,15 @@ has. Gamma rates of shape 0.5, which are just within the default there, are
 beyond it here.
 
 The lower limit is too high where lists exclude each other, as when a flock
-that is culled after a notification can no longer reach an abattoir. Then
-start \code{heterogeneity} below 0, as in \code{c(-0.5, 2)}; the least is -1. One
-number gives the range between that number and 0.
+that is culled after a notification can no longer reach an abattoir. For that
+see \link{control}: a \code{heterogeneity} that starts below 0, down to -1, is allowed
+but is no cure. One number gives the range between that number and 0.
 
 \code{\link[=popsize_sensitivity]{popsize_sensitivity()}} takes lists too. Its upper limits allow for
 \code{unreached} at every \eqn{v}, unless you set that to 0.
 
-Lists that share no holding give a lower limit alone. This construction is
+Lists that share no holding cannot show how many were missed, and their range
+is from the number found upwards. This construction is
 our own; \code{vignette("intervals")} has its record on real data. For the usual
 log-linear models, see \code{\link[=fit_lists]{fit_lists()}}.
 }

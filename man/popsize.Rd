@@ -53,7 +53,9 @@ popsize(x, ...)
   min_count = 1,
   census = NULL,
   unreached = 1/3,
-  total = FALSE
+  total = FALSE,
+  anchor = NULL,
+  anchor_at_end = FALSE
 )
 
 \method{popsize}{default}(x, ..., as = NULL)
@@ -100,8 +102,8 @@ naming clusters. See \link{robust}.}
 squared coefficient of variation of the missed holdings' rates. One number
 is the greatest, from 0.}
 
-\item{min_count}{For \code{"bounded"}, the number 2 if holdings are culled at
-their first case, and otherwise 1.}
+\item{min_count}{For \code{"bounded"}, the number 2 if some holdings are culled at
+once, at their first case, and otherwise 1.}
 
 \item{census}{\code{NULL}; a number of holdings; or a data frame of the \code{by}
 columns, with either a column \code{holdings} or a row for each holding.}
@@ -143,6 +145,13 @@ treat as rare.}
 an unquoted numeric column: the animals tested in each holding.}
 
 \item{unreached}{A proportion, for several lists: see \link{overlapping-lists}.}
+
+\item{anchor}{For several lists, a named number: the stream that is a random
+survey, and the share of all \strong{holdings}, not of animals, that it visits.
+A named list of two numbers gives a range. See \link{control}.}
+
+\item{anchor_at_end}{\code{TRUE} if that survey was made at the period's end, or
+\code{FALSE} if evenly over it.}
 
 \item{as}{A string, for a vector or table whose names are numbers:
 \code{"frequencies"} if the names are numbers of cases, \code{"counts"} if they
@@ -231,7 +240,8 @@ Poisson. A formula with \code{s()} or \code{(1 | group)} is fitted once to all t
 holdings, and \code{by} then sums that \link[=penalised]{fit} within strata.
 
 Every estimator assumes that cases arise independently within a holding, and
-that finding one does not change the search for the next. All are too low
+that finding one does not change the search for the next: for culling and
+follow-up, see \link{control}. All are too low
 when many holdings have rates near zero.
 
 An open class such as \code{"8+"} is never read as 8. Likelihoods censor it;

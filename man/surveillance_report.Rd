@@ -34,7 +34,10 @@ surveillance_report(
   stream = NULL,
   year_starts = 1,
   from = NULL,
-  to = NULL
+  to = NULL,
+  until = NULL,
+  anchor = NULL,
+  anchor_at_end = FALSE
 )
 }
 \arguments{
@@ -100,6 +103,9 @@ are to be used, or \code{NULL} for ours, which is A4 with numbered pages.}
 
 \item{from, to}{The first and last dates that the records cover, as in
 \code{\link[=case_counts]{case_counts()}}. For data with no dates or years, they only label page one.}
+
+\item{until, anchor, anchor_at_end}{How to allow for control, as in
+\code{\link[=case_counts]{case_counts()}} and \code{\link[=popsize]{popsize()}}.}
 }
 \value{
 The path of the report, invisibly. Messages and warnings are raised
@@ -120,6 +126,14 @@ full. Columns with the usual names are found without being named: \code{cases}, 
 failing that \code{holding}; \code{holdings} for weights; and \code{county} for areas. Give
 \code{NULL} to leave one out.
 }
+\section{Culling and follow-up}{
+
+Give \code{until}, or \code{anchor} with \code{stream}, if holdings are culled or tested
+again once they are found: see \link{control}. If you give neither and the records
+show signs of it, page one has only the number found, and the range moves to
+the annex. \code{until = Inf} states that finding a holding changes nothing.
+}
+
 \section{Groups and areas}{
 
 With \code{by}, each group is analysed apart, and the total is their sum. If a

@@ -11,6 +11,42 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_window_range
+Rcpp::NumericMatrix cpp_window_range(const Rcpp::List& holdings, const int size, const double heterogeneity, const double z);
+RcppExport SEXP _hiddenherd_cpp_window_range(SEXP holdingsSEXP, SEXP sizeSEXP, SEXP heterogeneitySEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type holdings(holdingsSEXP);
+    Rcpp::traits::input_parameter< const int >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< const double >::type heterogeneity(heterogeneitySEXP);
+    Rcpp::traits::input_parameter< const double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_window_range(holdings, size, heterogeneity, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_anchor_range
+Rcpp::NumericMatrix cpp_anchor_range(const Rcpp::NumericMatrix& anchors, const double level);
+RcppExport SEXP _hiddenherd_cpp_anchor_range(SEXP anchorsSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type anchors(anchorsSEXP);
+    Rcpp::traits::input_parameter< const double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_anchor_range(anchors, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_date_scores
+Rcpp::NumericVector cpp_date_scores(const Rcpp::IntegerVector& holding, const Rcpp::NumericVector& day, const Rcpp::NumericVector& cases);
+RcppExport SEXP _hiddenherd_cpp_date_scores(SEXP holdingSEXP, SEXP daySEXP, SEXP casesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type holding(holdingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type day(daySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type cases(casesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_date_scores(holding, day, cases));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_lanes
 int cpp_lanes();
 RcppExport SEXP _hiddenherd_cpp_lanes() {
@@ -668,6 +704,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_hiddenherd_cpp_window_range", (DL_FUNC) &_hiddenherd_cpp_window_range, 4},
+    {"_hiddenherd_cpp_anchor_range", (DL_FUNC) &_hiddenherd_cpp_anchor_range, 2},
+    {"_hiddenherd_cpp_date_scores", (DL_FUNC) &_hiddenherd_cpp_date_scores, 3},
     {"_hiddenherd_cpp_lanes", (DL_FUNC) &_hiddenherd_cpp_lanes, 0},
     {"_hiddenherd_cpp_fit", (DL_FUNC) &_hiddenherd_cpp_fit, 3},
     {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 3},

@@ -1,4 +1,5 @@
 // The bindings, compiled as one unit. Makevars says why.
+#include "bind_control.cpp"
 #include "bind_fit.cpp"
 #include "bind_incubation.cpp"
 #include "bind_input.cpp"

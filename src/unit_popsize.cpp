@@ -1,5 +1,6 @@
 // The folder popsize, compiled as one unit. Makevars says why.
 #include "popsize/bounded.cpp"
+#include "popsize/control.cpp"
 #include "popsize/empirical_likelihood.cpp"
 #include "popsize/estimators.cpp"
 #include "popsize/frequencies.cpp"

@@ -56,6 +56,9 @@ holdings_case <- function(lists) {
     from = as.Date(sprintf("2021-%d-01", month)),
     to = as.Date(sprintf("%d-%d-01", max(d$year) + 1, month)) - 1
   )
+  env$counts <- function(...) {
+    do.call(case_counts, c(list(env$cases, "holding", ...), env$dates))
+  }
   env$model <- function() {
     if (lists > 1) {
       dependence <- if (lists > 2) one_of(NULL, ~ a:b, ~ .^2)
@@ -76,10 +79,9 @@ holdings_steps <- function(lists) {
       trend = popsize_trend(x), tidy = tidy(x), difference = compare_strata(x),
       ratio = compare_strata(x, one_of("estimate", "completeness"), "ratio"),
       subset = stopifnot(!2021 %in% total(d, subset = quote(year > 2021))$year),
-      line_list = must_agree(subset(x, observed > 0), subset(
-        total(do.call(case_counts, c(list(cases, "holding"), dates))),
-        observed > 0
-      ))
+      line_list = must_agree(
+        subset(x, observed > 0), subset(total(counts()), observed > 0)
+      )
     ),
     steps(0.1,
       plot = autoplot(x), plot_trend = autoplot(popsize_trend(x)),
@@ -87,7 +89,15 @@ holdings_steps <- function(lists) {
         cases, by = one_of(NULL, ~area), suppress = one_of(NULL, 5)
       )))
     ),
-    if (lists) steps(0.4, streams = sensitivity(x)),
+    steps(0.3, window = popsize(
+      cases ~ 1, counts(until = one_of(0, 60)), "bounded", ~year, total = TRUE
+    )),
+    if (lists) {
+      steps(0.4, streams = sensitivity(x), anchor = popsize(
+        cbind(a, b) ~ 1, counts(),
+        by = ~year, subset = a + b > 0, anchor = c(a = 0.2)
+      ))
+    },
     steps(1, fit = fit <- model()),
     steps(0.4,
       total = popsize(reopened(fit)), summary = summary(fit),

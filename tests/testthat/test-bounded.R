@@ -160,7 +160,7 @@ test_that("the range has its known record on real tables", {
 test_that("printouts say what is assumed, and point to the range", {
   words <- function(x) paste(trimws(capture.output(print(x))), collapse = " ")
   expect_match(words(of_counts(snd)), "could yield a case.*65%.*0 to 2")
-  expect_match(words(of_counts(snd, min_count = 2)), "culled")
+  expect_match(words(of_counts(snd, min_count = 2)), "culling at once")
   expect_match(words(popsize(rep(1:3, snd))), "method = \"bounded\"")
   expect_length(of_counts(snd, method = "all", cutoff = 3)$method, 14)
 })

@@ -1,5 +1,9 @@
+# Every holding here has one case, which looks like culling.
 count_cases <- function(data, ...) {
-  suppressMessages(case_counts(data, "cph", date = "date", ...))
+  suppressWarnings(
+    suppressMessages(case_counts(data, "cph", date = "date", ...)),
+    classes = "hiddenherd_warning_control"
+  )
 }
 quiet_counts <- function(...) {
   suppressWarnings(count_cases(...), classes = "hiddenherd_warning_part_period")

@@ -14,7 +14,10 @@ test_that("streams' counts are those of a cross-table", {
     date = confirmed, stream = source, year_starts = 4
   ))
   streams <- c("abattoir", "fallen", "notified")
-  expect_named(result, c("cph", "year", "cases", streams, "county"))
+  expect_named(result, c(
+    "cph", "year", "cases", streams, "county", "first_date", "first_time",
+    "first_stream"
+  ))
   expect_identical(attr(result, "streams"), streams)
   year <- as.integer(substr(cases$confirmed, 1, 4)) -
     (substr(cases$confirmed, 6, 7) < "04")

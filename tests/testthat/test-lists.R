@@ -9,7 +9,7 @@ test_that("two lists match the reference, with and without an overlap", {
   )
   expect_equal(range_of(data, heterogeneity = c(-1, 2))$lower, 145)
   apart <- with_warning(range_of(two_lists(80, 45, 0)), "undefined")
-  expect_rounds_to(apart$lower, 1937.16, 2)
+  expect_equal(apart$lower, 125)
   expect_identical(n_limits(apart)[-2], c(NA, Inf))
   expect_match(apart$note, "identifiers")
   within <- range_of(two_lists(80, 0, 20), unreached = 0)

@@ -147,7 +147,7 @@ test_that("the streams' table is withheld if any overlap is small", {
     cases <- data.frame(
       holding = rep(seq_along(found), lengths(found)), source = unlist(found)
     )
-    contents(cases, stream = source, suppress = 5)
+    contents(cases, stream = source, suppress = 5, until = Inf)
   }
   expect_equal(table_in(told(5), "Stream")[[2]], c("43", "39", "21"))
   expect_equal(unique(table_in(told(2), "Stream")[[2]]), "withheld")
