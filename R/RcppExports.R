@@ -33,6 +33,14 @@ cpp_gradient_function <- function(view, log_rates) {
     .Call(`_hiddenherd_cpp_gradient_function`, view, log_rates)
 }
 
+cpp_jackknife <- function(rows, domains) {
+    .Call(`_hiddenherd_cpp_jackknife`, rows, domains)
+}
+
+cpp_herd_shares <- function(herds, accuracy, above, weights, falls) {
+    .Call(`_hiddenherd_cpp_herd_shares`, herds, accuracy, above, weights, falls)
+}
+
 cpp_log_survival <- function(incubation, age) {
     .Call(`_hiddenherd_cpp_log_survival`, incubation, age)
 }

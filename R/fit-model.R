@@ -9,6 +9,10 @@ refit_without <- function(fit, terms) UseMethod("refit_without")
 # whether the smaller is on the boundary of the larger.
 check_nested <- function(a, b) UseMethod("check_nested")
 
+# The degrees of freedom of the numerator and of the denominator, and the F, of
+# the test of a `small` fit within a `large` one, where both have a design.
+wald_test <- function(small, large) UseMethod("wald_test")
+
 # The two profile limits of the coefficient that has this name.
 profile_coefficient <- function(fit, name, level) {
   UseMethod("profile_coefficient")

@@ -27,6 +27,9 @@ compare_fits <- function(fits, test) {
     heading <- sprintf("Model %d: %s", labels, vapply(fits, fit_label, ""))
     fits <- lapply(fits, unpenalised)
   }
+  if (has_design(fits[[1]])) {
+    return(wald_table(fits[-length(fits)], fits[-1], labels[-1], heading))
+  }
   size <- vapply(fits, `[[`, 0, "df")
   loglik <- vapply(fits, converged_loglik, 0)
   df <- c(NA, diff(size))
@@ -42,6 +45,9 @@ compare_fits <- function(fits, test) {
 # the larger, and -1 if they are the smaller.
 single_term_tests <- function(fits, labels, direction, test, k, heading) {
   if (!is_number(k)) refuse_argument("k", "a number", k)
+  if (has_design(fits[[1]])) {
+    return(wald_table(fits[-1], fits[1], labels, heading))
+  }
   size <- vapply(fits, `[[`, 0, "df")
   loglik <- vapply(fits, converged_loglik, 0)
   df <- direction * c(NA, size[-1] - size[1])
@@ -50,6 +56,23 @@ single_term_tests <- function(fits, labels, direction, test, k, heading) {
   )
   gain <- direction * c(NA, loglik[-1] - loglik[1])
   new_anova(table, gain, df, FALSE, test, heading)
+}
+
+# A sampling design leaves no likelihood, so each pair of fits has a Wald test.
+wald_table <- function(first, second, labels, heading) {
+  found <- vapply(Map(list, first, second), function(pair) {
+    pair <- pair[order(vapply(pair, `[[`, 0, "df"))]
+    wald_test(pair[[1]], pair[[2]])
+  }, numeric(3))
+  table <- data.frame(
+    Df = found[1, ], Den.Df = found[2, ], F = found[3, ], row.names = labels,
+    "Pr(>F)" = stats::pf(found[3, ], found[1, ], found[2, ], lower.tail = FALSE),
+    check.names = FALSE
+  )
+  structure(table,
+    heading = c("Wald tests that allow for the design\n", heading),
+    class = c("anova", "data.frame")
+  )
 }
 
 converged_loglik <- function(fit) {

@@ -31,7 +31,10 @@ anova.hiddenherd_model <- function(object, ..., test = "Chisq") {
   kind <- class(object)[length(class(object)) - 1]
   fits <- lapply(list(object, ...), function(fit) {
     if (!inherits(fit, kind)) refuse_argument("...", "a fit of its kind", fit)
-    check_likelihood(fit)
+    if (has_design(object) != has_design(fit)) {
+      raise_error("design", "Both fits need a {.arg design}, or neither.")
+    }
+    if (!has_design(fit)) check_likelihood(fit)
     upgrade_fit(fit)
   })
   compare_fits(fits, test)
@@ -40,7 +43,7 @@ anova.hiddenherd_model <- function(object, ..., test = "Chisq") {
 #' @rdname anova.hiddenherd_fit
 #' @export
 drop1.hiddenherd_model <- function(object, scope, test = "Chisq", k = 2, ...) {
-  check_likelihood(object)
+  if (!has_design(object)) check_likelihood(object)
   terms <- model_terms(object)
   if (missing(scope)) {
     scope <- terms$label[terms$droppable]

@@ -70,10 +70,16 @@ autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
   }))
   if (is.null(lines)) raise_error("empty", "No {type[1]} was estimated.")
   plot <- draw_survey(lines, observed_sensitivity(object, type), level)
-  if (has_design(object) && any(lines$panel %in% survey_panels[3:5])) {
-    plot <- plot + labs(subtitle = "Likelihoods are adjusted for the design.")
-  }
-  plot
+  said <- c(
+    if (has_design(object) && any(lines$panel %in% survey_panels[3:5])) {
+      "Likelihoods are adjusted for the design."
+    },
+    if (!is.null(object$herds) && any(lines$panel %in% survey_panels[c(1, 3)])) {
+      "The prevalence is that in the average herd."
+    },
+    if (unit_name(object) == "herd") "The prevalence is the share of herds."
+  )
+  plot + labs(subtitle = if (length(said) > 0) paste(said, collapse = " "))
 }
 
 draw_survey <- function(lines, points, level) {

@@ -14,12 +14,15 @@ design_problem_records <- list(
   design_beyond = new_problem(text = "The share of positives is outside what the
     test's accuracies allow, so these limits mean little; check the
     accuracies."),
-  design_staged_herds = new_problem(text = "Each herd counts for the herds that
-    it was drawn to stand for, whatever its size."),
-  design_herd_mean = new_problem(text = "Herds count by their weights in the
-    design: this is a mean over herds if those are herds' weights, and over
-    animals if they include herd size."),
-  design_herd_share = new_problem(text = "Herds count by their weights in the
-    design: if those include herd size, this is the share of animals that live
-    in such herds.")
+  design_herd_mean = new_problem(text = "Animals count by their weights in the
+    design. If those leave out herd size, this is the share in the average
+    herd."),
+  design_herd_share = new_problem(
+    class = "herd_weights",
+    text = "The design does not give the herds' own weights. If its weights
+      include herd size, a share of herds is really the share of animals that
+      live in such herds.",
+    advice = c(i = "Give `herd_size`, with a weight for each animal; or give the
+      design the chances or the population of each stage.")
+  )
 )

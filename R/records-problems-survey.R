@@ -125,6 +125,21 @@ survey_noted <- list(
   leans_on_shape = "A herd with little infection cannot be told from a free one,
     so this leans on the normal shape; prefer a threshold, such as
     above = 0.1.",
+  average_herd = "Each herd counts alike, whatever its size, so this is not the
+    share of all animals. For that, give the fit `herd_size`.",
+  herd_chances = "This counts a herd by its animals' chance of infection, which
+    in a small herd is not the share infected, and rests on a normal shape. Give
+    the fit `herd_size`, and it needs neither.",
+  normal_shape = "For this model or design the herds' sizes cannot be used, so
+    this rests on the normal shape, and counts a herd by its animals' chance of
+    infection.",
+  any_infection = "A herd with a few infected animals may look free, so prefer a
+    threshold, such as above = 0.1.",
+  one_herd = "One herd cannot show how herds differ, so there are no limits.",
+  equal_weights = "The rows of newdata count alike, as no weights were given.",
+  sample_weights = "Each row is weighted by its own sample, whose make-up may
+    differ from the others' and from the nation's. Give newdata and weights for
+    a national figure.",
   all_pools = "Every pool seems infected, so only the lower limit says
     anything; use smaller pools.",
   fixed = "Fixed, not estimated.",

@@ -124,6 +124,17 @@ survey_caveat_records <- list(
     ranges may be far out."),
   caveat(has_problem("free_herds", "herds_apart"), "More herds seem to be free
     of infection than the model allows, so the figures may be far out."),
+  caveat(function(x, shown) shown$about$average, "The average herd counts a
+    small herd as much as a large one. Large herds are often more infected, so
+    the share of all animals may be far higher. That needs each herd's size."),
+  caveat(function(x, shown) shown$about$unknown_weights, "If the survey's
+    weights include herd size, the share of herds is really the share of animals
+    that live in such herds."),
+  caveat(
+    function(x, shown) !is.null(shown$herds) && !shown$about$counted,
+    "The share of herds rests on an assumed shape for their differences, and may
+     be far out for herds of a few animals."
+  ),
   caveat(has_problem("unconfirmed"), "One test seems to have been used only to
     confirm another, but every animal was taken to have had both."),
   caveat(has_problem("specificity_one"), "The test was taken never to give a
@@ -140,11 +151,13 @@ survey_caveat_records <- list(
   ),
   caveat(
     function(x, shown) with(shown$about, varied && !national && !design),
-    "The overall figure weights each group by the animals tested there. It is a
+    "The overall figure weights each group by its part in the sample. It is a
      national figure only if the sample mirrors the nation."
   ),
   caveat(
-    function(x, shown) is.null(shown$herds) && !shown$about$design,
+    function(x, shown) {
+      is.null(shown$herds) && !shown$about$design && shown$about$unit != "herd"
+    },
     "The animals are taken to have been drawn one by one. If they came in herds,
      the range is too narrow."
   ),

@@ -20,10 +20,23 @@ share_prose <- function(x, prefix, what) {
   get <- function(name) x[[paste0(prefix, name)]]
   span <- shares_text(get("lower"), get("upper"), TRUE)
   best <- share_text(get("estimate"))
+  if (isTRUE(get("lower") == 0 && get("upper") > 0.999)) span <- best <- NA
+  if (!is.na(span) && get("estimate") %in% 0) {
+    span <- paste("at most", sub(".* and ", "", span))
+    best <- NA
+  }
   paste0(
     if (is.na(span)) "an unknown share" else span, " of ", what,
     if (!is.na(best)) paste0(" (best estimate ", best, ")"), "."
   )
+}
+
+# What the survey's main figure is a share of.
+survey_subjects <- function(about) {
+  if (about$unit == "herd") {
+    return("herds")
+  }
+  paste0("animals", if (about$average) " in the average herd")
 }
 
 share_cells <- function(x, prefix = "") {
@@ -42,7 +55,8 @@ animal_paragraph <- function(shown) {
   }
   herds <- shown$herds$herds[1]
   size <- paste0(
-    "The survey tested ", counted(x$animals, "animal"),
+    "The survey tested ", 
+    counted(x$animals, if (about$unit == "herd") "herd" else "animal"),
     if (about$unit == "pool") paste(", in", counted(x$units, "pool")),
     if (is_number(herds)) paste(" from", counted(herds, "herd")),
     "."
@@ -62,7 +76,8 @@ animal_paragraph <- function(shown) {
       "Allowing for the tests' errors",
       if (about$design) " and for how the sample was drawn", ", ",
       share_prose(x, "", sentences(
-        "animals", if (about$national) "in the census", "were infected"
+        survey_subjects(about),
+        if (about$national && !about$average) "in the census", "were infected"
       ))
     ),
     paste0(
@@ -85,7 +100,7 @@ herd_paragraph <- function(shown) {
       "herds had over", percent_text(herd_threshold),
       "of their animals infected"
     ))),
-    if (shown$about$free) {
+    if (shown$about$free && isTRUE(x$affected_estimate > 0)) {
       c(
         capitalised(share_prose(x, "affected_", "herds had any infection")),
         "That last figure is less sure, because a herd with very little
@@ -115,11 +130,14 @@ survey_figure <- function(shown) {
   rows$observed <- rows$positive / rows$tested *
     if (shown$about$unit == "pool") NA else 1
   yearly <- !is.null(shown$change)
+  subjects <- survey_subjects(shown$about)
   keys <- c("Positive on the test", "Best estimate", "Range of share infected")
   block_figure(
     range_plot(rows, keys, yearly) +
-      scale_y_continuous("Share of animals", labels = percent_text),
-    "The share of animals that tested positive, and the share infected.",
+      scale_y_continuous(paste("Share of", subjects), labels = percent_text),
+    paste(
+      "The share that tested positive, and the share of", subjects, "infected."
+    ),
     paste0(
       "Ranges of the share infected. ", paste0(
         rows$label, ": ", shares_text(rows$lower, rows$upper), ".",
@@ -146,12 +164,15 @@ survey_group_blocks <- function(shown) {
   herds <- shown$herds
   list(
     block_heading(paste("By", name)),
-    table("Animals", list(
-      "Animals tested" = count_cells(x$animals, x$few),
-      "Positive results" = count_cells(x$positive, x$withheld),
-      "Apparent prevalence" =
-        cell_text(share_text(x$positive / x$tested), x$withheld),
-      "True prevalence" = share_cells(x)
+    table(capitalised(survey_subjects(shown$about)), stats::setNames(
+      list(
+        count_cells(x$animals, x$few), count_cells(x$positive, x$withheld),
+        cell_text(share_text(x$positive / x$tested), x$withheld), share_cells(x)
+      ),
+      c(
+        paste(if (shown$about$unit == "herd") "Herds" else "Animals", "tested"),
+        "Positive results", "Apparent prevalence", "True prevalence"
+      )
     )),
     if (!is.null(herds)) {
       table(
@@ -186,8 +207,9 @@ test_blocks <- function(shown) {
   list(
     block_heading("What was assumed of the tests"),
     block_text(sentences(
-      "Sensitivity is the share of infected animals that test positive, and
-       specificity the share of the others that test negative. The ranges of
+      "Sensitivity is the share of infected",
+      if (shown$about$unit == "herd") "herds" else "animals",
+      "that test positive, and specificity the share of the others that test negative. The ranges of
        prevalence allow for the doubt in any that was not simply assumed."
     )),
     block_table(list(
@@ -202,7 +224,10 @@ test_blocks <- function(shown) {
 fit_text <- function(shown) {
   p <- fit_p_value(shown)
   checked <- if (!is.na(p)) paste0(" (", format_p(p), ")")
-  if (fits_badly(NULL, shown)) {
+  if (shown$about$counted) {
+    "These figures assume no shape for the differences between herds, so there
+     is no model to check. They do rest on the test's accuracy."
+  } else if (fits_badly(NULL, shown)) {
     paste0(
       "No. The results differ from what the model expects by more than chance ",
       "explains", if (isTRUE(p < 0.05)) checked, "."
@@ -223,17 +248,30 @@ survey_method <- function(shown) {
     if (national) "the census" else "the numbers that the sample stands for"
   }
   list(block_text(sentences(
-    "The model gives each result's chance from the true prevalence and the
-     tests' accuracy, and is fitted by maximum likelihood.",
-    if (about$design) {
-      "The likelihood is weighted by the design, which also sets the limits."
+    if (about$counted) {
+      "Each animal tested stands for its share of its herd, and the herds are
+       the clusters that set the limits. The share of herds is from a likelihood
+       in which herds of each size may have any prevalences."
     } else {
-      "The limits are from the profile likelihood."
-    },
-    if (about$aged) "It allows for the animals' ages and for incubation.",
-    if (!is.null(shown$herds)) {
-      "The logit of the prevalence varies normally between affected herds, and
-       the prevalence is the mean over herds, whatever their size."
+      c(
+        "The model gives each result's chance from the true prevalence and the
+         tests' accuracy, and is fitted by maximum likelihood.",
+        if (about$design) {
+          "The likelihood is weighted by the design, which also sets the limits."
+        } else {
+          "The limits are from the profile likelihood."
+        },
+        if (about$aged) "It allows for the animals' ages and for incubation.",
+        if (!is.null(shown$herds)) {
+          "For the share of herds, the logit of the prevalence varies normally
+           between affected herds."
+        },
+        if (about$average) {
+          "The prevalence is the mean over herds, whatever their size."
+        } else if (!is.null(shown$herds)) {
+          "Each animal counts for the animals that it stands for."
+        }
+      )
     },
     if (about$varied) {
       paste0(

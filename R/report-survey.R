@@ -25,7 +25,7 @@ analyse_survey <- function(given, plan, env) {
   }
   found$sensitivity <- step("sensitivities", "sensitivity")
   found$specificity <- step("specificities", "specificity")
-  c(found, survey_change(found), if (!has_design(fit)) {
+  c(found, survey_change(found), if (!has_design(fit) && !needs_no_shape(fit)) {
     optional_part("The checks of the fit", list(goodness = run_step(
       found$script, "goodness", "goodness_of_fit", quote(fit), seed = plan$seed
     )))
@@ -191,7 +191,10 @@ survey_labels <- function(found, test) {
     national_herds = "herds" %in% found$tables$census$names,
     varied = length(fit$first_rows) > 1, design = has_design(fit),
     aged = !is.null(fit$incubation), free = has_free_herds(fit),
-    problems = names(fit$problems)
+    average = !counts_animals(fit), sized = has_herd_sizes(fit),
+    counted = needs_no_shape(fit), problems = names(fit$problems),
+    unknown_weights = has_design(fit) && !is.null(fit$herds) &&
+      weights_stand_for(fit) == "unknown"
   )
 }
 

@@ -8,7 +8,10 @@
 #' An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
 #' a fit without herds of one with them, and that test's p-value allows for
 #' this. All the p-values are approximate when
-#' positives are few. A fit with a `design` is refused.
+#' positives are few.
+#'
+#' With a `design`, each test is a Wald test of covariates, on the design's
+#' degrees of freedom, as in `survey::regTermTest()`.
 #'
 #' @return A data frame of class `anova`.
 #' @seealso [prevalence()] for the chosen fit's answer.

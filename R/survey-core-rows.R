@@ -91,3 +91,15 @@ one_test_survey <- function(fit, name) {
     sensitivity = fit$core$sensitivity[, name, drop = FALSE]
   )
 }
+
+with_herd_weights <- function(fit, weight) {
+  fit$core$herd_weight <- weight
+  fit
+}
+
+# The covariates of the share of herds affected join those of the prevalence.
+without_herds <- function(fit) {
+  columns <- do.call(cbind, working_designs(fit))
+  fit$core[c("herd", "herd_weight", "affected")] <- fit$herds <- NULL
+  set_survey_design(fit, list(infection = columns))
+}

@@ -25,7 +25,7 @@ describe_survey <- function(fit) {
     fit$sampling$domains <- design_domains(fit)
     fit$problems <- design_problems(fit)
   } else {
-    fit$problems <- survey_problems(fit, each)
+    fit$problems <- if (!needs_no_shape(fit)) survey_problems(fit, each)
   }
   new_fit(fit, "hiddenherd_survey")
 }

@@ -109,16 +109,3 @@ boundary_effect <- function(fit) {
     largest_design_effect(fit), (total(weight^2) / total(weight))[reached]
   ))
 }
-
-# Says what a weighted figure over herds is a figure of.
-flag_weighted_herds <- function(estimate) {
-  fit <- estimate$fit
-  above <- estimate$target$above
-  if (!has_design(fit) || is.null(fit$herds) || is.null(above)) {
-    return(estimate)
-  }
-  if (fit$sampling$staged) {
-    return(flag(estimate, "design_staged_herds"))
-  }
-  flag(estimate, if (is.na(above)) "design_herd_mean" else "design_herd_share")
-}

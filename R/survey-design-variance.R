@@ -95,8 +95,7 @@ design_domains <- function(fit) {
   if (qr(core$design)$rank < nrow(core$design)) {
     return(NULL)
   }
-  plain <- length(fit$tests) == 1 && !anyNA(core$specificity) &&
-    is.null(c(fit$incubation, fit$herds, fit$classes$pool, core$estimated))
+  plain <- has_one_known_test(fit) && is.null(fit$herds)
   do.call(rbind, lapply(seq_along(core$share) - 1L, function(group) {
     chosen <- core$group == group
     new_frame(if (plain) {
@@ -135,7 +134,7 @@ design_problems <- function(fit) {
       stats::setNames(problem("design_misfit", test = misfit), "misfit")
     },
     if (fit$identified) rival_problem(fit$explanations),
-    herd_problem(cautious, each),
+    if (!needs_no_shape(fit)) herd_problem(cautious, each),
     if (estimates_freely(fit)) dependence_problem(cautious),
     unconfirmed_problem(cautious)
   )

@@ -51,7 +51,7 @@ marginal_scale <- function(fit, part) {
   }
   list(inv.lbl = paste(names(where), collapse = "_"), initMesg = paste0(
     "These are for the prevalence ", paste(where, collapse = ", "), ", not ",
-    if (is.null(fit$herds)) "the population's" else "the mean over herds",
+    if (is.null(fit$herds)) "the population's" else "that in the average herd",
     ", which prevalence() gives."
   ))
 }

@@ -31,18 +31,32 @@
 #' test's positives are far from the number that the fit expects.
 #'
 #' @section Herds:
-#' `(1 | herd)` in the formula adds a normal effect to the logit of \eqn{b},
-#' which is integrated out by adaptive quadrature. The coefficients are then
-#' those of the median herd, but [prevalence()] is the mean over herds, each
-#' herd counting alike. The standard deviation is at most 10. A weight repeats
-#' a row within its herd.
+#' `(1 | herd)` in the formula says which animals share a herd. Give `herd_size`
+#' too, and [prevalence()] gives the share of all animals and the share of herds
+#' by their own animals. Without it, they are the prevalence in the average herd
+#' and a share that rests on the model below.
+#'
+#' A herd has one size in each period. A covariate is taken as a period if it
+#' holds dates or years, or has a name such as `year`, `round` or `season`. Any
+#' other that varies within herds, such as sex, divides the one sample of a
+#' herd. `(1 | herd:x)` makes each herd a new one for each `x`.
+#'
+#' If each herd has only one result, as from bulk milk, the herds are the units.
+#' The accuracies must then be those for a herd, and the figures are shares of
+#' herds. For several years of such results, use `(1 | herd:year)`.
+#'
+#' The model behind the coefficients, [predict()] and `ranef()` adds a normal
+#' effect to the logit of \eqn{b}, which is integrated out by adaptive
+#' quadrature. The coefficients are those of the median herd. The standard
+#' deviation is at most 10. A weight repeats a row within its herd.
 #'
 #' Where many herds are free of infection, no normal effect fits, and limits
 #' miss. `affected = ~ 1` lets a herd be free, so that its positives are all
 #' false; `affected = ~ region` lets the share of affected herds differ. The
 #' main formula then describes the affected herds. `prevalence(of = "herds")`
 #' gives the share of herds, and `ranef()` each herd's chance of being affected.
-#' Without `affected`, there is a warning if free herds fit better at 1%.
+#' Without `affected`, there is a warning if free herds fit better at 1%, unless
+#' `herd_size` frees the shares from the model.
 #'
 #' @section Pooled samples:
 #' A pool of \eqn{k} animals is infected with chance \eqn{1 - (1 - P)^k}, and
@@ -78,18 +92,18 @@
 #' design. [prevalence()] describes the limits. `fit$design_df` has the degrees
 #' of freedom.
 #'
-#' With `(1 | herd)`, each herd must lie in one cluster and have one weight. If
-#' the design has the chances of each stage, that is the weight of the stages
-#' down to the herd, so herds count alike whatever their size, and no finite
-#' population correction is made. Otherwise it is the weight of the herd's
-#' rows, which must agree. For the share of all animals, leave out
-#' `(1 | herd)`: the design already allows for clusters.
+#' With `(1 | herd)`, each herd must lie in one cluster. The share of animals is
+#' by the design's weights, as it is without that term. A herd's own weight is
+#' that of the stages down to the herd, if the design has each stage's chances;
+#' or, with `herd_size`, the sum of its animals' weights over its size. Rounding
+#' and calibration are allowed for. Failing both, a share of herds draws a
+#' warning, unless the weights are plainly those of herds.
 #'
-#' A weighted likelihood is not that of the data, so `logLik()`, `AIC()`,
-#' `anova()`, `drop1()`, `add1()`, `simulate()`, the sandwich package's
-#' variances, and plug-in and bootstrap intervals are refused. The warnings of
-#' misfit, dependent tests and free herds are more cautious than without a
-#' design, and miss more.
+#' A weighted likelihood is not that of the data, so `anova()` and `drop1()`
+#' give Wald tests; and `logLik()`, `AIC()`, `add1()`, `simulate()`, the
+#' sandwich package's variances, and plug-in and bootstrap intervals are
+#' refused. The warnings of misfit, dependent tests and free herds are more
+#' cautious than without a design, and miss more.
 #'
 #' @section Rival explanations:
 #' A positive can be an infection or an error, so the likelihood may have
@@ -151,6 +165,9 @@
 #'   or `"healthy"`), and the animals `tested` and `positive`.
 #' @param pool `NULL`, a whole number, or a column of `data`, unquoted: the
 #'   animals in each pool, up to 10,000. `sampled` then counts pools.
+#' @param herd_size `NULL`, a whole number, or a column of `data`, unquoted: the
+#'   animals in the row's herd that could have been sampled. `Inf` is a herd far
+#'   larger than its sample, and gives no share of all animals.
 #' @inheritParams fit_truncated
 #' @return A list of class `hiddenherd_survey`, which [saveRDS()] keeps whole.
 #'   See [hiddenherd_survey] for its methods.
@@ -191,9 +208,12 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
                            specificity = NULL, weights = NULL, subset = NULL,
                            na.action = getOption("na.action"), # nolint
                            validation = NULL, pool = NULL, sensitivity = NULL,
-                           affected = NULL, confirms = NULL, design = NULL) {
+                           affected = NULL, confirms = NULL, design = NULL,
+                           herd_size = NULL) {
   check_given("formula")
-  columns <- column_arguments("weights", "subset", "sampled", "age", "pool")
+  columns <- column_arguments(
+    "weights", "subset", "sampled", "age", "pool", "herd_size"
+  )
   sampling <- read_sampling(design, data, columns)
   aged <- !rlang::quo_is_null(columns$age)
   if (!aged) columns$age <- rlang::quo(0)
@@ -215,6 +235,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     sampling$weight
   )
   release_memory(length(survey$rows))
+  whole_herds <- tests_whole_herds(survey)
+  if (whole_herds) survey <- herds_as_units(survey, aged)
   names <- colnames(survey$positives)
   study <- read_validation(validation, names)
   if (!is.null(sensitivity) || (!aged && missing(tests))) {
@@ -230,14 +252,19 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     incubation = ages$incubation, population = ages$population,
     columns = lapply(columns[c("age", "sampled", "pool")], rlang::quo_squash),
     parts = survey$parts, data = survey$data, rows = survey$rows,
-    na.action = survey$omitted, herds = if (!is.null(herds$label)) herds[-1]
+    na.action = survey$omitted, herds = if (!is.null(survey$herd)) herds[-1]
   )
   fit <- add_survey_rows(
     fit, survey, predictor_columns(survey$parts, survey$frame),
     read_specificity(specificity, names, names(tests)), confirms
   )
   fit$frame <- survey$frame[fit$first_rows, , drop = FALSE]
-  if (!is.null(herds$label)) fit <- add_herds(fit, survey$herd)
+  if (!is.null(fit$herds)) fit <- add_herds(fit, survey$herd)
+  if (whole_herds) {
+    fit$unit <- "herd"
+  } else {
+    fit <- add_herd_sizes(fit, columns$herd_size)
+  }
   rm(survey)
   fit <- add_validation(fit, study)
   if (is.null(specificity)) fit <- assume_specificity(fit, sensitivity)

@@ -87,11 +87,7 @@ open_share_limits <- function(fit, target, values, level) {
   logits <- target_logits(fit$maxima, fitted)[group] + effects$mean
   over <- stats::pnorm(logits, target$above, effects$sd)
   over <- replace(over, is.na(over), 0) * (effects$affected %||% 1)
-  keys <- function(x) {
-    columns <- rbind(x$combinations, if (length(x$affected)) x$affected)
-    do.call(paste, asplit(round(columns, 8), 1))
-  }
-  like <- match(keys(target), keys(fitted))[seq_len(nrow(values))]
+  like <- matching_sets(fit, target)[seq_len(nrow(values))]
   like[length(target$weights) > 1 | tabulate(group)[like] < 5] <- NA
   may_be_none <- function(chance) {
     each <- log1p(-chance)

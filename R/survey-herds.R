@@ -50,9 +50,11 @@ report_shared_labels <- function(fit) {
     "\\b(region|county|district|area|province|state|country|parish|village|",
     "zone|stratum)\\b"
   ), name_words(names(fit$data))) & vapply(fit$data, is.atomic, NA)
+  factors <- Filter(is.factor, fit$frame)
+  sets <- row_sets(fit)
   columns <- c(
     lapply(fit$data[places], function(x) comparable(x[fit$rows])),
-    lapply(Filter(is.factor, fit$frame), `[`, row_sets(fit))
+    lapply(factors[!names(factors) %in% period_names(factors)], `[`, sets)
   )
   shared <- lapply(columns, varying_herds, fit = fit)
   first <- which(lengths(shared) > 0)[1]

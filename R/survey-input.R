@@ -92,7 +92,9 @@ read_pool <- function(quosure, data, size, rows = seq_len(size),
 }
 
 # What `sampled` counts.
-unit_name <- function(fit) if (is.null(fit$classes$pool)) "animal" else "pool"
+unit_name <- function(fit) {
+  fit[["unit"]] %||% if (is.null(fit$classes$pool)) "animal" else "pool"
+}
 
 report_left_out <- function(survey, left_out, rows, reason) {
   if (!any(left_out)) {

@@ -96,7 +96,6 @@ estimate_logits <- function(fit, target, settings) {
     record <- survey_intervals[[interval_record(fit, settings$interval)]]
     estimate <- record$add(estimate, settings)
   }
-  estimate <- flag_weighted_herds(estimate)
   estimate$logits <- unname(cbind(logits, estimate$lower, estimate$upper))
   estimate
 }

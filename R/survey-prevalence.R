@@ -1,28 +1,58 @@
 #' Prevalence and test accuracy from a survey fit
 #'
 #' `prevalence()` is the share of the population infected,
-#' \eqn{\sum_j \mathrm{share}_j P_j} over its age classes, and the mean over any
-#' herds. `sensitivity()` is each test's chance of a positive result in an
+#' \eqn{\sum_j \mathrm{share}_j P_j} over its age classes.
+#' `sensitivity()` is each test's chance of a positive result in an
 #' infected animal, and `specificity()` of a negative one in an uninfected.
 #'
-#' @section Herds:
-#' `of = "herds"` gives the share of herds whose own prevalence is over `above`.
-#' With `above = 0` that is the share affected, which needs `affected` in the
-#' fit. A herd with very little infection cannot be told from a free one, so
-#' that figure leans on the normal shape of the herds' logits. The share over a
-#' threshold, such as `above = 0.1`, is the one to publish. Its lower limit is
-#' 0 if it may well be that no herd sampled is over the threshold, and its upper
-#' is 1 if all may be. A herd's own prevalence is each of its animals' chance of
-#' infection. In herds of a few animals that differs from the share of them that
-#' is infected, so if such herds are tested whole, count them instead.
+#' @section Herds of known size:
+#' With `herd_size` in the fit, the shares are those that someone could count:
+#' of all animals, or of the herds in which over `above` of the animals are
+#' infected. A herd with a few infected animals may look free, so publish a
+#' threshold such as `above = 0.1`.
+#'
+#' For one test of known accuracy, each domain, such as a region in a year, is
+#' estimated from its own herds, whatever the formula's terms.
+#'
+#' * **Animals.** Each animal tested stands for its herd's size over the number
+#'   tested. The variance is from leaving out one herd at a time, and the limits
+#'   are Korn and Graubard's, with Rogan and Gladen's correction. A large
+#'   affected herd is easily missed, so we widen them to enclose those of a
+#'   sample with one more such herd; or one more free herd, if most animals are
+#'   positive.
+#' * **Herds.** This construction is our own. A domain's \eqn{n} herds are put
+#'   in \eqn{\sqrt{n}/2} classes of size, and each pair of class and prevalence,
+#'   on a grid, has a free weight. The animals tested are a hypergeometric
+#'   sample of their herd, of up to 5,000. The limits are from the profile
+#'   likelihood, and are no closer to 0 or 1 than exact one-sided limits. The
+#'   maximum is unstable, so the estimate is the middle of the shares within a
+#'   half of its log-likelihood; or the count itself, if every animal had a
+#'   perfect test. [compare_strata()] takes two years' shares of herds as
+#'   independent, which is cautious if the herds are the same.
+#'
+#' With ages, pools, several tests, estimated accuracies or continuous
+#' covariates, the share of animals is from the model with those weights, as
+#' under a design, which needs the survey package. The share of herds then rests
+#' on the normal shape, and a note says so. It does also if a design drew herds
+#' in clusters, or with unequal chances within a stratum.
+#'
+#' @section Herds of unknown size:
+#' Without `herd_size`, the prevalence is that in the average herd, where a
+#' small herd counts as much as a large one. A herd is over a threshold if its
+#' animals' chance of infection is, and in small herds that is far from the
+#' share infected. `above = 0` needs `affected` in the fit. The lower limit is 0
+#' if it may well be that no herd sampled is over the threshold, and the upper
+#' is 1 if all may be. Where a normal shape would rule out nothing, as with no
+#' positives, the limit is that for endless herds with no shape.
 #'
 #' @section A national figure:
 #' With `weights`, the result is one row: the weighted mean over the rows of
 #' `newdata`, with limits of its own. Weight regions by their animals for a
 #' share of animals, and by their herds for a share of herds. With no such
-#' figures, `overall = TRUE` weights them by the animals or herds sampled, and
-#' by any sampling design. That is a national figure only if the sample, so
-#' weighted, mirrors the nation.
+#' figures, `overall = TRUE` weights them by the animals or herds that the
+#' sample stands for. That is a national figure only if the sample, so weighted,
+#' mirrors the nation. `by = ~year` gives such a mean for each year; a `newdata`
+#' with no years serves for all of them.
 #'
 #' @section Intervals:
 #' * `"profile"` keeps the values at which the log-likelihood, maximised over
@@ -55,9 +85,7 @@
 #'   quantile. Replicate weights are applied to the scores, without refitting.
 #'
 #' An estimate on a boundary says nothing of clustering, and a note says so. A
-#' domain that lies in one cluster has no limits. With `(1 | herd)`, herds count
-#' by their weights: if those include herd size, a share of herds is the share
-#' of animals that live in such herds.
+#' domain that lies in one cluster has no limits.
 #'
 #' @section Uncertain curves:
 #' By default the incubation period and sensitivities are taken as known. With
@@ -81,6 +109,8 @@
 #'   each region's animals. Only their ratios matter.
 #' @param overall `TRUE` or `FALSE`: whether to give one row, for the sample as
 #'   a whole.
+#' @param by `NULL`, or a one-sided formula of covariates: a row for each of
+#'   their values, as a mean over the other covariates.
 #' @inheritParams popsize
 #' @return A data frame of class `hiddenherd_shares`: the covariates, or `test`;
 #'   then the proportions `estimate`, `lower` and `upper`, which print as
@@ -101,104 +131,142 @@
 prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
                        uncertainty = FALSE, replicates = 2000, threads = NULL,
                        of = "animals", above = 0, weights = NULL,
-                       overall = FALSE) {
+                       overall = FALSE, by = NULL) {
   check_given("fit")
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads, fit)
   if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
     refuse_argument("interval", "\"profile\" or \"plugin\" here", interval)
   }
+  if (unit_name(fit) == "herd" && missing(of)) of <- "herds"
   above <- read_threshold(fit, of, above)
-  rows <- if (check_flag(overall)) {
-    sample_rows(fit, newdata, of)
-  } else {
-    covariate_rows(fit, newdata)
-  }
-  rows <- weigh_rows(rows, newdata, rlang::enquo(weights))
+  rows <- wanted_rows(
+    fit, newdata, rlang::enquo(weights), optional_formula(by, "by"),
+    check_flag(overall), of
+  )
   release_memory(length(fit$rows))
-  estimate <- function(fit) {
-    threshold <- if (is.na(above)) above else birth_logits(fit, above)
-    target <- share_target(fit, rows$target, threshold, rows$weights)
-    found <- estimate_logits(fit, target, settings)
-    shares <- target_prevalence(fit, target, found$logits)
-    found$logits <- enclose(open_share_limits(fit, target, shares, level))
-    found
-  }
-  found <- flag_prevalence(estimate(fit), above, interval)
+  found <- find_shares(fit, rows, above, settings)
   if (uncertainty) {
-    found$logits <- widen_for_curves(fit, found$logits, estimate, level)
+    found$logits <- widen_for_curves(fit, found$logits, function(fit) {
+      find_shares(fit, rows, above, settings)
+    }, level)
   }
+  found <- flag_prevalence(found, fit, above, interval, rows)
+  place <- rows$place
   note <- add_note(
-    problem_notes(found)[rows$place], is.na(rows$place),
+    problem_notes(found)[place], is.na(place),
     problem_texts(problem("no_covariate"))
   )
+  values <- found$logits[place, , drop = FALSE]
+  if (interval == "none") {
+    values[, 2:3] <- NA
+  } else {
+    settings$interval <- found$interval
+  }
+  ruled_out <- !is.na(above) & values[, 1] == 0 & values[, 3] < 1
+  note <- add_note(note, ruled_out, paste0(
+    "At most ", format_share(values[, 3]), " of herds ",
+    herd_share_words(above), "."
+  ))
   new_shares(
-    rows$labels, found$logits[rows$place, , drop = FALSE], note,
-    prevalence_title(fit, above, rows$weights), settings,
-    if (uncertainty) ", widened for uncertain curves",
-    share_details(found, rows$place, above, interval)
+    rows$labels, values, note, prevalence_title(fit, above, rows$weighted),
+    settings, if (uncertainty) ", widened for uncertain curves",
+    list(
+      above = if (unit_name(fit) == "herd") 0 else above,
+      fit = c(fit$loglik, fit$maxima[[1]]$parameters, found$id),
+      error = found$error[place],
+      shared = lapply(found$shared, function(x) x[, place, drop = FALSE])
+    )
   )
 }
 
-# The prevalence over which herds are counted, or NA for a share of animals.
+# The prevalence over which herds are counted, or NA for a share of the units
+# that were tested.
 read_threshold <- function(fit, of, above) {
   if (!is_number(above) || !all_within(above, 0, 1 - 1e-9)) {
     refuse_argument("above", "a proportion under 1, such as 0.1", above)
   }
-  if (check_choice(of, c("animals", "herds")) == "animals") {
+  herds <- check_choice(of, c("animals", "herds")) == "herds"
+  if (unit_name(fit) == "herd") {
+    if (!herds || above > 0) {
+      raise_error("argument", c(
+        "One result for each herd, as from a pool or bulk milk, cannot show how
+         many of its animals are infected.",
+        i = "{.code prevalence(fit)} gives the share of herds infected."
+      ))
+    }
+    return(NA_real_)
+  }
+  if (!herds) {
     if (above > 0) {
       raise_error("argument", "{.arg above} is for {.code of = \"herds\"}.")
     }
     return(NA_real_)
   }
   check_herds(fit)
-  if (above == 0 && !has_free_herds(fit)) {
-    raise_error("argument", c(
-      "This fit takes every herd to have some infection.",
-      i = "Let herds be free, with {.code affected = ~ 1} in the fit; or count
-           those over a prevalence, such as {.code above = 0.1}."
-    ))
+  if (has_design(fit) && weights_stand_for(fit) == "unknown") {
+    report_problems(problem("design_herd_share"))
   }
   as.double(above)
 }
 
-flag_prevalence <- function(found, above, interval) {
-  fit <- found$fit
+flag_prevalence <- function(found, fit, above, interval, rows) {
   doubts <- c(
-    "misfit", "rival", "dependence", "herds_apart", "free_herds", "unconfirmed",
-    "specificity_one", "specificity_free"
+    if (is.null(found$id)) c("herds_apart", "free_herds"), "misfit", "rival",
+    "dependence", "unconfirmed", "specificity_one", "specificity_free"
   )
   found <- inherit_problems(
     found, fit$problems[names(fit$problems) %in% doubts], FALSE
   )
   estimate <- found$logits[, 1]
-  none <- estimate == 0 & !any(row_results(fit)$positives > 0, na.rm = TRUE)
-  found <- flag(
-    found, "no_positives",
-    none & interval == "profile" & !knows_specificity(fit)
+  none <- !any(row_results(fit)$positives > 0, na.rm = TRUE)
+  modelled <- is.null(found$id) && !is.null(fit$herds)
+  herds <- !is.na(above)
+  weighted <- has_design(fit) && !is.null(fit$herds)
+  unknown <- weighted && weights_stand_for(fit) == "unknown"
+  applies <- list(
+    no_positives = estimate == 0 & none & interval == "profile" &
+      !knows_specificity(fit),
+    all_false = estimate == 0 & is.null(fit$incubation) & !herds |
+      estimate == 0 & above == 0 & !none,
+    all_pools = estimate == 1 & !herds & unit_name(fit) == "pool",
+    every_herd = estimate == 1 & above == 0,
+    average_herd = modelled && !herds,
+    leans_on_shape = modelled && above == 0,
+    herd_chances = modelled && herds && !has_herd_sizes(fit),
+    normal_shape = modelled && herds && has_herd_sizes(fit),
+    design_herd_mean = unknown && !herds, design_herd_share = unknown && herds,
+    equal_weights = identical(rows$weighted, "equal"),
+    sample_weights = identical(rows$weighted, "sample") &&
+      length(rows$mix) > 1 && !has_design(fit)
   )
-  found <- flag(found, "all_false", estimate == 0 & is.null(fit$incubation) &
-    (is.na(above) | above == 0))
-  found <- flag(
-    found, "all_pools", estimate == 1 & is.na(above) & unit_name(fit) == "pool"
-  )
-  found <- flag(found, "every_herd", estimate == 1 & above == 0)
-  flag(found, "leans_on_shape", above == 0)
+  for (code in names(applies)) found <- flag(found, code, applies[[code]])
+  found
 }
 
-prevalence_title <- function(fit, above, weights) {
+herd_share_words <- function(above) {
+  if (above == 0) {
+    return("have any infection")
+  }
+  paste("have over", percent_text(above), "of their animals infected")
+}
+
+prevalence_title <- function(fit, above, weighted) {
   paste0(
-    if (is.na(above)) {
-      paste0("Prevalence of infection", if (!is.null(fit$herds)) " over herds")
+    if (unit_name(fit) == "herd") {
+      "Share of herds infected"
+    } else if (is.na(above)) {
+      paste0("Prevalence of infection", if (!counts_animals(fit)) {
+        " in the average herd"
+      } else if (!is.null(fit$herds)) {
+        " in all animals"
+      })
     } else if (above == 0) {
       "Share of herds affected"
     } else {
-      paste0(
-        "Share of herds with a prevalence over ",
-        percent_text(above)
-      )
+      paste("Share of herds with a prevalence over", percent_text(above))
     },
-    if (!is.null(weights)) ", as a weighted mean"
+    if (!is.null(weighted) && weighted != "equal") ", as a weighted mean"
   )
 }
 

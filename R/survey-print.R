@@ -62,8 +62,11 @@ print.hiddenherd_survey <- function(x, ...) {
   }
   cat("\n")
   print(prevalence(x))
-  if (has_free_herds(x)) {
-    print_text("", "The share of herds is prevalence(fit, of = \"herds\").")
+  if (has_free_herds(x) || has_herd_sizes(x)) {
+    print_text("", paste(
+      "For a share of herds, use",
+      "prevalence(fit, of = \"herds\", above = 0.1)."
+    ))
   }
   invisible(x)
 }

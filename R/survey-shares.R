@@ -24,10 +24,9 @@ result_display.hiddenherd_shares <- function(x) { # nolint
   estimate_display(x, format_share)
 }
 
-# What compare_strata() needs to know of the rows, which have these `places`
-# among the estimates `found`. The correlation of two rows is the product of
-# one's column in the first `shared` matrix and the other's in the second.
-share_details <- function(found, places, above, interval) {
+# What compare_strata() needs to know of the estimates `found`. The correlation
+# of two is the product of one's `slopes` and the other's `moves`.
+share_details <- function(found, interval) {
   fit <- found$fit
   best <- fit$maxima[[1]]
   covariance <- fit$design_covariance %||% best$covariance
@@ -44,11 +43,8 @@ share_details <- function(found, places, above, interval) {
     target_prevalence(fit, found$target, found$observed + step)
   }
   list(
-    above = above, fit = c(best$loglik, best$parameters),
-    error = (error * (share(1e-4) - share(-1e-4)) / 2e-4)[places],
-    shared = lapply(list(slopes, moves), function(x) {
-      sweep(x, 2, error, "/")[, places, drop = FALSE]
-    })
+    error = error * (share(1e-4) - share(-1e-4)) / 2e-4,
+    slopes = sweep(slopes, 2, error, "/"), moves = sweep(moves, 2, error, "/")
   )
 }
 

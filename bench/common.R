@@ -108,3 +108,12 @@ write_figures <- function(figures, name) {
     figures, file.path("inst", "extdata", name), row.names = FALSE
   )
 }
+
+# Binds each row of `cells` to the figures that `run` makes of it.
+each_cell <- function(cells, run) {
+  found <- parallel::mclapply(seq_len(nrow(cells)), function(k) {
+    set.seed(k)
+    cbind(cells[k, , drop = FALSE], run(cells[k, , drop = FALSE]))
+  }, mc.cores = 2, mc.preschedule = FALSE)
+  print(do.call(rbind, found), row.names = FALSE)
+}

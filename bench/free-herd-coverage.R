@@ -1,6 +1,6 @@
-# How often the limits of a fit with free herds hold the truth: in synthetic
-# surveys, and in surveys drawn from real populations. Writes two tables of
-# vignette("surveys"). Needs HIDDENHERD_REFERENCE_DATA.
+# How often the limits of a fit with free herds and no `herd_size` hold the
+# truth, in synthetic surveys of endless herds. Writes a table of
+# vignette("surveys").
 # Usage: Rscript bench/free-herd-coverage.R [surveys in a cell]
 source("bench/common.R")
 surveys <- as.integer(c(commandArgs(TRUE), 500)[1])
@@ -26,14 +26,6 @@ coverage <- function(draw, truth, sensitivity, specificity) {
   )
 }
 
-each_cell <- function(cells, run) {
-  found <- parallel::mclapply(seq_len(nrow(cells)), function(k) {
-    set.seed(k)
-    cbind(cells[k, , drop = FALSE], run(cells[k, , drop = FALSE]))
-  }, mc.cores = 2, mc.preschedule = FALSE)
-  print(do.call(rbind, found), row.names = FALSE)
-}
-
 # The quantile function of the prevalence in affected herds. The fit's model is
 # true of the first alone.
 shapes <- list(
@@ -53,28 +45,4 @@ write_figures(name = "free-herd-coverage.csv", each_cell(cells, function(cell) {
     data.frame(herd = 1:80, tested = 30, positive)
   }
   coverage(draw, cell$affected * c(mean(all), mean(all > 0.1), 1), 0.9, 0.99)
-}))
-
-# Herds are drawn with replacement, as if from a large population like the real
-# one. Animals are drawn with replacement too, as if their herd were large; or
-# without, so that a herd of up to 20 is tested whole.
-real <- reference_file("known_herds.csv")
-cells <- expand.grid(
-  table = unique(real$table), large_herds = c(TRUE, FALSE),
-  stringsAsFactors = FALSE
-)
-write_figures(name = "real-herds.csv", each_cell(cells, function(cell) {
-  all <- real[real$table == cell$table, ]
-  all$share <- all$positive / all$animals
-  draw <- function() {
-    x <- all[sample(nrow(all), 30, TRUE), ]
-    tested <- if (cell$large_herds) 20 else pmin(x$animals, 20)
-    data.frame(herd = 1:30, tested, positive = if (cell$large_herds) {
-      stats::rbinom(30, 20, x$share)
-    } else {
-      stats::rhyper(30, x$positive, x$animals - x$positive, tested)
-    })
-  }
-  truth <- c(mean(all$share), mean(all$share > 0.1), mean(all$share > 0))
-  cbind(median_size = stats::median(all$animals), coverage(draw, truth, 1, 1))
 }))

@@ -25,6 +25,11 @@ infected <- rep(within, each = 15)
 positive <- runif(1800) < 0.9 * infected + 0.01 * (1 - infected)
 bloods$elisa <- ifelse(positive, "Positive", "Negative")
 bloods$elisa[sample(1800, 9)] <- ""
+
+# Sizes come last, so that they change none of the results above. The herds with
+# more infection tend to be larger, as is usual.
+size <- 15 + round(rlnorm(120, log(50) + 1.5 * within, 0.7))
+bloods$size <- rep(size, each = 15)
 write.csv(
   bloods, "inst/extdata/synthetic_bloods.csv", row.names = FALSE, quote = FALSE
 )

@@ -16,7 +16,10 @@ and curves. \code{drop1()} removes each term that no other contains.
 An accuracy fixed at 1 is on the boundary of a fit that estimates it, as is
 a fit without herds of one with them, and that test's p-value allows for
 this. All the p-values are approximate when
-positives are few. A fit with a \code{design} is refused.
+positives are few.
+
+With a \code{design}, each test is a Wald test of covariates, on the design's
+degrees of freedom, as in \code{survey::regTermTest()}.
 }
 \examples{
 # Synthetic results of two surveys

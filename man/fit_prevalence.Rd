@@ -21,7 +21,8 @@ fit_prevalence(
   sensitivity = NULL,
   affected = NULL,
   confirms = NULL,
-  design = NULL
+  design = NULL,
+  herd_size = NULL
 )
 }
 \arguments{
@@ -87,6 +88,10 @@ name, the test whose positives it was used on.}
 \item{design}{\code{NULL}, or a result of \code{\link[survey:svydesign]{survey::svydesign()}} or
 \code{\link[survey:svrepdesign]{survey::svrepdesign()}}, in place of \code{data}. If a row stands for several
 animals or pools, its weight is that of each.}
+
+\item{herd_size}{\code{NULL}, a whole number, or a column of \code{data}, unquoted: the
+animals in the row's herd that could have been sampled. \code{Inf} is a herd far
+larger than its sample, and gives no share of all animals.}
 }
 \value{
 A list of class \code{hiddenherd_survey}, which \code{\link[=saveRDS]{saveRDS()}} keeps whole.
@@ -126,18 +131,32 @@ test's positives are far from the number that the fit expects.
 }
 \section{Herds}{
 
-\code{(1 | herd)} in the formula adds a normal effect to the logit of \eqn{b},
-which is integrated out by adaptive quadrature. The coefficients are then
-those of the median herd, but \code{\link[=prevalence]{prevalence()}} is the mean over herds, each
-herd counting alike. The standard deviation is at most 10. A weight repeats
-a row within its herd.
+\code{(1 | herd)} in the formula says which animals share a herd. Give \code{herd_size}
+too, and \code{\link[=prevalence]{prevalence()}} gives the share of all animals and the share of herds
+by their own animals. Without it, they are the prevalence in the average herd
+and a share that rests on the model below.
+
+A herd has one size in each period. A covariate is taken as a period if it
+holds dates or years, or has a name such as \code{year}, \code{round} or \code{season}. Any
+other that varies within herds, such as sex, divides the one sample of a
+herd. \code{(1 | herd:x)} makes each herd a new one for each \code{x}.
+
+If each herd has only one result, as from bulk milk, the herds are the units.
+The accuracies must then be those for a herd, and the figures are shares of
+herds. For several years of such results, use \code{(1 | herd:year)}.
+
+The model behind the coefficients, \code{\link[=predict]{predict()}} and \code{ranef()} adds a normal
+effect to the logit of \eqn{b}, which is integrated out by adaptive
+quadrature. The coefficients are those of the median herd. The standard
+deviation is at most 10. A weight repeats a row within its herd.
 
 Where many herds are free of infection, no normal effect fits, and limits
 miss. \code{affected = ~ 1} lets a herd be free, so that its positives are all
 false; \code{affected = ~ region} lets the share of affected herds differ. The
 main formula then describes the affected herds. \code{prevalence(of = "herds")}
 gives the share of herds, and \code{ranef()} each herd's chance of being affected.
-Without \code{affected}, there is a warning if free herds fit better at 1\%.
+Without \code{affected}, there is a warning if free herds fit better at 1\%, unless
+\code{herd_size} frees the shares from the model.
 }
 
 \section{Pooled samples}{
@@ -181,18 +200,18 @@ own variance; the scale of the weights does not matter. Rows left out by
 design. \code{\link[=prevalence]{prevalence()}} describes the limits. \code{fit$design_df} has the degrees
 of freedom.
 
-With \code{(1 | herd)}, each herd must lie in one cluster and have one weight. If
-the design has the chances of each stage, that is the weight of the stages
-down to the herd, so herds count alike whatever their size, and no finite
-population correction is made. Otherwise it is the weight of the herd's
-rows, which must agree. For the share of all animals, leave out
-\code{(1 | herd)}: the design already allows for clusters.
+With \code{(1 | herd)}, each herd must lie in one cluster. The share of animals is
+by the design's weights, as it is without that term. A herd's own weight is
+that of the stages down to the herd, if the design has each stage's chances;
+or, with \code{herd_size}, the sum of its animals' weights over its size. Rounding
+and calibration are allowed for. Failing both, a share of herds draws a
+warning, unless the weights are plainly those of herds.
 
-A weighted likelihood is not that of the data, so \code{logLik()}, \code{AIC()},
-\code{anova()}, \code{drop1()}, \code{add1()}, \code{simulate()}, the sandwich package's
-variances, and plug-in and bootstrap intervals are refused. The warnings of
-misfit, dependent tests and free herds are more cautious than without a
-design, and miss more.
+A weighted likelihood is not that of the data, so \code{anova()} and \code{drop1()}
+give Wald tests; and \code{logLik()}, \code{AIC()}, \code{add1()}, \code{simulate()}, the
+sandwich package's variances, and plug-in and bootstrap intervals are
+refused. The warnings of misfit, dependent tests and free herds are more
+cautious than without a design, and miss more.
 }
 
 \section{Rival explanations}{

@@ -17,7 +17,8 @@ prevalence(
   of = "animals",
   above = 0,
   weights = NULL,
-  overall = FALSE
+  overall = FALSE,
+  by = NULL
 )
 
 sensitivity(
@@ -64,6 +65,9 @@ each region's animals. Only their ratios matter.}
 
 \item{overall}{\code{TRUE} or \code{FALSE}: whether to give one row, for the sample as
 a whole.}
+
+\item{by}{\code{NULL}, or a one-sided formula of covariates: a row for each of
+their values, as a mean over the other covariates.}
 }
 \value{
 A data frame of class \code{hiddenherd_shares}: the covariates, or \code{test};
@@ -72,21 +76,53 @@ percentages; and a \code{note}.
 }
 \description{
 \code{prevalence()} is the share of the population infected,
-\eqn{\sum_j \mathrm{share}_j P_j} over its age classes, and the mean over any
-herds. \code{sensitivity()} is each test's chance of a positive result in an
+\eqn{\sum_j \mathrm{share}_j P_j} over its age classes.
+\code{sensitivity()} is each test's chance of a positive result in an
 infected animal, and \code{specificity()} of a negative one in an uninfected.
 }
-\section{Herds}{
+\section{Herds of known size}{
 
-\code{of = "herds"} gives the share of herds whose own prevalence is over \code{above}.
-With \code{above = 0} that is the share affected, which needs \code{affected} in the
-fit. A herd with very little infection cannot be told from a free one, so
-that figure leans on the normal shape of the herds' logits. The share over a
-threshold, such as \code{above = 0.1}, is the one to publish. Its lower limit is
-0 if it may well be that no herd sampled is over the threshold, and its upper
-is 1 if all may be. A herd's own prevalence is each of its animals' chance of
-infection. In herds of a few animals that differs from the share of them that
-is infected, so if such herds are tested whole, count them instead.
+With \code{herd_size} in the fit, the shares are those that someone could count:
+of all animals, or of the herds in which over \code{above} of the animals are
+infected. A herd with a few infected animals may look free, so publish a
+threshold such as \code{above = 0.1}.
+
+For one test of known accuracy, each domain, such as a region in a year, is
+estimated from its own herds, whatever the formula's terms.
+\itemize{
+\item \strong{Animals.} Each animal tested stands for its herd's size over the number
+tested. The variance is from leaving out one herd at a time, and the limits
+are Korn and Graubard's, with Rogan and Gladen's correction. A large
+affected herd is easily missed, so we widen them to enclose those of a
+sample with one more such herd; or one more free herd, if most animals are
+positive.
+\item \strong{Herds.} This construction is our own. A domain's \eqn{n} herds are put
+in \eqn{\sqrt{n}/2} classes of size, and each pair of class and prevalence,
+on a grid, has a free weight. The animals tested are a hypergeometric
+sample of their herd, of up to 5,000. The limits are from the profile
+likelihood, and are no closer to 0 or 1 than exact one-sided limits. The
+maximum is unstable, so the estimate is the middle of the shares within a
+half of its log-likelihood; or the count itself, if every animal had a
+perfect test. \code{\link[=compare_strata]{compare_strata()}} takes two years' shares of herds as
+independent, which is cautious if the herds are the same.
+}
+
+With ages, pools, several tests, estimated accuracies or continuous
+covariates, the share of animals is from the model with those weights, as
+under a design, which needs the survey package. The share of herds then rests
+on the normal shape, and a note says so. It does also if a design drew herds
+in clusters, or with unequal chances within a stratum.
+}
+
+\section{Herds of unknown size}{
+
+Without \code{herd_size}, the prevalence is that in the average herd, where a
+small herd counts as much as a large one. A herd is over a threshold if its
+animals' chance of infection is, and in small herds that is far from the
+share infected. \code{above = 0} needs \code{affected} in the fit. The lower limit is 0
+if it may well be that no herd sampled is over the threshold, and the upper
+is 1 if all may be. Where a normal shape would rule out nothing, as with no
+positives, the limit is that for endless herds with no shape.
 }
 
 \section{A national figure}{
@@ -94,9 +130,10 @@ is infected, so if such herds are tested whole, count them instead.
 With \code{weights}, the result is one row: the weighted mean over the rows of
 \code{newdata}, with limits of its own. Weight regions by their animals for a
 share of animals, and by their herds for a share of herds. With no such
-figures, \code{overall = TRUE} weights them by the animals or herds sampled, and
-by any sampling design. That is a national figure only if the sample, so
-weighted, mirrors the nation.
+figures, \code{overall = TRUE} weights them by the animals or herds that the
+sample stands for. That is a national figure only if the sample, so weighted,
+mirrors the nation. \code{by = ~year} gives such a mean for each year; a \code{newdata}
+with no years serves for all of them.
 }
 
 \section{Intervals}{
@@ -136,9 +173,7 @@ quantile. Replicate weights are applied to the scores, without refitting.
 }
 
 An estimate on a boundary says nothing of clustering, and a note says so. A
-domain that lies in one cluster has no limits. With \code{(1 | herd)}, herds count
-by their weights: if those include herd size, a share of herds is the share
-of animals that live in such herds.
+domain that lies in one cluster has no limits.
 }
 
 \section{Uncertain curves}{

@@ -102,6 +102,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_jackknife
+Rcpp::NumericMatrix cpp_jackknife(const Rcpp::List& rows, const int domains);
+RcppExport SEXP _hiddenherd_cpp_jackknife(SEXP rowsSEXP, SEXP domainsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const int >::type domains(domainsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_jackknife(rows, domains));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_herd_shares
+Rcpp::NumericMatrix cpp_herd_shares(const Rcpp::NumericMatrix& herds, const Rcpp::NumericVector& accuracy, const double above, const Rcpp::NumericMatrix& weights, const Rcpp::NumericMatrix& falls);
+RcppExport SEXP _hiddenherd_cpp_herd_shares(SEXP herdsSEXP, SEXP accuracySEXP, SEXP aboveSEXP, SEXP weightsSEXP, SEXP fallsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type herds(herdsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type accuracy(accuracySEXP);
+    Rcpp::traits::input_parameter< const double >::type above(aboveSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type falls(fallsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_herd_shares(herds, accuracy, above, weights, falls));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_log_survival
 Rcpp::NumericVector cpp_log_survival(SEXP incubation, const Rcpp::NumericVector& age);
 RcppExport SEXP _hiddenherd_cpp_log_survival(SEXP incubationSEXP, SEXP ageSEXP) {
@@ -712,6 +737,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hiddenherd_cpp_evaluate", (DL_FUNC) &_hiddenherd_cpp_evaluate, 3},
     {"_hiddenherd_cpp_fit_mixture", (DL_FUNC) &_hiddenherd_cpp_fit_mixture, 2},
     {"_hiddenherd_cpp_gradient_function", (DL_FUNC) &_hiddenherd_cpp_gradient_function, 2},
+    {"_hiddenherd_cpp_jackknife", (DL_FUNC) &_hiddenherd_cpp_jackknife, 2},
+    {"_hiddenherd_cpp_herd_shares", (DL_FUNC) &_hiddenherd_cpp_herd_shares, 5},
     {"_hiddenherd_cpp_log_survival", (DL_FUNC) &_hiddenherd_cpp_log_survival, 2},
     {"_hiddenherd_cpp_class_rules", (DL_FUNC) &_hiddenherd_cpp_class_rules, 5},
     {"_hiddenherd_cpp_fit_incubation", (DL_FUNC) &_hiddenherd_cpp_fit_incubation, 4},

@@ -1,6 +1,7 @@
 // The bindings, compiled as one unit. Makevars says why.
 #include "bind_control.cpp"
 #include "bind_fit.cpp"
+#include "bind_herds.cpp"
 #include "bind_incubation.cpp"
 #include "bind_input.cpp"
 #include "bind_lists.cpp"

@@ -1,6 +1,7 @@
 // The folder survey, compiled as one unit. Makevars says why.
 #include "survey/batch.cpp"
 #include "survey/contour.cpp"
+#include "survey/counted.cpp"
 #include "survey/curves.cpp"
 #include "survey/estimand.cpp"
 #include "survey/goodness.cpp"
@@ -10,6 +11,7 @@
 #include "survey/resample.cpp"
 #include "survey/results.cpp"
 #include "survey/search.cpp"
+#include "survey/shape_free.cpp"
 #include "survey/survey_cells.cpp"
 #include "survey/survey_likelihood.cpp"
 #include "survey/survey_profile.cpp"

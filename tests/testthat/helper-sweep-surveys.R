@@ -13,6 +13,7 @@ sweep_animals <- function(on) {
     w = one_of(c(10, 90)[herd %% 2 + 1], sample(5:50, herds, TRUE)[herd])
   )
   d$stratum <- d$region
+  d$size <- (rowsum(d$k, herd) * (1 + seq_len(herds) %% 3))[herd]
   p <- plogis(rnorm(herds, if (size == "sparse") -5 else -2, one_of(0, 1)))
   p <- (p * (!on$affected | runif(herds) < 0.6))[herd]
   north <- d$region == "N"
@@ -51,6 +52,7 @@ sweep_arguments <- function(on) {
   optional <- list(
     ages = list(age = quote(years)), pool = list(pool = quote(k)),
     confirms = list(confirms = c(b = "a")), study = list(validation = study),
+    sized = list(herd_size = quote(size)),
     affected = list(affected = one_of(~1, ~1, ~region))
   )
   c(list(
@@ -62,11 +64,11 @@ sweep_arguments <- function(on) {
 }
 
 survey_case <- function() {
-  on <- as.list(runif(8) < c(
+  on <- as.list(runif(9) < c(
     herds = 0.4, ages = 0.25, study = 0.15, two = 0.15, pool = 0.3,
-    design = 0.3, affected = 0.25, confirms = 0.25
+    design = 0.3, affected = 0.25, confirms = 0.25, sized = 0.25
   ))
-  on$herds <- on$herds || on$affected
+  on$herds <- on$herds || on$affected || on$sized
   on$specificity <- one_of(1, 0.98)
   d <- sweep_animals(on)
   arguments <- sweep_arguments(on)
@@ -116,6 +118,7 @@ survey_steps <- function() {
       saved = must_agree(answer(reopened(fit)), answer(fit)),
       order = must_agree(answer(refit(shuffle(d))), answer(fit)),
       overall = prevalence(fit, overall = TRUE),
+      by = compare_strata(prevalence(fit, by = ~region)),
       difference = compare_strata(answer(fit)),
       ratio = compare_strata(answer(fit), contrast = "ratio"),
       goodness = goodness_of_fit(fit, replicates = 9),

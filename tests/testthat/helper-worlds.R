@@ -56,3 +56,44 @@ programme_holdings <- function(cases, ...) {
     from = paste0(years[1], "-01-01"), to = paste0(years[2], "-12-31")
   )
 }
+
+# A country of herds whose median size is `typical`. A share `affected` of herds
+# of that size has infection, in a mean share `within` of its animals; and the
+# logit of the first share rises `by_size` for each unit of log size.
+country <- function(herds = 20000, typical = 50, affected = 0.25, by_size = 0.8,
+                    within = 0.25) {
+  shifts <- c(North = 0.5, East = 0, South = -0.5, West = -1)
+  region <- sample(names(shifts), herds, TRUE, 4:1)
+  size <- pmax(1, round(rlnorm(herds, log(typical), 1)))
+  risk <- qlogis(affected) + shifts[region] + by_size * log(size / typical)
+  infected <- (runif(herds) < plogis(risk)) *
+    pmax(1, round(size * rbeta(herds, 4 * within, 4 * (1 - within))))
+  data.frame(herd = seq_len(herds), region, size, infected, row.names = NULL)
+}
+
+# The shares of the animals infected and of the herds over a tenth, as counted.
+country_truth <- function(herds) {
+  c(
+    animals = sum(herds$infected) / sum(herds$size),
+    herds = mean(10 * herds$infected > herds$size)
+  )
+}
+
+country_census <- function(herds) {
+  aggregate(cbind(herds = 1, animals = size) ~ region, herds, sum)
+}
+
+# Tests up to 20 animals of each of these herds.
+sample_herds <- function(herds, sensitivity = 0.9, specificity = 0.99) {
+  n <- nrow(herds)
+  herds$tested <- pmin(herds$size, 20)
+  ill <- rhyper(n, herds$infected, herds$size - herds$infected, herds$tested)
+  herds$positive <- rbinom(n, ill, sensitivity) +
+    rbinom(n, herds$tested - ill, 1 - specificity)
+  herds
+}
+
+country_survey <- function(herds, per_region = 80) {
+  rows <- lapply(split(seq_len(nrow(herds)), herds$region), sample, per_region)
+  sample_herds(herds[unlist(rows), ])
+}

@@ -142,7 +142,8 @@ test_that("a herd's weight stands outside its integral", {
   copied$herd <- seq_len(nrow(copied))
   peer <- free(NULL, data = copied, sampled = 30)
   expect_equal(coef(fit), coef(peer), tolerance = 1e-5)
-  expect_match(prevalence(fit, of = "herds")$note, "share of animals")
+  doubted <- with_warning(prevalence(fit, of = "herds"), "herd_weights")
+  expect_match(doubted$note, "share of animals")
 
   equal <- survey::svydesign(~herd, weights = ~tested, data = herds)
   robust <- sandwich::sandwich(free(NULL, data = herds, sampled = 30))
@@ -157,11 +158,11 @@ test_that("a herd's weight stands outside its integral", {
   by_herd <- free(plan_of(herds, ~herd_weight), sampled = 30)
   expect_equal(
     figures(staged, of = "herds", above = 0.1),
-    figures(by_herd, of = "herds", above = 0.1), tolerance = 1e-5
+    with_warning(figures(by_herd, of = "herds", above = 0.1), "herd_weights"),
+    tolerance = 1e-5
   )
-  expect_match(prevalence(staged)$note, "whatever its size")
+  expect_output(print(prevalence(staged)), "in all animals")
   expect_output(print(summary(staged)), "t value")
-  refused(free(plan_of(animals, ~animal)), "vary within")
   split <- survey::svydesign(~1, weights = ~weight, data = animals)
   refused(free(split), "split herds")
   expect_warning(
@@ -206,7 +207,7 @@ test_that("methods allow for the design, or refuse it", {
   )
   expect_true(is.na(glance(fit)$AIC))
   for (method in list(
-    logLik, AIC, BIC, anova, drop1, extractAIC, simulate, sandwich::estfun,
+    logLik, AIC, BIC, extractAIC, simulate, sandwich::estfun,
     function(fit) add1(fit, ~ . + region),
     function(fit) prevalence(fit, interval = "bootstrap"),
     function(fit) plot(fit, interval = "plugin")
