@@ -50,7 +50,8 @@ has_herd_sizes <- function(fit) !is.null(fit$herds[["animals"]])
 
 # Gives the fit the size of each row's herd, as `herds$animals`.
 add_herd_sizes <- function(fit, quosure) {
-  if (rlang::quo_is_null(quosure)) {
+  size <- evaluate_column(quosure, fit$data, NULL, "herd_size")
+  if (is.null(size)) {
     return(fit)
   }
   if (is.null(fit$herds)) {
@@ -59,8 +60,11 @@ add_herd_sizes <- function(fit, quosure) {
       i = "Add {.code (1 | herd)} to the formula."
     ))
   }
-  size <- evaluate_sampled(quosure, fit$data, nrow(fit$data), "herd_size")
-  size <- if (length(size) == 1) rep(size, length(fit$rows)) else size[fit$rows]
+  size <- if (length(size) == 1 && is.numeric(size)) {
+    rep(size, length(fit$rows))
+  } else {
+    evaluate_column(quosure, fit$data, nrow(fit$data), "herd_size")[fit$rows]
+  }
   finite <- !size %in% Inf
   size <- replace(rep(Inf, length(size)), finite, parse_exact_counts(
     size[finite], "herd_size", fit$rows[finite]
