@@ -61,7 +61,7 @@ wanted_rows <- function(fit, newdata, weights, by, overall, of) {
     return(covariate_rows(fit, newdata))
   }
   variables <- set_variables(fit)
-  by <- read_by(by, union(names(variables), names(newdata)))
+  by <- by_variables(by, union(names(variables), names(newdata)))
   if (is.null(newdata)) {
     sets <- seq_along(fit$first_rows)
     rows <- list(target = birth_target(fit), place = sets, sets = sets)
@@ -84,7 +84,7 @@ wanted_rows <- function(fit, newdata, weights, by, overall, of) {
   mix_rows(rows, lapply(newdata[by], labelled_as_factor), by, weights, kind)
 }
 
-read_by <- function(by, known) {
+by_variables <- function(by, known) {
   names <- all.vars(by)
   if (!all(names %in% known)) {
     raise_error("argument", c(

@@ -130,7 +130,7 @@ test_that("emmeans gives glm()'s means, and says when they are a herd's", {
   fit <- fit_regions(herds, y ~ region + (1 | herd), affected = ~region)
   expect_message(found <- means(fit), "median affected herd")
   expect_equal(found$median_herd[1], plogis(coef(fit)[[1]]))
-  expect_output(print(found), "not the mean over herds")
+  expect_output(print(found), "not that in the average herd")
   expect_equal(
     means(fit, part = "affected")$share_affected,
     prevalence(fit, of = "herds", interval = "none")$estimate,
