@@ -23,6 +23,10 @@ reference:
       - fit_prevalence
       - prevalence
       - survey_power
+  - subtitle: From a yearly testing programme
+    contents:
+      - fit_cohorts
+      - hiddenherd_cohorts
   - title: Everything else
   - subtitle: More on hidden holdings
     contents:
@@ -108,6 +112,7 @@ articles:
       - hiddenherd
       - reports
       - surveys
+      - cohorts
       - counties
       - intervals
       - warnings

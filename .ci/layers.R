@@ -14,7 +14,7 @@ layers <- list(
   fit = c("fit", "penalised", "zzz-upgrade"),
   popsize = c("popsize", "records-popsize"),
   methods = c("methods", "compare-models", "likelihood-ratios"),
-  survey = "survey",
+  survey = c("survey", "cohorts"),
   checks = c(
     "count-ratios", "goodness-of-fit", "proportionality", "simulation"
   ),
@@ -81,6 +81,10 @@ faults <- c(
     with_code("[$]core\\b|\"core\"", setdiff(files, core_files)),
     with_code("\\bcpp_|[$](maxima|solution)\\b|core_view", showing)
   )),
+  sprintf(
+    "`%s` is defined twice",
+    setdiff(defined$name[duplicated(defined$name)], "(top level)")
+  ),
   sprintf("R/%s is in no layer of .ci/layers.R", files[is.na(rank)]),
   sprintf(
     "`%s` in R/%s (%s) must not use `%s` in R/%s (%s)",

@@ -5,7 +5,7 @@ source .ci/common.sh
 
 Rscript .ci/layers.R
 
-layers="numeric distributions observation regression popsize resample mixture survey"
+layers="numeric distributions observation regression popsize resample mixture survey cohorts"
 cd src
 grep -H '^#include ["<]' */*.h */*.cpp |
   sed -E 's/\.(h|cpp):#include ["<]/ /; s/(\.h)?[">].*//' >"$scratch/includes"

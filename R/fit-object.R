@@ -4,7 +4,8 @@ fit_format <- 2L
 
 # The methods of these classes upgrade their fit on entry: see R/zzz-upgrade.R.
 fit_classes <- paste0(
-  "hiddenherd_", c("fit", "lists", "mixture", "model", "penalised", "survey")
+  "hiddenherd_",
+  c("cohorts", "fit", "lists", "mixture", "model", "penalised", "survey")
 )
 
 new_fit <- function(fields, class) {

@@ -22,6 +22,13 @@
 #' | Can I have it as a document? | [surveillance_report()] |
 #' | How large must the next survey be? | [survey_size()] |
 #'
+#' @section From a yearly testing programme:
+#' | Question | Function |
+#' |:---|:---|
+#' | How is a slow disease changing? | [fit_cohorts()], then [prevalence()] |
+#' | Which birth cohorts were infected? | [prevalence()] with `of = "cohorts"` |
+#' | What share of cases is notified? | [sensitivity()][hiddenherd_cohorts] |
+#'
 #' @section The manual:
 #' Start with `vignette("hiddenherd")`, which leads to the other guides. If the
 #' package was installed without its vignettes, read them in the `vignettes`

@@ -44,6 +44,8 @@
 #' | Distinct age ranges in a survey (exact ages are not limited) | 100,000 |
 #' | Pieces needed to integrate a survey's curves | 100,000 |
 #' | Tests in a survey | 32, or 10 in a plan |
+#' | Animals tested in a herd of known size | 5,000 |
+#' | A table for [fit_cohorts()] | 100,000 rows, over 200 years |
 #' | Components of a mixture | 50 |
 #' | A file for [read_surveillance()] | 500 MB and 100,000,000 cells |
 #' | Streams in [case_counts()] | 100 |

@@ -69,7 +69,7 @@ smoothing_estimator <- function(method, model, covariates = TRUE, ...) {
 
 closed <- new_estimator(closed = TRUE)
 
-estimators <- list(
+named_estimators <- list(
   zelterman = new_estimator(
     closed = TRUE, covariates = TRUE,
     model = function(settings) if (settings$pair == 1) model_spec("zelterman")
@@ -103,8 +103,8 @@ estimators <- list(
 )
 
 # Every family is a method too.
-estimators <- c(estimators, sapply(
-  setdiff(names(families), names(estimators)), family_estimator,
+estimators <- c(named_estimators, sapply(
+  setdiff(names(families), names(named_estimators)), family_estimator,
   simplify = FALSE
 ))
 

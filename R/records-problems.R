@@ -199,6 +199,7 @@ doubts <- list(
 
 problem_records <- c(
   fit_problem_records, survey_problem_records, design_problem_records,
+  cohort_problem_records,
   lapply(c(noted, survey_noted), function(text) new_problem(text = text)),
   lapply(doubts, function(text) {
     new_problem(text = text, warns = "interval", on = "defined")

@@ -138,6 +138,13 @@ surveillance_report <- function(data, output = "surveillance-report.html",
     options = list(...), stated = stated, codes = codes
   ))
   plan <- report_plan(given)
+  if (inherits(data, "hiddenherd_cohorts")) {
+    raise_error("argument", c(
+      "There is no report for a fit of birth cohorts.",
+      i = "Use its printout, {.fn prevalence} and {.fn plot} in a document of
+           your own."
+    ))
+  }
   kind <- report_kinds[[1 + inherits(data, "hiddenherd_survey")]]
   heard <- list()
   listen <- function(condition) {

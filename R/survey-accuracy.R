@@ -3,7 +3,9 @@
 
 is_constant <- function(curve) is.list(curve) && curve$kind == "constant"
 
-is_unknown <- function(curve) is_constant(curve) && is.na(curve$parameters)
+is_unknown <- function(curve) {
+  inherits(curve, "hiddenherd_curve") && anyNA(curve$parameters)
+}
 
 # For each of the tests, a row of the `healthy` and of the `infected` animals
 # that were positive, and tested.
@@ -124,6 +126,9 @@ sensitivity <- function(fit, interval = "profile", level = 0.95,
   if (inherits(fit, c("hiddenherd_popsize", "hiddenherd_lists"))) {
     stated <- stated_arguments("interval", "replicates", "threads", "level")
     return(stream_sensitivity(fit, level, stated))
+  }
+  if (inherits(fit, "hiddenherd_cohorts")) {
+    return(share_reported(upgrade_fit(fit), cohort_settings(interval, level, NULL)))
   }
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads, fit)

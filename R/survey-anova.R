@@ -17,10 +17,9 @@
 #' @seealso [prevalence()] for the chosen fit's answer.
 #' @examples
 #' # Synthetic results of two surveys
-#' years <- data.frame(year = c("2010", "2015"), n = 20000, rapid = c(41, 19))
-#' anova(fit_prevalence(rapid ~ year, years,
-#'   sampled = n, age = cbind(1.5, 6), specificity = 1,
-#'   tests = list(rapid = detect_fraction(0.25))
+#' years <- data.frame(year = c("2010", "2015"), n = 2000, elisa = c(141, 89))
+#' anova(fit_prevalence(elisa ~ year, years,
+#'   sampled = n, sensitivity = 0.9, specificity = 0.99
 #' ))
 #' @name anova.hiddenherd_survey
 NULL

@@ -31,6 +31,10 @@ call_curve <- function(curve, age, what) {
 # A curve as the core takes it. A user's own function is wrapped in its checks,
 # and an `incubation` function then gives the log of its values.
 core_curve <- function(curve, incubation = FALSE) {
+  if (incubation && is_unknown(curve)) {
+    raise_error("curve", "Only {.fn fit_cohorts} estimates an incubation period
+      that is {.code NA}.")
+  }
   if (!is.function(curve)) {
     return(curve)
   }

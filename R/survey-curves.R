@@ -1,6 +1,7 @@
 #' Sensitivity curves and incubation periods
 #'
-#' The `tests` and `incubation` of [fit_prevalence()]. Ages and periods are in
+#' The `tests` and `incubation` of [fit_prevalence()] and [fit_cohorts()], which
+#' estimates an incubation period whose parameters are `NA`. Ages are in
 #' years, and \eqn{S(a)} is the chance that an animal infected at birth is still
 #' without signs at age \eqn{a}.
 #'
@@ -69,13 +70,7 @@ detect_logistic <- function(slope, midpoint, uncertainty = NULL) {
 #' @export
 detect_constant <- function(sensitivity, uncertainty = NULL) {
   check_given("sensitivity")
-  if (!identical(sensitivity, NA) && !identical(sensitivity, NA_real_)) {
-    return(new_curve("constant", list(sensitivity = sensitivity), uncertainty))
-  }
-  if (!is.null(uncertainty)) refuse_argument("uncertainty", "NULL", uncertainty)
-  unknown <- detect_constant(1)
-  unknown$parameters[] <- NA
-  unknown
+  new_curve("constant", list(sensitivity = sensitivity), uncertainty)
 }
 
 #' @rdname curves

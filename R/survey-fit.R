@@ -28,7 +28,10 @@
 #' printout.
 #'
 #' There is a warning if a curve is so long that it may be in months, or if a
-#' test's positives are far from the number that the fit expects.
+#' test's positives are far from the number that the fit expects. Two more name
+#' [fit_cohorts()] as their cure: that a covariate of time matters at 5%, so
+#' that cohorts differ; and that the age classes are so wide that the product of
+#' their means is out by over 15%.
 #'
 #' @section Herds:
 #' `(1 | herd)` in the formula says which animals share a herd. Give `herd_size`
@@ -273,7 +276,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   check_survey_model(fit, study)
   if (!is.null(sampling)) fit <- add_sampling(fit, sampling)
   fit <- describe_survey(solve_survey(fit))
-  fit["problems"] <- list(c(unstated, fit$problems))
+  by_age <- if (aged) c(cohort_problem(fit), wide_class_problem(fit))
+  fit["problems"] <- list(c(unstated, fit$problems, by_age))
   report_problems(fit$problems)
   fit
 }

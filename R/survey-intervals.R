@@ -62,12 +62,13 @@ survey_intervals <- list(
     words = "parametric bootstrap", add = survey_bootstrap_interval
   ),
   design = new_interval(words = "design-based", add = design_interval),
+  normal = new_interval(words = "normal", add = NULL),
   none = new_interval(words = NULL, add = function(estimate, settings) estimate)
 )
 
 survey_settings <- function(interval, level, replicates = 2000, threads = 1,
                             fit = NULL) {
-  check_choice(interval, setdiff(names(survey_intervals), "design"))
+  check_choice(interval, setdiff(names(survey_intervals), c("design", "normal")))
   shared <- interval_settings("profile", level, replicates, threads = threads)
   replace(shared, "interval", interval_record(fit, interval))
 }
@@ -152,8 +153,10 @@ likelihood_ends <- function(fit, target, settings, bounds, each_z) {
 }
 
 # `values` and the result of `estimate(fit)` have columns for the estimate and
-# its two limits.
-widen_for_curves <- function(fit, values, estimate, level) {
+# its two limits, which are at `most` this. `refit` solves with other curves.
+widen_for_curves <- function(fit, values, estimate, level, refit = NULL,
+                             most = 1) {
+  refit <- refit %||% function(...) solve_survey(set_curves(...))
   curves <- c(list(fit$incubation), fit$tests)
   axes <- lapply(curves, moved_curves, normal_quantile(level))
   if (sum(lengths(axes)) == 0) {
@@ -169,7 +172,7 @@ widen_for_curves <- function(fit, values, estimate, level) {
     for (pair in axes[[k]]) {
       moved <- lapply(pair, function(curve) {
         all <- replace(curves, k, list(curve))
-        estimate(solve_survey(set_curves(fit, all[-1], all[[1]])))$logits
+        estimate(refit(fit, all[-1], all[[1]]))$logits
       })
       lowest <- pmin(moved[[1]][, 2], moved[[2]][, 2], values[, 2])
       down <- down + log(values[, 2] / lowest)^2
@@ -178,5 +181,5 @@ widen_for_curves <- function(fit, values, estimate, level) {
     }
   }
   lower <- ifelse(values[, 2] == 0, 0, centre * exp(-sqrt(down)))
-  cbind(values[, 1], lower, pmin(centre + sqrt(up), 1))
+  cbind(values[, 1], lower, pmin(centre + sqrt(up), most))
 }

@@ -96,14 +96,16 @@
 #' are taken as independent of each other, and those that state no uncertainty
 #' as known.
 #'
-#' @param fit A result of [fit_prevalence()]. `sensitivity()` also takes a total
-#'   from several lists: see [stream-sensitivity].
+#' @param fit A result of [fit_prevalence()], or of [fit_cohorts()], for which
+#'   see [hiddenherd_cohorts]. `sensitivity()` also takes a total from several
+#'   lists: see [stream-sensitivity].
 #' @param newdata A data frame of covariates, or `NULL` for each distinct set in
 #'   the data.
 #' @param interval A string: `"profile"`, `"plugin"`, `"bootstrap"` or `"none"`.
 #' @param uncertainty `TRUE` or `FALSE`: whether to widen a profile or plug-in
 #'   interval for the uncertainty of the curves.
-#' @param of A string: `"animals"` or `"herds"`.
+#' @param of A string: `"animals"` or `"herds"`; or `"cohorts"`, for a result
+#'   of [fit_cohorts()].
 #' @param above A proportion: the prevalence over which a herd is counted.
 #' @param weights `NULL`, or a numeric column of `newdata`, unquoted, such as
 #'   each region's animals. Only their ratios matter.
@@ -133,6 +135,11 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
                        of = "animals", above = 0, weights = NULL,
                        overall = FALSE, by = NULL) {
   check_given("fit")
+  if (inherits(fit, "hiddenherd_cohorts")) {
+    return(cohort_prevalence(fit, of, cohort_settings(
+      interval, level, stated_arguments("newdata", "above", "weights", "overall", "by")
+    ), check_flag(uncertainty)))
+  }
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads, fit)
   if (check_flag(uncertainty) && !interval %in% c("profile", "plugin")) {
@@ -213,7 +220,8 @@ read_threshold <- function(fit, of, above) {
 flag_prevalence <- function(found, fit, above, interval, rows) {
   doubts <- c(
     if (is.null(found$id)) c("herds_apart", "free_herds"), "misfit", "rival",
-    "dependence", "unconfirmed", "specificity_one", "specificity_free"
+    "dependence", "unconfirmed", "specificity_one", "specificity_free",
+    "cohorts_differ", "wide_class"
   )
   found <- inherit_problems(
     found, fit$problems[names(fit$problems) %in% doubts], FALSE

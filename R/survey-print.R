@@ -71,12 +71,11 @@ print.hiddenherd_survey <- function(x, ...) {
   invisible(x)
 }
 
+curve_text <- function(x) {
+  if (is.function(x)) "a function" else if (is_unknown(x)) "estimated" else format(x)
+}
+
 print_survey_header <- function(fit) {
-  curve_text <- function(x) {
-    if (is.function(x)) "a function" else if (is_unknown(
-      x
-    )) "estimated" else format(x)
-  }
   source <- function(name) {
     if (isTRUE(fit$defaults[name])) " (scrapie default)"
   }

@@ -23,10 +23,9 @@ degrees of freedom, as in \code{survey::regTermTest()}.
 }
 \examples{
 # Synthetic results of two surveys
-years <- data.frame(year = c("2010", "2015"), n = 20000, rapid = c(41, 19))
-anova(fit_prevalence(rapid ~ year, years,
-  sampled = n, age = cbind(1.5, 6), specificity = 1,
-  tests = list(rapid = detect_fraction(0.25))
+years <- data.frame(year = c("2010", "2015"), n = 2000, elisa = c(141, 89))
+anova(fit_prevalence(elisa ~ year, years,
+  sampled = n, sensitivity = 0.9, specificity = 0.99
 ))
 }
 \seealso{

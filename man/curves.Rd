@@ -58,7 +58,8 @@ list of them. \code{coef()} and \code{vcov()} give its parameters, and \code{pre
 its sensitivity or \eqn{S(a)}.
 }
 \description{
-The \code{tests} and \code{incubation} of \code{\link[=fit_prevalence]{fit_prevalence()}}. Ages and periods are in
+The \code{tests} and \code{incubation} of \code{\link[=fit_prevalence]{fit_prevalence()}} and \code{\link[=fit_cohorts]{fit_cohorts()}}, which
+estimates an incubation period whose parameters are \code{NA}. Ages are in
 years, and \eqn{S(a)} is the chance that an animal infected at birth is still
 without signs at age \eqn{a}.
 }

@@ -127,7 +127,10 @@ scrapie in Great Britain. A message names any that is used, and so does the
 printout.
 
 There is a warning if a curve is so long that it may be in months, or if a
-test's positives are far from the number that the fit expects.
+test's positives are far from the number that the fit expects. Two more name
+\code{\link[=fit_cohorts]{fit_cohorts()}} as their cure: that a covariate of time matters at 5\%, so
+that cohorts differ; and that the age classes are so wide that the product of
+their means is out by over 15\%.
 }
 \section{Herds}{
 

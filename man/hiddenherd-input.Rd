@@ -53,6 +53,8 @@ Input past a limit is refused at once, with class \code{hiddenherd_error_limit}.
    Distinct age ranges in a survey (exact ages are not limited) \tab 100,000 \cr
    Pieces needed to integrate a survey's curves \tab 100,000 \cr
    Tests in a survey \tab 32, or 10 in a plan \cr
+   Animals tested in a herd of known size \tab 5,000 \cr
+   A table for \code{\link[=fit_cohorts]{fit_cohorts()}} \tab 100,000 rows, over 200 years \cr
    Components of a mixture \tab 50 \cr
    A file for \code{\link[=read_surveillance]{read_surveillance()}} \tab 500 MB and 100,000,000 cells \cr
    Streams in \code{\link[=case_counts]{case_counts()}} \tab 100 \cr

@@ -36,6 +36,15 @@ Estimates how many affected holdings a surveillance system missed, from the numb
 }
 }
 
+\section{From a yearly testing programme}{
+\tabular{ll}{
+   Question \tab Function \cr
+   How is a slow disease changing? \tab \code{\link[=fit_cohorts]{fit_cohorts()}}, then \code{\link[=prevalence]{prevalence()}} \cr
+   Which birth cohorts were infected? \tab \code{\link[=prevalence]{prevalence()}} with \code{of = "cohorts"} \cr
+   What share of cases is notified? \tab \link[=hiddenherd_cohorts]{sensitivity()} \cr
+}
+}
+
 \section{The manual}{
 
 Start with \code{vignette("hiddenherd")}, which leads to the other guides. If the

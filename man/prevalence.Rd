@@ -38,8 +38,9 @@ specificity(
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=fit_prevalence]{fit_prevalence()}}. \code{sensitivity()} also takes a total
-from several lists: see \link{stream-sensitivity}.}
+\item{fit}{A result of \code{\link[=fit_prevalence]{fit_prevalence()}}, or of \code{\link[=fit_cohorts]{fit_cohorts()}}, for which
+see \link{hiddenherd_cohorts}. \code{sensitivity()} also takes a total from several
+lists: see \link{stream-sensitivity}.}
 
 \item{newdata}{A data frame of covariates, or \code{NULL} for each distinct set in
 the data.}
@@ -56,7 +57,8 @@ interval for the uncertainty of the curves.}
 \item{threads}{A whole number of threads, or \code{NULL} for the option
 \code{hiddenherd.threads}, or else 2. Results do not depend on it.}
 
-\item{of}{A string: \code{"animals"} or \code{"herds"}.}
+\item{of}{A string: \code{"animals"} or \code{"herds"}; or \code{"cohorts"}, for a result
+of \code{\link[=fit_cohorts]{fit_cohorts()}}.}
 
 \item{above}{A proportion: the prevalence over which a herd is counted.}
 

@@ -11,6 +11,67 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_cohort_layout
+Rcpp::NumericMatrix cpp_cohort_layout(const Rcpp::List& rows, const Rcpp::List& population);
+RcppExport SEXP _hiddenherd_cpp_cohort_layout(SEXP rowsSEXP, SEXP populationSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type population(populationSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cohort_layout(rows, population));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cohort_means
+Rcpp::NumericVector cpp_cohort_means(const Rcpp::List& view, const Rcpp::NumericVector& parameters, SEXP means);
+RcppExport SEXP _hiddenherd_cpp_cohort_means(SEXP viewSEXP, SEXP parametersSEXP, SEXP meansSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type means(meansSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cohort_means(view, parameters, means));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cohort_fit
+Rcpp::List cpp_cohort_fit(const Rcpp::List& view, const Rcpp::NumericVector& start, const int smooth, const double dispersion);
+RcppExport SEXP _hiddenherd_cpp_cohort_fit(SEXP viewSEXP, SEXP startSEXP, SEXP smoothSEXP, SEXP dispersionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const int >::type smooth(smoothSEXP);
+    Rcpp::traits::input_parameter< const double >::type dispersion(dispersionSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cohort_fit(view, start, smooth, dispersion));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cohort_figures
+Rcpp::NumericMatrix cpp_cohort_figures(const Rcpp::List& view, const Rcpp::List& solution, const Rcpp::List& measures, const Rcpp::NumericVector& z);
+RcppExport SEXP _hiddenherd_cpp_cohort_figures(SEXP viewSEXP, SEXP solutionSEXP, SEXP measuresSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type solution(solutionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type measures(measuresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cohort_figures(view, solution, measures, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cohort_evaluate
+Rcpp::List cpp_cohort_evaluate(const Rcpp::List& view, const Rcpp::NumericVector& parameters, const double dispersion);
+RcppExport SEXP _hiddenherd_cpp_cohort_evaluate(SEXP viewSEXP, SEXP parametersSEXP, SEXP dispersionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type view(viewSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const double >::type dispersion(dispersionSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cohort_evaluate(view, parameters, dispersion));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_window_range
 Rcpp::NumericMatrix cpp_window_range(const Rcpp::List& holdings, const int size, const double heterogeneity, const double z);
 RcppExport SEXP _hiddenherd_cpp_window_range(SEXP holdingsSEXP, SEXP sizeSEXP, SEXP heterogeneitySEXP, SEXP zSEXP) {
@@ -729,6 +790,11 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_hiddenherd_cpp_cohort_layout", (DL_FUNC) &_hiddenherd_cpp_cohort_layout, 2},
+    {"_hiddenherd_cpp_cohort_means", (DL_FUNC) &_hiddenherd_cpp_cohort_means, 3},
+    {"_hiddenherd_cpp_cohort_fit", (DL_FUNC) &_hiddenherd_cpp_cohort_fit, 4},
+    {"_hiddenherd_cpp_cohort_figures", (DL_FUNC) &_hiddenherd_cpp_cohort_figures, 4},
+    {"_hiddenherd_cpp_cohort_evaluate", (DL_FUNC) &_hiddenherd_cpp_cohort_evaluate, 3},
     {"_hiddenherd_cpp_window_range", (DL_FUNC) &_hiddenherd_cpp_window_range, 4},
     {"_hiddenherd_cpp_anchor_range", (DL_FUNC) &_hiddenherd_cpp_anchor_range, 2},
     {"_hiddenherd_cpp_date_scores", (DL_FUNC) &_hiddenherd_cpp_date_scores, 3},

@@ -1,4 +1,5 @@
 // The bindings, compiled as one unit. Makevars says why.
+#include "bind_cohorts.cpp"
 #include "bind_control.cpp"
 #include "bind_fit.cpp"
 #include "bind_herds.cpp"

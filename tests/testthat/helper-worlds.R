@@ -97,3 +97,42 @@ country_survey <- function(herds, per_region = 80) {
   rows <- lapply(split(seq_len(nrow(herds)), herds$region), sample, per_region)
   sample_herds(herds[unlist(rows), ])
 }
+
+# The expected counts of three streams that watch a flock with a slow disease,
+# and its true `prevalence` in each year, from sums over a grid of time and age.
+# A share `born(cohort)` is infected at birth, and a share `reported(year)` of
+# clinical cases is notified. Fallen stock are 5% of the animals a year, and 30%
+# of those that fall ill. The test finds the last `part` of incubation. The grid has
+# so many `steps` in a year of age.
+flock <- function(born = function(cohort) 0.003 * 0.8^(cohort - 2000),
+                  reported = function(year) 0.05, years = 2002:2012,
+                  tested = 10000, part = 0.25, steps = 48) {
+  age <- rep(ppoints(11 * steps, 0.5) * 11, each = 2 * steps)
+  time <- ppoints(2 * steps, 0.5) + 1e-4
+  share <- proportions(gb_flock_ages$share[floor(age) + 1])
+  adults <- share * (age > 1.5)
+  well <- plnorm(age, 1.052, 0.365, FALSE)
+  onset <- dlnorm(age, 1.052, 0.365) / well
+  found <- 1 - plnorm(age / (1 - part), 1.052, 0.365, FALSE) / well
+  do.call(rbind, lapply(years, function(year) {
+    b <- born(floor(year + time - age))
+    infected <- b * well / (1 - b + b * well)
+    dying <- 0.3 * infected * onset
+    data.frame(
+      stream = c("abattoir", "fallen", "clinical"), year,
+      age_from = c(1.5, 1.5, 0), age_to = 11, sampled = c(tested, tested, NA),
+      expected = c(
+        tested * weighted.mean(infected * found, adults),
+        tested * sum(adults * (0.05 * infected * found + dying)) /
+          sum(adults * (0.05 + dying)),
+        3e7 * reported(year) * sum(share * infected * onset)
+      ),
+      prevalence = sum(share * infected)
+    )
+  }))
+}
+
+# The counts, with negative binomial noise of this `size`.
+watch_flock <- function(flock, size = 1e12) {
+  cbind(flock[1:5], cases = rnbinom(nrow(flock), size, mu = flock$expected))
+}
