@@ -57,11 +57,11 @@ judge_coverage <- function(days, holding, calendar) {
   ends <- pmin(ends, today())
   # Steps of 28 days miss no month.
   covered <- c(seq(min(ends), max(ends), by = 28), max(ends))
+  with_cases <- unique(period_labels(unique(days), calendar))
   c(lapply(ends, day_as_date), calendar[c("period", "year_starts")], list(
     given = given, partial = partial_periods(unname(ends), calendar),
-    empty = setdiff(
-      period_labels(covered, calendar), period_labels(unique(days), calendar)
-    )
+    seen = day_as_date(range(days)), with_cases = with_cases,
+    empty = setdiff(period_labels(covered, calendar), with_cases)
   ))
 }
 

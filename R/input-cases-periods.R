@@ -1,7 +1,7 @@
 # Reporting periods, and how much of them the records cover. Days are numbers,
 # counted as in a Date.
 
-months_in_period <- c(year = 12, quarter = 3, month = 1)
+months_in_period <- c(year = 12, quarter = 3, month = 1, span = NA)
 
 day_as_date <- function(day) .Date(as.double(day))
 
@@ -44,6 +44,9 @@ read_calendar <- function(date, period = NULL, year_starts = 1, from = NULL,
       x = "They are {format(day_as_date(from))} and {format(day_as_date(to))}."
     ))
   }
+  if (identical(period, "span") && anyNA(c(from, to))) {
+    raise_error("argument", "A span needs both {.arg from} and {.arg to}.")
+  }
   list(
     period = period %||% "year", year_starts = as.double(year_starts),
     from = from, to = to
@@ -81,6 +84,7 @@ period_labels <- function(days, calendar) {
     year <- months %/% 12
     label <- switch(calendar$period,
       year = year,
+      span = 1 + 0 * year,
       quarter = sprintf("%d-Q%d", year, months %% 12 %/% 3 + 1),
       month = sprintf("%d-%02d", year, months %% 12 + 1)
     )
@@ -91,6 +95,9 @@ period_labels <- function(days, calendar) {
 # The first and last days of the period in which a day falls.
 period_bounds <- function(day, calendar) {
   size <- months_in_period[[calendar$period]]
+  if (is.na(size)) {
+    return(as.double(c(calendar$from, calendar$to)))
+  }
   starts <- as.POSIXlt(day_as_date(c(day, day)))
   starts$mday <- c(1L, 1L)
   starts$mon <- as.integer(

@@ -95,7 +95,8 @@
 #'   named after `period`, which `by` may also name. Text and numbers such as
 #'   20230104 are read as [read_surveillance()] reads dates. Times keep their
 #'   own zone, with a warning if a period depends on the computer's.
-#' @param period A string: `"year"`, `"quarter"` or `"month"`.
+#' @param period A string: `"year"`, `"quarter"` or `"month"`; or `"span"`, for
+#'   one period from `from` to `to`.
 #' @param count A column of whole numbers up to 1,000,000, unquoted or as a
 #'   string, if a row may stand for several cases. Needed if `data` already has
 #'   a column `cases`.

@@ -30,7 +30,8 @@ autoplot.hiddenherd_cohort_goodness <- function(object, ...) { # nolint
     geom_point(aes(colour = "Expected"), shown[!several, ], shape = 3) +
     geom_point(aes(y = .data$observed, colour = "Seen")) +
     scale_colour_manual(NULL, values = plot_colours) +
-    scale_x_continuous(breaks = whole_breaks) + expand_limits(y = 0) +
+    scale_x_continuous(breaks = function(ends) unique(round(pretty(ends, 4)))) +
+    expand_limits(y = 0) +
     facet_wrap("stream", scales = "free_y", ncol = 2) +
     labs(x = if (yearly) "Year" else "Birth cohort", y = "Cases")
 }

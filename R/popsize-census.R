@@ -7,7 +7,7 @@ with_census <- function(strata, census, by, scope) {
     return(strata)
   }
   check_unreserved(names(strata$labels), census_columns)
-  strata$empty <- logical(strata$size)
+  strata$empty <- strata$empty %||% logical(strata$size)
   if (is.data.frame(census)) {
     census <- subset_census(clean_data(census, "census"), scope)
     return(join_strata(strata, read_census(census, by), scope))
@@ -81,19 +81,14 @@ join_strata <- function(strata, census, scope) {
     lapply(census$labels, `[`, match(cells$key, theirs)),
     lapply(others, `[`, match(cells$layer, layer))
   )
-  labels <- Map(append_labels, strata$labels, added[names(strata$labels)])
-  sorted <- order_labels(labels)
-  place <- order(sorted)
-  list(
-    labels = lapply(labels, `[`, sorted), size = length(sorted),
-    index = place[strata$index], incomplete = place[strata$incomplete],
-    census = holdings[c(ours, cells$key)][sorted], empty = sorted > strata$size,
-    part = extend_part_strata(strata$part, labels)[sorted],
-    signs = if (!is.null(strata$signs)) sorted %in% which(strata$signs),
-    stated = strata$stated, windows = strata$windows,
+  strata <- add_empty_strata(strata, added)
+  holdings <- holdings[c(ours, cells$key)][strata$from]
+  c(strata, list(
+    # A period with no case may be one that the census lacks.
+    census = replace(holdings, strata$empty & holdings %in% 0, NA),
     census_unlabelled = any(unlabelled(census$labels)),
     whole_census = sum(census$holdings)
-  )
+  ))
 }
 
 # The new labels take the type of the old, if they can.
@@ -116,6 +111,7 @@ append_labels <- function(old, new) {
 # Keeps estimates, which cover the strata in order, within the census.
 within_census <- function(estimates, strata) {
   observed <- lapply(estimates, `[[`, "observed")
+  strata$census <- strata[["census"]] %||% rep(Inf, sum(lengths(observed)))
   short <- which(unlist(observed) > strata$census)
   if (length(short) > 0) {
     where <- paste0( # nolint: object_usage_linter.

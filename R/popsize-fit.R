@@ -44,9 +44,10 @@ popsize.hiddenherd_fit <- function(x, by = NULL, # nolint
 popsize_strata <- function(by, holdings, weight, census, total, subset) {
   strata <- holding_strata(by, holdings, weight, popsize_columns)
   warn_repeated_holdings(holdings, weight, strata$index, by)
-  with_total(
-    with_census(strata, census, by, census_scope(holdings, by, subset)), total
-  )
+  # Few calls need the scope, which takes a further pass over the rows.
+  delayedAssign("scope", census_scope(holdings, by, subset))
+  strata <- with_empty_periods(strata, holdings, weight, scope)
+  with_total(with_census(strata, census, by, scope), total)
 }
 
 # The result of summing each method's fit within the strata.

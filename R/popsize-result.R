@@ -31,7 +31,7 @@ popsize_table <- function(estimators, strata, settings, estimate,
   }
   each <- lapply(methods, function(method) {
     found <- with_limits(method, estimate)
-    if (!is.null(strata$census)) found <- within_census(found, strata)
+    if (!is.null(strata$empty)) found <- within_census(found, strata)
     found <- flag_strata(lapply(found, flag_limits), "part_period", strata$part)
     flag_control(found, strata, settings)
   })

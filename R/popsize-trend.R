@@ -141,6 +141,8 @@ trend_notes <- function(changes, points, doubt) {
   problems <- flag(problems, "some_capped", capped)
   doubt <- seq_along(single) %in% points$group[doubt]
   problems <- flag(problems, "control_signs", doubt)
+  empty <- seq_along(single) %in% points$group[points$observed == 0]
+  problems <- flag(problems, "empty_left_out", empty)
   problem_notes(flag(problems, "part_left_out", changes$part_periods > 0,
     periods = vapply(split_by(points$group, length(single)), function(rows) {
       left_out <- sort(points$when[rows][points$part[rows]])
@@ -183,7 +185,7 @@ period_rows <- function(points, time) {
   }
   groups <- split_by(points$group, max(points$group, 0))
   members <- lapply(groups, function(rows) {
-    rows <- rows[dated[rows] & !points$part[rows]]
+    rows <- rows[dated[rows] & !points$part[rows] & points$observed[rows] > 0]
     rows[order(points$when[rows])]
   })
   if (max(lengths(members), 0) < 2) {
@@ -193,7 +195,7 @@ period_rows <- function(points, time) {
         i = "If they do, give {.arg from} and {.arg to} to {.fn case_counts}."
       )
     } else {
-      "A trend needs two periods or more, and has only one."
+      "A trend needs two periods or more with cases, and has only one."
     })
   }
   if (!all(dated)) {

@@ -169,6 +169,8 @@ noted <- list(
     {typed(p$lowest, 'label')}.",
   part_left_out = "Leaves out {typed(p$periods, 'label')}, which the records
     cover only in part.",
+  empty_left_out = "Leaves out the periods with no case, which have no
+    estimate.",
   some_capped = "This rests on figures that stop at the census.",
   total = "The sum of the strata. A holding that is in several, as when years
     are added together, counts once in each.",

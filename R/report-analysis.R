@@ -13,13 +13,40 @@ analyse_holdings <- function(given, plan, env) {
     data = quote(holdings)
   )
   found <- choose_period(add_answer(add_units(found)))
+  if (sum(unique(found$when) > 0, na.rm = TRUE) > 1 && any(found$part[found$lead])) {
+    found <- whole_span(found)
+  }
   found$doubt <- is.null(plan$until) && length(plan$anchor) == 0 &&
-    any(in_doubt(found$answer)[!found$part | found$lead])
-  c(
-    found, list(trend = trend_step(found)), stream_step(found),
-    optional_part("Areas", analyse_areas(found)), other_estimates(found),
-    optional_part("The covariates' effects", covariate_effects(found))
-  )
+    any(in_doubt(found$answer)[!found$part & !is.na(found$when) | found$lead])
+  c(found, trend_steps(found), if (any(found$answer$observed[found$lead] > 0)) {
+    c(
+      stream_step(found), optional_part("Areas", analyse_areas(found)),
+      other_estimates(found),
+      optional_part("The covariates' effects", covariate_effects(found))
+    )
+  })
+}
+
+# Where no year is whole, the answer is for all the dates together. The analysis
+# of the `years` is kept for their table.
+whole_span <- function(found) {
+  plan <- found$plan
+  if (is.null(plan$date)) {
+    return(found)
+  }
+  run_step(found$script, "years", "identity", quote(answer))
+  ends <- format(do.call(c, attr(found$holdings, "coverage")[c("from", "to")]))
+  plan$calendar <- list(period = "span", from = ends[[1]], to = ends[[2]])
+  # The count by years has said all that there is to say of the records.
+  holdings <- suppressMessages(suppressWarnings(
+    count_step(found$script, "holdings", plan, found$tables, plan$by)
+  ))
+  plan$by <- c("span", plan$groups)
+  plan$time <- "span"
+  choose_period(add_answer(add_units(c(
+    found[c("script", "tables")],
+    list(plan = plan, holdings = holdings, data = quote(holdings), years = found)
+  ))))
 }
 
 count_step <- function(script, name, plan, tables, by) {
@@ -28,7 +55,7 @@ count_step <- function(script, name, plan, tables, by) {
   }
   dated <- !is.null(plan$date)
   # A column of the census describes whole holdings, and so divides no cases.
-  by <- intersect(setdiff(by, if (dated) "year"), tables$data$names)
+  by <- intersect(setdiff(by, if (dated) c("year", "span")), tables$data$names)
   run_step(script, name, "case_counts", quote(data), plan$holding,
     by = strata_formula(by), date = plan$date,
     count = plan$count, census = if (!is.null(tables$census)) quote(census),
@@ -50,9 +77,7 @@ add_model <- function(plan, holdings) {
     as.name(plan$cases)
   }
   plan$terms <- if ("covariates" %in% plan$asked) plan$covariates[[2]]
-  plan$time <- Find(function(x) {
-    fold_case(x) == "year" && !is.null(as_times(holdings[[x]]))
-  }, plan$by)
+  plan$time <- Find(function(x) is_yearly(holdings[[x]], x), plan$by)
   plan$groups <- setdiff(plan$by, plan$time)
   if (is.null(plan$date)) {
     # Without dates, `from` and `to` could mark no year as incomplete.
@@ -166,6 +191,7 @@ choose_period <- function(found) {
   if (!all(found$lead)) {
     first <- found$units$rows[found$lead[found$units$index]][1]
     year <- as.vector(eval(found$data, found$script$made)[[time]][first])
+    if (is.na(first)) year <- found$when[found$lead][1]
     in_year <- call("%in%", as.name(time), year)
     run_step(found$script, "recent", "subset", found$data, in_year)
     found$recent <- quote(recent)
@@ -173,16 +199,34 @@ choose_period <- function(found) {
   found
 }
 
-trend_step <- function(found) {
-  usable <- !found$units$withheld & is.finite(found$answer$estimate) &
-    !is.na(found$when) & !found$part
+# The `trend` of the whole periods that have an estimate, and the change from
+# each series' `peak` to its last such period.
+trend_steps <- function(found) {
+  answer <- found$answer
+  usable <- which(
+    !found$units$withheld & is.finite(answer$estimate) & answer$observed > 0 &
+      !is.na(found$when) & !found$part & !is_untold(answer)
+  )
   series <- unit_keys(found$units, setdiff(found$by, found$plan$time))
-  if (!anyDuplicated(series[usable])) {
-    return(NULL)
+  step <- function(name, rows) {
+    if (anyDuplicated(series[rows]) > 0) {
+      all <- length(rows) == nrow(answer)
+      rows <- if (all) quote(answer) else bquote(answer[.(sort(rows) + 0), ])
+      run_step(found$script, name, "popsize_trend", rows, found$plan$time)
+    }
   }
-  rows <- if (all(usable)) quote(answer) else bquote(answer[.(which(usable)), ])
-  run_step(found$script, "trend", "popsize_trend", rows, found$plan$time)
+  ends <- lapply(split(usable, series[usable]), function(rows) {
+    rows <- rows[order(found$when[rows])]
+    peak <- which.max(answer$estimate[rows])
+    if (peak < length(rows) - 1) rows[c(peak, length(rows))]
+  })
+  list(
+    trend = step("trend", usable),
+    peak = step("since_peak", unlist(ends, use.names = FALSE))
+  )
 }
+
+is_untold <- function(result) has_row_problem(result, c("no_second", "no_overlap"))
 
 stream_step <- function(found) {
   if (is.null(found$plan$streams) || found$plan$controlled) {

@@ -16,12 +16,12 @@ holdings_blocks <- function(shown) {
 
 # The facts with no estimate, and with their tables marked as `bare`.
 without_ranges <- function(shown) {
-  for (name in c("periods", "groups", "areas", "streams")) {
+  for (name in c("periods", "years", "groups", "areas", "streams")) {
     if (is.null(shown[[name]])) next
     shown[[name]][c("estimate", "lower", "upper")] <- NA_real_
     shown[[name]]$bare <- TRUE
   }
-  shown$trend <- shown$about$alike <- NULL
+  shown$trend <- shown$peak <- shown$about$alike <- NULL
   shown
 }
 
@@ -35,7 +35,20 @@ answer_paragraphs <- function(shown) {
   } else {
     answer_sentences(rows, shown)
   }
-  c(opening, if (shown$about$doubt || isTRUE(all(rows$untold))) {
+  undated <- shown$periods[is.na(shown$periods$when) & !shown$periods$lead, ]
+  opening[length(opening)] <- sentences(
+    opening[length(opening)],
+    if (nrow(undated) > 0) {
+      paste(
+        "That leaves out",
+        if (anyNA(undated$cases)) "some cases" else counted(sum(undated$cases), "case"),
+        "with no date."
+      )
+    }
+  )
+  c(opening, if (all(rows$observed %in% 0)) {
+    NULL
+  } else if (shown$about$doubt || isTRUE(all(rows$untold))) {
     untold_paragraph(shown$about, isTRUE(all(rows$untold)))
   } else if (!all(is.na(rows$lower))) {
     range_paragraph(shown, if (nrow(rows) == 1) rows)
@@ -76,6 +89,12 @@ answer_sentences <- function(rows, shown) {
     ))
     if (x$few) {
       return(paste(start, "found a number of holdings that is withheld."))
+    }
+    if (x$observed == 0) {
+      return(paste(
+        start, "found no case. That does not show that no holding was affected,",
+        "and these records cannot say how many were."
+      ))
     }
     found <- paste(start, "found", counted(x$observed, "affected holding"))
     if (x$withheld) {
@@ -158,109 +177,5 @@ range_paragraph <- function(shown, rows) {
         midpoint_text(rows), ", but that is only a convention."
       )
     }
-  )
-}
-
-change_paragraphs <- function(shown) {
-  trend <- shown$trend
-  periods <- shown$periods
-  trend <- trend[!is.na(trend$latest_period) & !is.na(trend$previous_period), ]
-  text <- if (shown$about$doubt) {
-    "This report cannot say. Culling or follow-up changes the records in ways
-     that look like a change in the disease."
-  } else if (NROW(trend) == 0) {
-    sentences(
-      "This report cannot say. That needs estimates for two whole years,",
-      if (length(unique(periods$when)) == 1) {
-        "and these records are for one period."
-      } else {
-        "and it has fewer."
-      }
-    )
-  } else if (nrow(trend) > 3) {
-    "The table on the next page gives each year."
-  } else {
-    vapply(split(trend, seq_len(nrow(trend))), function(x) {
-      sentences(
-        if (nzchar(x$group)) paste0(capitalised(x$group), ":"),
-        latest_sentences(x, shown$about), longer_sentence(x, shown$about)
-      )
-    }, "", USE.NAMES = FALSE)
-  }
-  parts <- unique(periods$when[periods$part & !periods$lead])
-  c(text, if (length(parts) > 0) {
-    paste0(
-      "The records for ", list_text(year_text(parts, shown$about)),
-      " are incomplete. A part of a year is not compared with whole years."
-    )
-  })
-}
-
-# The limits of a factor, as in "between 5% and 20%" if they agree on the
-# direction, and otherwise as in "between a fall of 5% and a rise of 20%".
-change_span <- function(lower, upper) {
-  size <- function(x, how) {
-    ifelse(is.finite(x), paste0(rounded(100 * abs(x - 1), how), "%"), NA)
-  }
-  switch(direction(lower, upper, "down", "up"),
-    down = span_text(size(upper, floor), size(lower, ceiling), TRUE),
-    up = span_text(size(lower, floor), size(upper, ceiling), TRUE),
-    unclear = paste(
-      "between a fall of", size(max(lower, 0, na.rm = TRUE), ceiling),
-      "and a rise of",
-      if (is.finite(upper)) size(upper, ceiling) else "any size"
-    )
-  )
-}
-
-# Answers the question whether the `subject` is getting better.
-change_sentence <- function(from, to, subject, lower, upper) {
-  years <- paste("From", from, "to", to)
-  span <- paste0(change_span(lower, upper), ".")
-  switch(direction(lower, upper, "down", "up"),
-    down = paste("Yes.", years, subject, "fell, by", span),
-    up = paste("No.", years, subject, "rose, by", span),
-    unclear = paste(
-      "It is not clear.", years, "the change in", subject, "was", span
-    )
-  )
-}
-
-latest_sentences <- function(x, about) {
-  detection <- direction(
-    x$latest_completeness_lower, x$latest_completeness_upper, "smaller",
-    "larger", NA
-  )
-  c(
-    change_sentence(
-      year_text(x$previous_period, about), year_text(x$latest_period, about),
-      "the number affected", x$latest_lower, x$latest_upper
-    ),
-    if (!is.na(detection)) {
-      paste(
-        "Surveillance found a", detection, "share of them than before, so the",
-        "holdings found are a poor guide to that change."
-      )
-    }
-  )
-}
-
-longer_sentence <- function(x, about) {
-  if (is.na(x$steady)) {
-    return(NULL)
-  }
-  year <- function(name) year_text(x[[paste0(name, "_period")]], about)
-  since <- paste("Since", year("first"))
-  if (!x$steady) {
-    return(paste0(
-      since, " the change has not been steady: the estimate was highest in ",
-      year("highest"), " and lowest in ", year("lowest"), "."
-    ))
-  }
-  paste0(
-    since, direction(
-      x$lower, x$upper, " the number has been falling, by ",
-      " the number has been rising, by ", " there is no clear trend: "
-    ), change_span(x$lower, x$upper), " a year on average."
   )
 }

@@ -15,7 +15,7 @@ rests_on <- function(...) {
     if (evidence == "none") {
       evidence <- if (has_streams(x, shown)) "overlaps" else "counts"
     }
-    if (shown$about$doubt || isTRUE(all(x$untold))) evidence <- "nothing"
+    if (shown$about$doubt || isTRUE(all(x$untold | x$observed == 0))) evidence <- "nothing"
     evidence %in% c(...)
   }
 }
@@ -71,8 +71,13 @@ holdings_caveat_records <- list(
     "Some cases lack a holding, a group or a credible date, so the figures may
      miss them. See the checks of the records."
   ),
-  caveat(has_check("Identical rows"), "Some records are identical. If they are
-    one case entered twice, the range is too low."),
+  caveat(
+    function(x, shown) {
+      rests_on("counts")(x, shown) && has_check("Identical rows")(x, shown)
+    },
+    "Some records are identical. If they are one case entered twice, the range
+     is too low."
+  ),
   caveat(
     function(x, shown) x$upper >= x$census,
     "The range stops at the number of all holdings, so it relies on that number

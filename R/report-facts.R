@@ -5,7 +5,7 @@ common_facts <- function(found, heard) {
   plan <- found$plan
   # The tables tell of missing estimates, and of the checks of the records.
   told <- classes_of("warning", "undefined")[1]
-  checks <- attr(found$holdings, "checks")$check
+  checks <- attr((found[["years"]] %||% found)$holdings, "checks")$check
   queries <- lapply(unname(heard), function(condition) {
     said <- condition_phrase(condition)
     subject <- unlist(unclass(said[[1]])$facts[1][[1]]$value)
@@ -22,21 +22,21 @@ common_facts <- function(found, heard) {
   )
 }
 
-# The first and last days that the records cover, where they are known.
+# The first and last days of the records: as they were given, or else as seen.
 covered_dates <- function(found) {
-  coverage <- attr(found$holdings, "coverage")[c("from", "to")]
-  days <- unlist(found$plan$span)
-  if (all(is.na(days)) || !is.null(found$plan$date)) {
-    days <- unlist(coverage) %||% days
+  days <- unname(unlist(found$plan$span))
+  seen <- attr(found$holdings, "coverage")$seen
+  if (!is.null(found$plan$date) && !is.null(seen)) {
+    days <- pmin(ifelse(is.na(days), as.double(seen), days), today())
   }
-  day_as_date(unname(days))
+  day_as_date(days)
 }
 
 unused_check <- "Columns that vary between cases"
 
 holdings_facts <- function(found) {
   plan <- found$plan
-  checks <- attr(found$holdings, "checks")
+  checks <- attr((found$years %||% found)$holdings, "checks")
   # That a column was not used says nothing of the records.
   checks <- checks[checks$count > 0 & checks$check != unused_check, ]
   lead <- pick_basis(found$units, found$lead)
@@ -45,6 +45,7 @@ holdings_facts <- function(found) {
     about = label_facts(
       subject = "affected holdings", time = !is.null(plan$time),
       year_starts = attr(found$holdings, "coverage")$year_starts %||% 1,
+      span = if (!is.null(found$years)) covered_dates(found),
       groups = plan$groups, area = plan$area, streams = plan$streams,
       covariates = all.vars(plan$covariates), adjusted = !is.null(plan$terms),
       summed = isTRUE(found$summed), identified = !is.null(plan$holding),
@@ -58,7 +59,12 @@ holdings_facts <- function(found) {
     groups = if (!is.null(found$parts)) {
       unit_facts(found, found$parts, found$groups)
     },
-    trend = if (!is.null(found$trend)) trend_facts(found),
+    # The years of a span would give its small counts away by subtraction.
+    years = if (!is.null(found$years) && !any(found$years$units$withheld)) {
+      unit_facts(found$years, found$years$units, found$years$answer)
+    },
+    trend = trend_facts(found, found$trend),
+    peak = trend_facts(found, found$peak),
     areas = if (!is.null(found$area_units)) area_facts(found),
     streams = if (!is.null(found$streams)) {
       table_facts(
@@ -104,6 +110,10 @@ unit_facts <- function(found, units, result) {
   stopifnot(nrow(result) == size, result$observed == rowSums(units$cells))
   when <- if (is.null(time)) NA_real_ else as_times(units$labels[[time]])
   groups <- setdiff(names(units$labels), time)
+  figures <- range_figures(result)
+  # Undated cases belong to no population, and a year with none has no estimate.
+  unknown <- result$observed == 0 | is.na(when) & !all(is.na(when))
+  figures[1:3] <- lapply(figures[1:3], replace, unknown, NA)
   table_facts(
     list(
       when = when, group = group_names(units$labels, groups, size),
@@ -111,8 +121,7 @@ unit_facts <- function(found, units, result) {
     ),
     list(observed = result$observed),
     c(
-      range_figures(result),
-      list(untold = has_row_problem(result, c("no_second", "no_overlap"))),
+      figures, list(untold = is_untold(result)),
       units[c("cases", "more_cases", "repeated", "single")]
     ), units
   )
@@ -123,7 +132,7 @@ unit_facts <- function(found, units, result) {
 finding_facts <- function(found) {
   streams <- found$plan$all_streams
   recent <- eval(found$recent, found$script$made)
-  if (is.null(streams) || is.null(recent$first_stream)) {
+  if (is.null(streams) || length(recent$first_stream) == 0) {
     return(NULL)
   }
   first <- factor(recent$first_stream, streams)
@@ -141,11 +150,15 @@ finding_facts <- function(found) {
 }
 
 # A trend is fitted only to periods whose figures are shown.
-trend_facts <- function(found) {
-  trend <- unclass(found$trend)
+trend_facts <- function(found, trend) {
+  if (is.null(trend)) {
+    return(NULL)
+  }
+  size <- nrow(trend)
+  trend <- unclass(trend)
   groups <- setdiff(found$by, found$plan$time)
   table_facts(
-    list(group = group_names(trend, groups, nrow(found$trend))),
+    list(group = group_names(trend, groups, size)),
     estimate = trend[c("lower", "upper", trend_columns)],
     basis = list(few = FALSE, withheld = FALSE)
   )

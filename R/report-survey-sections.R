@@ -114,8 +114,9 @@ survey_change_text <- function(x) {
   if (is.null(x) || is.na(x$lower)) {
     return("This report cannot say. That needs a survey of another year.")
   }
-  change_sentence(
-    x$reference, x$stratum, "the share infected", x$lower, x$upper
+  paste(
+    direction(x$lower, x$upper, "Yes.", "No.", "It is not clear."),
+    change_sentence(x$reference, x$stratum, "the share infected", x$lower, x$upper)
   )
 }
 

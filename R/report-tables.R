@@ -35,10 +35,22 @@ unit_table <- function(x, about, caption) {
 # " in 2004", or nothing if the records have no years.
 lead_year <- function(shown) {
   when <- shown$periods$when[shown$periods$lead][1]
-  if (!is.na(when)) paste(" in", year_text(when, shown$about))
+  if (!is.na(when)) {
+    paste(if (is.null(shown$about$span)) " in" else " from", year_text(when, shown$about))
+  }
+}
+
+# The facts, with the years of a span in its place.
+by_years <- function(shown) {
+  if (!is.null(shown$years)) {
+    shown$periods <- shown$years
+    shown$about$span <- NULL
+  }
+  shown
 }
 
 period_blocks <- function(shown) {
+  shown <- by_years(shown)
   if (nrow(shown$periods) > 1) {
     list(
       block_heading(if (shown$about$time) "Year by year" else "Each table"),

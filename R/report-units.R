@@ -14,6 +14,7 @@ tally_units <- function(data, by, plan) {
   strata <- holding_strata(
     if (length(by) > 0) formula(strata_formula(by)), read, read$weight, NULL
   )
+  strata <- with_empty_periods(strata, read, read$weight)
   kind <- pmin(read$count, 2 + (plan$range$min_count %||% 1))
   if (!is.null(plan$streams)) {
     on <- as.matrix(data[read$rows, plan$streams]) > 0
@@ -37,7 +38,10 @@ tally_units <- function(data, by, plan) {
     # The holdings that set the scale of an estimate: seen twice, or by several.
     repeated = total(each$kind == if (is.null(plan$streams)) 2 else 0),
     single = total(each$count == 1),
-    cells = tapply(each$weight, each[c("index", "kind")], sum, default = 0)
+    cells = tapply(
+      each$weight, list(factor(each$index, seq_len(strata$size)), each$kind),
+      sum, default = 0
+    )
   ))
 }
 

@@ -8,7 +8,10 @@
 #'
 #' The answer is the [bounded] range or, with `stream`, the range from
 #' [overlapping-lists]. It is for the latest year that the records cover in
-#' full. Columns with the usual names are found without being named: `cases`, or
+#' full, even if it had no case; or for the whole span, if no year is whole.
+#' Undated cases are counted, and get no range.
+#'
+#' Columns with the usual names are found without being named: `cases`, or
 #' failing that `holding`; `holdings` for weights; and `county` for areas. Give
 #' `NULL` to leave one out.
 #'
@@ -72,7 +75,7 @@
 #'   holding: the count, and the holdings that a row stands for. If `holding` is
 #'   given too, the `cases` on a holding's rows are added up.
 #' @param by A one-sided formula or a character vector of columns: groups to
-#'   analyse apart. A numeric column `year` among them gives the periods. If
+#'   analyse apart. A column of years among them gives the periods. If
 #'   `by` is `NULL`, a frequency table that holds several is split into them.
 #' @param covariates A one-sided formula, for the range to allow for. Left out,
 #'   there are none, but the annex shows the effect of any column `size`.
