@@ -21,8 +21,10 @@
 #'   sample with one more such herd; or one more free herd, if most animals are
 #'   positive.
 #' * **Herds.** This construction is our own. A domain's \eqn{n} herds are put
-#'   in \eqn{\sqrt{n}/2} classes of size, and each pair of class and prevalence,
-#'   on a grid, has a free weight. The animals tested are a hypergeometric
+#'   in \eqn{\sqrt{n}/2} classes of size. With 150 herds or more, a size up to
+#'   100 that five of them share is a class by itself. Each pair of class and
+#'   prevalence, on a grid, has a free weight.
+#'   The animals tested are a hypergeometric
 #'   sample of their herd, of up to 5,000. The limits are from the profile
 #'   likelihood, and are no closer to 0 or 1 than exact one-sided limits. The
 #'   maximum is unstable, so the estimate is the middle of the shares within a
@@ -52,7 +54,8 @@
 #' figures, `overall = TRUE` weights them by the animals or herds that the
 #' sample stands for. That is a national figure only if the sample, so weighted,
 #' mirrors the nation. `by = ~year` gives such a mean for each year; a `newdata`
-#' with no years serves for all of them.
+#' with no years serves for all of them. If it lacks another covariate, such as
+#' sex, each of its rows takes the sample's mix.
 #'
 #' @section Intervals:
 #' * `"profile"` keeps the values at which the log-likelihood, maximised over

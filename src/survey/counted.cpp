@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <stdexcept>
 #include <tuple>
 
@@ -172,6 +173,12 @@ SizeClass size_class(std::vector<TestedHerd>& herds, std::vector<double> grid,
                      const Accuracy test, const double threshold) {
   for (const TestedHerd& herd : herds)
     if (herd.tested > herd.size / 2) grid.push_back(own_point(herd, test));
+  // Herds of one size also get the counts on each side of the threshold.
+  const double size = herds.front().size;
+  if (size == herds.back().size && std::isfinite(size))
+    for (const double more : {0, 1})
+      grid.push_back(
+          std::min((whole_part(size * threshold) + more) / size, 1.0));
   std::sort(grid.begin(), grid.end());
   grid.erase(std::unique(grid.begin(), grid.end()), grid.end());
   const VectorView points(grid.data(), static_cast<Index>(grid.size()));
@@ -212,20 +219,24 @@ std::vector<SizeClass> size_classes(std::vector<TestedHerd> herds,
   std::sort(herds.begin(), herds.end(), smaller);
   const auto count = static_cast<double>(herds.size());
   const double classes = std::max(1.0, std::floor(std::sqrt(count) / 2));
-  std::vector<std::vector<TestedHerd>> members(
-      static_cast<std::size_t>(classes));
+  std::map<double, std::vector<TestedHerd>> members;
   for (const TestedHerd& herd : herds) {
     const auto ties =
         std::equal_range(herds.begin(), herds.end(), herd, smaller);
     const auto ranks =
         (ties.first - herds.begin()) + (ties.second - herds.begin()) + 1;
     const double place = classes * static_cast<double>(ranks) / (2 * count);
-    members.at(static_cast<std::size_t>(std::ceil(place)) - 1).push_back(herd);
+    // In a small herd one animal decides the share, so a large survey would
+    // show the error of taking neighbouring sizes to be alike.
+    const bool apart =
+        count >= 150 && herd.size <= 100 && ties.second - ties.first >= 5;
+    members[apart ? -herd.size : std::ceil(place)].push_back(herd);
   }
   const std::vector<double> grid = common_grid(threshold, herds.back().size);
   std::vector<SizeClass> out;
+  out.reserve(members.size());
   for (auto& each : members)
-    if (!each.empty()) out.push_back(size_class(each, grid, test, threshold));
+    out.push_back(size_class(each.second, grid, test, threshold));
   return out;
 }
 
