@@ -23,7 +23,8 @@
 #'   one-sided formula. `NULL` takes the one named like the result's. To choose
 #'   among several `by` columns of the result, write `c(county = "NAME")`.
 #' @param value A string: `"completeness"`, `"estimate"`, `"hidden"`,
-#'   `"observed_hidden"` or `"observed"`.
+#'   `"observed_hidden"` or `"observed"`; or, given a census, the `"share"` of
+#'   holdings affected.
 #' @param uncertainty `TRUE` or `FALSE`: whether to map the lower and upper
 #'   limits beside the estimate, on one scale.
 #' @return A ggplot.
@@ -92,11 +93,11 @@ worse_caption <- "Orange: credibly worse covered than all the areas together."
 area_titles <- c(
   completeness = "Completeness", estimate = "Affected holdings",
   hidden = "Hidden holdings", observed_hidden = "Observed over hidden",
-  observed = "Observed holdings"
+  observed = "Observed holdings", share = "Share affected"
 )
 
 value_labels <- function(value) {
-  if (value == "completeness") percent_text else waiver()
+  if (value %in% c("completeness", "share")) percent_text else waiver()
 }
 
 # The `value` to draw for each row of a result, with its limits.
@@ -105,11 +106,18 @@ area_values <- function(result, value) {
     raise_error("argument", "{.arg result} has no areas: give {.arg by}.")
   }
   check_choice(value, names(area_titles))
+  if (value == "share" && is.null(result[["share"]])) {
+    raise_error("argument", c(
+      "The share of holdings affected needs a census.",
+      i = "Give {.arg census} to {.fn popsize}."
+    ))
+  }
   complete <- cbind(result$completeness_lower, result$completeness_upper)
   total <- cbind(result$lower, result$upper)
   ends <- switch(value,
     completeness = complete,
     estimate = total,
+    share = cbind(result$share_lower, result$share_upper),
     hidden = total - result$observed,
     observed_hidden = complete / (1 - complete),
     observed = cbind(result$observed, result$observed)

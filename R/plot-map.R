@@ -33,7 +33,9 @@ plot_map <- function(result, boundaries, by = NULL, value = "completeness",
     shape = seq_along(shapes), column = names(columns), panel = levels(panel)
   )
   row <- match(paste(shapes[cells$shape], cells$panel), paste(keys, panel))
-  row[is.na(shapes[cells$shape]) | values$observed[row] == 0] <- NA
+  # An area with no case has no share found, but its share affected is at 0.
+  untold <- values$observed[row] == 0 & !value %in% c("share", "observed")
+  row[is.na(shapes[cells$shape]) | untold] <- NA
   cells$value <- as.matrix(values[columns])[cbind(row, cells$column)]
   cells$worse <- values$worse[row] %in% TRUE
   cells$geometry <- plain_shapes(boundaries)[cells$shape]

@@ -58,7 +58,7 @@ count_step <- function(script, name, plan, tables, by) {
   by <- intersect(setdiff(by, if (dated) c("year", "span")), tables$data$names)
   run_step(script, name, "case_counts", quote(data), plan$holding,
     by = strata_formula(by), date = plan$date,
-    count = plan$count, census = if (!is.null(tables$census)) quote(census),
+    count = plan$count, census = if (plan$listed) quote(census),
     stream = plan$stream, until = plan$until, !!!if (dated) plan$calendar
   )
 }
@@ -234,12 +234,18 @@ stream_step <- function(found) {
   }
   rows <- bquote(answer[.(as.double(which(found$lead))), ])
   histories <- result_overlaps(found$answer[found$lead, ])[[1]]$holdings
+  streams <- run_step(found$script, "streams", "sensitivity", rows)
+  lead <- pick_basis(found$units, found$lead)
+  guard <- function(cells) protect(rbind(cells), found$plan$least, 1, lead)
+  total <- sum(histories)
   list(
-    streams = run_step(found$script, "streams", "sensitivity", rows),
-    # Between them, the streams' figures give every combination of streams.
-    overlaps = protect(
-      rbind(histories), found$plan$least, 1, pick_basis(found$units, found$lead)
-    )
+    streams = streams,
+    # Each stream's total gives those that it missed, and the findings to spare.
+    margins = guard(c(
+      streams$observed, total - streams$observed, sum(streams$observed) - total
+    )),
+    # With what each found alone, the totals give every combination of streams.
+    overlaps = guard(histories)
   )
 }
 

@@ -15,7 +15,7 @@ holdings_method <- function(shown) {
       },
       shown$about$assumption,
       if (shown$about$control != "anchor") {
-        c("The midpoint takes the middle of that range.", if (changes) {
+        c("The central estimate is at the middle of those assumptions.", if (changes) {
           "Changes take it to be the same in each year, and so are surer than
            the totals."
         })
@@ -41,7 +41,7 @@ other_blocks <- function(shown) {
     chao = "Chao", zelterman = "Zelterman", log_linear = "Independent streams",
     bounded = paste(
       "The range,", if (about$adjusted) "ignoring" else "allowing for",
-      column_words(about$covariates)
+      column_words(about$covariates, about)
     )
   )
   label <- paste0(x$group, ifelse(nzchar(x$group), ": ", ""), names[x$method])
@@ -53,12 +53,12 @@ other_blocks <- function(shown) {
       } else {
         "Chao's and Zelterman's estimators are usually lower than"
       },
-      "the midpoint, because the holdings that were missed are taken to be no
-       harder to find than those that were found once or twice. Such limits
+      "the central estimate, because the holdings that were missed are taken to
+       be no harder to find than those that were found once or twice. Such limits
        allow for chance alone, and on real data they often miss the truth."
     )),
     block_table(list(
-      Method = label, Estimate = cell_text(midpoint_text(x), x$withheld),
+      Method = label, Estimate = cell_text(central_text(x), x$withheld),
       Limits = cell_text(range_text(x), x$withheld)
     ), paste0("Affected holdings", lead_year(shown), ", by other methods."))
   )

@@ -115,7 +115,12 @@ answer_sentences <- function(rows, shown) {
 
 estimate_sentences <- function(x, about) {
   if (is.na(x$lower) || isTRUE(x$untold)) {
-    return("These records cannot show how many it missed.")
+    return(c("These records cannot show how many it missed.", if (!is.na(x$census)) {
+      paste0(
+        "Of all ", counted(x$census), if (about$in_census) " in the census",
+        ", at least ", share_text(x$observed / x$census, floor), " were affected."
+      )
+    }))
   }
   c(
     paste(
@@ -161,7 +166,7 @@ range_paragraph <- function(shown, rows) {
       }
     ),
     if (about$adjusted) {
-      paste0("It takes account of ", column_words(about$covariates), ".")
+      paste0("It takes account of ", column_words(about$covariates, about), ".")
     },
     control_sentences[[about$control]],
     if (length(about$streams) > 0 && about$control == "none") {
@@ -172,9 +177,11 @@ range_paragraph <- function(shown, rows) {
     },
     if (isTRUE(rows$observed < rows$estimate & rows$estimate < rows$upper)) {
       paste0(
-        "The records cannot say where in it the truth lies. If one figure is ",
-        "needed, the midpoint of its assumptions gives about ",
-        midpoint_text(rows), ", but that is only a convention."
+        "If one figure is needed, the central estimate is about ",
+        central_text(rows),
+        if (about$control != "anchor") {
+          ", but the records cannot say where in the range the truth lies"
+        }, "."
       )
     }
   )

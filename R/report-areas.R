@@ -9,16 +9,25 @@ analyse_areas <- function(found) {
   }
   recent <- eval(found$recent, found$script$made)
   units <- tally_units(recent, plan$area, plan)
-  if (nrow(units$cells) < 2) {
+  census <- area_census(found)
+  if (max(nrow(units$cells), length(census$labels)) < 2) {
     return(NULL)
   }
-  units <- c(units, protect_areas(found, units))
+  named <- label_text(units$labels[[1]])
+  lacking <- named[!is.na(named) & !comparable(named) %in% comparable(census$labels)]
+  if (!is.null(census) && length(lacking) > 0) {
+    raise_warning("census", c(
+      "{.arg census} has no holdings in {values_text(lacking)}.",
+      i = "If it spells an area otherwise, that area is wrongly shown with no case."
+    ))
+  }
+  units <- c(units, protect_areas(found, units), list(census = census))
   if (all(units$withheld)) {
     return(list(area_units = units))
   }
   data <- found$recent
   if (any(units$withheld)) data <- pool_areas(found, units, recent)
-  c(list(area_units = units), area_estimates(found, data))
+  c(list(area_units = units), area_estimates(found, data, nrow(units$cells)))
 }
 
 # Groups and areas both divide the total, and one may lie within the other, so
@@ -58,9 +67,9 @@ pool_areas <- function(found, units, recent) {
   quote(merged)
 }
 
-area_estimates <- function(found, data) {
+area_estimates <- function(found, data, size) {
   plan <- found$plan
-  if (!is.null(plan$streams) || plan$controlled) {
+  if (!is.null(plan$streams) || plan$controlled || size == 1) {
     areas <- without_undefined(range_step(found, "areas", data, plan$area))
     return(list(areas = areas))
   }

@@ -123,12 +123,15 @@ survey_caveat_records <- list(
   caveat(has_problem("convergence"), "The calculation did not settle on an
     answer, so none of these figures can be trusted."),
   caveat(has_problem("unidentified", "rival", "specificity_free"), "The results
-    cannot tell false positives from infections, so a very different prevalence
+    cannot tell false positives from true ones, so a very different prevalence
     explains them about as well."),
+  caveat(has_problem("cohorts_differ", "wide_class"), "The model does not allow
+    properly for the animals' ages or years of birth, so the figures may be far
+    out. The annex says why."),
   caveat(fits_badly, "The results do not fit the model, so the figures and their
     ranges may be far out."),
-  caveat(has_problem("free_herds", "herds_apart"), "More herds seem to be free
-    of infection than the model allows, so the figures may be far out."),
+  caveat(has_problem("free_herds", "herds_apart"), "More herds seem to have no
+    infected animals than the model allows, so the figures may be far out."),
   caveat(function(x, shown) shown$about$average, "The average herd counts a
     small herd as much as a large one. Large herds are often more infected, so
     the share of all animals may be far higher. That needs each herd's size."),
@@ -139,6 +142,11 @@ survey_caveat_records <- list(
     function(x, shown) !is.null(shown$herds) && !shown$about$counted,
     "The share of herds rests on an assumed shape for their differences, and may
      be far out for herds of a few animals."
+  ),
+  caveat(
+    function(x, shown) sum(shown$left_out$number) > 0.1 * sum(shown$tests$tested[1]),
+    "Many samples gave no usable result. If they differ from the rest, the
+     figures are out by more than their ranges show."
   ),
   caveat(has_problem("unconfirmed"), "One test seems to have been used only to
     confirm another, but every animal was taken to have had both."),
@@ -151,7 +159,7 @@ survey_caveat_records <- list(
         specificity_lower == specificity_upper, shown$about$aged
       ))
     },
-    "The figures take the tests' accuracy as known. Where infection is rare, a
+    "The figures take the tests' accuracy as known. Where few are infected, a
      small error in the rate of false positives changes them a good deal."
   ),
   caveat(

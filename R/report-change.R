@@ -116,8 +116,7 @@ change_sentence_records <- list(
     )
   },
   only_found = function(x, about) {
-    "With no estimate for one of the last two years, a change in the disease
-     cannot be told from a change in how hard surveillance looked."
+    "Without an estimate for each year, a change in the disease cannot be told from a change in how hard surveillance looked."
   },
   latest = function(x, about) {
     trend <- x$trend

@@ -16,14 +16,31 @@ table_facts <- function(label = list(), count = list(), estimate = list(),
 }
 
 disclose <- function(facts, plan) {
-  c(disclosed(facts, plan), list(promise = if (plan$least > 1) {
-    paste0(
-      "Counts from 1 to ", format_count(plan$least - 1), " are confidential. ",
-      "A figure is withheld if it is such a count or rests on one, or if it ",
-      "would give one away by subtraction."
+  shown <- disclosed(facts, plan)
+  partly <- vapply(shown[names(withholdable)], function(x) any(x$withheld), NA)
+  c(shown, list(promise = if (plan$least > 1) {
+    sentences(
+      "Counts from 1 to", format_count(plan$least - 1), "are confidential.",
+      "A figure is withheld if it is such a count or rests on one, or if it",
+      "would give one away by subtraction.",
+      if (any(partly)) {
+        c("Some or all of these are left out:", paste0(
+          list_text(unique(withholdable[partly]), Inf), "."
+        ))
+      }
     )
   }))
 }
+
+# What the reader is told of each table of facts that has rows withheld.
+withholdable <- c(
+  periods = "the figures by period", groups = "the groups' figures",
+  areas = "the areas' own estimates", streams = "the streams' totals",
+  alone = "what each stream alone found", findings = "the first findings",
+  others = "other estimators", effects = "the covariates' effects",
+  animals = "the survey's results", herds = "the herds' figures",
+  tests = "the tests' totals", odds = "the odds ratios"
+)
 
 # What has no type is withheld.
 disclosed <- function(x, plan) {
@@ -64,5 +81,7 @@ disclosed_phrase <- function(said, plan) {
   if (text[1] == "[withheld]") {
     return("There was a further query, which running the code below will show.")
   }
-  paste(setdiff(text, "[withheld]"), collapse = " ")
+  text <- paste(setdiff(text, "[withheld]"), collapse = " ")
+  # With no promise to keep, a value is left out only as it may name a holding.
+  if (plan$least > 1) text else gsub("[withheld]", "(not listed here)", text, fixed = TRUE)
 }

@@ -69,16 +69,18 @@ holdings_facts <- function(found) {
     streams = if (!is.null(found$streams)) {
       table_facts(
         list(stream = found$streams$stream),
-        estimate = unclass(found$streams)[
-          c("observed", "alone", "lower", "upper")
-        ], basis = found$overlaps
+        estimate = unclass(found$streams)[c("observed", "lower", "upper")],
+        basis = found$margins
       )
+    },
+    alone = if (!is.null(found$streams)) {
+      table_facts(estimate = unclass(found$streams)["alone"], basis = found$overlaps)
     },
     findings = finding_facts(found),
     checks = if (NROW(checks) > 0) {
       table_facts(list(check = checks$check), list(count = checks$count))
     },
-    others = other_facts(found, found$overlaps %||% lead),
+    others = other_facts(found, found$margins %||% lead),
     effects = if (!is.null(found$effects)) {
       effects <- found$effects[found$effects$term != "(Intercept)", ]
       table_facts(
@@ -164,22 +166,34 @@ trend_facts <- function(found, trend) {
   )
 }
 
-# Areas with few holdings are not even named, but make one last row.
+# Areas with few holdings are not even named, but make one last row. The
+# census's areas with no case are listed too, unless that would name the few.
 area_facts <- function(found) {
   units <- found$area_units
   few <- units$few
   observed <- unname(rowSums(units$cells))
   labels <- label_text(units$labels[[1]])
-  rest <- function(x, value) c(x[!few], if (any(few)) value)
-  labels <- rest(labels, other_areas)
+  census <- units$census
+  place <- match(comparable(labels), comparable(census$labels))
+  clear <- if (!any(few)) setdiff(which(census$holdings > 0), place)
+  clear <- clear[order_labels(list(census$labels[clear] %||% character()))]
+  rest <- function(x, value, none) {
+    c(x[!few], rep_len(none, length(clear)), if (any(few)) value)
+  }
+  size <- (census$holdings %||% NA_real_)[place]
+  size[which(size < observed)] <- NA
+  labels <- rest(labels, other_areas, census$labels[clear] %||% "")
   row <- match(labels, label_text(found$areas[[found$plan$area]] %||% NA))
   table_facts(
-    list(area = labels, named = rest(!few, FALSE)),
-    list(observed = rest(observed, sum(observed[few]))),
-    lapply(range_figures(found$areas), `[`, row),
     list(
-      few = rest(few, found$units$few[found$lead]),
-      withheld = rest(units$withheld, all(few) || any(units$withheld & !few))
+      area = labels, named = rest(!few, FALSE, TRUE),
+      census = rest(size, NA, census$holdings[clear] %||% 0)
+    ),
+    list(observed = rest(observed, sum(observed[few]), 0)),
+    lapply(range_figures(found$areas)[1:3], `[`, row),
+    list(
+      few = rest(few, found$units$few[found$lead], FALSE),
+      withheld = rest(units$withheld, all(few) || any(units$withheld & !few), FALSE)
     )
   )
 }

@@ -1,7 +1,9 @@
 # The pictures of a report. Each row of their data has a `label`, a range from
 # `lower` to `upper`, an `estimate` in it, and what was `observed`.
 
-holdings_keys <- c("Holdings found", "Midpoint", "Range of holdings affected")
+holdings_keys <- c(
+  "Holdings found", "Central estimate", "Range of holdings affected"
+)
 
 # The ranges stand upright, with their labels along the bottom. `keys` name the
 # three marks.
@@ -42,13 +44,13 @@ range_plot <- function(rows, keys, upright) {
 }
 
 # The alternative text lists the ranges.
-range_figure <- function(rows, caption, upright = FALSE, panels = NULL) {
+range_figure <- function(rows, about, caption, upright = FALSE, panels = NULL) {
   rows <- rows[!rows$few, ]
   if (all(is.na(rows$lower))) {
     return(NULL)
   }
-  plot <- range_plot(rows, holdings_keys, upright) + panels +
-    scale_y_continuous("Holdings", whole_breaks, labels = format_count)
+  plot <- range_plot(rows, about$say(holdings_keys), upright) + panels +
+    scale_y_continuous(about$say("Holdings"), whole_breaks, labels = format_count)
   ranged <- utils::head(rows[!is.na(rows$lower), ], 12)
   named <- trimws(paste(ranged$label, if (upright) ranged$group))
   block_figure(
@@ -71,42 +73,13 @@ answer_figure <- function(shown) {
     rows <- rbind(rows[rows$lead, ], shown$groups[shown$groups$lead, ])
     rows$label <- replace(rows$group, !nzchar(rows$group), "All records")
     rows <- rows[seq_len(if (nrow(rows) > 12) 1 else nrow(rows)), ]
-    return(range_figure(rows, paste0(caption, ".")))
+    return(range_figure(rows, shown$about, paste0(caption, ".")))
   }
   rows <- rows[!is.na(rows$when), ]
   rows$place <- rows$when
   rows$label <- period_text(rows, shown$about)
   range_figure(
-    rows, paste0(caption, ", in each year."), TRUE,
+    rows, shown$about, paste0(caption, ", in each year."), TRUE,
     if (any(nzchar(rows$group))) facet_wrap(vars(one_line(.data$group)))
-  )
-}
-
-area_map <- function(x, shown) {
-  x <- x[x$named & (x$estimate > x$observed) %in% TRUE, ]
-  about <- shown$about
-  if (is.null(about$boundaries) || nrow(x) == 0) {
-    return(NULL)
-  }
-  # A result with no figure but those that were disclosed.
-  columns <- rlang::rep_named(popsize_columns, list(rep(NA_real_, nrow(x))))
-  columns[c("method", "observed", "completeness")] <- list(
-    rep("bounded", nrow(x)), x$observed, x$observed / x$estimate
-  )
-  result <- new_result(
-    c(stats::setNames(list(x$area), about$area), columns), "hiddenherd_popsize",
-    list(level = shown$front$level)
-  )
-  # A fixed scale, so that slight differences do not look large.
-  map <- suppressMessages(
-    plot_map(result, about$boundaries, !!about$area) + scale_fill_viridis_c(
-      "Share found",
-      limits = c(0, 1), na.value = "grey85", labels = percent_text
-    )
-  )
-  block_figure(
-    map, "Map of the share of affected holdings found, at the midpoint.",
-    "A map of the areas, shaded by the share found. The table has the figures.",
-    height = 5
   )
 }

@@ -19,7 +19,7 @@ report_plan <- function(given) {
   }
   most <- .Machine$integer.max
   list(
-    words = words, level = check_level(given$level, "level"),
+    words = words, renamed = check_words(given$words), level = check_level(given$level, "level"),
     seed = check_whole(given$seed, 0, most, "seed"),
     least = check_whole(given$suppress %||% 1, 1, most, "suppress"),
     identifiers = check_flag(given$identifiers, "identifiers"),
@@ -43,7 +43,7 @@ holdings_input <- function(given, plan) {
   stated <- function(...) intersect(c(...), given$stated)
   quoted <- function(name) rlang::eval_tidy(given$columns[[name]])
   plan <- c(plan, report_columns(tables, given$columns))
-  known <- unlist(lapply(tables, `[[`, "names"))
+  known <- c(tables$data$names, if (plan$listed) tables$census$names)
   plan$asked <- stated("covariates", "area")
   plan <- c(plan, report_control(given, plan, tables$data$names))
   plan$covariates <- if ("covariates" %in% plan$asked) {
@@ -132,7 +132,6 @@ check_reader_options <- function(options, name = NULL) {
 
 report_columns <- function(tables, quosures) {
   in_data <- tables$data$names
-  known <- c(in_data, tables$census$names)
   column <- function(name, usual = NULL, among = in_data) {
     quosure <- quosures[[name]]
     if (is.null(quosure) || rlang::quo_is_missing(quosure)) {
@@ -147,23 +146,42 @@ report_columns <- function(tables, quosures) {
   )
   out <- c(out, list(
     holding = column("holding", if (is.null(out$cases)) "holding"),
-    weights = column("weights", if (!is.null(out$cases)) "holdings"),
-    area = column("area", "county", known)
+    weights = column("weights", if (!is.null(out$cases)) "holdings")
   ))
-  check_report_form(out, tables$census)
+  check_report_form(out)
+  out$listed <- lists_holdings(tables$census$names, out$holding)
+  out["area"] <- list(column(
+    "area", "county", c(in_data, if (out$listed) tables$census$names)
+  ))
   if (!is.null(out$holding)) out[c("count", "cases")] <- list(out$cases, NULL)
   replace(out, "cases", out$cases %||% "cases")
 }
 
-check_report_form <- function(columns, census) {
+# Whether a census with these column `names` lists the holdings one by one. If
+# it does not, it must be a table of their numbers.
+lists_holdings <- function(names, holding) {
+  has <- function(name) !is.null(name) && same_name(name, names) %in% names
+  if (!is.null(names) && !has(holding) && !has("holdings")) {
+    raise_error("census", c(
+      "{.arg census} has neither the holdings' identifiers nor their numbers.",
+      x = "Its columns are {labels_text(names)}.",
+      i = if (!is.null(holding)) {
+        "For a row for each holding, name its identifier {.var {holding}}."
+      },
+      i = "For a row for each area and year, name the numbers {.var holdings}."
+    ))
+  }
+  !is.null(names) && has(holding)
+}
+
+check_report_form <- function(columns) {
   per_case <- !is.null(columns$holding)
-  stray <- list(columns$date, columns$stream, census)
+  stray <- list(columns$date, columns$stream)
   if (per_case) stray <- columns["weights"]
   if (any(lengths(stray) > 0) || (!per_case && is.null(columns$cases))) {
     raise_error("argument", c(
       "Say what a row of {.arg data} is.",
-      i = "For a case: {.arg holding}, and any {.arg date}, {.arg stream} or
-           {.arg census}.",
+      i = "For a case: {.arg holding}, and any {.arg date} or {.arg stream}.",
       i = "For several cases: those, and {.arg cases}.",
       i = "For a holding: {.arg cases}, and any {.arg weights}."
     ))

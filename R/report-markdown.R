@@ -57,6 +57,10 @@ list_markdown <- function(items, format) {
   if (length(items) == 0) {
     return(NULL)
   }
+  # Word would give a list of one item the tables' small type.
+  if (length(items) == 1) {
+    return(md_text(items))
+  }
   items <- paste("*", md_text(items))
   if (format != "docx") {
     return(paste(items, collapse = "\n"))
@@ -107,7 +111,7 @@ figure_markdown <- function(block, format, numbers, base, folder) {
     return(image(caption, "100%"))
   }
   # Outside a span, the alternative text would become the caption.
-  width <- if (format == "html") "100%" else "6.65in"
+  width <- if (format == "html") "100%" else "6.25in"
   picture <- image(md_text(block$alt), width)
   c(
     md_styled(paste0("[", picture, "]{}"), "picture", "Captioned Figure"),

@@ -4,10 +4,12 @@
 survey_report_blocks <- function(shown) {
   report_pages(shown,
     answer = c(animal_paragraph(shown), herd_paragraph(shown)),
-    change = survey_change_text(shown$change), figure = survey_figure(shown),
+    change = survey_change_text(shown), figure = survey_figure(shown),
     caveats = applying(survey_caveat_records, shown$animals[1, ], shown),
     tables = c(
-      survey_group_blocks(shown), test_blocks(shown),
+      survey_tables(shown, shown$years, shown$herd_years, shown$about$period),
+      survey_tables(shown, shown$animals, shown$herds, shown$about$groups, TRUE),
+      odds_blocks(shown), test_blocks(shown),
       list(block_heading("Does the model fit?"), block_text(fit_text(shown)))
     ),
     method = survey_method(shown)
@@ -54,24 +56,32 @@ animal_paragraph <- function(shown) {
     return("The survey was too small for its figures to be published.")
   }
   herds <- shown$herds$herds[1]
-  size <- paste0(
-    "The survey tested ", 
+  size <- c(paste0(
+    if (is.null(about$period)) "The" else paste0("For ", latest_period(about), ", the"),
+    " survey tested ",
     counted(x$animals, if (about$unit == "herd") "herd" else "animal"),
     if (about$unit == "pool") paste(", in", counted(x$units, "pool")),
-    if (is_number(herds)) paste(" from", counted(herds, "herd")),
-    "."
-  )
+    if (is_number(herds)) paste(" from", counted(herds, "herd")), "."
+  ), left_out_sentences(shown$left_out, about))
   if (x$withheld) {
-    return(paste(size, "Its results are withheld, as some counts are small."))
+    return(sentences(size, "Its results are withheld, as some counts are small."))
   }
+  weighted <- share_text(x$apparent) != share_text(x$positive / x$tested)
   sentences(
     size,
     paste0(
-      "On ", about$test, ", ", counted(x$positive, about$unit),
-      if (x$positive == 1) " was" else " were", " positive: an apparent ",
-      "prevalence of ", share_text(x$positive / x$tested),
-      if (about$unit == "pool") " in pools", "."
+      "On ", about$name(about$test), ", ", counted(x$positive, about$unit),
+      if (x$positive == 1) " was" else " were", " positive",
+      if (!is.na(x$apparent)) {
+        paste0(
+          ": an apparent prevalence of ", share_text(x$apparent),
+          if (about$unit == "pool") " in pools", if (weighted) ", once weighted"
+        )
+      }, "."
     ),
+    if (!is.na(about$confirming)) {
+      paste("Of those,", about$name(about$confirming), "confirmed", paste0(format_count(x$confirmed), "."))
+    },
     paste0(
       "Allowing for the tests' errors",
       if (about$design) " and for how the sample was drawn", ", ",
@@ -85,6 +95,27 @@ animal_paragraph <- function(shown) {
       " confidence."
     )
   )
+}
+
+# A label such as "2" or "spring" needs its column's name.
+latest_period <- function(about, label = utils::tail(about$periods, 1)) {
+  if (grepl("[0-9]{4}", label)) label else paste(about$name(about$period), label)
+}
+
+left_out_sentences <- function(x, about) {
+  if (is.null(x)) {
+    return(NULL)
+  }
+  units <- vapply(x$number, function(number) {
+    if (is.na(number)) paste0("a few ", about$unit, "s") else counted(number, about$unit)
+  }, "")
+  said <- paste(units, c("with no result", "with other details missing"))[!x$number %in% 0]
+  if (length(said) > 0) {
+    paste0(
+      if (is.null(about$period)) "That leaves" else "Over all periods, the figures leave",
+      " out ", paste(said, collapse = " and "), "."
+    )
+  }
 }
 
 herd_paragraph <- function(shown) {
@@ -102,123 +133,64 @@ herd_paragraph <- function(shown) {
     ))),
     if (shown$about$free && isTRUE(x$affected_estimate > 0)) {
       c(
-        capitalised(share_prose(x, "affected_", "herds had any infection")),
-        "That last figure is less sure, because a herd with very little
-         infection looks like one with none."
+        capitalised(share_prose(x, "affected_", "herds had any infected animals")),
+        "That last figure is less sure, because a herd with very few looks
+         like one with none."
       )
     }
   )
 }
 
-survey_change_text <- function(x) {
-  if (is.null(x) || is.na(x$lower)) {
+survey_change_text <- function(shown) {
+  x <- shown$change
+  about <- shown$about
+  if (is.null(x)) {
     return("This report cannot say. That needs a survey of another year.")
+  }
+  if (is.na(x$lower)) {
+    return(paste("This report cannot say.", if (x$withheld) {
+      "The figures that would show it are withheld."
+    } else {
+      "The last two periods have too few positive results to compare."
+    }))
   }
   paste(
     direction(x$lower, x$upper, "Yes.", "No.", "It is not clear."),
-    change_sentence(x$reference, x$stratum, "the share infected", x$lower, x$upper)
+    change_sentence(
+      latest_period(about, x$reference), latest_period(about),
+      paste("the share of", survey_subjects(about), "infected"), x$lower, x$upper
+    )
   )
 }
 
 survey_figure <- function(shown) {
-  rows <- shown$animals
-  if (nrow(rows) > 12) rows <- rows[1, ]
+  about <- shown$about
+  yearly <- !is.null(shown$years)
+  rows <- shown$years %||% shown$animals
+  if (nrow(rows) > 12 && !yearly) rows <- rows[1, ]
   rows <- rows[!is.na(rows$lower), ]
   if (nrow(rows) == 0) {
     return(NULL)
   }
   # The share of pools that are positive is on another scale.
-  rows$observed <- rows$positive / rows$tested *
-    if (shown$about$unit == "pool") NA else 1
-  yearly <- !is.null(shown$change)
-  subjects <- survey_subjects(shown$about)
+  rows$observed <- if (about$unit == "pool") NA else rows$apparent
+  subjects <- survey_subjects(about)
   keys <- c("Positive on the test", "Best estimate", "Range of share infected")
   block_figure(
-    range_plot(rows, keys, yearly) +
-      scale_y_continuous(paste("Share of", subjects), labels = percent_text),
-    paste(
-      "The share that tested positive, and the share of", subjects, "infected."
+    range_plot(rows, about$say(keys), yearly) + scale_y_continuous(
+      about$say(paste("Share of", if (yearly) sub(" .*", "", subjects) else subjects)),
+      labels = percent_text
+    ),
+    paste0(
+      "The share of ", subjects, " infected",
+      if (about$unit != "pool") ", and the share that tested positive", "."
     ),
     paste0(
       "Ranges of the share infected. ", paste0(
         rows$label, ": ", shares_text(rows$lower, rows$upper), ".",
         collapse = " "
       )
-    ), if (yearly) 2.6 else 1 + 0.22 * nrow(rows)
-  )
-}
-
-survey_group_blocks <- function(shown) {
-  x <- shown$animals
-  if (nrow(x) == 1) {
-    return(NULL)
-  }
-  name <- column_words(shown$about$groups)
-  last <- c(seq_len(nrow(x))[-1], 1)
-  table <- function(subject, ...) {
-    columns <- c(stats::setNames(list(x$label), capitalised(name)), ...)
-    block_table(
-      lapply(columns, `[`, last),
-      paste0(subject, " by ", name, ", with ranges in brackets.")
-    )
-  }
-  herds <- shown$herds
-  list(
-    block_heading(paste("By", name)),
-    table(capitalised(survey_subjects(shown$about)), stats::setNames(
-      list(
-        count_cells(x$animals, x$few), count_cells(x$positive, x$withheld),
-        cell_text(share_text(x$positive / x$tested), x$withheld), share_cells(x)
-      ),
-      c(
-        paste(if (shown$about$unit == "herd") "Herds" else "Animals", "tested"),
-        "Positive results", "Apparent prevalence", "True prevalence"
-      )
-    )),
-    if (!is.null(herds)) {
-      table(
-        "Herds", list(
-          "Herds tested" = count_cells(herds$herds, herds$few),
-          "With a positive result" = count_cells(herds$positive, herds$withheld)
-        ),
-        stats::setNames(
-          list(share_cells(herds, "over_")),
-          paste("Over", percent_text(herd_threshold), "infected")
-        ),
-        if (shown$about$free) {
-          list("Any infection" = share_cells(herds, "affected_"))
-        }
-      )
-    }
-  )
-}
-
-test_blocks <- function(shown) {
-  x <- shown$tests
-  accuracy <- function(name) {
-    get <- function(part) x[[paste0(name, "_", part)]]
-    text <- format_share(get("estimate"), 2)
-    ends <- lapply(c("lower", "upper"), function(x) format_share(get(x), 2))
-    limits <- span_text(ends[[1]], ends[[2]])
-    fixed <- (get("lower") == get("upper")) %in% TRUE
-    text <- paste0(text, " (", ifelse(fixed, "assumed", limits), ")")
-    unknown <- if (shown$about$aged) "depends on age" else NA
-    cell_text(replace(text, is.na(get("estimate")), unknown), x$withheld)
-  }
-  list(
-    block_heading("What was assumed of the tests"),
-    block_text(sentences(
-      "Sensitivity is the share of infected",
-      if (shown$about$unit == "herd") "herds" else "animals",
-      "that test positive, and specificity the share of the others that test negative. The ranges of
-       prevalence allow for the doubt in any that was not simply assumed."
-    )),
-    block_table(list(
-      Test = x$test, Tested = count_cells(x$tested, x$withheld),
-      Positive = count_cells(x$positive, x$withheld),
-      Sensitivity = accuracy("sensitivity"),
-      Specificity = accuracy("specificity")
-    ), "The tests, their results and their accuracy.")
+    ), if (yearly) 2.2 else 1 + 0.22 * nrow(rows)
   )
 }
 
@@ -282,6 +254,7 @@ survey_method <- function(shown) {
         }, "."
       )
     },
-    "The apparent prevalence is not weighted."
+    if (about$standardised) "Every period has the latest one's weights.",
+    "The apparent prevalence is weighted as the true one is."
   )))
 }

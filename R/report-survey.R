@@ -1,4 +1,4 @@
-# The analysis of a report on a survey, and its facts.
+# The analysis of a report on a survey. Its answer is for the latest period.
 
 # A herd with over this prevalence can be told from a free one.
 herd_threshold <- 0.1
@@ -7,35 +7,37 @@ analyse_survey <- function(given, plan, env) {
   fit <- check_survey(given$data)
   plan$weights <- survey_weights(given)
   tables <- list(
-    fit = list(value = fit, code = shown_call(fit$call)),
+    fit = list(value = fit, code = shown_call(fit$call), names = names(fit$data)),
     census = report_table(given, "census", given$census_options)
   )
-  if (!is.null(plan$weights)) {
-    check_choice(plan$weights, tables$census$names, "weights")
-  }
   found <- list(
     plan = plan, fit = fit, tables = tables, records = fit$data,
     script = new_script(tables, env),
-    queries = unname(lapply(fit$problems, problem_phrase))
+    queries = unname(lapply(fit$problems, problem_phrase)),
+    periods = survey_periods(fit, given$columns$by)
   )
-  found$sets <- survey_sets(fit, plan)
+  check_survey_census(found)
+  found$sets <- survey_sets(found)
   found$shares <- survey_shares(found)
   step <- function(name, fun) {
     run_step(found$script, name, fun, quote(fit), level = plan$level)
   }
   found$sensitivity <- step("sensitivities", "sensitivity")
   found$specificity <- step("specificities", "specificity")
-  c(found, survey_change(found), if (!has_design(fit) && !needs_no_shape(fit)) {
-    optional_part("The checks of the fit", list(goodness = run_step(
-      found$script, "goodness", "goodness_of_fit", quote(fit), seed = plan$seed
-    )))
-  })
+  c(
+    found, survey_change(found), optional_part("The odds ratios", odds_step(found)),
+    if (!has_design(fit) && !needs_no_shape(fit)) {
+      optional_part("The checks of the fit", list(goodness = run_step(
+        found$script, "goodness", "goodness_of_fit", quote(fit), seed = plan$seed
+      )))
+    }
+  )
 }
 
 # The name of the census's column of animals, if there is a census.
 survey_weights <- function(given) {
   for_cases <- c(
-    "holding", "date", "cases", "by", "covariates", "area", "all_holdings",
+    "holding", "date", "cases", "covariates", "area", "all_holdings",
     "boundaries", "heterogeneity", "min_count", "stream", "year_starts",
     "until", "anchor", "anchor_at_end"
   )
@@ -56,6 +58,18 @@ survey_weights <- function(given) {
   weights
 }
 
+check_survey_census <- function(found) {
+  names <- found$tables$census$names
+  if (is.null(names)) {
+    return(invisible())
+  }
+  check_choice(found$plan$weights, names, "weights")
+  groups <- setdiff(names(set_variables(found$fit)), found$periods$name)
+  if (length(groups) > 0 && !any(fold_case(groups) %in% fold_case(names))) {
+    raise_error("census", "{.arg census} needs a column for {.or {.var {groups}}}.")
+  }
+}
+
 # The call of a fit, with a name for each argument that may quote the data.
 shown_call <- function(call) {
   call[[1]] <- quote(fit_prevalence)
@@ -68,21 +82,47 @@ shown_call <- function(call) {
   call
 }
 
-# The `labels` of the fit's sets of covariates and each row's `index` among
-# them; or NULL if they are one, are too many for a table, or would name herds.
-survey_sets <- function(fit, plan) {
-  rows <- if (length(fit$first_rows) %in% 2:60) covariate_rows(fit, NULL)
-  named <- is_identifier_name(names(rows$labels), of_holding = TRUE)
-  if (length(rows$labels) > 0 && (plan$identifiers || !any(named))) {
-    list(labels = rows$labels, index = match(row_sets(fit), rows$place))
+# The `name` of the period's column, its `labels` in order of time, and each set
+# of covariates' `place` among them; or NULL if there is one period. Labels with
+# no order of their own, such as "before" and "after", keep that of the data.
+survey_periods <- function(fit, by) {
+  variables <- set_variables(fit)
+  name <- all.vars(read_by(rlang::eval_tidy(by), globalenv()))
+  if (length(name) > 0) check_choice(name, names(variables), "by")
+  name <- c(name, period_names(variables))[1]
+  if (is.na(name) || !length(unique(variables[[name]])) %in% 2:60) {
+    return(NULL)
   }
+  x <- variables[[name]]
+  unordered <- is.character(x) && !all(grepl("[0-9]", x))
+  labels <- if (unordered) unique(x) else sorted_labels(x)
+  list(name = name, labels = label_text(labels), place = match(x, labels))
 }
 
-# For the animals and for each kind of herd, the overall figure and then the
-# sets' own.
+# The latest period's sets of covariates. `latest` says which those are. If they
+# make a table, there are also their `labels`, their `rows` in the result of
+# prevalence(), and each set's `index` among them. They make none if they are
+# one, are too many, or would name herds.
+survey_sets <- function(found) {
+  fit <- found$fit
+  place <- found$periods$place %||% (1 + 0 * fit$first_rows)
+  latest <- place == max(place)
+  if (!sum(latest) %in% 2:60 || length(latest) > 1000) {
+    return(list(latest = latest))
+  }
+  all <- covariate_rows(fit, NULL)
+  rows <- which(latest[all$place])
+  labels <- lapply(all$labels[setdiff(names(all$labels), found$periods$name)], `[`, rows)
+  named <- is_identifier_name(names(labels), of_holding = TRUE)
+  c(list(latest = latest), if (length(labels) > 0 && (found$plan$identifiers || !any(named))) {
+    list(labels = labels, rows = rows, index = match(seq_along(latest), all$place[rows]))
+  })
+}
+
+# For the animals and for each kind of herd: the `overall` figure of each period,
+# with the `arguments` that weighted it, and the latest period's `groups`.
 survey_shares <- function(found) {
   fit <- found$fit
-  census <- found$tables$census
   kinds <- list(
     animals = list(), affected = list(of = "herds"),
     over = list(of = "herds", above = herd_threshold)
@@ -94,137 +134,64 @@ survey_shares <- function(found) {
         level = found$plan$level
       )
     }
-    weights <- if (name == "animals") found$plan$weights else "herds"
-    overall <- if (any(weights %in% census$names)) {
-      step("", newdata = quote(census), weights = as.name(weights))
-    } else {
-      step("", overall = if (length(fit$first_rows) > 1) TRUE)
+    arguments <- overall_arguments(found, kind$of %||% "animals")
+    overall <- step("", !!!arguments)
+    time <- found$periods
+    order <- if (is.null(time)) 1 else match(time$labels, label_text(overall[[time$name]]))
+    if (anyNA(order)) {
+      raise_error("census", "{.arg census} has no row for {.var {time$name}}
+        {labels_text(time$labels[is.na(order)])}.")
     }
-    list(overall, if (!is.null(found$sets)) step("_by_group"))
+    list(
+      overall = overall[order, ], order = order, arguments = arguments,
+      groups = if (!is.null(found$sets$rows)) step("_by_group")[found$sets$rows, ]
+    )
   }, names(kinds), kinds)
 }
 
-# The latest year against the one before, if the fit's groups are years.
+# With no census, earlier periods take the latest one's mix of groups if they
+# can, so that a change in the sample is not taken for one in the disease.
+overall_arguments <- function(found, of) {
+  fit <- found$fit
+  sets <- found$sets
+  by <- list(by = strata_formula(found$periods$name))
+  weights <- if (of == "animals") found$plan$weights else "herds"
+  if (any(weights %in% found$tables$census$names)) {
+    return(c(list(newdata = quote(census), weights = as.name(weights)), by))
+  }
+  if (is.null(by$by)) {
+    return(list(overall = if (length(fit$first_rows) > 1) TRUE))
+  }
+  groups <- number_sets(fit, set_variables(fit)[names(sets$labels)])
+  crossed <- all(tabulate(groups)[groups[sets$latest]] == length(found$periods$labels))
+  if (is.null(sets$labels) || !crossed || has_design(fit) || found$plan$least > 1) {
+    return(by)
+  }
+  sizes <- sample_weights(fit, of)[match(seq_along(sets$rows), sets$index)]
+  c(list(newdata = as.call(c(
+    quote(data.frame), lapply(sets$labels, as.vector),
+    list(in_sample = sizes, check.names = FALSE)
+  )), weights = quote(in_sample)), by)
+}
+
+# The latest period against the one before.
 survey_change <- function(found) {
-  labels <- found$sets$labels
-  if (!identical(fold_case(names(labels)), "year")) {
+  if (is.null(found$periods)) {
     return(NULL)
   }
-  rows <- as.double(length(labels[[1]]) - 1:0)
+  rows <- utils::tail(found$shares$animals$order, 2) + 0
   list(change = run_step(found$script, "change", "compare_strata",
-    bquote(animals_by_group[.(rows), ]),
-    contrast = "ratio", reference = label_text(labels[[1]])[rows[1]]
-  ), changed = rows + 1)
+    bquote(animals[.(rows), ]),
+    contrast = "ratio", reference = utils::tail(found$periods$labels, 2)[1]
+  ))
 }
 
-# The sums of the columns of `x` over all the rows, and then over each set's.
-set_sums <- function(x, index) {
-  unname(rbind(colSums(x), if (!is.null(index)) rowsum(x, index)))
-}
-
-# The first row is the total of the others.
-protect_sets <- function(cells, sizes, least) {
-  part <- function(rows, ...) {
-    protect(cells[rows, , drop = FALSE], least, ...,
-      sizes = sizes[rows, , drop = FALSE]
-    )
+odds_step <- function(found) {
+  factors <- setdiff(names(set_variables(found$fit)), found$periods$name)
+  named <- is_identifier_name(factors, of_holding = TRUE) & !found$plan$identifiers
+  if (length(factors) > 0 && length(found$fit$coefficients) <= 30 && !any(named)) {
+    list(odds = run_step(found$script, "odds", "tidy", quote(fit),
+      conf.int = TRUE, conf.level = found$plan$level, exponentiate = TRUE
+    ))
   }
-  whole <- part(1)
-  if (nrow(cells) == 1) whole else Map(c, whole, part(-1, 1, whole))
-}
-
-survey_facts <- function(found) {
-  fit <- found$fit
-  rows <- row_results(fit)
-  index <- found$sets$index
-  weight <- if (has_design(fit)) 1 else rows$weight
-  positives <- weight * replace(rows$positives, is.na(rows$positives), 0)
-  tested <- set_sums(weight * units_tested(fit), index)
-  positive <- set_sums(positives, index)
-  sizes <- set_sums(weight * cbind(rows$sampled, row_animals(fit)), index)
-  basis <- protect_sets(
-    cbind(positive, tested - positive), sizes, found$plan$least
-  )
-  main <- order(-tested[1, ], -positive[1, ])[1]
-  labels <- found$sets$labels
-  list(
-    about = survey_labels(found, names(fit$tests)[main]),
-    animals = table_facts(
-      list(label = c("Overall", group_names(labels, names(labels), 0))),
-      list(units = sizes[, 1], animals = sizes[, 2]),
-      c(
-        list(tested = tested[, main], positive = positive[, main]),
-        share_figures(found$shares$animals)
-      ), basis
-    ),
-    herds = if (!is.null(fit$herds)) {
-      herd_facts(found, positives[, main], basis)
-    },
-    tests = table_facts(
-      list(test = names(fit$tests)),
-      estimate = c(
-        list(tested = tested[1, ], positive = positive[1, ]),
-        share_figures(found["sensitivity"], "sensitivity_"),
-        share_figures(found["specificity"], "specificity_")
-      ), basis = pick_basis(basis, 1)
-    ),
-    change = if (!is.null(found$change)) {
-      table_facts(
-        unclass(found$change)[c("stratum", "reference")],
-        estimate = unclass(found$change)[c("lower", "upper")],
-        basis = lapply(pick_basis(basis, found$changed), any)
-      )
-    },
-    goodness = if (!is.null(found$goodness)) {
-      table_facts(
-        estimate = found$goodness$tests["p_value"], basis = pick_basis(basis, 1)
-      )
-    }
-  )
-}
-
-survey_labels <- function(found, test) {
-  fit <- found$fit
-  label_facts(
-    subject = "prevalence survey", unit = unit_name(fit), test = test,
-    groups = names(found$sets$labels), national = !is.null(found$plan$weights),
-    national_herds = "herds" %in% found$tables$census$names,
-    varied = length(fit$first_rows) > 1, design = has_design(fit),
-    aged = !is.null(fit$incubation), free = has_free_herds(fit),
-    average = !counts_animals(fit), sized = has_herd_sizes(fit),
-    counted = needs_no_shape(fit), problems = names(fit$problems),
-    unknown_weights = has_design(fit) && !is.null(fit$herds) &&
-      weights_stand_for(fit) == "unknown"
-  )
-}
-
-share_figures <- function(results, prefix = "") {
-  columns <- c("estimate", "lower", "upper")
-  figures <- lapply(columns, function(x) unlist(lapply(results, `[[`, x)))
-  stats::setNames(lapply(figures, unname), paste0(prefix, columns))
-}
-
-# A herd counts in each set in which it has animals.
-herd_facts <- function(found, positives, animals) {
-  herd <- row_herds(found$fit)
-  index <- found$sets$index
-  count <- function(key, index) {
-    key <- group_numbers(key)
-    any <- sum_by(positives, key, max(key)) > 0
-    set_sums(cbind(any, !any) + 0, index[!duplicated(key)])
-  }
-  cells <- count(list(herd), NULL)
-  if (!is.null(index)) {
-    cells <- rbind(cells, count(list(herd, index), index)[-1, , drop = FALSE])
-  }
-  basis <- protect_sets(cells, cbind(rowSums(cells)), found$plan$least)
-  basis$withheld <- basis$withheld | animals$withheld
-  table_facts(
-    count = list(herds = rowSums(cells)),
-    estimate = c(
-      list(positive = cells[, 1]),
-      share_figures(found$shares$affected, "affected_"),
-      share_figures(found$shares$over, "over_")
-    ), basis = basis
-  )
 }

@@ -2,11 +2,12 @@
 
 range_columns <- function(x) {
   # Only holdings with few cases stand for any that were missed.
-  midpoint <- replace(midpoint_text(x), which(x$estimate == x$observed), NA)
+  central <- replace(central_text(x), which(x$estimate == x$observed), NA)
+  found <- shares_text(x$observed / x$upper, x$observed / x$lower)
   estimates <- c(
     list(
-      "Holdings affected" = range_text(x), Midpoint = midpoint,
-      "Share found" = shares_text(x$observed / x$upper, x$observed / x$lower)
+      "Holdings affected" = range_text(x), "Central estimate" = central,
+      "Share found" = replace(found, x$observed %in% 0, NA)
     ),
     if (!all(is.na(x$census))) {
       list("Share of all holdings" = shares_text(
@@ -27,7 +28,7 @@ range_columns <- function(x) {
 unit_table <- function(x, about, caption) {
   year <- period_text(x, about)
   labels <- stats::setNames(
-    list(year, x$group), c("Year", capitalised(column_words(about$groups)))[1:2]
+    list(year, x$group), c(if (is.null(about$span)) "Year" else "Period", capitalised(column_words(about$groups, about)))[1:2]
   )[c(about$time, any(nzchar(x$group)))]
   block_table(c(labels, range_columns(x)), caption, length(labels))
 }
@@ -68,7 +69,7 @@ group_blocks <- function(shown) {
   if (is.null(groups)) {
     return(NULL)
   }
-  name <- column_words(shown$about$groups)
+  name <- column_words(shown$about$groups, shown$about)
   totals <- replace(shown$periods, "group", "Total")
   rows <- rbind(groups, totals)
   list(
@@ -79,7 +80,7 @@ group_blocks <- function(shown) {
     if (is.null(groups$bare)) {
       summed <- shown$about$summed
       block_text(paste("Each group is analysed apart.", if (summed) {
-        "Their midpoints add up to the total's, but their ranges do not."
+        "Their central estimates add up to the total's, but their ranges do not."
       } else {
         "The total is estimated from all the records, so it is not their sum."
       }))
@@ -93,23 +94,22 @@ group_blocks <- function(shown) {
 
 stream_blocks <- function(shown) {
   x <- shown$streams
+  alone <- shown$alone
   first <- shown$findings
   if (is.null(x) && is.null(first)) {
     return(NULL)
   }
   columns <- c(
     list(Stream = x$stream %||% first$stream),
-    if (!is.null(x)) {
-      list(
-        "Holdings found" = count_cells(x$observed, x$withheld),
-        "Found by no other stream" = count_cells(x$alone, x$withheld)
-      )
+    if (!is.null(x)) list("Holdings found" = count_cells(x$observed, x$withheld)),
+    if (isFALSE(alone$withheld[1])) {
+      list("Found by no other stream" = format_count(alone$alone))
     },
     if (!is.null(x) && is.null(x$bare)) {
       list("Share of affected holdings found" =
         cell_text(shares_text(x$lower, x$upper), x$withheld))
     },
-    if (!is.null(first)) {
+    if (isFALSE(first$withheld[1]) || is.null(x)) {
       list("Holdings found first" = count_cells(first$first, first$withheld))
     }
   )
@@ -117,13 +117,17 @@ stream_blocks <- function(shown) {
   list(
     block_heading("What each stream adds"),
     block_text(sentences(
-      if (!is.null(first)) {
+      if (isFALSE(first$withheld[1])) {
         "Each holding was found first by one stream, through its index case."
       },
       if (!is.null(x)) {
         "A holding may be found by several streams, so the holdings found do not
-         add up. Without a stream, those that it alone found would have been
-         missed."
+         add up."
+      },
+      if (isFALSE(alone$withheld[1])) {
+        "Without a stream, those that it alone found would have been missed."
+      } else if (!is.null(x)) {
+        "What each stream alone found is withheld, as some overlaps are small."
       },
       if (is_number(later)) {
         paste0(
@@ -136,56 +140,6 @@ stream_blocks <- function(shown) {
     block_table(
       columns, paste0("What each stream found", lead_year(shown), ".")
     )
-  )
-}
-
-area_blocks <- function(shown) {
-  x <- shown$areas
-  if (is.null(x)) {
-    return(NULL)
-  }
-  heading <- block_heading("Areas")
-  if (!any(x$named)) {
-    return(list(heading, block_text("Areas have too few holdings to show.")))
-  }
-  about <- shown$about
-  x$label <- replace(x$area, is.na(x$area), "Not recorded")
-  columns <- c(list(x$label), range_columns(x))
-  names(columns)[1] <- capitalised(column_words(about$area))
-  list(
-    heading, block_text(area_paragraph(x, about)), area_map(x, shown),
-    if (nrow(x) <= 40) {
-      range_figure(
-        x[order(!x$named, -x$observed), ],
-        paste0("Holdings found and affected by area", lead_year(shown), ".")
-      )
-    },
-    block_table(
-      columns, paste0("Affected holdings by area", lead_year(shown), ".")
-    )
-  )
-}
-
-area_paragraph <- function(x, about) {
-  sentences(
-    if (all(x$withheld)) {
-      "The areas' estimates are withheld."
-    } else if (!is.null(x$bare)) {
-      "These are the holdings found."
-    } else if (length(about$streams) > 0 || about$control != "none") {
-      "Each area is estimated from its own records, so the areas need not add up
-       to the total."
-    } else {
-      "One model covers all the areas, so that one with few holdings borrows
-       from the rest. Their midpoints add up to that model's total, which can
-       differ a little from the one on page one. Their ranges do not add up."
-    },
-    if (isTRUE(about$alike)) {
-      "There is no sign that surveillance does better in some areas than in
-       others."
-    },
-    "A larger number may only mean that an area has more holdings.",
-    if (!all(x$named)) "Areas with few holdings are shown as one."
   )
 }
 

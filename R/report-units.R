@@ -18,7 +18,8 @@ tally_units <- function(data, by, plan) {
   kind <- pmin(read$count, 2 + (plan$range$min_count %||% 1))
   if (!is.null(plan$streams)) {
     on <- as.matrix(data[read$rows, plan$streams]) > 0
-    kind <- ifelse(rowSums(on) == 1, max.col(on, "first"), 0)
+    # With three streams or more, a range shows only how many were found by one.
+    kind <- (rowSums(on) == 1) * if (ncol(on) == 2) max.col(on, "first") else 1
   }
   if (length(plan$anchor) > 0 && !is.null(data$first_stream)) {
     kind <- 1 * (label_key(data$first_stream[read$rows]) %in%

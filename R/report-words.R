@@ -1,10 +1,14 @@
 # Figures and labels, as a reader who is no statistician would have them.
 
 # Two significant figures, but nothing under `least` or over `most`.
-rounded <- function(x, how = round, least = 0, most = Inf) {
+rounded_value <- function(x, how = round, least = 0, most = Inf) {
   unit <- 10^pmax(floor(log10(pmax(x, 1))) - 1, 0)
   value <- pmin(pmax(how(round(x / unit, 8)) * unit, least), most, na.rm = TRUE)
-  ifelse(is.finite(x), format_count(value), NA)
+  ifelse(is.finite(x), value, x)
+}
+
+rounded <- function(x, ...) {
+  ifelse(is.finite(x), format_count(rounded_value(x, ...)), NA)
 }
 
 share_text <- function(x, how = round) {
@@ -30,7 +34,7 @@ span_text <- function(lower, upper, prose = FALSE) {
 range_text <- function(x, prose = FALSE) {
   span_text(
     rounded(x$lower, floor, x$observed),
-    rounded(x$upper, ceiling, most = x[["census"]] %||% Inf), prose
+    rounded(x$upper, ceiling, most = most_of(x)), prose
   )
 }
 
@@ -38,8 +42,10 @@ shares_text <- function(lower, upper, prose = FALSE) {
   span_text(share_text(lower, floor), share_text(upper, ceiling), prose)
 }
 
-midpoint_text <- function(x) {
-  rounded(x$estimate, least = x$observed, most = x[["census"]] %||% Inf)
+most_of <- function(x) x[["most"]] %||% x[["census"]] %||% Inf
+
+central_text <- function(x) {
+  rounded(x$estimate, least = x$observed, most = most_of(x))
 }
 
 # The cells of a table, with a word wherever there is no figure.
@@ -71,6 +77,6 @@ date_text <- function(date) {
 
 capitalised <- function(x) sub("^([a-z])", "\\U\\1", x, perl = TRUE)
 
-column_words <- function(names) list_text(gsub("_", " ", names), Inf)
+column_words <- function(names, about) list_text(about$name(names), Inf)
 
 sentences <- function(...) paste(c(...), collapse = " ")

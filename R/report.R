@@ -28,13 +28,18 @@
 #' without being asked has no total, since its parts may overlap.
 #'
 #' Areas come from one [fit_chao()] with an effect for each, so that small ones
-#' borrow from the rest; with `stream`, from each area's own overlaps.
+#' borrow from the rest; with `stream`, from each area's own overlaps. An area's
+#' range stops at the nation's upper limit. With a census it stops at the area's
+#' holdings too, areas with no case are listed, and the map shows the share of
+#' holdings affected.
 #'
 #' @section A survey:
 #' Given a result of [fit_prevalence()], the report has the animals and herds
 #' tested, the apparent and true prevalence, the share of herds, each region or
-#' other group, what was assumed of the tests, and the fit. The overall figure
-#' weights the groups as they were sampled. For a national one, give `census`, a
+#' other group, odds ratios, what was assumed of the tests, and the fit. If the
+#' formula has a period, the answer is for the latest, with the change. A period
+#' is known as in [fit_prevalence()], or may be named in `by`. The overall figure
+#' weights the groups as they were last sampled. For a national one, give `census`, a
 #' data frame with a row for each group, and name its column of animals in
 #' `weights`; a column `herds` there weights the share of herds. Arguments that
 #' describe cases are refused.
@@ -54,8 +59,10 @@
 #' * further groups or areas are withheld, until those withheld hold no small
 #'   count between them that subtraction from the total would give;
 #' * areas with few holdings are not named, and withheld areas enter their
-#'   model only as one;
+#'   model only as one. Each named one then has a starred range, from its
+#'   holdings found and the nation's printed range;
 #' * checks and queries give no numbers, and covariates' effects are left out.
+#'   The annex lists what was withheld.
 #'
 #' A reader can still tell that a withheld figure involves a small count, so
 #' `suppress = 2` hides nothing. The promise does not cover two reports that are
@@ -69,8 +76,9 @@
 #' @param holding,date,stream Columns, unquoted or as strings, for data with one
 #'   row a case: the identifier; a date, if each year is to be analysed apart;
 #'   and the stream that found the case. See [case_counts()].
-#' @param census `NULL`, a data frame or the path of a file, with a row for each
-#'   holding, affected or not. It needs `holding`.
+#' @param census `NULL`, a data frame or the path of a file. It has a row for
+#'   each holding, affected or not, with its identifier; or a column `holdings`
+#'   of their numbers, by any of the year, the area and the groups.
 #' @param cases,weights Columns, unquoted or as strings, for data with one row a
 #'   holding: the count, and the holdings that a row stands for. If `holding` is
 #'   given too, the `cases` on a holding's rows are added up.
@@ -98,10 +106,17 @@
 #' @param disease,place,author,source Strings for the head of page one, or
 #'   `NULL`. `source` is otherwise the name of the file.
 #' @param template The path of a Word file whose styles, page, header and footer
-#'   are to be used, or `NULL` for ours, which is A4 with numbered pages.
+#'   are to be used, or `NULL` for ours, which is A4 with numbered pages. A cover
+#'   in a section of its own is left out.
 #' @param heterogeneity,min_count What the range assumes, as in [popsize()].
 #' @param until,anchor,anchor_at_end How to allow for control, as in
 #'   [case_counts()] and [popsize()].
+#' @param words `NULL`, or a named character vector of your own words, as in
+#'   `c(holdings = "flocks", animals = "ewes", infected = "seropositive",
+#'   elisa = "the ELISA")`. A name is any column; or `holdings`, `animals`,
+#'   `herds`, `cases`, `pools`, `streams`, `infected`, `affected` or `infection`.
+#'   Herds follow holdings. If a singular comes out wrong, give it too, as in
+#'   `animal = "goose"`.
 #' @param year_starts A whole number from 1 to 12: the first month of each year.
 #' @param from,to The first and last dates that the records cover, as in
 #'   [case_counts()]. For data with no dates or years, they only label page one.
@@ -127,7 +142,8 @@ surveillance_report <- function(data, output = "surveillance-report.html",
                                 template = NULL, heterogeneity = 2,
                                 min_count = 1, stream = NULL, year_starts = 1,
                                 from = NULL, to = NULL, until = NULL,
-                                anchor = NULL, anchor_at_end = FALSE) {
+                                anchor = NULL, anchor_at_end = FALSE,
+                                words = NULL) {
   check_given("data")
   check_reader_options(rlang::enexprs(...))
   check_report_output(output, template)
@@ -161,8 +177,12 @@ surveillance_report <- function(data, output = "surveillance-report.html",
     message = listen, warning = listen
   )
   facts <- c(kind$facts(found), common_facts(found, heard))
-  shown <- disclose(facts, plan)
-  write_blocks(kind$blocks(shown), front_matter(shown), output, template)
+  columns <- c(unlist(lapply(found$tables, `[[`, "names")), names(found$fit$tests))
+  shown <- with_words(disclose(facts, plan), plan$renamed, c(columns, "year"))
+  write_blocks(
+    renamed_blocks(kind$blocks(shown), shown$about$say), front_matter(shown),
+    output, template
+  )
 }
 
 # The steps of each kind of report, before and after its facts are disclosed.

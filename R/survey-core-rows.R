@@ -103,3 +103,6 @@ without_herds <- function(fit) {
   fit$core[c("herd", "herd_weight", "affected")] <- fit$herds <- NULL
   set_survey_design(fit, list(infection = columns))
 }
+
+# The test that confirms this one, or NA.
+confirming_test <- function(fit, test) match(test - 1L, fit$core$confirms)

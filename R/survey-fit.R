@@ -255,7 +255,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     incubation = ages$incubation, population = ages$population,
     columns = lapply(columns[c("age", "sampled", "pool")], rlang::quo_squash),
     parts = survey$parts, data = survey$data, rows = survey$rows,
-    na.action = survey$omitted, herds = if (!is.null(survey$herd)) herds[-1]
+    na.action = survey$omitted, left_out = survey$left_out,
+    herds = if (!is.null(survey$herd)) herds[-1]
   )
   fit <- add_survey_rows(
     fit, survey, predictor_columns(survey$parts, survey$frame),

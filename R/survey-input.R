@@ -60,7 +60,11 @@ read_survey <- function(herds, parts, data, columns, na_action, oldest, known,
   left <- out$incomplete
   lacking <- paste("no", list_text(left$variables))
   report_left_out(left, left$weight > 0, left$rows, lacking)
-  c(out, list(parts = terms$parts, data = data))
+  used <- sum(out$sampled * out$weight)
+  units <- function(rows) sum((survey$sampled * survey$weight)[rows], na.rm = TRUE)
+  c(out, list(parts = terms$parts, data = data, left_out = c(
+    untested = units(untested), other = max(units(survey$tested) - used, 0)
+  )))
 }
 
 frequency_advice <- paste(

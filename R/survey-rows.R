@@ -67,6 +67,10 @@ wanted_rows <- function(fit, newdata, weights, by, overall, of) {
     rows <- list(target = birth_target(fit), place = sets, sets = sets)
     return(mix_rows(rows, variables, by, sample_weights(fit, of), "sample"))
   }
+  lacking <- setdiff(names(variables), names(with_aliases(newdata, names(variables))))
+  if (!is.null(weights) && !all(lacking %in% by) && !all(names(variables) %in% lacking)) {
+    return(spread_census(fit, with_aliases(newdata, names(variables)), weights, by, of))
+  }
   # A census with no years serves for each of them.
   absent <- variables[setdiff(by, names(newdata))]
   absent <- lapply(absent, `[`, !duplicated(number_sets(fit, absent)))
@@ -82,6 +86,32 @@ wanted_rows <- function(fit, newdata, weights, by, overall, of) {
     "be 0 where a covariate is missing", weights, each
   )
   mix_rows(rows, lapply(newdata[by], labelled_as_factor), by, weights, kind)
+}
+
+# A census that lacks some covariates, such as sex, shares each of its rows'
+# `weights` among their values as the sample does.
+spread_census <- function(fit, census, weights, by, of) {
+  variables <- set_variables(fit)
+  by_variables(stats::reformulate(c("1", sprintf("`%s`", by))), names(variables))
+  shared <- intersect(names(variables), names(census))
+  key <- group_numbers(lapply(shared, function(name) {
+    joint_keys(variables[[name]], recode_like(census[[name]], variables[[name]], NULL))
+  }))
+  sets <- seq_along(fit$first_rows)
+  wanted <- sum_by(weights, key[-sets], max(key))
+  cell <- group_numbers(c(list(key[sets]), variables[by]))
+  layers <- max(number_sets(fit, variables[setdiff(by, shared)]))
+  sampled <- tabulate(key[sets][!duplicated(cell)], max(key)) >= layers
+  refuse_rows(
+    weights > 0 & !sampled[key[-sets]], "weights", "weights",
+    paste("be 0 where no sample shows the mix of", list_text(setdiff(names(variables), c(shared, by)))),
+    weights, seq_along(weights)
+  )
+  own <- sample_weights(fit, of)
+  mix_rows(
+    list(target = birth_target(fit), place = sets, sets = sets), variables, by,
+    wanted[key[sets]] * own / visit_sums(own, cell), "given"
+  )
 }
 
 by_variables <- function(by, known) {

@@ -38,7 +38,8 @@ named after \code{period}, which \code{by} may also name. Text and numbers such 
 20230104 are read as \code{\link[=read_surveillance]{read_surveillance()}} reads dates. Times keep their
 own zone, with a warning if a period depends on the computer's.}
 
-\item{period}{A string: \code{"year"}, \code{"quarter"} or \code{"month"}.}
+\item{period}{A string: \code{"year"}, \code{"quarter"} or \code{"month"}; or \code{"span"}, for
+one period from \code{from} to \code{to}.}
 
 \item{count}{A column of whole numbers up to 1,000,000, unquoted or as a
 string, if a row may stand for several cases. Needed if \code{data} already has

@@ -20,7 +20,8 @@ plot_map(
 its other \code{by} columns, get a panel each. A total row is left out.}
 
 \item{value}{A string: \code{"completeness"}, \code{"estimate"}, \code{"hidden"},
-\code{"observed_hidden"} or \code{"observed"}.}
+\code{"observed_hidden"} or \code{"observed"}; or, given a census, the \code{"share"} of
+holdings affected.}
 
 \item{boundaries}{An sf data frame of polygons.}
 

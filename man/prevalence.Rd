@@ -135,7 +135,8 @@ share of animals, and by their herds for a share of herds. With no such
 figures, \code{overall = TRUE} weights them by the animals or herds that the
 sample stands for. That is a national figure only if the sample, so weighted,
 mirrors the nation. \code{by = ~year} gives such a mean for each year; a \code{newdata}
-with no years serves for all of them.
+with no years serves for all of them. If it lacks another covariate, such as
+sex, each of its rows takes the sample's mix.
 }
 
 \section{Intervals}{

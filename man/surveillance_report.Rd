@@ -37,7 +37,8 @@ surveillance_report(
   to = NULL,
   until = NULL,
   anchor = NULL,
-  anchor_at_end = FALSE
+  anchor_at_end = FALSE,
+  words = NULL
 )
 }
 \arguments{
@@ -51,15 +52,16 @@ result of \code{\link[=fit_prevalence]{fit_prevalence()}}.}
 row a case: the identifier; a date, if each year is to be analysed apart;
 and the stream that found the case. See \code{\link[=case_counts]{case_counts()}}.}
 
-\item{census}{\code{NULL}, a data frame or the path of a file, with a row for each
-holding, affected or not. It needs \code{holding}.}
+\item{census}{\code{NULL}, a data frame or the path of a file. It has a row for
+each holding, affected or not, with its identifier; or a column \code{holdings}
+of their numbers, by any of the year, the area and the groups.}
 
 \item{cases, weights}{Columns, unquoted or as strings, for data with one row a
 holding: the count, and the holdings that a row stands for. If \code{holding} is
 given too, the \code{cases} on a holding's rows are added up.}
 
 \item{by}{A one-sided formula or a character vector of columns: groups to
-analyse apart. A numeric column \code{year} among them gives the periods. If
+analyse apart. A column of years among them gives the periods. If
 \code{by} is \code{NULL}, a frequency table that holds several is split into them.}
 
 \item{covariates}{A one-sided formula, for the range to allow for. Left out,
@@ -95,7 +97,8 @@ protected. \code{NULL} protects none.}
 \code{NULL}. \code{source} is otherwise the name of the file.}
 
 \item{template}{The path of a Word file whose styles, page, header and footer
-are to be used, or \code{NULL} for ours, which is A4 with numbered pages.}
+are to be used, or \code{NULL} for ours, which is A4 with numbered pages. A cover
+in a section of its own is left out.}
 
 \item{heterogeneity, min_count}{What the range assumes, as in \code{\link[=popsize]{popsize()}}.}
 
@@ -106,6 +109,12 @@ are to be used, or \code{NULL} for ours, which is A4 with numbered pages.}
 
 \item{until, anchor, anchor_at_end}{How to allow for control, as in
 \code{\link[=case_counts]{case_counts()}} and \code{\link[=popsize]{popsize()}}.}
+
+\item{words}{\code{NULL}, or a named character vector of your own words, as in
+\code{c(holdings = "flocks", animals = "ewes", infected = "seropositive", elisa = "the ELISA")}. A name is any column; or \code{holdings}, \code{animals},
+\code{herds}, \code{cases}, \code{pools}, \code{streams}, \code{infected}, \code{affected} or \code{infection}.
+Herds follow holdings. If a singular comes out wrong, give it too, as in
+\code{animal = "goose"}.}
 }
 \value{
 The path of the report, invisibly. Messages and warnings are raised
@@ -122,7 +131,10 @@ figure. Every format needs pandoc, and a PDF needs XeLaTeX too.
 \details{
 The answer is the \link{bounded} range or, with \code{stream}, the range from
 \link{overlapping-lists}. It is for the latest year that the records cover in
-full. Columns with the usual names are found without being named: \code{cases}, or
+full, even if it had no case; or for the whole span, if no year is whole.
+Undated cases are counted, and get no range.
+
+Columns with the usual names are found without being named: \code{cases}, or
 failing that \code{holding}; \code{holdings} for weights; and \code{county} for areas. Give
 \code{NULL} to leave one out.
 }
@@ -142,15 +154,20 @@ from all the records together instead. A frequency table that was split
 without being asked has no total, since its parts may overlap.
 
 Areas come from one \code{\link[=fit_chao]{fit_chao()}} with an effect for each, so that small ones
-borrow from the rest; with \code{stream}, from each area's own overlaps.
+borrow from the rest; with \code{stream}, from each area's own overlaps. An area's
+range stops at the nation's upper limit. With a census it stops at the area's
+holdings too, areas with no case are listed, and the map shows the share of
+holdings affected.
 }
 
 \section{A survey}{
 
 Given a result of \code{\link[=fit_prevalence]{fit_prevalence()}}, the report has the animals and herds
 tested, the apparent and true prevalence, the share of herds, each region or
-other group, what was assumed of the tests, and the fit. The overall figure
-weights the groups as they were sampled. For a national one, give \code{census}, a
+other group, odds ratios, what was assumed of the tests, and the fit. If the
+formula has a period, the answer is for the latest, with the change. A period
+is known as in \code{\link[=fit_prevalence]{fit_prevalence()}}, or may be named in \code{by}. The overall figure
+weights the groups as they were last sampled. For a national one, give \code{census}, a
 data frame with a row for each group, and name its column of animals in
 \code{weights}; a column \code{herds} there weights the share of herds. Arguments that
 describe cases are refused.
@@ -173,8 +190,10 @@ cases beside it and the figures of its groups and areas;
 \item further groups or areas are withheld, until those withheld hold no small
 count between them that subtraction from the total would give;
 \item areas with few holdings are not named, and withheld areas enter their
-model only as one;
+model only as one. Each named one then has a starred range, from its
+holdings found and the nation's printed range;
 \item checks and queries give no numbers, and covariates' effects are left out.
+The annex lists what was withheld.
 }
 
 A reader can still tell that a withheld figure involves a small count, so

@@ -34,3 +34,18 @@ rerun <- function(page, data = NULL) {
   ))
   made
 }
+
+# All that a report would hold: its text, its tables and its pictures' data.
+contents <- function(data, ...) {
+  unwritten <- surveillance_report
+  environment(unwritten) <- list2env(parent = environment(unwritten), list(
+    check_report_output = function(...) NULL,
+    write_blocks = function(blocks, ...) blocks
+  ))
+  blocks <- suppressWarnings(suppressMessages(unwritten(data, ...)))
+  lapply(blocks, function(block) replace(block, "plot", list(block$plot$data)))
+}
+
+table_in <- function(blocks, heading) {
+  Find(function(x) heading %in% names(x$columns), blocks)$columns
+}

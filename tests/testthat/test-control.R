@@ -156,7 +156,7 @@ test_that("a report gives a range only where the records can show one", {
   }
   silent <- page()
   expect_match(page_one(silent), "found 281 .*cannot show how many.*culled")
-  expect_no_match(before_annex(silent), "between [0-9]|460 to|Midpoint")
+  expect_no_match(before_annex(silent), "between [0-9]|460 to|Central")
   expect_match(words_of(silent), "Annex.*only if finding a holding changes")
   expect_match(page_one(page(until = 60)), "between 320 and 950 holdings")
   anchored <- page(until = controlled, anchor = c(survey = 0.1))

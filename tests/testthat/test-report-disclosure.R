@@ -1,18 +1,3 @@
-# All that a report would hold: its text, its tables and its pictures' data.
-contents <- function(data, ...) {
-  unwritten <- surveillance_report
-  environment(unwritten) <- list2env(parent = environment(unwritten), list(
-    check_report_output = function(...) NULL,
-    write_blocks = function(blocks, ...) blocks
-  ))
-  blocks <- suppressWarnings(suppressMessages(unwritten(data, ...)))
-  lapply(blocks, function(block) replace(block, "plot", list(block$plot$data)))
-}
-
-table_in <- function(blocks, heading) {
-  Find(function(x) heading %in% names(x$columns), blocks)$columns
-}
-
 # Counties lie within countries, as a reader would know.
 random_holdings <- function() {
   sizes <- sample(c(1:6, 15, 40, 60, 90), 6, TRUE)
@@ -79,7 +64,11 @@ test_that("no small count is printed, or left over by subtraction", {
     told <- contents(data, by = ~country, suppress = 5)
     groups <- table_in(told, "Country")
     areas <- table_in(told, "County")
-    shown <- function(table, column) table[[1]][table[[column]] != "withheld"]
+    # A starred area's count is its own, but its range is the nation's.
+    shown <- function(table, column) {
+      labels <- c(character(), table[[1]][table[[column]] != "withheld"])
+      if (column == "Holdings found") sub(" [*]$", "", labels) else labels[!endsWith(labels, "*")]
+    }
     for (column in c("Holdings found", "Holdings affected")) {
       kind <- if (column == "Holdings found") 0 * data$cases else data$cases
       check <- function(rows) expect_false(any(table(kind[rows]) %in% 1:4))
@@ -110,10 +99,11 @@ test_that("a small area cannot be had by subtraction", {
   told <- contents(data, suppress = 5)
   expect_no_match(unlist(told), "\\b(Ash|Box)\\b")
   areas <- table_in(told, "County")
-  expect_equal(areas$County, c("Elm", "Yew", "All other areas"))
+  expect_equal(areas$County, c("Elm *", "Yew", "All other areas *"))
   expect_equal(areas[["Holdings found"]], c("30", "45", "11"))
   # Three of the eleven have two cases, so Elm's estimate must hide theirs.
-  expect_equal(areas$Midpoint == "withheld", c(TRUE, FALSE, TRUE))
+  expect_no_match(areas[["Holdings affected"]], "withheld")
+  expect_match(unlist(told), "left out: the areas' own estimates", all = FALSE)
   expect_match(
     unlist(contents(data[1:3, ], suppress = 5)), "holdings that is withheld",
     all = FALSE
@@ -135,12 +125,13 @@ test_that("counts are protected under the labels that the analysis uses", {
     )) {
       table <- table_in(told, "Group")
       rows <- match(c("20", "34", "50"), table[["Holdings found"]])
-      expect_equal(table$Midpoint[rows] == "withheld", c(TRUE, TRUE, FALSE))
+      hidden <- table[["Central estimate"]] == "withheld" | endsWith(table$Group, "*")
+      expect_equal(hidden[rows], c(TRUE, TRUE, FALSE))
     }
   }
 })
 
-test_that("the streams' table is withheld if any overlap is small", {
+test_that("a small overlap hides what each stream alone found, and no more", {
   streams <- list("a", "b", "c", c("a", "b"), c("b", "c"), c("a", "b", "c"))
   told <- function(all_three) {
     found <- rep(streams, c(30, 20, 10, 8, 6, all_three))
@@ -150,7 +141,9 @@ test_that("the streams' table is withheld if any overlap is small", {
     contents(cases, stream = source, suppress = 5, until = Inf)
   }
   expect_equal(table_in(told(5), "Stream")[[2]], c("43", "39", "21"))
-  expect_equal(unique(table_in(told(2), "Stream")[[2]]), "withheld")
+  expect_equal(table_in(told(2), "Stream")[[2]], c("40", "36", "18"))
+  expect_true("Found by no other stream" %in% names(table_in(told(5), "Stream")))
+  expect_false("Found by no other stream" %in% names(table_in(told(2), "Stream")))
   expect_match(unlist(told(2)), "holdings were affected", all = FALSE)
 })
 

@@ -140,6 +140,40 @@ test_that("a template gives its page and styles, and ours fill its gaps", {
   expect_no_match(styles, "basedOn w:val=\"Normal\"")
 })
 
+test_that("a cover, a numbered main part and a style called Table do no harm", {
+  skip_if_not_installed("zip")
+  folder <- withr::local_tempdir()
+  utils::unzip(report_asset("report.docx"), exdir = folder)
+  edit <- function(part, from, to) {
+    path <- file.path(folder, part)
+    writeLines(sub(from, to, read_utf8(path), perl = TRUE), path)
+  }
+  edit("word/document.xml", "<w:body>", paste0(
+    "<w:body><w:p><w:pPr><w:sectPr><w:pgMar w:top=\"6000\"/></w:sectPr>",
+    "</w:pPr></w:p>"
+  ))
+  edit(
+    "word/styles.xml", "<w:style w:type=\"table\".*</w:style>", paste0(
+      "<w:style w:type=\"paragraph\" w:styleId=\"Table\">",
+      "<w:name w:val=\"Table\"/></w:style>"
+    )
+  )
+  for (part in c("[Content_Types].xml", "_rels/.rels")) {
+    edit(part, "document[.]xml", "document2.xml")
+  }
+  old <- file.path(folder, "word", c("document.xml", "_rels/document.xml.rels"))
+  file.rename(old, sub("document.xml", "document2.xml", old, fixed = TRUE))
+  template <- withr::local_tempfile(fileext = ".docx")
+  zip::zip(template, list.files(folder, all.files = TRUE, recursive = TRUE),
+    root = folder
+  )
+  file <- written(list(numbers()), ".docx", template = template)
+  expect_no_match(word_part(file), "6000")
+  expect_match(word_part(file), "footerReference")
+  styles <- style_table(word_part(file, "styles"))
+  expect_equal(styles$type[styles$id == "Table"], "table")
+})
+
 test_that("a template that cannot serve is refused", {
   skip_if_not_installed("zip")
   text <- withr::local_tempfile(fileext = ".docx", lines = "Not Word")

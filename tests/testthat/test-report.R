@@ -16,7 +16,7 @@ test_that("a report goes from files to numbers that its code reproduces", {
   expect_false(grepl("SYN-[0-9]", page, ignore.case = TRUE))
   for (words in c(
     "Scrapie in Atlantis", "The unit", "synthetic_cases.csv", "are synthetic",
-    "1 January 2002 to 31 December 2004", "80 affected holdings, with 137 cases"
+    "3 January 2002 to 30 December 2004", "80 affected holdings, with 137 cases"
   )) {
     expect_match(page_one(page), words, fixed = TRUE)
   }
@@ -79,7 +79,7 @@ test_that("groups have a total, which counts no holding twice", {
   )
   expect_match(page_one(page), range_text(parts[4, ], TRUE), fixed = TRUE)
   expect_match(page_one(page), "From 2003 to 2004")
-  expect_match(page, "midpoints add up to the total")
+  expect_match(page, "central estimates add up to the total")
   cases <- data.frame(holding = c(1:60, 1:25, 41:50))
   cases$species <- rep(c("sheep", "goats"), c(70, 25))
   page <- suppressWarnings(report(cases, by = ~species))
@@ -102,7 +102,7 @@ test_that("the latest change is told, and a trend only if it is steady", {
   }
   peak <- told(c(200, 900, 2000, 700))
   expect_match(peak, "Yes. From 2021 to 2022 the number affected fell")
-  expect_match(peak, "not been steady: the estimate was highest in 2021")
+  expect_match(peak, "The estimate was highest in 2021")
   expect_no_match(peak, "rising")
   expect_match(told(1000 * 2^(0:3)), "No. .* rose, .* has been rising")
   expect_match(told(c(500, 500)), "It is not clear")

@@ -3,7 +3,9 @@ rapid <- list(rapid = detect_fraction(0.25))
 adults <- data.frame(age_from = c(1.5, 3), age_to = c(3, 7), share = 0.5)
 years <- data.frame(year = c("a", "b"), rapid = c(41, 19))
 fit_years <- function(...) {
-  fit_prevalence(rapid ~ year, years, 2e4, ..., tests = rapid, specificity = 1)
+  without_cohort_warnings(
+    fit_prevalence(rapid ~ year, years, 2e4, ..., tests = rapid, specificity = 1)
+  )
 }
 
 test_that("a confirmatory test is fitted, and what ignores it warns", {

@@ -5,11 +5,13 @@ animals <- withr::with_seed(1, rbind(
 
 fit_animals <- function(data = animals, formula = cbind(rapid, tonsil) ~ year,
                         ...) {
-  fit_prevalence(formula, data, age = data$age, tests = two_tests, ...)
+  without_cohort_warnings(
+    fit_prevalence(formula, data, age = data$age, tests = two_tests, ...)
+  )
 }
-fit <- fit_prevalence(
+fit <- without_cohort_warnings(fit_prevalence(
   cbind(rapid, tonsil) ~ year, animals, age = age, tests = two_tests
-)
+))
 
 test_that("known prevalences and specificities are recovered", {
   truth <- c(qlogis(0.1), qlogis(0.05) - qlogis(0.1))
