@@ -6,7 +6,7 @@
 \alias{hiddenherd-package}
 \title{hiddenherd: Estimate Hidden Disease from Animal Health Surveillance}
 \description{
-Estimates how many affected holdings a surveillance system missed, from the number of cases on each holding that it found, and how many animals are infected, from a survey with imperfect tests. Offers limits that allow for unequal rates, the one-list capture-recapture estimators of Zelterman and Chao, truncated and inflated count regression, random effects and mixtures for small areas, and a report for lay readers. Follows Böhning and Del Rio Vilas (2008) \doi{10.1198/108571108X277904} and Böhning and Del Rio Vilas (2009) \doi{10.1186/1746-6148-5-17}.
+Estimates how many affected holdings a surveillance system missed, from the number of cases on each holding that it found, and how many animals are infected, from a survey with imperfect tests or from yearly testing and notifications by birth cohort. Offers limits that allow for unequal rates, the one-list capture-recapture estimators of Zelterman and Chao, truncated and inflated count regression, random effects and mixtures for small areas, and a report for lay readers. Follows Böhning and Del Rio Vilas (2008) \doi{10.1198/108571108X277904} and Böhning and Del Rio Vilas (2009) \doi{10.1186/1746-6148-5-17}.
 }
 \section{From a file of cases}{
 \tabular{ll}{
@@ -14,6 +14,7 @@ Estimates how many affected holdings a surveillance system missed, from the numb
    Can I have the whole answer as a document? \tab \code{\link[=surveillance_report]{surveillance_report()}} \cr
    What is in this export? \tab \code{\link[=read_surveillance]{read_surveillance()}}, then \code{\link[=case_counts]{case_counts()}} \cr
    How many holdings are affected? \tab \code{\link[=popsize]{popsize()}} with \code{method = "bounded"} \cr
+   And if found holdings are culled? \tab \code{\link[=case_counts]{case_counts()}} with \code{until}: see \link{control} \cr
    And with several streams? \tab \code{\link[=popsize]{popsize()}} of \link{overlapping-lists} \cr
    What does each stream add? \tab \link[=stream-sensitivity]{sensitivity()} \cr
    Is it falling? \tab \code{\link[=popsize_trend]{popsize_trend()}} \cr
@@ -26,7 +27,7 @@ Estimates how many affected holdings a surveillance system missed, from the numb
 \section{From a survey}{
 \tabular{ll}{
    Question \tab Function \cr
-   How many animals are infected? \tab \code{\link[=fit_prevalence]{fit_prevalence()}}, then \code{\link[=prevalence]{prevalence()}} \cr
+   How many animals are infected? \tab \code{\link[=fit_prevalence]{fit_prevalence()}} with \code{herd_size}, then \code{\link[=prevalence]{prevalence()}} \cr
    How many herds? \tab \code{\link[=prevalence]{prevalence()}} with \code{of = "herds"} \cr
    What is the national figure? \tab \code{\link[=prevalence]{prevalence()}} with \code{weights} \cr
    Do two regions or years differ? \tab \code{\link[=compare_strata]{compare_strata()}} \cr

@@ -99,8 +99,10 @@ affected herd is easily missed, so we widen them to enclose those of a
 sample with one more such herd; or one more free herd, if most animals are
 positive.
 \item \strong{Herds.} This construction is our own. A domain's \eqn{n} herds are put
-in \eqn{\sqrt{n}/2} classes of size, and each pair of class and prevalence,
-on a grid, has a free weight. The animals tested are a hypergeometric
+in \eqn{\sqrt{n}/2} classes of size. With 150 herds or more, a size up to
+100 that five of them share is a class by itself. Each pair of class and
+prevalence, on a grid, has a free weight.
+The animals tested are a hypergeometric
 sample of their herd, of up to 5,000. The limits are from the profile
 likelihood, and are no closer to 0 or 1 than exact one-sided limits. The
 maximum is unstable, so the estimate is the middle of the shares within a
