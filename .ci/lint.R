@@ -6,6 +6,8 @@ count_lints <- function(files) {
   sum(lengths(found))
 }
 
+# The workers load lintr, but its lints are printed here.
+invisible(loadNamespace("lintr"))
 # A linter that warns has not done its whole job.
 options(warn = 2)
 files <- commandArgs(trailingOnly = TRUE)
@@ -14,6 +16,7 @@ is_bench <- startsWith(files, "bench/")
 found <- count_lints(files[!is_test & !is_bench])
 # The benchmarks run after their common file, which attaches the package.
 source("bench/common.R")
+source("tests/testthat/helper-worlds.R")
 found <- found + count_lints(files[is_bench])
 # Only the tests may call testthat and their helpers without naming them.
 library(testthat)

@@ -41,7 +41,8 @@
 #'   are terms in `cohort`, the year of birth: `1`, `cohort`,
 #'   `I(cohort >= 1997)` or `s(cohort)`, which is the safest for a year's
 #'   prevalence. To compare one cohort with the next, use `factor(cohort)`.
-#'   `cohort` is a column of `data`, or is worked out from the year and the ages.
+#'   `cohort` is a column of `data`, or is worked out from the year and the
+#'   ages.
 #' @param data A data frame of up to 100,000 rows. The rows of a stream must not
 #'   overlap. Give the rows with no case too.
 #' @param sampled A column of `data`, unquoted: the animals tested, or `NA` in a
@@ -66,7 +67,8 @@
 #' @references Gubbins and McIntyre (2009), Epidemiology and Infection.
 #'
 #'   Arnold and Ortiz-Pelaez (2014), Preventive Veterinary Medicine.
-#' @seealso [prevalence()] for the answer, and [fit_prevalence()] for one survey.
+#' @seealso [prevalence()] for the answer, and [fit_prevalence()] for one
+#'   survey.
 #' @examples
 #' # A synthetic programme
 #' programme <- read.csv(
@@ -95,7 +97,9 @@ fit_cohorts <- function(formula, data, sampled = NULL, age = NULL, year = NULL,
     stated_arguments("incubation", "population")
   )
   if (any(ages$population$from == ages$population$to)) {
-    raise_error("age", "Each class of {.arg population} must be a range of ages.")
+    raise_error(
+      "age", "Each class of {.arg population} must be a range of ages."
+    )
   }
   fit <- add_programme(list(
     call = match.call(), formula = check_formula(formula),
@@ -109,7 +113,9 @@ fit_cohorts <- function(formula, data, sampled = NULL, age = NULL, year = NULL,
   fit$nobs <- length(fit$rows)
   # With no case at all there is no trend to fit.
   none <- all(fit$table$cases == 0)
-  fit <- add_births(add_cohorts(fit), if (none) with_right(formula, 1) else formula)
+  fit <- add_births(
+    add_cohorts(fit), if (none) with_right(formula, 1) else formula
+  )
   reporting <- optional_formula(reporting, "reporting")
   fit <- add_reporting(fit, if (none) ~1 else reporting)
   if (estimated) fit$guess <- guess_incubation(fit)
@@ -131,7 +137,9 @@ cohort_problems <- function(fit) {
   empty <- vapply(streams, function(x) all(x$cases == 0), NA)
   gaps <- vapply(streams[clinical], has_gaps, NA)
   reported <- if (fit$counted && !empty[1]) {
-    unlist(lapply(reported_measures(fit)$measures, crossprod, fit$solution$parameters))
+    unlist(lapply(
+      reported_measures(fit)$measures, crossprod, fit$solution$parameters
+    ))
   }
   p_value <- cohort_goodness(fit, 5)$tests$p_value[1]
   c(
@@ -149,8 +157,10 @@ cohort_problems <- function(fit) {
 # A constant, a line or a step is set against a smooth, at the dispersion that
 # the smooth leaves.
 trend_problem <- function(fit) {
-  if (fit$smooth > 0 || ncol(fit$transforms$births) > 2 || sum(fit$seen) < 5 ||
-    sum(fit$table$cases) < 20) {
+  if (any(
+    ncol(fit$transforms$births) > 2, sum(fit$seen) < 5,
+    sum(fit$table$cases) < 20
+  )) {
     return(NULL)
   }
   smooth <- solve_cohorts(add_births(
@@ -162,5 +172,7 @@ trend_problem <- function(fit) {
     if (smooth$solution$dispersion > 0) smooth$solution$left else Inf,
     lower.tail = FALSE
   )
-  if (smooth$converged && isTRUE(p_value < 0.01)) problem("bent", p_value = p_value)
+  if (smooth$converged && isTRUE(p_value < 0.01)) {
+    problem("bent", p_value = p_value)
+  }
 }

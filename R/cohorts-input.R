@@ -87,7 +87,9 @@ programme_ages <- function(fit, data, rows, tested) {
     paste("be within `population`, which ends at", ends[2], "years"),
     age_text(ages), rows, "If these are months, divide by 12."
   )
-  read_ages(lapply(ages, function(x) replace(numeric(max(rows)), rows, x)), rows)
+  read_ages(lapply(ages, function(x) {
+    replace(numeric(max(rows)), rows, x)
+  }), rows)
   refuse_rows(
     !tested & ages$from == ages$to, "age", "age",
     "be a range in a clinical stream", age_text(ages), rows,
@@ -106,7 +108,7 @@ lay_out_rows <- function(fit, table, apart = TRUE) {
     "An animal born in 2000 is aged between 2 and 4 in 2003."
   )
   if (apart && any(found[, 4] > 0)) {
-    first <- which(found[, 4] > 0)[1]
+    first <- which(found[, 4] > 0)[1] # nolint: object_usage_linter.
     raise_error("overlap", c(
       "Rows of one stream must not overlap, or cases would count twice.",
       x = "In {typed(fit$streams[table$stream[first]], 'label')}, see
@@ -124,8 +126,12 @@ add_programme <- function(fit) {
   data <- fit$data
   check_limit(nrow(data), 1e5, "The number of rows", "Add up similar rows.")
   response <- rlang::new_quosure(fit$formula[[2]], environment(fit$formula))
-  cases <- evaluate_column(response, data, nrow(data), deparse1(fit$formula[[2]]))
-  cases <- parse_exact_counts(cases, deparse1(fit$formula[[2]]), seq_along(cases))
+  cases <- evaluate_column(
+    response, data, nrow(data), deparse1(fit$formula[[2]])
+  )
+  cases <- parse_exact_counts(
+    cases, deparse1(fit$formula[[2]]), seq_along(cases)
+  )
   rows <- which(!is.na(cases))
   if (length(rows) == 0) refuse_no_animals()
   if (anyNA(cases)) {

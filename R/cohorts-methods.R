@@ -28,8 +28,8 @@
 #' @seealso [prevalence()] for the fit's answer.
 #' @examples
 #' # Synthetic notifications
-#' notified <- data.frame(year = 2005:2012, n = c(92, 81, 50, 47, 30, 28, 21, 12))
-#' fit <- fit_cohorts(n ~ cohort, notified)
+#' notified <- data.frame(year = 2005:2012, n = c(92, 81, 50, 47, 30, 28, 21,
+#' 12)) fit <- fit_cohorts(n ~ cohort, notified)
 #' summary(fit)
 #' predict(fit)
 #' plot(fit, "cohorts")
@@ -48,7 +48,8 @@ predict.hiddenherd_cohorts <- function(object, newdata = NULL, ...) {
   table <- lay_out_rows(object, read_programme(object, newdata), FALSE)
   refuse_rows(
     table$first < min(object$cohorts) | table$last > max(object$cohorts) |
-      table$year > max(object$years) | is.na(rowSums(row_effects(object, table))),
+      table$year > max(object$years) |
+        is.na(rowSums(row_effects(object, table))),
     "newdata", "newdata", "have years and cohorts that the fit has",
     ifelse(is.na(table$year), table$cohort, table$year), table$rows,
     "The fit makes no forecast."
@@ -87,9 +88,14 @@ row_records.hiddenherd_cohorts <- function(fit) { # nolint
 
 #' @export
 refit_without.hiddenherd_cohorts <- function(fit, terms) { # nolint
-  fit$design$x <- Map(x = fit$design$x, part = names(fit$parts), function(x, part) {
+  fit$design$x <- Map(x = fit$design$x, part = names(fit$parts), function(x,
+    part) {
     kept <- !attr(x, "assign") %in% terms$term[terms$part == part]
-    if (any(kept)) x[, kept, drop = FALSE] else cbind("(Intercept)" = 1 + 0 * x[, 1])
+    if (any(kept)) {
+      x[, kept, drop = FALSE]
+    } else {
+      cbind("(Intercept)" = 1 + 0 * x[, 1])
+    }
   })
   solve_cohorts(fit, fit$solution$dispersion)
 }
@@ -105,7 +111,9 @@ check_nested.hiddenherd_cohorts <- function(a, b) { # nolint
   if (!isTRUE(all.equal(facts(a), facts(b)))) {
     raise_error("comparison", "The fits must have the same rows and curves.")
   }
-  within <- function(small, large) all(mapply(spans, large$design$x, small$design$x))
+  within <- function(small, large) {
+    all(mapply(spans, large$design$x, small$design$x))
+  }
   if (!within(a, b) && !within(b, a)) {
     raise_error("comparison", "Neither model is a special case of the other.")
   }
@@ -136,7 +144,9 @@ cohort_goodness <- function(fit, min_expected) {
   statistic <- sum(total(table$cases - means)^2 / total(row_variances(fit)))
   df <- max(class) - fit$solution$freedom
   if (df < 1) df <- NA_real_
-  structure(class = c("hiddenherd_cohort_goodness", "hiddenherd_goodness"), list(
+  structure(class = c(
+    "hiddenherd_cohort_goodness", "hiddenherd_goodness"
+  ), list(
     frequencies = new_frame(list(
       stream = fit$streams[table$stream], year = table$year,
       cohort = table$cohort, age_from = table$from, age_to = table$to,

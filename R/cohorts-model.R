@@ -26,8 +26,8 @@ time_columns <- function(formula, values, name, argument) {
   if (length(others) > 0 || !is.null(attr(terms, "offset"))) {
     raise_error("formula", c(
       "{.arg {argument}} takes terms in {.var {name}} alone, and no offset.",
-      i = if (name == "cohort") "Infection is at birth, so a trend in time is one
-        by cohort. Give the year of testing as {.arg year}."
+      i = if (name == "cohort") "Infection is at birth, so a trend in time is
+        one by cohort. Give the year of testing as {.arg year}."
     ))
   }
   frame <- with_cause(stats::model.frame(terms, values), argument)
@@ -49,10 +49,14 @@ add_births <- function(fit, formula) {
       there is no random effect.")
   }
   cohorts <- new_frame(list(cohort = fit$cohorts))
-  found <- time_columns((split$fixed %||% formula)[-2], cohorts, "cohort", "formula")
+  found <- time_columns(
+    (split$fixed %||% formula)[-2], cohorts, "cohort", "formula"
+  )
   fit[c("frame", "smooth", "penalised")] <- list(found$frame, 0L, split$written)
   for (spec in split$smooths) {
-    if (spec$bs.dim < 0) spec$bs.dim <- min(nrow(cohorts), 8 + nrow(cohorts) %/% 5)
+    if (spec$bs.dim < 0) {
+      spec$bs.dim <- min(nrow(cohorts), 8 + nrow(cohorts) %/% 5)
+    }
     smooth <- learn_smooths(spec, cohorts, rep(1, nrow(cohorts)))[[1]]
     more <- smooth_columns(smooth, cohorts)[, order(smooth$ridge), drop = FALSE]
     found$x <- cbind(found$x, more)
@@ -67,7 +71,7 @@ add_births <- function(fit, formula) {
 add_reporting <- function(fit, reporting) {
   clinical <- !is_tested(fit)
   years <- fit$table$year[clinical]
-  yearly <- has_level(fit) && !anyNA(years) && length(unique(years)) > 1
+  yearly <- all(has_level(fit), !is.na(years), length(unique(years)) > 1)
   reporting <- reporting %||% if (yearly) ~year else ~1
   if ("year" %in% all.vars(reporting) && !yearly && any(clinical)) {
     raise_error("formula", c(
@@ -111,8 +115,13 @@ row_effects <- function(fit, table) {
 # What C++ reads. With no number of animals, so many are supposed that infection
 # is rare; any other number would change only the share reported.
 cohort_view <- function(fit, table = fit$table, tests = fit$tests) {
-  animals <- if (fit$counted) table$animals else 1e6 * (1 + sum(fit$table$cases))
-  c(table[c("stream", "year", "cohort", "from", "to", "sampled", "cases")], list(
+  animals <- if (fit$counted) {
+    table$animals
+  } else {
+    1e6 * (1 + sum(fit$table$cases))
+  }
+  fields <- c("stream", "year", "cohort", "from", "to", "sampled", "cases")
+  c(table[fields], list(
     tests = c(lapply(tests, core_curve), vector("list", length(fit$streams))),
     incubation = core_curve(fit$guess %||% fit$incubation, TRUE),
     estimated = fit$guess$kind, population = fit$population,
@@ -205,13 +214,15 @@ cohort_map <- function(fit) {
 describe_cohorts <- function(fit) {
   map <- cohort_map(fit)
   untold <- c(
-    if (!has_level(fit)) "(Intercept)", if (!fit$counted) "reporting_(Intercept)"
+    if (!has_level(fit)) "(Intercept)",
+    if (!fit$counted) "reporting_(Intercept)"
   )
   map[rownames(map) %in% untold, ] <- 0
   found <- map_solution(map, fit$solution)
   fit[c("coefficients", "vcov")] <- found[1:2]
   for (name in names(which(found$unsettled))) {
-    fit$coefficients[name] <- cohort_figures(fit, list(map[name, ]), 0.95)$values[1]
+    edge <- cohort_figures(fit, list(map[name, ]), 0.95)
+    fit$coefficients[name] <- edge$values[1]
   }
   if (!is.null(fit$guess)) {
     values <- utils::tail(fit$solution$parameters, 2)
@@ -241,7 +252,8 @@ cohort_quantile <- function(fit, level) {
 cohort_figures <- function(fit, measures, level) {
   z <- cohort_quantile(fit, level)
   found <- cpp_cohort_figures(
-    cohort_view(fit), fit$solution, measures, c(z, max(z, sqrt(-2 * log1p(-level))))
+    cohort_view(fit), fit$solution, measures,
+    c(z, max(z, sqrt(-2 * log1p(-level))))
   )
   values <- t(found[1:3, , drop = FALSE])
   values[is.na(values) | !fit$converged] <- NA

@@ -56,7 +56,8 @@ cohort_trend_text <- function(fit) {
   }
   if (spans(cbind(1, seq_len(nrow(x))), x)) {
     return(paste(
-      "Trend, with 95% limits: each cohort's odds of infection were", ratio(2, 1),
+      "Trend, with 95% limits: each cohort's odds of infection were",
+      ratio(2, 1),
       "times those of the one before."
     ))
   }
@@ -65,7 +66,8 @@ cohort_trend_text <- function(fit) {
   last <- max(seen)
   against <- setdiff(c(seen[1], seen[which.max(round(logits, 8))]), last)
   paste0(
-    "Trend, with 95% limits: the odds of infection in cohort ", fit$cohorts[last],
+    "Trend, with 95% limits: the odds of infection in cohort ",
+    fit$cohorts[last],
     " were ", paste(
       vapply(against, ratio, "", cohort = last), "times those in",
       fit$cohorts[against], collapse = ", and "
@@ -116,7 +118,9 @@ print.hiddenherd_cohort_goodness <- function(x, ...) {
   print_with_notes(c(
     lapply(Filter(function(x) !all(is.na(x)), rows[1:3]), as.character),
     list(
-      age = as.character(age_text(list(from = rows$age_from, to = rows$age_to))),
+      age = as.character(
+        age_text(list(from = rows$age_from, to = rows$age_to))
+      ),
       observed = format_count(rows$observed), fitted = format_size(rows$fitted)
     )
   ))

@@ -41,7 +41,9 @@ reported_measures <- function(fit) {
       if (length(clinical) > 1) list(stream = fit$streams[table$stream]),
       if (!identical(years, 0)) table["year"]
     ),
-    measures = if (length(clinical) > 0) linear_measures(fit, row_effects(fit, table))
+    measures = if (length(clinical) > 0) {
+      linear_measures(fit, row_effects(fit, table))
+    }
   )
 }
 
@@ -61,7 +63,9 @@ cohort_shares <- function(fit, kind, back, title, settings, untold = NULL,
     found$logits <- widen_for_curves(
       replace(fit, "incubation", list(given)), found$logits, estimate,
       settings$level, function(fit, tests, incubation) {
-        solve_cohorts(replace(fit, c("tests", "incubation"), list(tests, incubation)))
+        solve_cohorts(
+          replace(fit, c("tests", "incubation"), list(tests, incubation))
+        )
       }, if (identical(back, exp)) Inf else 1
     )
   }
@@ -77,13 +81,17 @@ cohort_shares <- function(fit, kind, back, title, settings, untold = NULL,
   moves <- fit$solution$covariance %*% found$slopes
   error <- sqrt(pmax(colSums(found$slopes * moves), 0))
   error[error == 0 | !is.finite(found$observed)] <- NA
-  if (fit$smooth > 0 && settings$interval != "none") settings$interval <- "normal"
+  if (fit$smooth > 0 && settings$interval != "none") {
+    settings$interval <- "normal"
+  }
   new_shares(
     found$labels, found$logits, problem_notes(found), title, settings,
     if (uncertainty) ", widened for uncertain curves",
     list(
       above = title, fit = c(fit$loglik, fit$solution$parameters),
-      error = error * (back(found$observed + 1e-4) - back(found$observed)) / 1e-4,
+      error = error * (
+        back(found$observed + 1e-4) - back(found$observed)
+      ) / 1e-4,
       shared = lapply(list(found$slopes, moves), sweep, 2, error, "/")
     )
   )
@@ -101,7 +109,8 @@ cohort_prevalence <- function(fit, of, settings, uncertainty) {
   fit <- upgrade_fit(fit)
   if (check_choice(of, c("animals", "cohorts")) == "animals") {
     return(cohort_shares(
-      fit, year_measures, stats::plogis, "Prevalence of infection in all animals",
+      fit, year_measures, stats::plogis,
+      "Prevalence of infection in all animals",
       settings, if (!has_level(fit)) "no_level", uncertainty
     ))
   }
@@ -112,7 +121,9 @@ cohort_prevalence <- function(fit, of, settings, uncertainty) {
     if (has_level(fit)) {
       "Share infected at birth"
     } else {
-      paste("Odds of infection at birth, as ratios to cohort", fit$cohorts[against])
+      paste(
+        "Odds of infection at birth, as ratios to cohort", fit$cohorts[against]
+      )
     },
     settings, NULL, uncertainty, !fit$seen
   )

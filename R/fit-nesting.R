@@ -21,7 +21,7 @@ same_likelihood_data <- function(a, b) {
 }
 
 #' @export
-check_nested.hiddenherd_fit <- function(a, b) {
+check_nested.hiddenherd_fit <- function(a, b) { # nolint
   if (!same_likelihood_data(a, b)) {
     raise_error("comparison", c(
       "These fits' likelihoods are of different data, and cannot be compared.",
@@ -96,6 +96,6 @@ spans <- function(columns, needed) {
 }
 
 #' @export
-fit_label.hiddenherd_fit <- function(fit) {
+fit_label.hiddenherd_fit <- function(fit) { # nolint
   paste0(deparse1(fit$formula), " (", model_title(fit$spec), ")")
 }

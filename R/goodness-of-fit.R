@@ -91,7 +91,7 @@ goodness_of_fit <- function(fit, min_expected = 5, replicates = 499,
 }
 
 #' @export
-model_goodness.default <- function(fit, min_expected, replicates, seed) {
+model_goodness.default <- function(fit, min_expected, replicates, seed) { # nolint
   fit <- check_fit(fit)
   if (is_local(fit$spec)) {
     return(local_goodness(fit))

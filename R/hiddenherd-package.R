@@ -4,7 +4,7 @@
 #' | Can I have the whole answer as a document? | [surveillance_report()] |
 #' | What is in this export? | [read_surveillance()], then [case_counts()] |
 #' | How many holdings are affected? | [popsize()] with `method = "bounded"` |
-#' | And if found holdings are culled? | [case_counts()] with `until`: see [control] |
+#' | And if found holdings are culled? | `until`, as in [control] |
 #' | And with several streams? | [popsize()] of [overlapping-lists] |
 #' | What does each stream add? | [sensitivity()][stream-sensitivity] |
 #' | Is it falling? | [popsize_trend()] |
@@ -15,7 +15,7 @@
 #' @section From a survey:
 #' | Question | Function |
 #' |:---|:---|
-#' | How many animals are infected? | [fit_prevalence()] with `herd_size`, then [prevalence()] |
+#' | How many animals are infected? | [fit_prevalence()], then [prevalence()] |
 #' | How many herds? | [prevalence()] with `of = "herds"` |
 #' | What is the national figure? | [prevalence()] with `weights` |
 #' | Do two regions or years differ? | [compare_strata()] |

@@ -37,7 +37,8 @@ refuse_other_formats <- function(file) {
   found <- vapply(other_formats, grepl, NA, start, perl = TRUE, useBytes = TRUE)
   if (any(found)) {
     raise_error("file", c(
-      "Whatever its name, the file is {typed(names(which(found))[1], 'words')}.",
+      "Whatever its name, the file is
+       {typed(names(which(found))[1], 'words')}.",
       i = "Open it, and save its table as CSV or as an Excel workbook (.xlsx)."
     ))
   }

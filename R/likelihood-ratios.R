@@ -66,7 +66,9 @@ wald_table <- function(first, second, labels, heading) {
   }, numeric(3))
   table <- data.frame(
     Df = found[1, ], Den.Df = found[2, ], F = found[3, ], row.names = labels,
-    "Pr(>F)" = stats::pf(found[3, ], found[1, ], found[2, ], lower.tail = FALSE),
+    "Pr(>F)" = stats::pf(
+      found[3, ], found[1, ], found[2, ], lower.tail = FALSE
+    ),
     check.names = FALSE
   )
   structure(table,

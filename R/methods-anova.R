@@ -61,7 +61,7 @@ drop1.hiddenherd_model <- function(object, scope, test = "Chisq", k = 2, ...) {
 # The rows stay the same, so holdings that lack only a dropped covariate do not
 # come back.
 #' @export
-refit_without.hiddenherd_fit <- function(fit, terms) {
+refit_without.hiddenherd_fit <- function(fit, terms) { # nolint
   design <- fit$design
   for (part in unique(terms$part)) {
     x <- design$x[[part]]

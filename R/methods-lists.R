@@ -107,17 +107,17 @@ profile_coefficient.hiddenherd_lists <- function(fit, name, level) { # nolint
 }
 
 #' @export
-refit_without.hiddenherd_lists <- function(fit, terms) {
+refit_without.hiddenherd_lists <- function(fit, terms) { # nolint
   x <- fit$design$x$dependence
   solve_lists(x[, !attr(x, "assign") %in% terms$term], fit$design$count)
 }
 
 #' @export
-fit_label.hiddenherd_lists <- function(fit) dependence_text(fit)
+fit_label.hiddenherd_lists <- function(fit) dependence_text(fit) # nolint
 
 # No fit of lists is on the boundary of another, so this gives FALSE or stops.
 #' @export
-check_nested.hiddenherd_lists <- function(a, b) {
+check_nested.hiddenherd_lists <- function(a, b) { # nolint
   if (!same_histories(a, b)) {
     raise_error("comparison", "The fits must have the same lists and holdings.")
   }

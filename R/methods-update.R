@@ -72,7 +72,7 @@ same_records <- function(old, new) {
 }
 
 #' @export
-row_records.hiddenherd_fit <- function(fit) {
+row_records.hiddenherd_fit <- function(fit) { # nolint
   fit$design[c("count", "open", "weight")]
 }
 
@@ -124,4 +124,4 @@ amend_dependence <- function(dependence, old) {
 }
 
 #' @export
-row_records.hiddenherd_lists <- function(fit) c(fit$frame, fit["weight"])
+row_records.hiddenherd_lists <- function(fit) c(fit$frame, fit["weight"]) # nolint

@@ -21,7 +21,9 @@ autoplot.hiddenherd_cohort_goodness <- function(object, ...) { # nolint
   rows <- object$frequencies
   yearly <- !anyNA(rows$year)
   rows$when <- if (yearly) rows$year else rows$cohort
-  if (anyNA(rows$when)) rows$when <- ifelse(is.na(rows$when), rows$year, rows$when)
+  if (anyNA(rows$when)) {
+    rows$when <- ifelse(is.na(rows$when), rows$year, rows$when)
+  }
   rows$stream <- in_order(rows$stream)
   shown <- stats::aggregate(cbind(observed, fitted) ~ stream + when, rows, sum)
   several <- stats::ave(shown$when, shown$stream, FUN = length) > 1
@@ -45,7 +47,11 @@ autoplot.hiddenherd_births <- function(object, ...) {
   shown$cohort <- object$cohort
   kinds <- c("Seen in the data", "Extrapolated")
   shown$kind <- factor(kinds[1 + grepl("Extrapolated", object$note)], kinds)
-  words <- if (inherits(object, "hiddenherd_odds")) format_figure else percent_text
+  words <- if (inherits(object, "hiddenherd_odds")) {
+    format_figure
+  } else {
+    percent_text
+  }
   # The limits of extrapolated cohorts may be far too wide to show.
   ends <- c(shown$estimate, unlist(shown[shown$kind == kinds[1], 2:3]))
   new_plot(shown, .data$cohort, .data$estimate) +
@@ -54,7 +60,8 @@ autoplot.hiddenherd_births <- function(object, ...) {
       fill = plot_colours[1], alpha = 0.2, na.rm = TRUE
     ) +
     geom_point(
-      aes(shape = .data$kind), colour = plot_colours[1], size = 2.2, na.rm = TRUE
+      aes(shape = .data$kind), colour = plot_colours[1], size = 2.2,
+      na.rm = TRUE
     ) +
     scale_shape_manual(NULL, values = stats::setNames(c(16, 1), kinds)) +
     scale_x_continuous(breaks = whole_breaks) +
@@ -62,7 +69,9 @@ autoplot.hiddenherd_births <- function(object, ...) {
       breaks = function(ends) log10(grDevices::axisTicks(ends, log = TRUE)),
       labels = function(x) words(signif(10^x, 3))
     ) +
-    ggplot2::coord_cartesian(ylim = if (any(is.finite(ends))) range(ends, finite = TRUE)) +
+    ggplot2::coord_cartesian(
+      ylim = if (any(is.finite(ends))) range(ends, finite = TRUE)
+    ) +
     labs(
       x = "Birth cohort", y = NULL,
       subtitle = wrap_title(result_heading(object)$title %||% "")

@@ -74,7 +74,8 @@ autoplot.hiddenherd_survey <- function(object, type = NULL, birth = NULL,
     if (has_design(object) && any(lines$panel %in% survey_panels[3:5])) {
       "Likelihoods are adjusted for the design."
     },
-    if (!is.null(object$herds) && any(lines$panel %in% survey_panels[c(1, 3)])) {
+    if (!is.null(object$herds) &&
+      any(lines$panel %in% survey_panels[c(1, 3)])) {
       "The prevalence is that in the average herd."
     },
     if (unit_name(object) == "herd") "The prevalence is the share of herds."

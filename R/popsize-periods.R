@@ -26,13 +26,17 @@ with_empty_periods <- function(strata, holdings, weight, scope = NULL) {
     periods <- periods[!beyond_records(periods, data[[name]], NULL)]
   }
   if (length(periods) > 0 && !is.null(scope)) {
-    periods <- subset_census(new_frame(stats::setNames(list(periods), name)), scope)[[1]]
+    periods <- subset_census(
+      new_frame(stats::setNames(list(periods), name)), scope
+    )[[1]]
   }
   if (length(periods) == 0) {
     return(strata)
   }
   others <- strata$labels[names(strata$labels) != name]
-  layers <- which(!duplicated(group_numbers(c(list(integer(strata$size)), others))))
+  layers <- which(
+    !duplicated(group_numbers(c(list(integer(strata$size)), others)))
+  )
   added <- lapply(others, `[`, rep(layers, each = length(periods)))
   added[[name]] <- rep(periods, length(layers))
   strata <- add_empty_strata(strata, added)

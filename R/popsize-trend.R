@@ -99,7 +99,8 @@ popsize_trend <- function(result, time = NULL, measure = "estimate") {
   out <- new_result(
     c(
       lapply(others, `[`, !duplicated(points$group)), changes[1:3],
-      list(note = trend_notes(changes, points, in_doubt(result))), changes[-(1:3)]
+      list(note = trend_notes(changes, points, in_doubt(result))),
+      changes[-(1:3)]
     ), "hiddenherd_trend", c(heading, time = time, measure = measure),
     list(points = points[!is.na(points$when), ])
   )

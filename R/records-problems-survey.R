@@ -137,6 +137,8 @@ survey_noted <- list(
     threshold, such as above = 0.1.",
   one_herd = "One herd cannot show how herds differ, so there are no limits.",
   equal_weights = "The rows of newdata count alike, as no weights were given.",
+  spread_weights = "The census lacks a covariate, so each of its rows takes the
+    sample's mix of that.",
   sample_weights = "Each row is weighted by its own sample, whose make-up may
     differ from the others' and from the nation's. Give newdata and weights for
     a national figure.",

@@ -13,7 +13,8 @@ analyse_holdings <- function(given, plan, env) {
     data = quote(holdings)
   )
   found <- choose_period(add_answer(add_units(found)))
-  if (sum(unique(found$when) > 0, na.rm = TRUE) > 1 && any(found$part[found$lead])) {
+  if (sum(unique(found$when) > 0, na.rm = TRUE) > 1 &&
+    any(found$part[found$lead])) {
     found <- whole_span(found)
   }
   found$doubt <- is.null(plan$until) && length(plan$anchor) == 0 &&
@@ -45,7 +46,9 @@ whole_span <- function(found) {
   plan$time <- "span"
   choose_period(add_answer(add_units(c(
     found[c("script", "tables")],
-    list(plan = plan, holdings = holdings, data = quote(holdings), years = found)
+    list(
+      plan = plan, holdings = holdings, data = quote(holdings), years = found
+    )
   ))))
 }
 
@@ -226,7 +229,9 @@ trend_steps <- function(found) {
   )
 }
 
-is_untold <- function(result) has_row_problem(result, c("no_second", "no_overlap"))
+is_untold <- function(result) {
+  has_row_problem(result, c("no_second", "no_overlap"))
+}
 
 stream_step <- function(found) {
   if (is.null(found$plan$streams) || found$plan$controlled) {

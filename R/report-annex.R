@@ -15,7 +15,8 @@ holdings_method <- function(shown) {
       },
       shown$about$assumption,
       if (shown$about$control != "anchor") {
-        c("The central estimate is at the middle of those assumptions.", if (changes) {
+        c("The central estimate is at the middle of those assumptions.",
+          if (changes) {
           "Changes take it to be the same in each year, and so are surer than
            the totals."
         })
@@ -54,8 +55,9 @@ other_blocks <- function(shown) {
         "Chao's and Zelterman's estimators are usually lower than"
       },
       "the central estimate, because the holdings that were missed are taken to
-       be no harder to find than those that were found once or twice. Such limits
-       allow for chance alone, and on real data they often miss the truth."
+       be no harder to find than those that were found once or twice. Such
+       limits allow for chance alone, and on real data they often miss the
+       truth."
     )),
     block_table(list(
       Method = label, Estimate = cell_text(central_text(x), x$withheld),

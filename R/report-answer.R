@@ -41,7 +41,11 @@ answer_paragraphs <- function(shown) {
     if (nrow(undated) > 0) {
       paste(
         "That leaves out",
-        if (anyNA(undated$cases)) "some cases" else counted(sum(undated$cases), "case"),
+        if (anyNA(undated$cases)) {
+          "some cases"
+        } else {
+          counted(sum(undated$cases), "case")
+        },
         "with no date."
       )
     }
@@ -92,7 +96,8 @@ answer_sentences <- function(rows, shown) {
     }
     if (x$observed == 0) {
       return(paste(
-        start, "found no case. That does not show that no holding was affected,",
+        start,
+        "found no case. That does not show that no holding was affected,",
         "and these records cannot say how many were."
       ))
     }
@@ -115,10 +120,12 @@ answer_sentences <- function(rows, shown) {
 
 estimate_sentences <- function(x, about) {
   if (is.na(x$lower) || isTRUE(x$untold)) {
-    return(c("These records cannot show how many it missed.", if (!is.na(x$census)) {
+    return(c("These records cannot show how many it missed.",
+      if (!is.na(x$census)) {
       paste0(
         "Of all ", counted(x$census), if (about$in_census) " in the census",
-        ", at least ", share_text(x$observed / x$census, floor), " were affected."
+        ", at least ", share_text(x$observed / x$census, floor),
+        " were affected."
       )
     }))
   }

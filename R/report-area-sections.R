@@ -6,7 +6,8 @@
 area_ranges <- function(x, shown) {
   nation <- shown$periods[shown$periods$lead, ]
   printed <- Map(
-    rounded_value, nation[c("estimate", "lower", "upper")], c(round, floor, ceiling),
+    rounded_value, nation[c("estimate", "lower", "upper")],
+    c(round, floor, ceiling),
     nation$observed, nation$census
   )
   x$scaled <- x$withheld & !x$few & is.null(x$bare) &
@@ -16,7 +17,8 @@ area_ranges <- function(x, shown) {
     share <- lapply(printed, function(total) nation$observed / total)
     tails <- level_tails(shown$front$level)
     x[x$scaled, c("estimate", "lower", "upper")] <- cbind(
-      found / share$estimate, found + stats::qnbinom(tails[1], found, share$lower),
+      found / share$estimate,
+      found + stats::qnbinom(tails[1], found, share$lower),
       found + stats::qnbinom(tails[2], found + 1, share$upper)
     )
     x$withheld[x$scaled] <- FALSE
@@ -39,15 +41,22 @@ area_blocks <- function(shown) {
     } else if (!is.null(unmapped)) {
       c("The answer has no figures by area.", unmapped)
     }
-    return(if (!is.null(said)) list(block_heading("Areas"), block_text(sentences(said))))
+    return(
+      if (!is.null(said)) {
+        list(block_heading("Areas"), block_text(sentences(said)))
+      }
+    )
   }
   x <- area_ranges(x, shown)
-  x$label <- paste0(replace(x$area, is.na(x$area), "Not recorded"), ifelse(x$scaled, " *", ""))
+  x$label <- paste0(
+    replace(x$area, is.na(x$area), "Not recorded"), ifelse(x$scaled, " *", "")
+  )
   columns <- c(list(x$label), range_columns(x))
   names(columns)[1] <- capitalised(column_words(about$area, about))
   with_cases <- x[!x$observed %in% 0, ]
   list(
-    block_heading("Areas"), block_text(area_paragraphs(x, about)), area_map(x, shown),
+    block_heading("Areas"), block_text(area_paragraphs(x, about)),
+    area_map(x, shown),
     if (nrow(with_cases) <= 40) {
       range_figure(
         with_cases[order(!with_cases$named, -with_cases$observed), ], about,
@@ -87,7 +96,9 @@ area_paragraphs <- function(x, about) {
     if (all(is.na(x$census))) {
       "A larger number may only mean that an area has more holdings."
     },
-    if (!all(x$named)) "Areas with few holdings found, or none, are shown as one."
+    if (!all(x$named)) {
+      "Areas with few holdings found, or none, are shown as one."
+    }
   ), if (any(x$scaled)) {
     "A star marks an area whose own estimate would give away a small count. Its
      figures take surveillance to do as well there as in the nation."
@@ -96,9 +107,13 @@ area_paragraphs <- function(x, about) {
 
 # The map has the best of these that every area with an estimate can have.
 area_maps <- list(
-  share = c("Share affected", "the share of holdings affected%s, at the central estimate"),
+  share = c(
+    "Share affected",
+    "the share of holdings affected%s, at the central estimate"
+  ),
   completeness = c(
-    "Share found", "the share of affected holdings found%s, at the central estimate"
+    "Share found",
+    "the share of affected holdings found%s, at the central estimate"
   ),
   observed = c("Holdings found", "the holdings found%s")
 )
@@ -110,12 +125,17 @@ area_map <- function(x, shown) {
   }
   x <- x[x$named & !is.na(x$area), ]
   if (nrow(x) == 0) {
-    return(block_text("There is no map, as no case has an area that can be shown."))
+    return(
+      block_text("There is no map, as no case has an area that can be shown.")
+    )
   }
   x$share <- replace(x$estimate / x$census, x$observed == 0, 0)
-  x$completeness <- replace(x$observed / x$estimate, which(x$estimate <= x$observed), NA)
+  x$completeness <- replace(
+    x$observed / x$estimate, which(x$estimate <= x$observed), NA
+  )
   usable <- c(
-    any(x$share > 0, na.rm = TRUE), !any(x$scaled) && !all(is.na(x$completeness)), TRUE
+    any(x$share > 0, na.rm = TRUE),
+    !any(x$scaled) && !all(is.na(x$completeness)), TRUE
   )
   value <- names(area_maps)[usable][1]
   # A result with no figure but those that were disclosed.
@@ -129,14 +149,17 @@ area_map <- function(x, shown) {
     list(level = shown$front$level)
   )
   # The scale starts at 0, so that slight differences do not look large.
-  map <- suppressMessages(
-    plot_map(result, about$boundaries, !!about$area, value) + scale_fill_viridis_c(
-      about$say(area_maps[[value]][1]),
-      limits = c(0, if (value == "completeness") 1 else NA), na.value = "grey85",
-      labels = value_labels(value)
-    )
+  scale <- scale_fill_viridis_c(
+    about$say(area_maps[[value]][1]),
+    limits = c(0, if (value == "completeness") 1 else NA),
+    na.value = "grey85", labels = value_labels(value)
   )
-  caption <- paste0("Map of ", sprintf(area_maps[[value]][2], lead_year(shown) %||% ""), ".")
+  map <- suppressMessages(
+    plot_map(result, about$boundaries, !!about$area, value) + scale
+  )
+  caption <- paste0(
+    "Map of ", sprintf(area_maps[[value]][2], lead_year(shown) %||% ""), "."
+  )
   block_figure(map, sentences(caption, if (length(shown$promise) > 0) {
     "A grey area had no case, or too few to show."
   }), paste(caption, "The table has the figures."), height = 5)

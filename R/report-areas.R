@@ -13,13 +13,8 @@ analyse_areas <- function(found) {
   if (max(nrow(units$cells), length(census$labels)) < 2) {
     return(NULL)
   }
-  named <- label_text(units$labels[[1]])
-  lacking <- named[!is.na(named) & !comparable(named) %in% comparable(census$labels)]
-  if (!is.null(census) && length(lacking) > 0) {
-    raise_warning("census", c(
-      "{.arg census} has no holdings in {values_text(lacking)}.",
-      i = "If it spells an area otherwise, that area is wrongly shown with no case."
-    ))
+  if (!is.null(census)) {
+    warn_uncounted_areas(label_text(units$labels[[1]]), census)
   }
   units <- c(units, protect_areas(found, units), list(census = census))
   if (all(units$withheld)) {
@@ -28,6 +23,17 @@ analyse_areas <- function(found) {
   data <- found$recent
   if (any(units$withheld)) data <- pool_areas(found, units, recent)
   c(list(area_units = units), area_estimates(found, data, nrow(units$cells)))
+}
+
+warn_uncounted_areas <- function(areas, census) {
+  lacking <- !is.na(areas) & !comparable(areas) %in% comparable(census$labels)
+  if (any(lacking)) {
+    raise_warning("census", c(
+      "{.arg census} has no holdings in {values_text(areas[lacking])}.",
+      i = "If it spells an area otherwise, that area is wrongly shown with no
+           case."
+    ))
+  }
 }
 
 # Groups and areas both divide the total, and one may lie within the other, so

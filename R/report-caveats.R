@@ -15,7 +15,9 @@ rests_on <- function(...) {
     if (evidence == "none") {
       evidence <- if (has_streams(x, shown)) "overlaps" else "counts"
     }
-    if (shown$about$doubt || isTRUE(all(x$untold | x$observed == 0))) evidence <- "nothing"
+    if (shown$about$doubt || isTRUE(all(x$untold | x$observed == 0))) {
+      evidence <- "nothing"
+    }
     evidence %in% c(...)
   }
 }
@@ -144,7 +146,9 @@ survey_caveat_records <- list(
      be far out for herds of a few animals."
   ),
   caveat(
-    function(x, shown) sum(shown$left_out$number) > 0.1 * sum(shown$tests$tested[1]),
+    function(x, shown) {
+      sum(shown$left_out$number) > 0.1 * sum(shown$tests$tested[1])
+    },
     "Many samples gave no usable result. If they differ from the rest, the
      figures are out by more than their ranges show."
   ),

@@ -11,7 +11,8 @@ census_argument <- function(found, units, data) {
   lacking <- known & size == 0 & rowSums(units$cells) > 0
   if (any(lacking)) {
     raise_warning("left_out", "No share of all holdings is given, because
-      {.arg census} has none for {labels_text(stratum_names(units$labels)[lacking])}.")
+      {.arg census} has none for
+      {labels_text(stratum_names(units$labels)[lacking])}.")
     return(NULL)
   }
   free <- range_step(found, NULL, data, names(units$labels))
@@ -55,7 +56,8 @@ all_holdings_of <- function(found, units) {
 census_table <- function(found) {
   plan <- found$plan
   census <- with_aliases(
-    found$tables$census$value, c(plan$holding, plan$by, plan$area, "holdings", "year")
+    found$tables$census$value,
+    c(plan$holding, plan$by, plan$area, "holdings", "year")
   )
   if (is.null(census)) {
     return(NULL)
@@ -67,12 +69,16 @@ census_table <- function(found) {
     return(if (!all(census$holdings %in% keys(found$holdings))) census)
   }
   rows <- seq_len(nrow(census))
-  census$holdings <- parse_exact_counts(census$holdings, "census$holdings", rows)
+  census$holdings <- parse_exact_counts(
+    census$holdings, "census$holdings", rows
+  )
   refuse_rows(
     is.na(census$holdings), "census", "census$holdings", "not be missing",
     census$holdings, rows
   )
-  years <- Find(function(x) is_yearly(census[[x]], x), setdiff(names(census), "holdings"))
+  years <- Find(function(x) {
+    is_yearly(census[[x]], x)
+  }, setdiff(names(census), "holdings"))
   if (is.null(years) || identical(years, plan$time)) {
     return(census)
   }
@@ -115,7 +121,9 @@ area_census <- function(found) {
     return(NULL)
   }
   if (isTRUE(plan$time %in% names(census))) {
-    census <- census[as_times(census[[plan$time]]) %in% found$when[found$lead], ]
+    census <- census[
+      as_times(census[[plan$time]]) %in% found$when[found$lead],
+    ]
   }
   areas <- labelled_as_factor(census[[plan$area]])
   areas <- areas[!is.na(areas) & !duplicated(comparable(areas))]

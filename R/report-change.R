@@ -47,7 +47,9 @@ change_facts <- function(rows, shown) {
   if (isTRUE(most < last - 1)) x$most <- whole[most, ]
   x$fewer <- sign(x$before$observed - x$now$observed)
   own <- function(table) {
-    table <- table[table$group == rows$group[1] & table$latest_period %in% x$now$when, ]
+    table <- table[
+      table$group == rows$group[1] & table$latest_period %in% x$now$when,
+    ]
     if (NROW(table) == 1) table
   }
   trend <- own(shown$trend)
@@ -74,7 +76,9 @@ change_state <- function(applies, opening, ...) {
 
 change_states <- list(
   one_period = change_state(!x$comparable, "This report cannot say.", "needs"),
-  withheld = change_state(is.na(x$fewer), "This report cannot say.", "withheld"),
+  withheld = change_state(
+    is.na(x$fewer), "This report cannot say.", "withheld"
+  ),
   none_found = change_state(
     x$now$observed == 0, "No case was found.", "found", "only_found"
   ),
@@ -91,9 +95,15 @@ change_states <- list(
   unclear = change_state(
     x$latest == "unclear", "It is not clear.", "latest", "peak", "steady"
   ),
-  fewer_found = change_state(x$fewer > 0, "Fewer were found.", "found", "only_found"),
-  more_found = change_state(x$fewer < 0, "More were found.", "found", "only_found"),
-  as_many_found = change_state(TRUE, "As many were found.", "found", "only_found")
+  fewer_found = change_state(
+    x$fewer > 0, "Fewer were found.", "found", "only_found"
+  ),
+  more_found = change_state(
+    x$fewer < 0, "More were found.", "found", "only_found"
+  ),
+  as_many_found = change_state(
+    TRUE, "As many were found.", "found", "only_found"
+  )
 )
 
 change_sentence_records <- list(
@@ -107,7 +117,11 @@ change_sentence_records <- list(
   },
   found = function(x, about) {
     each <- function(row) {
-      number <- if (row$few) "a number that is withheld" else format_count(row$observed)
+      number <- if (row$few) {
+        "a number that is withheld"
+      } else {
+        format_count(row$observed)
+      }
       paste(number, "in", year_text(row$when, about))
     }
     paste0(
@@ -116,7 +130,8 @@ change_sentence_records <- list(
     )
   },
   only_found = function(x, about) {
-    "Without an estimate for each year, a change in the disease cannot be told from a change in how hard surveillance looked."
+    "Without an estimate for each year, a change in the disease cannot be told
+     from a change in how hard surveillance looked."
   },
   latest = function(x, about) {
     trend <- x$trend
@@ -164,7 +179,9 @@ trend_sentence <- function(trend, about, from = NULL) {
 }
 
 change_sentence <- function(from, to, subject, lower, upper) {
-  sentences("From", from, "to", to, switch(direction(lower, upper, "down", "up"),
+  sentences("From", from, "to", to, switch(direction(
+    lower, upper, "down", "up"
+  ),
     down = c(subject, "fell, by"), up = c(subject, "rose, by"),
     unclear = c("the change in", subject, "was")
   ), paste0(change_span(lower, upper), "."))

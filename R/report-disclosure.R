@@ -83,5 +83,9 @@ disclosed_phrase <- function(said, plan) {
   }
   text <- paste(setdiff(text, "[withheld]"), collapse = " ")
   # With no promise to keep, a value is left out only as it may name a holding.
-  if (plan$least > 1) text else gsub("[withheld]", "(not listed here)", text, fixed = TRUE)
+  if (plan$least > 1) {
+    text
+  } else {
+    gsub("[withheld]", "(not listed here)", text, fixed = TRUE)
+  }
 }

@@ -9,9 +9,9 @@
 #' `results = "asis"`.
 #'
 #' The page and its styles are your document's. The template's header gives it
-#' those of [surveillance_report()]; a house template lacks the styles that tables
-#' need. So make one Word report with `surveillance_report(template = )`, and
-#' name that report as `reference_docx`.
+#' those of [surveillance_report()]; a house template lacks the styles that
+#' tables need. So make one Word report with `surveillance_report(template = )`,
+#' and name that report as `reference_docx`.
 #'
 #' @param ... Any arguments of [surveillance_report()] but `output` and
 #'   `template`.

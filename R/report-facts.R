@@ -74,7 +74,9 @@ holdings_facts <- function(found) {
       )
     },
     alone = if (!is.null(found$streams)) {
-      table_facts(estimate = unclass(found$streams)["alone"], basis = found$overlaps)
+      table_facts(
+        estimate = unclass(found$streams)["alone"], basis = found$overlaps
+      )
     },
     findings = finding_facts(found),
     checks = if (NROW(checks) > 0) {
@@ -193,7 +195,9 @@ area_facts <- function(found) {
     lapply(range_figures(found$areas)[1:3], `[`, row),
     list(
       few = rest(few, found$units$few[found$lead], FALSE),
-      withheld = rest(units$withheld, all(few) || any(units$withheld & !few), FALSE)
+      withheld = rest(
+        units$withheld, all(few) || any(units$withheld & !few), FALSE
+      )
     )
   )
 }

@@ -50,7 +50,9 @@ range_figure <- function(rows, about, caption, upright = FALSE, panels = NULL) {
     return(NULL)
   }
   plot <- range_plot(rows, about$say(holdings_keys), upright) + panels +
-    scale_y_continuous(about$say("Holdings"), whole_breaks, labels = format_count)
+    scale_y_continuous(
+      about$say("Holdings"), whole_breaks, labels = format_count
+    )
   ranged <- utils::head(rows[!is.na(rows$lower), ], 12)
   named <- trimws(paste(ranged$label, if (upright) ranged$group))
   block_figure(

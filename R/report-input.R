@@ -19,7 +19,8 @@ report_plan <- function(given) {
   }
   most <- .Machine$integer.max
   list(
-    words = words, renamed = check_words(given$words), level = check_level(given$level, "level"),
+    words = words, renamed = check_words(given$words),
+    level = check_level(given$level, "level"),
     seed = check_whole(given$seed, 0, most, "seed"),
     least = check_whole(given$suppress %||% 1, 1, most, "suppress"),
     identifiers = check_flag(given$identifiers, "identifiers"),

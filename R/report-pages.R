@@ -9,7 +9,9 @@ front_matter <- function(shown) {
     ends <- paste(c("from", "to"), date_text(dates))[!is.na(dates)]
     sub("^from (.* to )", "\\1", sentences(ends))
   } else if (length(shown$about$periods) > 0) {
-    paste(shown$about$periods[c(1, length(shown$about$periods))], collapse = " to ")
+    paste(
+      shown$about$periods[c(1, length(shown$about$periods))], collapse = " to "
+    )
   } else if (length(years) > 0) {
     paste(unique(year_text(range(years), shown$about)), collapse = " to ")
   }
@@ -66,7 +68,8 @@ annex_blocks <- function(shown, method) {
       block_heading("Code", 2),
       block_text(paste0(
         "These calls give every estimate, before it is rounded to two figures ",
-        "(limits outwards) or an area's range is cut. They ran with hiddenherd ",
+        "(limits outwards) or an area's range is cut. ",
+        "They ran with hiddenherd ",
         utils::packageVersion("hiddenherd"), " and R ", getRversion(), "."
       )),
       block_code(shown$code$lines)

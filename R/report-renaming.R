@@ -7,10 +7,13 @@ report_terms <- c(
 )
 
 check_words <- function(words) {
-  if (is.list(words) && all(vapply(words, rlang::is_string, NA))) words <- unlist(words)
-  if (length(words) > 0 && (!is.character(words) ||
-    !rlang::is_dictionaryish(words) || anyNA(words) || !all(nzchar(trimws(words))))) {
-    refuse_argument("words", "named text, such as c(holdings = \"flocks\")", words)
+  if (is.list(words)) words <- unlist(words)
+  usable <- is.character(words) && rlang::is_dictionaryish(words) &&
+    all(grepl("\\S", words))
+  if (length(words) > 0 && !usable) {
+    refuse_argument(
+      "words", "named text, such as c(holdings = \"flocks\")", words
+    )
   }
   words %||% character()
 }
@@ -29,7 +32,8 @@ word_swaps <- function(words) {
   swaps <- as.list(words[names(words) %in% report_terms])
   if (!is.null(swaps[["holdings"]])) {
     swaps[["herds"]] <- swaps[["herds"]] %||% swaps[["holdings"]]
-    swaps[["herd"]] <- swaps[["herd"]] %||% if (is.na(words["herds"])) swaps[["holding"]]
+    swaps[["herd"]] <- swaps[["herd"]] %||%
+      if (is.na(words["herds"])) swaps[["holding"]]
   }
   for (noun in intersect(report_nouns, names(swaps))) {
     one <- sub("s$", "", noun)
@@ -47,15 +51,21 @@ with_words <- function(shown, words, columns) {
   unknown <- setdiff(names(words), c(report_terms, columns))
   if (length(unknown) > 0) {
     raise_error("argument", c(
-      "{.arg words} names {.val {unknown}}, which is no column and no word of ours.",
-      i = "Ours are {.val {c(report_nouns, 'infected', 'affected', 'infection')}}."
+      "{.arg words} names {.val {unknown}}, which is no column and no word
+       of ours.",
+      i = "Ours are {.val {report_terms}}."
     ))
   }
   shown$about$name <- function(x) {
     unname(ifelse(x %in% names(words), words[x], gsub("_", " ", x)))
   }
-  labels <- c(words, shown$front, lapply(Filter(is.data.frame, shown), function(x) {
-    x[names(x) %in% c("group", "area", "stream", "label", "test", "level", "against")]
+  labels <- c(words, shown$front, lapply(Filter(is.data.frame, shown),
+    function(x) {
+    x[
+      names(x) %in% c(
+        "group", "area", "stream", "label", "test", "level", "against"
+      )
+    ]
   }), list(shown$about$name(setdiff(columns, report_terms))))
   labels <- as.character(unlist(labels))
   shown$about$say <- renamer(word_swaps(words), c(labels, capitalised(labels)))
@@ -68,10 +78,15 @@ renamer <- function(swaps, kept) {
   if (length(swaps) == 0) {
     return(identity)
   }
-  ours <- paste0("(?<![\\w$])(?:(?i:(an?) )?((?i:", paste(names(swaps), collapse = "|"), ")))\\b")
+  ours <- paste0(
+    "(?<![\\w$])(?:(?i:(an?) )?((?i:", paste(names(swaps), collapse = "|"),
+    ")))\\b"
+  )
   kept <- unique(one_line(kept[grepl(ours, kept, perl = TRUE)]))
   kept <- kept[!fold_case(kept) %in% names(swaps)]
-  kept <- gsub("([[:punct:]])", "\\\\\\1", kept[order(-nchar(kept))], perl = TRUE)
+  kept <- gsub(
+    "([[:punct:]])", "\\\\\\1", kept[order(-nchar(kept))], perl = TRUE
+  )
   skipped <- paste(c("`[^`]*`", kept), collapse = "|")
   pattern <- paste0("(?:", skipped, ")(*SKIP)(*FAIL)|", ours)
   swap <- function(found) {
@@ -84,7 +99,8 @@ renamer <- function(swaps, kept) {
   function(text) {
     text[] <- one_line(text)
     places <- gregexpr(pattern, text, perl = TRUE)
-    regmatches(text, places) <- lapply(regmatches(text, places), function(found) {
+    regmatches(text, places) <- lapply(regmatches(text, places),
+      function(found) {
       as.character(swap(found))
     })
     text

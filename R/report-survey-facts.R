@@ -11,7 +11,8 @@ survey_facts <- function(found) {
   labels <- found$sets$labels
   # Each table's rows are sums over these groupings of the fitted rows.
   layouts <- list(
-    latest = list(ifelse(latest, 1, NA), found$sets$index[set]), years = list(period)
+    latest = list(ifelse(latest, 1, NA), found$sets$index[set]),
+    years = list(period)
   )
   tables <- lapply(layouts[c(TRUE, !is.null(period))], function(layout) {
     layout_facts(found, Filter(length, layout), counts)
@@ -28,7 +29,8 @@ survey_facts <- function(found) {
     years = found$periods$labels
   )
   animals <- Map(
-    animal_facts, tables, names[names(tables)], figures("animals")[names(tables)],
+    animal_facts, tables, names[names(tables)],
+    figures("animals")[names(tables)],
     apparent_shares(found, counts)[names(tables)]
   )
   herds <- if (!is.null(fit$herds)) {
@@ -38,7 +40,11 @@ survey_facts <- function(found) {
     )
   }
   # The tests' totals and the odds ratios rest on every period.
-  whole <- lapply(pick_basis(tables$years$basis %||% pick_basis(tables$latest$basis, 1), TRUE), any)
+  whole <- lapply(
+    pick_basis(
+      tables$years$basis %||% pick_basis(tables$latest$basis, 1), TRUE
+    ), any
+  )
   list(
     about = survey_labels(found, counts), animals = animals$latest,
     years = animals$years, herds = herds$latest, herd_years = herds$years,
@@ -122,10 +128,14 @@ layout_facts <- function(found, layout, counts) {
 
 animal_facts <- function(table, labels, figures, apparent) {
   table_facts(
-    list(label = labels), list(units = table$sizes[, 1], animals = table$sizes[, 2]),
+    list(label = labels),
+    list(units = table$sizes[, 1], animals = table$sizes[, 2]),
     c(figures, list(
-      tested = table$tested[, table$main], positive = table$positive[, table$main],
-      confirmed = if (!is.na(table$confirming)) table$positive[, table$confirming],
+      tested = table$tested[, table$main],
+      positive = table$positive[, table$main],
+      confirmed = if (!is.na(table$confirming)) {
+        table$positive[, table$confirming]
+      },
       apparent = apparent
     )), table$basis
   )
@@ -143,7 +153,8 @@ herd_facts <- function(table, affected, over) {
 # each set of covariates, and then over the sets.
 apparent_shares <- function(found, counts) {
   fit <- found$fit
-  weight <- animal_weights(fit) / if (has_design(fit)) 1 else row_results(fit)$weight
+  weight <-
+    animal_weights(fit) / if (has_design(fit)) 1 else row_results(fit)$weight
   if (!counts_animals(fit)) {
     weight <- herd_weights(fit) / visit_sums(counts$sizes[, 1], row_visits(fit))
   }

@@ -8,7 +8,9 @@ survey_report_blocks <- function(shown) {
     caveats = applying(survey_caveat_records, shown$animals[1, ], shown),
     tables = c(
       survey_tables(shown, shown$years, shown$herd_years, shown$about$period),
-      survey_tables(shown, shown$animals, shown$herds, shown$about$groups, TRUE),
+      survey_tables(
+        shown, shown$animals, shown$herds, shown$about$groups, TRUE
+      ),
       odds_blocks(shown), test_blocks(shown),
       list(block_heading("Does the model fit?"), block_text(fit_text(shown)))
     ),
@@ -57,31 +59,24 @@ animal_paragraph <- function(shown) {
   }
   herds <- shown$herds$herds[1]
   size <- c(paste0(
-    if (is.null(about$period)) "The" else paste0("For ", latest_period(about), ", the"),
+    if (is.null(about$period)) {
+      "The"
+    } else {
+      paste0("For ", latest_period(about), ", the")
+    },
     " survey tested ",
     counted(x$animals, if (about$unit == "herd") "herd" else "animal"),
     if (about$unit == "pool") paste(", in", counted(x$units, "pool")),
     if (is_number(herds)) paste(" from", counted(herds, "herd")), "."
   ), left_out_sentences(shown$left_out, about))
   if (x$withheld) {
-    return(sentences(size, "Its results are withheld, as some counts are small."))
+    return(
+      sentences(size, "Its results are withheld, as some counts are small.")
+    )
   }
-  weighted <- share_text(x$apparent) != share_text(x$positive / x$tested)
   sentences(
     size,
-    paste0(
-      "On ", about$name(about$test), ", ", counted(x$positive, about$unit),
-      if (x$positive == 1) " was" else " were", " positive",
-      if (!is.na(x$apparent)) {
-        paste0(
-          ": an apparent prevalence of ", share_text(x$apparent),
-          if (about$unit == "pool") " in pools", if (weighted) ", once weighted"
-        )
-      }, "."
-    ),
-    if (!is.na(about$confirming)) {
-      paste("Of those,", about$name(about$confirming), "confirmed", paste0(format_count(x$confirmed), "."))
-    },
+    positive_sentences(x, about),
     paste0(
       "Allowing for the tests' errors",
       if (about$design) " and for how the sample was drawn", ", ",
@@ -97,9 +92,35 @@ animal_paragraph <- function(shown) {
   )
 }
 
+positive_sentences <- function(x, about) {
+  weighted <- share_text(x$apparent) != share_text(x$positive / x$tested)
+  c(
+    paste0(
+      "On ", about$name(about$test), ", ", counted(x$positive, about$unit),
+      if (x$positive == 1) " was" else " were", " positive",
+      if (!is.na(x$apparent)) {
+        paste0(
+          ": an apparent prevalence of ", share_text(x$apparent),
+          if (about$unit == "pool") " in pools", if (weighted) ", once weighted"
+        )
+      }, "."
+    ),
+    if (!is.na(about$confirming)) {
+      paste(
+        "Of those,", about$name(about$confirming), "confirmed",
+        paste0(format_count(x$confirmed), ".")
+      )
+    }
+  )
+}
+
 # A label such as "2" or "spring" needs its column's name.
 latest_period <- function(about, label = utils::tail(about$periods, 1)) {
-  if (grepl("[0-9]{4}", label)) label else paste(about$name(about$period), label)
+  if (grepl("[0-9]{4}", label)) {
+    label
+  } else {
+    paste(about$name(about$period), label)
+  }
 }
 
 left_out_sentences <- function(x, about) {
@@ -107,12 +128,22 @@ left_out_sentences <- function(x, about) {
     return(NULL)
   }
   units <- vapply(x$number, function(number) {
-    if (is.na(number)) paste0("a few ", about$unit, "s") else counted(number, about$unit)
+    if (is.na(number)) {
+      paste0("a few ", about$unit, "s")
+    } else {
+      counted(number, about$unit)
+    }
   }, "")
-  said <- paste(units, c("with no result", "with other details missing"))[!x$number %in% 0]
+  said <- paste(
+    units, c("with no result", "with other details missing")
+  )[!x$number %in% 0]
   if (length(said) > 0) {
     paste0(
-      if (is.null(about$period)) "That leaves" else "Over all periods, the figures leave",
+      if (is.null(about$period)) {
+        "That leaves"
+      } else {
+        "Over all periods, the figures leave"
+      },
       " out ", paste(said, collapse = " and "), "."
     )
   }
@@ -133,7 +164,9 @@ herd_paragraph <- function(shown) {
     ))),
     if (shown$about$free && isTRUE(x$affected_estimate > 0)) {
       c(
-        capitalised(share_prose(x, "affected_", "herds had any infected animals")),
+        capitalised(
+          share_prose(x, "affected_", "herds had any infected animals")
+        ),
         "That last figure is less sure, because a herd with very few looks
          like one with none."
       )
@@ -158,7 +191,8 @@ survey_change_text <- function(shown) {
     direction(x$lower, x$upper, "Yes.", "No.", "It is not clear."),
     change_sentence(
       latest_period(about, x$reference), latest_period(about),
-      paste("the share of", survey_subjects(about), "infected"), x$lower, x$upper
+      paste("the share of", survey_subjects(about), "infected"), x$lower,
+      x$upper
     )
   )
 }
@@ -178,7 +212,9 @@ survey_figure <- function(shown) {
   keys <- c("Positive on the test", "Best estimate", "Range of share infected")
   block_figure(
     range_plot(rows, about$say(keys), yearly) + scale_y_continuous(
-      about$say(paste("Share of", if (yearly) sub(" .*", "", subjects) else subjects)),
+      about$say(
+        paste("Share of", if (yearly) sub(" .*", "", subjects) else subjects)
+      ),
       labels = percent_text
     ),
     paste0(
@@ -230,7 +266,7 @@ survey_method <- function(shown) {
         "The model gives each result's chance from the true prevalence and the
          tests' accuracy, and is fitted by maximum likelihood.",
         if (about$design) {
-          "The likelihood is weighted by the design, which also sets the limits."
+          "The likelihood is weighted by the design, which sets the limits."
         } else {
           "The limits are from the profile likelihood."
         },

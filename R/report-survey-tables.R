@@ -1,7 +1,7 @@
 # The tables of a report on a survey.
 
-# The tables of the animals `x` and of any `herds`, by these `columns`. A `total`
-# is the first row of their facts, and is printed last.
+# The tables of the animals `x` and of any `herds`, by these `columns`. A
+# `total` is the first row of their facts, and is printed last.
 survey_tables <- function(shown, x, herds, columns, total = FALSE) {
   if (NROW(x) < 2) {
     return(NULL)
@@ -9,7 +9,9 @@ survey_tables <- function(shown, x, herds, columns, total = FALSE) {
   about <- shown$about
   name <- column_words(columns, about)
   order <- if (total) c(seq_len(nrow(x))[-1], 1) else seq_len(nrow(x))
-  when <- if (total && !is.null(about$period)) paste(" for", latest_period(about))
+  when <- if (total && !is.null(about$period)) {
+    paste(" for", latest_period(about))
+  }
   table <- function(subject, ...) {
     columns <- c(stats::setNames(list(x$label), capitalised(name)), ...)
     block_table(
@@ -32,19 +34,26 @@ survey_tables <- function(shown, x, herds, columns, total = FALSE) {
         if (pooled) "Positive pools" else "Positive results",
         count_cells(x$positive, x$withheld)
       ),
-      if (!is.na(about$confirming)) column("Confirmed", count_cells(x$confirmed, x$withheld)),
+      if (!is.na(about$confirming)) {
+        column("Confirmed", count_cells(x$confirmed, x$withheld))
+      },
       column(
         paste0("Apparent prevalence", if (pooled) " in pools"),
         cell_text(share_text(x$apparent), x$withheld)
       ),
-      column(paste0("True prevalence", if (pooled) " in animals"), share_cells(x))
+      column(
+        paste0("True prevalence", if (pooled) " in animals"), share_cells(x)
+      )
     ),
     if (!is.null(herds)) {
       table(
         "Herds", column("Herds tested", count_cells(herds$herds, herds$few)),
-        column("With a positive result", count_cells(herds$positive, herds$withheld)),
         column(
-          paste("Over", percent_text(herd_threshold), "infected"), share_cells(herds, "over_")
+          "With a positive result", count_cells(herds$positive, herds$withheld)
+        ),
+        column(
+          paste("Over", percent_text(herd_threshold), "infected"),
+          share_cells(herds, "over_")
         ),
         if (about$free) column("Any infected", share_cells(herds, "affected_"))
       )
@@ -68,8 +77,8 @@ odds_blocks <- function(shown) {
       "An odds ratio over 1 means that more are infected, with the other factors
        held the same. It shows a link, and not a cause.",
       if (!is.null(shown$herds)) {
-        "These compare herds that are otherwise alike, and rest on a normal shape
-         for their differences."
+        "These compare herds that are otherwise alike, and rest on a normal
+         shape for their differences."
       }
     )),
     block_table(list(
@@ -77,8 +86,11 @@ odds_blocks <- function(shown) {
         capitalised(shown$about$name(x$term)),
         ifelse(x$of_herds, shown$about$say(" (herds affected)"), "")
       ),
-      Comparison = compared, "Odds ratio" = cell_text(figure(x$estimate), FALSE),
-      Range = cell_text(span_text(figure(x$conf.low), figure(x$conf.high)), FALSE)
+      Comparison = compared,
+      "Odds ratio" = cell_text(figure(x$estimate), FALSE),
+      Range = cell_text(
+        span_text(figure(x$conf.low), figure(x$conf.high)), FALSE
+      )
     ), "Odds ratios of being infected.", 2)
   )
 }
@@ -100,11 +112,13 @@ test_blocks <- function(shown) {
     block_text(sentences(
       "Sensitivity is the share of infected",
       if (shown$about$unit == "herd") "herds" else "animals",
-      "that test positive, and specificity the share of the others that test negative. The ranges of
-       prevalence allow for the doubt in any that was not simply assumed."
+      "that test positive, and specificity the share of the others that test
+       negative. The ranges of prevalence allow for the doubt in any that was
+       not simply assumed."
     )),
     block_table(list(
-      Test = shown$about$name(x$test), Tested = count_cells(x$tested, x$withheld),
+      Test = shown$about$name(x$test),
+      Tested = count_cells(x$tested, x$withheld),
       Positive = count_cells(x$positive, x$withheld),
       Sensitivity = accuracy("sensitivity"),
       Specificity = accuracy("specificity")

@@ -7,7 +7,9 @@ analyse_survey <- function(given, plan, env) {
   fit <- check_survey(given$data)
   plan$weights <- survey_weights(given)
   tables <- list(
-    fit = list(value = fit, code = shown_call(fit$call), names = names(fit$data)),
+    fit = list(
+      value = fit, code = shown_call(fit$call), names = names(fit$data)
+    ),
     census = report_table(given, "census", given$census_options)
   )
   found <- list(
@@ -25,10 +27,12 @@ analyse_survey <- function(given, plan, env) {
   found$sensitivity <- step("sensitivities", "sensitivity")
   found$specificity <- step("specificities", "specificity")
   c(
-    found, survey_change(found), optional_part("The odds ratios", odds_step(found)),
+    found, survey_change(found),
+    optional_part("The odds ratios", odds_step(found)),
     if (!has_design(fit) && !needs_no_shape(fit)) {
       optional_part("The checks of the fit", list(goodness = run_step(
-        found$script, "goodness", "goodness_of_fit", quote(fit), seed = plan$seed
+        found$script, "goodness", "goodness_of_fit", quote(fit),
+        seed = plan$seed
       )))
     }
   )
@@ -66,7 +70,9 @@ check_survey_census <- function(found) {
   check_choice(found$plan$weights, names, "weights")
   groups <- setdiff(names(set_variables(found$fit)), found$periods$name)
   if (length(groups) > 0 && !any(fold_case(groups) %in% fold_case(names))) {
-    raise_error("census", "{.arg census} needs a column for {.or {.var {groups}}}.")
+    raise_error(
+      "census", "{.arg census} needs a column for {.or {.var {groups}}}."
+    )
   }
 }
 
@@ -112,15 +118,22 @@ survey_sets <- function(found) {
   }
   all <- covariate_rows(fit, NULL)
   rows <- which(latest[all$place])
-  labels <- lapply(all$labels[setdiff(names(all$labels), found$periods$name)], `[`, rows)
+  labels <- lapply(
+    all$labels[setdiff(names(all$labels), found$periods$name)], `[`, rows
+  )
   named <- is_identifier_name(names(labels), of_holding = TRUE)
-  c(list(latest = latest), if (length(labels) > 0 && (found$plan$identifiers || !any(named))) {
-    list(labels = labels, rows = rows, index = match(seq_along(latest), all$place[rows]))
-  })
+  if (length(labels) == 0 || any(named) && !found$plan$identifiers) {
+    return(list(latest = latest))
+  }
+  list(
+    latest = latest, labels = labels, rows = rows,
+    index = match(seq_along(latest), all$place[rows])
+  )
 }
 
-# For the animals and for each kind of herd: the `overall` figure of each period,
-# with the `arguments` that weighted it, and the latest period's `groups`.
+# For the animals and for each kind of herd: the `overall` figure of each
+# period, with the `arguments` that weighted it, and the latest period's
+# `groups`.
 survey_shares <- function(found) {
   fit <- found$fit
   kinds <- list(
@@ -137,41 +150,55 @@ survey_shares <- function(found) {
     arguments <- overall_arguments(found, kind$of %||% "animals")
     overall <- step("", !!!arguments)
     time <- found$periods
-    order <- if (is.null(time)) 1 else match(time$labels, label_text(overall[[time$name]]))
+    order <- if (is.null(time)) {
+      1
+    } else {
+      match(time$labels, label_text(overall[[time$name]]))
+    }
     if (anyNA(order)) {
       raise_error("census", "{.arg census} has no row for {.var {time$name}}
         {labels_text(time$labels[is.na(order)])}.")
     }
     list(
       overall = overall[order, ], order = order, arguments = arguments,
-      groups = if (!is.null(found$sets$rows)) step("_by_group")[found$sets$rows, ]
+      groups = if (!is.null(found$sets$rows)) {
+        step("_by_group")[found$sets$rows, ]
+      }
     )
   }, names(kinds), kinds)
 }
 
-# With no census, earlier periods take the latest one's mix of groups if they
-# can, so that a change in the sample is not taken for one in the disease.
 overall_arguments <- function(found, of) {
-  fit <- found$fit
-  sets <- found$sets
   by <- list(by = strata_formula(found$periods$name))
   weights <- if (of == "animals") found$plan$weights else "herds"
   if (any(weights %in% found$tables$census$names)) {
     return(c(list(newdata = quote(census), weights = as.name(weights)), by))
   }
   if (is.null(by$by)) {
-    return(list(overall = if (length(fit$first_rows) > 1) TRUE))
+    return(list(overall = if (length(found$fit$first_rows) > 1) TRUE))
   }
+  c(latest_mix(found, of), by)
+}
+
+# With no census, earlier periods take the latest one's mix of groups if they
+# can, so that a change in the sample is not taken for one in the disease. The
+# annex shows that mix, so a public report goes without.
+latest_mix <- function(found, of) {
+  fit <- found$fit
+  sets <- found$sets
   groups <- number_sets(fit, set_variables(fit)[names(sets$labels)])
-  crossed <- all(tabulate(groups)[groups[sets$latest]] == length(found$periods$labels))
-  if (is.null(sets$labels) || !crossed || has_design(fit) || found$plan$least > 1) {
-    return(by)
+  periods <- tabulate(groups)[groups[sets$latest]]
+  if (any(
+    is.null(sets$labels), periods < length(found$periods$labels),
+    has_design(fit), found$plan$least > 1
+  )) {
+    return(NULL)
   }
   sizes <- sample_weights(fit, of)[match(seq_along(sets$rows), sets$index)]
-  c(list(newdata = as.call(c(
+  list(weights = quote(in_sample), newdata = as.call(c(
     quote(data.frame), lapply(sets$labels, as.vector),
     list(in_sample = sizes, check.names = FALSE)
-  )), weights = quote(in_sample)), by)
+  )))
 }
 
 # The latest period against the one before.
@@ -188,8 +215,10 @@ survey_change <- function(found) {
 
 odds_step <- function(found) {
   factors <- setdiff(names(set_variables(found$fit)), found$periods$name)
-  named <- is_identifier_name(factors, of_holding = TRUE) & !found$plan$identifiers
-  if (length(factors) > 0 && length(found$fit$coefficients) <= 30 && !any(named)) {
+  named <- is_identifier_name(factors, of_holding = TRUE) &
+    !found$plan$identifiers
+  if (length(factors) > 0 && length(found$fit$coefficients) <= 30 &&
+    !any(named)) {
     list(odds = run_step(found$script, "odds", "tidy", quote(fit),
       conf.int = TRUE, conf.level = found$plan$level, exponentiate = TRUE
     ))

@@ -28,7 +28,11 @@ range_columns <- function(x) {
 unit_table <- function(x, about, caption) {
   year <- period_text(x, about)
   labels <- stats::setNames(
-    list(year, x$group), c(if (is.null(about$span)) "Year" else "Period", capitalised(column_words(about$groups, about)))[1:2]
+    list(year, x$group),
+    c(
+      if (is.null(about$span)) "Year" else "Period",
+      capitalised(column_words(about$groups, about))
+    )[1:2]
   )[c(about$time, any(nzchar(x$group)))]
   block_table(c(labels, range_columns(x)), caption, length(labels))
 }
@@ -37,7 +41,10 @@ unit_table <- function(x, about, caption) {
 lead_year <- function(shown) {
   when <- shown$periods$when[shown$periods$lead][1]
   if (!is.na(when)) {
-    paste(if (is.null(shown$about$span)) " in" else " from", year_text(when, shown$about))
+    paste(
+      if (is.null(shown$about$span)) " in" else " from",
+      year_text(when, shown$about)
+    )
   }
 }
 
@@ -80,7 +87,7 @@ group_blocks <- function(shown) {
     if (is.null(groups$bare)) {
       summed <- shown$about$summed
       block_text(paste("Each group is analysed apart.", if (summed) {
-        "Their central estimates add up to the total's, but their ranges do not."
+        "Their central estimates add up to the total's, but ranges do not."
       } else {
         "The total is estimated from all the records, so it is not their sum."
       }))
@@ -92,16 +99,12 @@ group_blocks <- function(shown) {
   )
 }
 
-stream_blocks <- function(shown) {
-  x <- shown$streams
-  alone <- shown$alone
-  first <- shown$findings
-  if (is.null(x) && is.null(first)) {
-    return(NULL)
-  }
-  columns <- c(
+stream_columns <- function(x, alone, first) {
+  c(
     list(Stream = x$stream %||% first$stream),
-    if (!is.null(x)) list("Holdings found" = count_cells(x$observed, x$withheld)),
+    if (!is.null(x)) {
+      list("Holdings found" = count_cells(x$observed, x$withheld))
+    },
     if (isFALSE(alone$withheld[1])) {
       list("Found by no other stream" = format_count(alone$alone))
     },
@@ -113,6 +116,15 @@ stream_blocks <- function(shown) {
       list("Holdings found first" = count_cells(first$first, first$withheld))
     }
   )
+}
+
+stream_blocks <- function(shown) {
+  x <- shown$streams
+  alone <- shown$alone
+  first <- shown$findings
+  if (is.null(x) && is.null(first)) {
+    return(NULL)
+  }
   later <- first$follow_up[1]
   list(
     block_heading("What each stream adds"),
@@ -138,7 +150,8 @@ stream_blocks <- function(shown) {
       }
     )),
     block_table(
-      columns, paste0("What each stream found", lead_year(shown), ".")
+      stream_columns(x, alone, first),
+      paste0("What each stream found", lead_year(shown), ".")
     )
   )
 }

@@ -17,7 +17,8 @@ check_word_template <- function(template, output) {
       "{.arg template} can be used only if {.arg output} is a .docx file.",
       i = if (is_embedded(output)) {
         "In R Markdown, make one report with {.fn surveillance_report} and that
-         template, and name the report as {.field reference_docx} in the header."
+         template, and name the report as {.field reference_docx} in the
+         header."
       }
     ))
   }
@@ -43,13 +44,19 @@ word_styles <- function(file, folder) {
   }
   parts <- tryCatch(utils::unzip(file, list = TRUE), error = refuse)
   outside <- grepl("(^|[/\\\\])[.][.][/\\\\]", parts$Name, useBytes = TRUE)
-  main <- grep("^word/document[0-9]*[.]xml$", parts$Name, value = TRUE, useBytes = TRUE)
-  if (length(main) == 0 || !"word/styles.xml" %in% parts$Name || any(outside)) refuse()
+  main <- grep(
+    "^word/document[0-9]*[.]xml$", parts$Name, value = TRUE, useBytes = TRUE
+  )
+  if (length(main) == 0 || !"word/styles.xml" %in% parts$Name || any(outside)) {
+    refuse()
+  }
   if (sum(parts$Length) > 2e8) {
     raise_error("file", "{.arg template} must unpack to 200 MB at most.")
   }
   tryCatch(utils::unzip(file, exdir = folder), warning = refuse, error = refuse)
-  if (!"word/document.xml" %in% main) rename_main_part(folder, basename(main[1]))
+  if (!"word/document.xml" %in% main) {
+    rename_main_part(folder, basename(main[1]))
+  }
   xml <- read_part(folder, "word/styles.xml")
   if (!validUTF8(xml) || !grepl("</w:styles>", xml, fixed = TRUE)) refuse()
   xml
@@ -62,7 +69,9 @@ read_part <- function(folder, part) {
 
 # Word on the web may number the main part, which pandoc then cannot find.
 rename_main_part <- function(folder, name) {
-  paths <- function(x) file.path(folder, sprintf(c("word/%s", "word/_rels/%s.rels"), x))
+  paths <- function(x) {
+    file.path(folder, sprintf(c("word/%s", "word/_rels/%s.rels"), x))
+  }
   suppressWarnings(file.rename(paths(name), paths("document.xml")))
   for (part in c("[Content_Types].xml", "_rels/.rels")) {
     if (!file.exists(file.path(folder, part))) next
@@ -76,7 +85,9 @@ rename_main_part <- function(folder, name) {
 # running header or footer of its own has that of the one before.
 keep_body_section <- function(folder) {
   xml <- read_part(folder, "word/document.xml")
-  places <- gregexpr("(?s)<w:sectPr\\b([^>]*/>|.*?</w:sectPr>)", xml, perl = TRUE)
+  places <- gregexpr(
+    "(?s)<w:sectPr\\b([^>]*/>|.*?</w:sectPr>)", xml, perl = TRUE
+  )
   sections <- regmatches(xml, places)[[1]]
   if (length(sections) < 2) {
     return(invisible())
@@ -90,7 +101,9 @@ keep_body_section <- function(folder) {
     earlier <- sections[seq_len(k)]
     found <- regmatches(earlier, regexpr(running, earlier, perl = TRUE))
     if (length(found) > 0 && !grepl(running, body, perl = TRUE)) {
-      body <- sub("(?<!/)>", paste0(">", found[length(found)]), body, perl = TRUE)
+      body <- sub(
+        "(?<!/)>", paste0(">", found[length(found)]), body, perl = TRUE
+      )
     }
   }
   last <- length(between)
@@ -100,8 +113,8 @@ keep_body_section <- function(folder) {
   )
 }
 
-# Each style's XML, its type, its identifier and its name. Word translates an identifier
-# into its user's language, but not a name.
+# Each style's XML, its type, its identifier and its name. Word translates an
+# identifier into its user's language, but not a name.
 style_table <- function(xml) {
   found <- gregexpr("(?s)<w:style .*?</w:style>", xml, perl = TRUE)
   styles <- regmatches(xml, found)[[1]]
@@ -132,7 +145,9 @@ complete_template <- function(template, path) {
     named <- sub("(<w:name w:val=\"[^\"]*)", "\\1 (house)", house$xml[i])
     xml <- sub(house$xml[i], "\001", xml, fixed = TRUE)
     xml <- paste(strsplit(xml, "\001", fixed = TRUE)[[1]], collapse = named)
-    for (mark in c("w:styleId", "w:basedOn w:val", "w:next w:val", "w:link w:val")) {
+    for (
+      mark in c("w:styleId", "w:basedOn w:val", "w:next w:val", "w:link w:val")
+    ) {
       old <- sprintf("%s=\"%s", mark, house$id[i])
       xml <- gsub(paste0(old, "\""), paste0(old, "House\""), xml, fixed = TRUE)
     }

@@ -61,7 +61,9 @@ count_cells <- function(count, withheld) {
 year_text <- function(when, about) {
   text <- number_as_text(when)
   if (about$year_starts > 1) text <- sprintf("%s/%02d", text, (when + 1) %% 100)
-  if (!is.null(about$span)) text[] <- paste(date_text(about$span), collapse = " to ")
+  if (!is.null(about$span)) {
+    text[] <- paste(date_text(about$span), collapse = " to ")
+  }
   replace(text, is.na(when), "no date")
 }
 

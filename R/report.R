@@ -38,11 +38,11 @@
 #' tested, the apparent and true prevalence, the share of herds, each region or
 #' other group, odds ratios, what was assumed of the tests, and the fit. If the
 #' formula has a period, the answer is for the latest, with the change. A period
-#' is known as in [fit_prevalence()], or may be named in `by`. The overall figure
-#' weights the groups as they were last sampled. For a national one, give `census`, a
-#' data frame with a row for each group, and name its column of animals in
-#' `weights`; a column `herds` there weights the share of herds. Arguments that
-#' describe cases are refused.
+#' is known as in [fit_prevalence()], or may be named in `by`. The overall
+#' figure weights the groups as they were last sampled. For a national one, give
+#' `census`, a data frame with a row for each group, and name its column of
+#' animals in `weights`; a column `herds` there weights the share of herds.
+#' Arguments that describe cases are refused.
 #'
 #' @section Small counts:
 #' `suppress = 5` protects these counts, in each year, group and area: the
@@ -106,17 +106,17 @@
 #' @param disease,place,author,source Strings for the head of page one, or
 #'   `NULL`. `source` is otherwise the name of the file.
 #' @param template The path of a Word file whose styles, page, header and footer
-#'   are to be used, or `NULL` for ours, which is A4 with numbered pages. A cover
-#'   in a section of its own is left out.
+#'   are to be used, or `NULL` for ours, which is A4 with numbered pages. A
+#'   cover in a section of its own is left out.
 #' @param heterogeneity,min_count What the range assumes, as in [popsize()].
 #' @param until,anchor,anchor_at_end How to allow for control, as in
 #'   [case_counts()] and [popsize()].
 #' @param words `NULL`, or a named character vector of your own words, as in
 #'   `c(holdings = "flocks", animals = "ewes", infected = "seropositive",
 #'   elisa = "the ELISA")`. A name is any column; or `holdings`, `animals`,
-#'   `herds`, `cases`, `pools`, `streams`, `infected`, `affected` or `infection`.
-#'   Herds follow holdings. If a singular comes out wrong, give it too, as in
-#'   `animal = "goose"`.
+#'   `herds`, `cases`, `pools`, `streams`, `infected`, `affected` or
+#'   `infection`. Herds follow holdings. If a singular comes out wrong, give it
+#'   too, as in `animal = "goose"`.
 #' @param year_starts A whole number from 1 to 12: the first month of each year.
 #' @param from,to The first and last dates that the records cover, as in
 #'   [case_counts()]. For data with no dates or years, they only label page one.
@@ -177,7 +177,9 @@ surveillance_report <- function(data, output = "surveillance-report.html",
     message = listen, warning = listen
   )
   facts <- c(kind$facts(found), common_facts(found, heard))
-  columns <- c(unlist(lapply(found$tables, `[[`, "names")), names(found$fit$tests))
+  columns <- c(
+    unlist(lapply(found$tables, `[[`, "names")), names(found$fit$tests)
+  )
   shown <- with_words(disclose(facts, plan), plan$renamed, c(columns, "year"))
   write_blocks(
     renamed_blocks(kind$blocks(shown), shown$about$say), front_matter(shown),

@@ -128,7 +128,9 @@ sensitivity <- function(fit, interval = "profile", level = 0.95,
     return(stream_sensitivity(fit, level, stated))
   }
   if (inherits(fit, "hiddenherd_cohorts")) {
-    return(share_reported(upgrade_fit(fit), cohort_settings(interval, level, NULL)))
+    return(
+      share_reported(upgrade_fit(fit), cohort_settings(interval, level, NULL))
+    )
   }
   fit <- check_survey(fit)
   settings <- survey_settings(interval, level, replicates, threads, fit)

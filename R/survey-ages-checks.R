@@ -1,5 +1,9 @@
 # Where a survey with ages needs fit_cohorts().
 
+age_problems <- function(fit) {
+  if (!is.null(fit$incubation)) c(cohort_problem(fit), wide_class_problem(fit))
+}
+
 # The model gives every age one risk at birth, which a change in time disproves.
 cohort_problem <- function(fit) {
   variables <- set_variables(fit)

@@ -50,7 +50,7 @@ check_same_survey <- function(small, large) {
 }
 
 #' @export
-check_nested.hiddenherd_survey <- function(a, b) {
+check_nested.hiddenherd_survey <- function(a, b) { # nolint
   small <- if (a$df <= b$df) a$core else b$core
   large <- if (a$df <= b$df) b$core else a$core
   check_same_survey(small, large)

@@ -151,7 +151,8 @@ herd_strata <- function(fit, domain = set_domains(fit, TRUE)) {
     return(domain)
   }
   design <- fit$sampling$design
-  if (inherits(design, "svyrep.design") || weights_stand_for(fit) == "unknown") {
+  if (inherits(design, "svyrep.design") ||
+    weights_stand_for(fit) == "unknown") {
     return(NULL)
   }
   strata <- design$strata[[1]][fit$rows]
@@ -200,7 +201,9 @@ counted_herds <- function(fit, rows, settings, above) {
   exact <- all(known_accuracy(fit) == 1, cells$tested == cells$size)
   if (exact) values[, 1] <- tapply(cells$share, cells$domain, mean) %*% weights
   found <- jackknife_shares(cells, weights)
-  found$error <- (values[, 3] - values[, 2]) / 2 / normal_quantile(settings$level)
+  found$error <- (
+    values[, 3] - values[, 2]
+  ) / 2 / normal_quantile(settings$level)
   found <- counted_figures(found, enclose(values), "profile")
   found <- flag(found, "no_limit", is.na(rowSums(values)))
   flag(found, "any_infection", above == 0 && !exact)

@@ -32,14 +32,18 @@ parameter_scale <- function(name) {
   )
 }
 
+# A constant sensitivity or an incubation period may be left to be estimated.
+unknown_curve <- function(kind, parameters, uncertainty) {
+  if (!is.null(uncertainty)) refuse_argument("uncertainty", "NULL", uncertainty)
+  unknown <- new_curve(kind, lapply(parameters, function(x) 1), NULL)
+  unknown$parameters[] <- NA
+  unknown
+}
+
 new_curve <- function(kind, parameters, uncertainty) {
-  blank <- vapply(parameters, function(x) identical(x, NA) || identical(x, NA_real_), NA)
-  # A constant sensitivity or an incubation period may be left to be estimated.
-  if (all(blank) && !kind %in% c("window", "fraction", "logistic")) {
-    if (!is.null(uncertainty)) refuse_argument("uncertainty", "NULL", uncertainty)
-    unknown <- new_curve(kind, lapply(parameters, function(x) 1), NULL)
-    unknown$parameters[] <- NA
-    return(unknown)
+  blank <- vapply(parameters, rlang::is_na, NA)
+  if (all(blank, !kind %in% c("window", "fraction", "logistic"))) {
+    return(unknown_curve(kind, parameters, uncertainty))
   }
   for (name in names(parameters)) {
     value <- parameters[[name]]

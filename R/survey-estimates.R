@@ -4,21 +4,27 @@
 # share_details(); and an `id`, unless the figures are the fit's own model's.
 
 find_shares <- function(fit, rows, above, settings) {
-  counted <- !is.null(fit$herds) && has_one_known_test(fit)
-  if (is.na(above) && !is.null(fit$herds) && counts_animals(fit)) {
-    refuse_other_intervals(settings)
-    found <- if (counted) counted_animals(fit, rows, settings)
-    return(found %||% weighted_shares(fit, rows, settings))
+  if (!is.na(above)) {
+    return(herd_shares(fit, rows, above, settings))
   }
-  counted <- counted && !is.na(above)
-  found <- if (counted && has_herd_sizes(fit)) {
-    counted_herds(fit, rows, settings, above)
+  if (is.null(fit$herds) || !counts_animals(fit)) {
+    return(model_shares(fit, rows, above, settings))
   }
+  refuse_other_intervals(settings)
+  found <- if (has_one_known_test(fit)) counted_animals(fit, rows, settings)
+  found %||% weighted_shares(fit, rows, settings)
+}
+
+herd_shares <- function(fit, rows, above, settings) {
+  counted <- function() {
+    if (has_one_known_test(fit)) counted_herds(fit, rows, settings, above)
+  }
+  found <- if (has_herd_sizes(fit)) counted()
   if (!is.null(found)) {
     refuse_other_intervals(settings)
     return(found)
   }
-  if (above %in% 0 && !has_free_herds(fit)) {
+  if (above == 0 && !has_free_herds(fit)) {
     raise_error("argument", c(
       "This fit takes every herd to have some infection.",
       i = "Let herds be free, with {.code affected = ~ 1} in the fit; or count
@@ -27,12 +33,10 @@ find_shares <- function(fit, rows, above, settings) {
   }
   found <- model_shares(fit, rows, above, settings)
   # With no positives a normal shape rules nothing out, but the tests do.
-  open <- which(found$logits[, 1] %in% c(0, NA) & !found$logits[, 3] < 0.999)
-  if (counted && length(open) > 0) {
-    free <- counted_herds(fit, rows, settings, above)$logits
-    open <- open[free[open, 1] %in% 0]
-    found$logits[open, ] <- free[open, ]
-  }
+  open <- which(found$logits[, 1] %in% c(0, NA) & found$logits[, 3] > 0.999)
+  free <- if (length(open) > 0) counted()$logits
+  open <- open[which(free[open, 1] == 0)]
+  if (length(open) > 0) found$logits[open, ] <- free[open, ]
   found
 }
 

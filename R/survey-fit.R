@@ -238,8 +238,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     sampling$weight
   )
   release_memory(length(survey$rows))
-  whole_herds <- tests_whole_herds(survey)
-  if (whole_herds) survey <- herds_as_units(survey, aged)
+  survey <- herds_as_units(survey, aged)
   names <- colnames(survey$positives)
   study <- read_validation(validation, names)
   if (!is.null(sensitivity) || (!aged && missing(tests))) {
@@ -255,7 +254,8 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     incubation = ages$incubation, population = ages$population,
     columns = lapply(columns[c("age", "sampled", "pool")], rlang::quo_squash),
     parts = survey$parts, data = survey$data, rows = survey$rows,
-    na.action = survey$omitted, left_out = survey$left_out,
+    na.action = survey$omitted,
+    left_out = survey$left_out, unit = survey$unit,
     herds = if (!is.null(survey$herd)) herds[-1]
   )
   fit <- add_survey_rows(
@@ -263,12 +263,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     read_specificity(specificity, names, names(tests)), confirms
   )
   fit$frame <- survey$frame[fit$first_rows, , drop = FALSE]
-  if (!is.null(fit$herds)) fit <- add_herds(fit, survey$herd)
-  if (whole_herds) {
-    fit$unit <- "herd"
-  } else {
-    fit <- add_herd_sizes(fit, columns$herd_size)
-  }
+  fit <- add_herd_sizes(add_herds(fit, survey$herd), columns$herd_size)
   rm(survey)
   fit <- add_validation(fit, study)
   if (is.null(specificity)) fit <- assume_specificity(fit, sensitivity)
@@ -277,8 +272,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
   check_survey_model(fit, study)
   if (!is.null(sampling)) fit <- add_sampling(fit, sampling)
   fit <- describe_survey(solve_survey(fit))
-  by_age <- if (aged) c(cohort_problem(fit), wide_class_problem(fit))
-  fit["problems"] <- list(c(unstated, fit$problems, by_age))
+  fit["problems"] <- list(c(unstated, fit$problems, age_problems(fit)))
   report_problems(fit$problems)
   fit
 }

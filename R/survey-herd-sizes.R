@@ -33,7 +33,7 @@ has_herd_sizes <- function(fit) !is.null(fit$herds[["animals"]])
 # Gives the fit the size of each row's herd, as `herds$animals`.
 add_herd_sizes <- function(fit, quosure) {
   size <- evaluate_column(quosure, fit$data, NULL, "herd_size")
-  if (is.null(size)) {
+  if (is.null(size) || unit_name(fit) == "herd") {
     return(fit)
   }
   if (is.null(fit$herds)) {
@@ -56,7 +56,8 @@ add_herd_sizes <- function(fit, quosure) {
     formula, or use {.code (1 | herd:year)}. If herds in different places share
     a name, give each its own."
   refuse_herds(
-    fit, is.na(size), "herd_size", "{.arg herd_size} is missing for some herds.",
+    fit, is.na(size), "herd_size",
+    "{.arg herd_size} is missing for some herds.",
     "Give every herd's size, or leave those herds out with {.arg subset}."
   )
   refuse_herds(
@@ -81,14 +82,13 @@ refuse_herds <- function(fit, wrong, class, problem, advice) {
   }
 }
 
-# Whether the survey has herds, and only one result from each.
-tests_whole_herds <- function(survey) {
-  length(survey$herd) > 1 && all(survey$sampled * survey$weight == 1) &&
-    anyDuplicated(survey$herd) == 0
-}
-
-# Such a survey's units are its herds, whatever went into each sample.
+# If each herd has only one result, the survey's units are its herds, whatever
+# went into each sample.
 herds_as_units <- function(survey, aged) {
+  if (length(survey$herd) < 2 || anyDuplicated(survey$herd) > 0 ||
+    any(survey$sampled * survey$weight != 1)) {
+    return(survey)
+  }
   if (aged || length(all.vars(survey$parts$affected)) > 0) {
     raise_error("formula", c(
       "Each herd has one result, as from a pool or bulk milk, so the herds are
@@ -104,7 +104,7 @@ herds_as_units <- function(survey, aged) {
     i = "If each result is one animal's, leave out {.code (1 | herd)}."
   ))
   survey[c("herd", "pool")] <- survey$parts$affected <- NULL
-  survey
+  c(survey, unit = "herd")
 }
 
 # Whether prevalence() can give the share of all animals, where a herd effect

@@ -26,6 +26,9 @@ herd_names <- function(herds, data) {
 }
 
 add_herds <- function(fit, herd) {
+  if (is.null(herd)) {
+    return(fit)
+  }
   herd <- droplevels(herd)
   index <- as.integer(herd)
   sizes <- sum_by(fit$core$sampled * fit$core$weight, index, nlevels(herd))

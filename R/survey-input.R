@@ -61,10 +61,16 @@ read_survey <- function(herds, parts, data, columns, na_action, oldest, known,
   lacking <- paste("no", list_text(left$variables))
   report_left_out(left, left$weight > 0, left$rows, lacking)
   used <- sum(out$sampled * out$weight)
-  units <- function(rows) sum((survey$sampled * survey$weight)[rows], na.rm = TRUE)
-  c(out, list(parts = terms$parts, data = data, left_out = c(
+  units <- function(rows) {
+    sum((survey$sampled * survey$weight)[rows], na.rm = TRUE)
+  }
+  left_out <- c(
     untested = units(untested), other = max(units(survey$tested) - used, 0)
-  )))
+  )
+  c(out, list(
+    parts = terms$parts, data = data,
+    left_out = if (any(left_out > 0)) left_out
+  ))
 }
 
 frequency_advice <- paste(

@@ -68,7 +68,9 @@ survey_intervals <- list(
 
 survey_settings <- function(interval, level, replicates = 2000, threads = 1,
                             fit = NULL) {
-  check_choice(interval, setdiff(names(survey_intervals), c("design", "normal")))
+  check_choice(
+    interval, setdiff(names(survey_intervals), c("design", "normal"))
+  )
   shared <- interval_settings("profile", level, replicates, threads = threads)
   replace(shared, "interval", interval_record(fit, interval))
 }

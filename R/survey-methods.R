@@ -97,7 +97,7 @@ simulate.hiddenherd_survey <- function(object, nsim = 1, seed = NULL, ...) {
 }
 
 #' @export
-row_records.hiddenherd_survey <- function(fit) {
+row_records.hiddenherd_survey <- function(fit) { # nolint
   rows <- row_results(fit)
   rows$weight <- fit[["sampling"]]$weight %||% rows$weight
   c(rows, lapply(fit$classes, `[`, row_ages(fit)))

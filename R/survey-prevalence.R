@@ -140,7 +140,8 @@ prevalence <- function(fit, newdata = NULL, interval = "profile", level = 0.95,
   check_given("fit")
   if (inherits(fit, "hiddenherd_cohorts")) {
     return(cohort_prevalence(fit, of, cohort_settings(
-      interval, level, stated_arguments("newdata", "above", "weights", "overall", "by")
+      interval, level,
+      stated_arguments("newdata", "above", "weights", "overall", "by")
     ), check_flag(uncertainty)))
   }
   fit <- check_survey(fit)
@@ -231,28 +232,38 @@ flag_prevalence <- function(found, fit, above, interval, rows) {
   )
   estimate <- found$logits[, 1]
   none <- !any(row_results(fit)$positives > 0, na.rm = TRUE)
-  modelled <- is.null(found$id) && !is.null(fit$herds)
   herds <- !is.na(above)
-  weighted <- has_design(fit) && !is.null(fit$herds)
-  unknown <- weighted && weights_stand_for(fit) == "unknown"
-  applies <- list(
+  applies <- c(list(
     no_positives = estimate == 0 & none & interval == "profile" &
       !knows_specificity(fit),
     all_false = estimate == 0 & is.null(fit$incubation) & !herds |
       estimate == 0 & above == 0 & !none,
     all_pools = estimate == 1 & !herds & unit_name(fit) == "pool",
-    every_herd = estimate == 1 & above == 0,
-    average_herd = modelled && !herds,
-    leans_on_shape = modelled && above == 0,
-    herd_chances = modelled && herds && !has_herd_sizes(fit),
-    normal_shape = modelled && herds && has_herd_sizes(fit),
-    design_herd_mean = unknown && !herds, design_herd_share = unknown && herds,
+    every_herd = estimate == 1 & above == 0
+  ), herd_notes(fit, above, is.null(found$id)), list(
     equal_weights = identical(rows$weighted, "equal"),
-    sample_weights = identical(rows$weighted, "sample") &&
-      length(rows$mix) > 1 && !has_design(fit)
-  )
+    spread_weights = identical(rows$weighted, "spread"),
+    sample_weights = identical(rows$weighted, "sample") &
+      length(rows$mix) > 1 & !has_design(fit)
+  ))
   for (code in names(applies)) found <- flag(found, code, applies[[code]])
   found
+}
+
+# Whether each note on what a figure over herds means applies. A figure that is
+# `modelled` comes from the normal herd effect.
+herd_notes <- function(fit, above, modelled) {
+  if (is.null(fit$herds)) {
+    return(NULL)
+  }
+  herds <- !is.na(above)
+  unknown <- has_design(fit) && weights_stand_for(fit) == "unknown"
+  list(
+    average_herd = modelled & !herds, leans_on_shape = modelled & above == 0,
+    herd_chances = modelled & herds & !has_herd_sizes(fit),
+    normal_shape = modelled & herds & has_herd_sizes(fit),
+    design_herd_mean = unknown & !herds, design_herd_share = unknown & herds
+  )
 }
 
 herd_share_words <- function(above) {

@@ -72,7 +72,11 @@ print.hiddenherd_survey <- function(x, ...) {
 }
 
 curve_text <- function(x) {
-  if (is.function(x)) "a function" else if (is_unknown(x)) "estimated" else format(x)
+  if (is.function(x)) {
+    "a function"
+  } else {
+    if (is_unknown(x)) "estimated" else format(x)
+  }
 }
 
 print_survey_header <- function(fit) {

@@ -41,7 +41,9 @@ covariate_rows <- function(fit, newdata) {
 matching_sets <- function(fit, target) {
   keys <- function(x) {
     affected <- if (length(x$affected) > 0) x$affected
-    do.call(paste, asplit(round(rbind(x$combinations, affected, x$offsets), 8), 1))
+    do.call(
+      paste, asplit(round(rbind(x$combinations, affected, x$offsets), 8), 1)
+    )
   }
   match(keys(target), keys(birth_target(fit)))
 }
@@ -67,9 +69,15 @@ wanted_rows <- function(fit, newdata, weights, by, overall, of) {
     rows <- list(target = birth_target(fit), place = sets, sets = sets)
     return(mix_rows(rows, variables, by, sample_weights(fit, of), "sample"))
   }
-  lacking <- setdiff(names(variables), names(with_aliases(newdata, names(variables))))
-  if (!is.null(weights) && !all(lacking %in% by) && !all(names(variables) %in% lacking)) {
-    return(spread_census(fit, with_aliases(newdata, names(variables)), weights, by, of))
+  census_rows(fit, with_aliases(newdata, names(variables)), weights, by, of)
+}
+
+census_rows <- function(fit, newdata, weights, by, of) {
+  variables <- set_variables(fit)
+  known <- names(variables) %in% names(newdata)
+  if (!is.null(weights) && any(known) &&
+    !all(names(variables)[!known] %in% by)) {
+    return(spread_census(fit, newdata, weights, by, of))
   }
   # A census with no years serves for each of them.
   absent <- variables[setdiff(by, names(newdata))]
@@ -92,10 +100,14 @@ wanted_rows <- function(fit, newdata, weights, by, overall, of) {
 # `weights` among their values as the sample does.
 spread_census <- function(fit, census, weights, by, of) {
   variables <- set_variables(fit)
-  by_variables(stats::reformulate(c("1", sprintf("`%s`", by))), names(variables))
+  by_variables(
+    stats::reformulate(c("1", sprintf("`%s`", by))), names(variables)
+  )
   shared <- intersect(names(variables), names(census))
   key <- group_numbers(lapply(shared, function(name) {
-    joint_keys(variables[[name]], recode_like(census[[name]], variables[[name]], NULL))
+    joint_keys(
+      variables[[name]], recode_like(census[[name]], variables[[name]], NULL)
+    )
   }))
   sets <- seq_along(fit$first_rows)
   wanted <- sum_by(weights, key[-sets], max(key))
@@ -104,13 +116,16 @@ spread_census <- function(fit, census, weights, by, of) {
   sampled <- tabulate(key[sets][!duplicated(cell)], max(key)) >= layers
   refuse_rows(
     weights > 0 & !sampled[key[-sets]], "weights", "weights",
-    paste("be 0 where no sample shows the mix of", list_text(setdiff(names(variables), c(shared, by)))),
+    paste(
+      "be 0 where no sample shows the mix of",
+      list_text(setdiff(names(variables), c(shared, by)))
+    ),
     weights, seq_along(weights)
   )
   own <- sample_weights(fit, of)
   mix_rows(
     list(target = birth_target(fit), place = sets, sets = sets), variables, by,
-    wanted[key[sets]] * own / visit_sums(own, cell), "given"
+    wanted[key[sets]] * own / visit_sums(own, cell), "spread"
   )
 }
 

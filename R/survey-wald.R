@@ -8,7 +8,9 @@ wald_test.hiddenherd_survey <- function(small, large) { # nolint
   }
   # The directions of the large fit's parameters that the small one cannot take.
   lacking <- do.call(cbind, lapply(names(large$design$x), function(part) {
-    left <- svd(qr.resid(qr(cbind(0, columns(small, part))), columns(large, part)))
+    left <- svd(
+      qr.resid(qr(cbind(0, columns(small, part))), columns(large, part))
+    )
     axes <- left$v[, left$d > 1e-6, drop = FALSE]
     in_block(survey_blocks(large), part, t(axes))
   }))

@@ -33,7 +33,9 @@ write_figures(name = "herd-coverage.csv", each_cell(countries, function(cell) {
     sized <- fit(drawn$size)
     list(
       prevalence(sized, nation, weights = nation$animals),
-      prevalence(sized, nation, weights = nation$herds, of = "herds", above = 0.1),
+      prevalence(
+        sized, nation, weights = nation$herds, of = "herds", above = 0.1
+      ),
       prevalence(fit(NULL), nation, weights = nation$animals)
     )
   })

@@ -24,7 +24,8 @@ fit_cohorts(
 are terms in \code{cohort}, the year of birth: \code{1}, \code{cohort},
 \code{I(cohort >= 1997)} or \code{s(cohort)}, which is the safest for a year's
 prevalence. To compare one cohort with the next, use \code{factor(cohort)}.
-\code{cohort} is a column of \code{data}, or is worked out from the year and the ages.}
+\code{cohort} is a column of \code{data}, or is worked out from the year and the
+ages.}
 
 \item{data}{A data frame of up to 100,000 rows. The rows of a stream must not
 overlap. Give the rows with no case too.}
@@ -125,5 +126,6 @@ Gubbins and McIntyre (2009), Epidemiology and Infection.
 Arnold and Ortiz-Pelaez (2014), Preventive Veterinary Medicine.
 }
 \seealso{
-\code{\link[=prevalence]{prevalence()}} for the answer, and \code{\link[=fit_prevalence]{fit_prevalence()}} for one survey.
+\code{\link[=prevalence]{prevalence()}} for the answer, and \code{\link[=fit_prevalence]{fit_prevalence()}} for one
+survey.
 }

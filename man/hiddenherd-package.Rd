@@ -14,7 +14,7 @@ Estimates how many affected holdings a surveillance system missed, from the numb
    Can I have the whole answer as a document? \tab \code{\link[=surveillance_report]{surveillance_report()}} \cr
    What is in this export? \tab \code{\link[=read_surveillance]{read_surveillance()}}, then \code{\link[=case_counts]{case_counts()}} \cr
    How many holdings are affected? \tab \code{\link[=popsize]{popsize()}} with \code{method = "bounded"} \cr
-   And if found holdings are culled? \tab \code{\link[=case_counts]{case_counts()}} with \code{until}: see \link{control} \cr
+   And if found holdings are culled? \tab \code{until}, as in \link{control} \cr
    And with several streams? \tab \code{\link[=popsize]{popsize()}} of \link{overlapping-lists} \cr
    What does each stream add? \tab \link[=stream-sensitivity]{sensitivity()} \cr
    Is it falling? \tab \code{\link[=popsize_trend]{popsize_trend()}} \cr
@@ -27,7 +27,7 @@ Estimates how many affected holdings a surveillance system missed, from the numb
 \section{From a survey}{
 \tabular{ll}{
    Question \tab Function \cr
-   How many animals are infected? \tab \code{\link[=fit_prevalence]{fit_prevalence()}} with \code{herd_size}, then \code{\link[=prevalence]{prevalence()}} \cr
+   How many animals are infected? \tab \code{\link[=fit_prevalence]{fit_prevalence()}}, then \code{\link[=prevalence]{prevalence()}} \cr
    How many herds? \tab \code{\link[=prevalence]{prevalence()}} with \code{of = "herds"} \cr
    What is the national figure? \tab \code{\link[=prevalence]{prevalence()}} with \code{weights} \cr
    Do two regions or years differ? \tab \code{\link[=compare_strata]{compare_strata()}} \cr

@@ -273,6 +273,10 @@ total.
 
 \section{The share of all holdings}{
 
+A period that \code{\link[=case_counts]{case_counts()}} found to be covered, but with no case, has a
+row with an estimate of 0 and no upper limit. So has a year whose rows all
+have a weight of 0.
+
 \code{census} gives the holdings that there are, affected or not. The result then
 has the share affected, and no figure exceeds the census. A stratum of the
 census with no case gets a row, with an estimate of 0; its upper limit is the

@@ -25,9 +25,9 @@ whole document. In a loop, pass each result to \code{\link[=cat]{cat()}}, in a c
 \code{results = "asis"}.
 
 The page and its styles are your document's. The template's header gives it
-those of \code{\link[=surveillance_report]{surveillance_report()}}; a house template lacks the styles that tables
-need. So make one Word report with \code{surveillance_report(template = )}, and
-name that report as \code{reference_docx}.
+those of \code{\link[=surveillance_report]{surveillance_report()}}; a house template lacks the styles that
+tables need. So make one Word report with \code{surveillance_report(template = )},
+and name that report as \code{reference_docx}.
 }
 \examples{
 \dontshow{if (rlang::is_installed("knitr")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -97,8 +97,8 @@ protected. \code{NULL} protects none.}
 \code{NULL}. \code{source} is otherwise the name of the file.}
 
 \item{template}{The path of a Word file whose styles, page, header and footer
-are to be used, or \code{NULL} for ours, which is A4 with numbered pages. A cover
-in a section of its own is left out.}
+are to be used, or \code{NULL} for ours, which is A4 with numbered pages. A
+cover in a section of its own is left out.}
 
 \item{heterogeneity, min_count}{What the range assumes, as in \code{\link[=popsize]{popsize()}}.}
 
@@ -112,9 +112,9 @@ in a section of its own is left out.}
 
 \item{words}{\code{NULL}, or a named character vector of your own words, as in
 \code{c(holdings = "flocks", animals = "ewes", infected = "seropositive", elisa = "the ELISA")}. A name is any column; or \code{holdings}, \code{animals},
-\code{herds}, \code{cases}, \code{pools}, \code{streams}, \code{infected}, \code{affected} or \code{infection}.
-Herds follow holdings. If a singular comes out wrong, give it too, as in
-\code{animal = "goose"}.}
+\code{herds}, \code{cases}, \code{pools}, \code{streams}, \code{infected}, \code{affected} or
+\code{infection}. Herds follow holdings. If a singular comes out wrong, give it
+too, as in \code{animal = "goose"}.}
 }
 \value{
 The path of the report, invisibly. Messages and warnings are raised
@@ -166,11 +166,11 @@ Given a result of \code{\link[=fit_prevalence]{fit_prevalence()}}, the report ha
 tested, the apparent and true prevalence, the share of herds, each region or
 other group, odds ratios, what was assumed of the tests, and the fit. If the
 formula has a period, the answer is for the latest, with the change. A period
-is known as in \code{\link[=fit_prevalence]{fit_prevalence()}}, or may be named in \code{by}. The overall figure
-weights the groups as they were last sampled. For a national one, give \code{census}, a
-data frame with a row for each group, and name its column of animals in
-\code{weights}; a column \code{herds} there weights the share of herds. Arguments that
-describe cases are refused.
+is known as in \code{\link[=fit_prevalence]{fit_prevalence()}}, or may be named in \code{by}. The overall
+figure weights the groups as they were last sampled. For a national one, give
+\code{census}, a data frame with a row for each group, and name its column of
+animals in \code{weights}; a column \code{herds} there weights the share of herds.
+Arguments that describe cases are refused.
 }
 
 \section{Small counts}{

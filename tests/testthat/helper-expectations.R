@@ -53,5 +53,7 @@ expect_derivatives <- function(at, point) {
 
 # For surveys with ages that differ by year, where that is not what is tested.
 without_cohort_warnings <- function(code) {
-  suppressWarnings(code, paste0("hiddenherd_warning_", c("cohorts", "wide_class")))
+  suppressWarnings(
+    code, paste0("hiddenherd_warning_", c("cohorts", "wide_class"))
+  )
 }

@@ -1,5 +1,8 @@
 # The sweep's holdings: one or several streams, by year and area, with a census.
 
+# The steps are quoted, and find their names where they are run.
+# nolint start: object_usage_linter.
+
 sweep_holdings <- function(streams) {
   size <- one_of("small", "sparse", "boundary", "ordinary", "ordinary")
   n <- if (size == "small") one_of(8, 25) else one_of(300, 1500)
@@ -108,3 +111,4 @@ holdings_steps <- function(lists) {
     steps(0.1, plot_fit = autoplot(fit))
   )
 }
+# nolint end

@@ -1,5 +1,8 @@
 # The sweep's surveys: herds, ages, pools, designs, free herds and more tests.
 
+# The steps are quoted, and find their names where they are run.
+# nolint start: object_usage_linter.
+
 sweep_animals <- function(on) {
   size <- one_of("small", "sparse", "boundary", "ordinary", "ordinary")
   herds <- if (size == "small") one_of(4, 6) else one_of(10, 16)
@@ -130,3 +133,4 @@ survey_steps <- function() {
     )
   )
 }
+# nolint end

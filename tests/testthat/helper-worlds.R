@@ -102,8 +102,8 @@ country_survey <- function(herds, per_region = 80) {
 # and its true `prevalence` in each year, from sums over a grid of time and age.
 # A share `born(cohort)` is infected at birth, and a share `reported(year)` of
 # clinical cases is notified. Fallen stock are 5% of the animals a year, and 30%
-# of those that fall ill. The test finds the last `part` of incubation. The grid has
-# so many `steps` in a year of age.
+# of those that fall ill. The test finds the last `part` of incubation. The grid
+# has so many `steps` in a year of age.
 flock <- function(born = function(cohort) 0.003 * 0.8^(cohort - 2000),
                   reported = function(year) 0.05, years = 2002:2012,
                   tested = 10000, part = 0.25, steps = 48) {

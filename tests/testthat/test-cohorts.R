@@ -8,9 +8,13 @@ fit_flock <- function(formula = cases ~ I(cohort - 2000), data = streams, ...,
     stream = !!quote(stream), tests = tests, animals = !!animals, ...
   ))
 }
-fit_plain <- function(...) fit_flock(..., reporting = ~1, overdispersion = FALSE)
+fit_plain <- function(...) {
+  fit_flock(..., reporting = ~1, overdispersion = FALSE)
+}
 line <- fit_plain()
-three <- function(x) unlist(x[c("estimate", "lower", "upper")], use.names = FALSE)
+three <- function(x) {
+  unlist(x[c("estimate", "lower", "upper")], use.names = FALSE)
+}
 expect_close <- function(x, values, tolerance = 1e-4) {
   expect_lt(max(abs(x / values - 1)), tolerance)
 }
@@ -22,7 +26,8 @@ test_that("three streams match the reference", {
   expect_close(ratios["stream_fallen", ], c(10.4503, 7.02856, 16.3084))
   births <- prevalence(line, of = "cohorts")
   expect_close(
-    three(births[births$cohort == 2000, ]), c(0.00270033, 0.00175876, 0.00392998)
+    three(births[births$cohort == 2000, ]),
+    c(0.00270033, 0.00175876, 0.00392998)
   )
   expect_identical(is.na(births$note), births$cohort %in% 1997:2011)
   expect_close(three(sensitivity(line)[1, ]), c(0.057004, 0.0390782, 0.0876753))
@@ -40,7 +45,8 @@ test_that("the trend's limits are those of a likelihood summed on a grid", {
   # Fallen stock are tested as the abattoir's are, with their own odds.
   fall <- function(ratio) {
     kind <- match(streams$stream, c("abattoir", "fallen", "clinical"))
-    optim(coef(line)[-2], method = "BFGS", control = list(reltol = 1e-13), function(x) {
+    optim(coef(line)[-2], method = "BFGS", control = list(reltol = 1e-13),
+      function(x) {
       rows <- flock(function(cohort) {
         plogis(x[1] + log(ratio) * (cohort - 2000))
       }, function(year) exp(x[3]), steps = 12)
@@ -87,7 +93,9 @@ test_that("real BSE cases give the reference's trend and incubation", {
 
 test_that("the derivatives are those of the likelihood", {
   ends <- c(1.5, 2, 3, 4.5, 11)
-  rows <- merge(streams[-(3:4)], data.frame(age_from = ends[-5], age_to = ends[-1]))
+  rows <- merge(
+    streams[-(3:4)], data.frame(age_from = ends[-5], age_to = ends[-1])
+  )
   rows$cases <- round(rows$cases * ifelse(rows$age_from == 3, 1, 0.4))
   for (curve in list(scrapie_incubation(), incubation_weibull(NA, NA))) {
     fit <- suppressWarnings(fit_flock(data = rows, incubation = curve))
@@ -109,7 +117,9 @@ test_that("the derivatives are those of the likelihood", {
 test_that("order, the calendar's origin and a user's curves change nothing", {
   set.seed(1)
   moved <- transform(streams[sample(33), ], year = year - 50)
-  expect_equal(three(prevalence(fit_plain(data = moved))), three(prevalence(line)))
+  expect_equal(
+    three(prevalence(fit_plain(data = moved))), three(prevalence(line))
+  )
   own <- function(age) predict(rapid, age, scrapie_incubation())
   by_hand <- fit_plain(
     incubation = function(age) plnorm(age, 1.052, 0.365, FALSE),
@@ -124,7 +134,9 @@ test_that("order, the calendar's origin and a user's curves change nothing", {
   expect_equal(sum(predict(line, parts)), whole, tolerance = 1e-6)
   cohorts <- cbind(clinical[4, ], cohort = 1994:2005, row.names = NULL)
   expect_equal(sum(predict(line, cohorts)), whole)
-  expect_refusal(predict(line, transform(parts, year = 2013)), "newdata", "forecast")
+  expect_refusal(
+    predict(line, transform(parts, year = 2013)), "newdata", "forecast"
+  )
 })
 
 test_that("a smooth follows a bent trend, which a line is warned of", {
@@ -135,21 +147,29 @@ test_that("a smooth follows a bent trend, which a line is warned of", {
   found <- prevalence(expect_no_warning(fit_flock(cases ~ s(cohort), rows)))
   expect_true(all(found$lower < true & true < found$upper))
   change <- compare_strata(found[c(1, 11), ], contrast = "ratio")
-  expect_true(change$lower < true[11] / true[1] && true[11] / true[1] < change$upper)
-  bent <- with_warning(fit_flock(cases ~ cohort, rows), "trend", "s\\(cohort\\)")
+  expect_true(
+    change$lower < true[11] / true[1] && true[11] / true[1] < change$upper
+  )
+  bent <- with_warning(
+    fit_flock(cases ~ cohort, rows), "trend", "s\\(cohort\\)"
+  )
   expect_match(prevalence(bent)$note, "smooth fits better")
   expect_no_warning(fit_flock())
 })
 
 test_that("what the data cannot tell is NA, with a note", {
   alone <- fit_flock(data = clinical, tests = NULL)
-  expect_true(all(is.na(c(three(prevalence(alone)), three(sensitivity(alone))))))
+  expect_true(
+    all(is.na(c(three(prevalence(alone)), three(sensitivity(alone)))))
+  )
   expect_match(prevalence(alone)$note, "no tested stream")
   ratios <- prevalence(alone, of = "cohorts")
   expect_output(print(ratios), "ratios to cohort")
   expect_close(ratios$estimate[12] / ratios$estimate[11], 0.79, 0.01)
   uncounted <- fit_plain(animals = NULL)
-  expect_equal(three(prevalence(uncounted)), three(prevalence(line)), tolerance = 1e-6)
+  expect_equal(
+    three(prevalence(uncounted)), three(prevalence(line)), tolerance = 1e-6
+  )
   expect_match(sensitivity(uncounted)$note, "animals")
   expect_true(is.na(coef(uncounted)[["reporting_(Intercept)"]]))
 })
@@ -164,7 +184,9 @@ test_that("a stream with no case gives a boundary and its one limit", {
     expect_true(all(level$estimate == 0 & level$lower == 0))
     expect_close(level$upper[1], prevalence(line)$estimate[1] * 3 / 24, 0.3)
     fallen <- without("fallen", formula)
-    limits <- exp(c(coef(fallen)[["stream_fallen"]], confint(fallen, "stream_fallen")))
+    limits <- exp(
+      c(coef(fallen)[["stream_fallen"]], confint(fallen, "stream_fallen"))
+    )
     expect_equal(limits[1:2], c(0, 0))
     expect_close(limits[3], 3 / 24, 0.3)
     reported <- sensitivity(without("clinical", formula))
@@ -183,7 +205,9 @@ test_that("doubt in a test's curve widens the level", {
 
 test_that("the usual methods work", {
   smooth <- fit_flock(cases ~ s(cohort))
-  expect_output(print(summary(smooth)), "Trend.*Level.*fair sample.*stream_fallen")
+  expect_output(
+    print(summary(smooth)), "Trend.*Level.*fair sample.*stream_fallen"
+  )
   expect_output(print(goodness_of_fit(line)), "35.18 on 29 df")
   expect_equal(sum(residuals(line)^2), 35.1791, tolerance = 1e-5)
   flat <- suppressWarnings(fit_plain(cases ~ 1))
@@ -192,7 +216,9 @@ test_that("the usual methods work", {
   expect_equal(drop1(line)$LRT[2], gain)
   expect_identical(tidy(line)$term, names(coef(line)))
   expect_equal(glance(line)$nobs, 33)
-  expect_equal(prevalence(unserialize(serialize(smooth, NULL))), prevalence(smooth))
+  expect_equal(
+    prevalence(unserialize(serialize(smooth, NULL))), prevalence(smooth)
+  )
   expect_refusal(anova(smooth), "penalised")
   expect_refusal(report(line), "argument", "no report")
   expect_refusal(prevalence(line, overall = TRUE), "argument", "overall")
@@ -214,16 +240,23 @@ test_that("bad rows are named, with the cause", {
   expect_refusal(changed(3, age_from = 11), "age", "a range.*row 3")
   expect_refusal(changed(7, year = NA), "year", "row 7")
   expect_refusal(
-    fit_flock(data = cbind(streams, cohort = 2002)), "age", "go with.*rows 1 and 2"
+    fit_flock(data = cbind(streams, cohort = 2002)), "age",
+    "go with.*rows 1 and 2"
   )
   expect_refusal(
     fit_flock(data = clinical, tests = NULL, reporting = ~year), "formula",
     "no tested stream"
   )
-  expect_refusal(fit_flock(incubation = incubation_lognormal(NA, NA)), "curve", "ages")
+  expect_refusal(
+    fit_flock(incubation = incubation_lognormal(NA, NA)), "curve", "ages"
+  )
   expect_refusal(fit_flock(cases ~ year), "formula", "cohort")
-  expect_refusal(fit_flock(tests = list(abbatoir = rapid)), "stream", "abbatoir")
-  expect_refusal(predict(incubation_lognormal(NA, NA), 1), "curve", "fit_cohorts")
+  expect_refusal(
+    fit_flock(tests = list(abbatoir = rapid)), "stream", "abbatoir"
+  )
+  expect_refusal(
+    predict(incubation_lognormal(NA, NA), 1), "curve", "fit_cohorts"
+  )
   with_warning(fit_flock(animals = 1e6), "reported", "over 1")
   with_warning(fit_flock(data = streams[-9, ]), "gaps", "clinical")
 })

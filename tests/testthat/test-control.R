@@ -17,7 +17,9 @@ test_that("the window's range is that of the plain R prototype", {
   write.csv(shuffle(holdings), file)
   expect_equal(n_limits(bounded(read.csv(file))), n_limits(found))
   twice <- bounded(rbind(holdings, transform(holdings, holding = 1:281)))
-  expect_equal(n_limits(bounded(holdings, weights = rep(2, 281))), n_limits(twice))
+  expect_equal(
+    n_limits(bounded(holdings, weights = rep(2, 281))), n_limits(twice)
+  )
 })
 
 test_that("windows of a whole period match a case solved by hand", {
@@ -60,7 +62,9 @@ test_that("signs of control draw one warning and a note, until it is settled", {
   found <- bounded(holdings)
   expect_rounds_to(n_limits(found), c(813.13, 460.25, 1438.35), 2)
   expect_match(c(found$note, popsize(with_survey, holdings)$note), "culling")
-  stated <- bounded(expect_no_warning(programme_holdings(restricted, until = Inf)))
+  stated <- bounded(
+    expect_no_warning(programme_holdings(restricted, until = Inf))
+  )
   expect_identical(n_limits(stated), n_limits(found))
   expect_true(is.na(stated$note))
   expect_match(bounded(data.frame(cases = rep(1:2, c(80, 9))))$note, "culled")
@@ -97,7 +101,8 @@ test_that("follow-up in a later period is no finding, but a new outbreak is", {
   expect_equal(counts(NA), cbind(2020:2022, 1:3, c(1, 0, 0)))
   expect_equal(counts("2022-09-10")[, 2], c(1, 2, 2))
   expect_equal(counts(630), counts("2022-09-11"))
-  late <- case_counts(cases, holding, date = date, until = 30, from = "2021-01-01",
+  late <- case_counts(cases, holding, date = date, until = 30,
+    from = "2021-01-01",
     to = "2022-12-31"
   )
   expect_equal(late$year, 2022)
@@ -125,17 +130,25 @@ test_that("windows and anchors serve years, totals, trends and plots", {
 })
 
 test_that("what windows and anchors cannot serve is refused or named", {
-  expect_refusal(case_counts(restricted, holding, until = 30), "argument", "date")
+  expect_refusal(
+    case_counts(restricted, holding, until = 30), "argument", "date"
+  )
   expect_refusal(programme_holdings(restricted, until = -1), "argument", "days")
   early <- transform(restricted, controlled = "2023-01-02")
-  expect_refusal(programme_holdings(early, until = controlled), "until", "before")
+  expect_refusal(
+    programme_holdings(early, until = controlled), "until", "before"
+  )
   holdings <- programme_holdings(restricted, until = 60)
-  expect_refusal(popsize(cases ~ first_time, holdings, "bounded"), "until", "cov")
+  expect_refusal(
+    popsize(cases ~ first_time, holdings, "bounded"), "until", "cov"
+  )
   expect_refusal(bounded(holdings, tested = 30), "until", "tested")
   expect_refusal(bounded(holdings, min_count = 2), "until", "min_count")
   fit <- with_warning(fit_chao(cases ~ 1, holdings), "window")
   expect_refusal(popsize(fit, method = "bounded"), "until", "a fit")
-  expect_match(with_warning(popsize(cases ~ 1, holdings), "window")$note, "until")
+  expect_match(
+    with_warning(popsize(cases ~ 1, holdings), "window")$note, "until"
+  )
   with_warning(popsize(with_survey, holdings), "window")
   anchored <- function(anchor, ...) {
     popsize(with_survey, holdings, anchor = anchor, ...)
@@ -144,7 +157,9 @@ test_that("what windows and anchors cannot serve is refused or named", {
     expect_refusal(anchored(anchor), "argument", "anchor")
   }
   expect_refusal(anchored(c(survey = 0.1), heterogeneity = 1), "argument")
-  expect_refusal(bounded(holdings, anchor = c(survey = 0.1)), "argument", "cbind")
+  expect_refusal(
+    bounded(holdings, anchor = c(survey = 0.1)), "argument", "cbind"
+  )
 })
 
 test_that("a report gives a range only where the records can show one", {

@@ -67,7 +67,11 @@ test_that("no small count is printed, or left over by subtraction", {
     # A starred area's count is its own, but its range is the nation's.
     shown <- function(table, column) {
       labels <- c(character(), table[[1]][table[[column]] != "withheld"])
-      if (column == "Holdings found") sub(" [*]$", "", labels) else labels[!endsWith(labels, "*")]
+      if (column == "Holdings found") {
+        sub(" [*]$", "", labels)
+      } else {
+        labels[!endsWith(labels, "*")]
+      }
     }
     for (column in c("Holdings found", "Holdings affected")) {
       kind <- if (column == "Holdings found") 0 * data$cases else data$cases
@@ -125,7 +129,8 @@ test_that("counts are protected under the labels that the analysis uses", {
     )) {
       table <- table_in(told, "Group")
       rows <- match(c("20", "34", "50"), table[["Holdings found"]])
-      hidden <- table[["Central estimate"]] == "withheld" | endsWith(table$Group, "*")
+      hidden <- table[["Central estimate"]] == "withheld" |
+        endsWith(table$Group, "*")
       expect_equal(hidden[rows], c(TRUE, TRUE, FALSE))
     }
   }
@@ -142,8 +147,12 @@ test_that("a small overlap hides what each stream alone found, and no more", {
   }
   expect_equal(table_in(told(5), "Stream")[[2]], c("43", "39", "21"))
   expect_equal(table_in(told(2), "Stream")[[2]], c("40", "36", "18"))
-  expect_true("Found by no other stream" %in% names(table_in(told(5), "Stream")))
-  expect_false("Found by no other stream" %in% names(table_in(told(2), "Stream")))
+  expect_true(
+    "Found by no other stream" %in% names(table_in(told(5), "Stream"))
+  )
+  expect_false(
+    "Found by no other stream" %in% names(table_in(told(2), "Stream"))
+  )
   expect_match(unlist(told(2)), "holdings were affected", all = FALSE)
 })
 

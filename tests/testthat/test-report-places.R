@@ -7,16 +7,26 @@ census <- data.frame(
 )
 upper_end <- function(text) as.numeric(gsub(".* |[^0-9]", "", text))
 
-test_that("an area's range stops at its holdings and at the nation's limit", {
+test_that("an area's range stops at its holdings", {
   blocks <- contents(counties, census = census)
   areas <- table_in(blocks, "County")
   expect_equal(areas$County, c("East", "Tiny", "West", "Clear"))
   expect_equal(areas[["Holdings found"]], c("61", "5", "49", "0"))
-  nation <- popsize(cases ~ 1, counties, weights = holdings, method = "bounded")
-  ends <- upper_end(areas[["Holdings affected"]])
-  expect_equal(ends[2], 12)
-  expect_equal(max(ends, na.rm = TRUE), rounded_value(nation$upper, ceiling))
+  expect_equal(upper_end(areas[["Holdings affected"]])[2], 12)
   expect_match(unlist(blocks), "Of all 2,612 holdings", all = FALSE)
+})
+
+test_that("an area with no upper limit of its own has the nation's", {
+  cases <- data.frame(
+    holding = c(1:60, 31:100), source = rep(c("a", "b"), c(60, 70))
+  )
+  cases$county <- ifelse(cases$holding %in% c(1:3, 98:100), "Apart", "Rest")
+  blocks <- contents(cases, stream = source, until = Inf)
+  holdings <- case_counts(cases, holding, stream = source, until = Inf)
+  most <- rounded(popsize(cbind(a, b) ~ 1, holdings)$upper, ceiling)
+  expect_equal(
+    table_in(blocks, "County")[["Holdings affected"]][1], paste("6 to", most)
+  )
 })
 
 test_that("a census by year gives each year its own holdings", {
@@ -25,14 +35,18 @@ test_that("a census by year gives each year its own holdings", {
   tables <- rbind(cbind(census, Year = 2022), cbind(later, Year = 2023))
   blocks <- contents(both, by = ~year, census = tables)
   expect_match(unlist(blocks), "For 2023.*Of all 5,224 holdings", all = FALSE)
-  expect_lte(upper_end(table_in(blocks, "County")[["Holdings affected"]])[2], 24)
+  expect_lte(
+    upper_end(table_in(blocks, "County")[["Holdings affected"]])[2], 24
+  )
   expect_refusal(contents(counties, census = tables), "census", "several years")
   expect_refusal(contents(counties, census = census[1]), "census", "neither")
 })
 
-test_that("the map shows the share affected, and a public one says what it hides", {
+test_that("a map has the share affected, or says what it hides", {
   skip_if_not_installed("sf")
-  shapes <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))[1:4, "NAME"]
+  shapes <- sf::read_sf(
+    system.file("shape/nc.shp", package = "sf")
+  )[1:4, "NAME"]
   shapes$county <- census$county
   map_in <- function(...) {
     blocks <- contents(counties, boundaries = shapes, ...)
@@ -51,6 +65,8 @@ test_that("the map shows the share affected, and a public one says what it hides
   ))
   drawn <- plot_map(found, shapes, county, "share")$data$value
   expect_equal(drawn, found$share[match(shapes$county, found$county)])
-  plain <- popsize(cases ~ 1, counties[-(1:3), ], weights = holdings, by = ~county)
+  plain <- popsize(
+    cases ~ 1, counties[-(1:3), ], weights = holdings, by = ~county
+  )
   expect_refusal(plot_map(plain, shapes, county, "share"), "argument", "census")
 })

@@ -2,11 +2,13 @@
 # in each year, from 2019.
 listed <- function(...) {
   years <- list(...)
-  do.call(rbind, Map(years, 2018 + seq_along(years), f = function(counts, year) {
+  do.call(rbind, Map(years, 2018 + seq_along(years), f = function(counts,
+    year) {
     holding <- rep(seq_len(sum(counts)), rep(seq_along(counts), counts))
     days <- sample(365, length(holding), TRUE) - 1
     data.frame(
-      holding = sprintf("H%d", holding), date = as.Date(paste0(year, "-01-01")) + days
+      holding = sprintf("H%d", holding),
+      date = as.Date(paste0(year, "-01-01")) + days
     )
   }))
 }
@@ -28,7 +30,8 @@ test_that("each state of change has its own true sentences", {
   said <- list(
     one_period = list(change_of(years_of(3)), "needs two whole years"),
     withheld = list(
-      change_of(list(c(30, 9, 8), 2), suppress = 5), "would show it are withheld"
+      change_of(list(c(30, 9, 8), 2), suppress = 5),
+      "would show it are withheld"
     ),
     none_found = list(
       change_of(years_of(1, 4, 2, 0)),
@@ -47,11 +50,21 @@ test_that("each state of change has its own true sentences", {
       change_of(years_of(3, 7, 12, 9, 5, 4)),
       "From its peak in 2021 to 2024 .* fell.*From 2023 to 2024 the change"
     ),
-    falling = list(change_of(years_of(13, 11, 9, 7, 6, 5)), "Since 2019 .* falling"),
-    rising = list(change_of(years_of(5, 6, 7, 9, 11, 13)), "Since 2019 .* rising"),
-    unclear = list(change_of(years_of(4, 4, 4)), "between a fall of.*no clear trend"),
-    fewer_found = list(change_of(list(c(30, 9), 6)), "6 in 2020, against 39 in 2019"),
-    more_found = list(change_of(list(0, c(30, 9))), "39 in 2020, against 0 in 2019"),
+    falling = list(
+      change_of(years_of(13, 11, 9, 7, 6, 5)), "Since 2019 .* falling"
+    ),
+    rising = list(
+      change_of(years_of(5, 6, 7, 9, 11, 13)), "Since 2019 .* rising"
+    ),
+    unclear = list(
+      change_of(years_of(4, 4, 4)), "between a fall of.*no clear trend"
+    ),
+    fewer_found = list(
+      change_of(list(c(30, 9), 6)), "6 in 2020, against 39 in 2019"
+    ),
+    more_found = list(
+      change_of(list(0, c(30, 9))), "39 in 2020, against 0 in 2019"
+    ),
     as_many_found = list(change_of(list(6, 6)), "6 in 2020, against 6 in 2019")
   )
   expect_named(said, names(change_states))
@@ -82,9 +95,12 @@ test_that("page one's facts are those of the data, at any stage", {
     cases <- cases[cases$date <= to, ]
     until <- if (stage == "culled") quote(controlled) else Inf
     blocks <- contents(cases,
-      date = date, from = "2019-01-01", to = to, until = !!until, all_holdings = 900
+      date = date, from = "2019-01-01", to = to, until = !!until,
+      all_holdings = 900
     )
-    found <- function(year) length(unique(cases$holding[format(cases$date, "%Y") == year]))
+    found <- function(year) {
+      length(unique(cases$holding[format(cases$date, "%Y") == year]))
+    }
     now <- max(years) - cut
     answer <- section(blocks, "The answer")
     expect_match(answer, paste0(
@@ -96,7 +112,11 @@ test_that("page one's facts are those of the data, at any stage", {
     ends <- unlist(strsplit(table[["Holdings affected"]], "[^0-9,]+"))
     expect_lte(max(0, as.numeric(gsub(",", "", ends)), na.rm = TRUE), 900)
     change <- section(blocks, "Is it getting better?")
-    for (claim in regmatches(change, gregexpr("From [^.]*(fell|rose)", change))[[1]]) {
+    for (
+      claim in regmatches(
+        change, gregexpr("From [^.]*(fell|rose)", change)
+      )[[1]]
+    ) {
       pair <- as.numeric(regmatches(claim, gregexpr("[0-9]{4}", claim))[[1]])
       expect_equal(pair[2], now)
       expect_equal(diff(affected[pair - 2018]) < 0, endsWith(claim, "fell"))
@@ -105,7 +125,9 @@ test_that("page one's facts are those of the data, at any stage", {
     opening <- c(Yes = "fell|falling", "No[.]" = "rose|rising")
     for (word in names(opening)) {
       if (grepl(paste0("^", word), change)) {
-        expect_match(strsplit(change, ". ", fixed = TRUE)[[1]][2], opening[[word]])
+        expect_match(
+          strsplit(change, ". ", fixed = TRUE)[[1]][2], opening[[word]]
+        )
       }
     }
   }
@@ -116,7 +138,9 @@ test_that("a survey's answer is for its latest period, whatever it is called", {
   withr::local_seed(36)
   for (trial in 1:8) {
     name <- c("year", "Round", "campagne", "phase")[trial %% 4 + 1]
-    labels <- list(c(2019, 2022), c("1", "2"), c("2019/20", "2022/23"), c("pre", "post"))
+    labels <- list(
+      c(2019, 2022), c("1", "2"), c("2019/20", "2022/23"), c("pre", "post")
+    )
     rows <- expand.grid(
       time = labels[[trial %% 4 + 1]][if (trial < 7) 1:2 else 1],
       region = c("N", "S"), sex = c("f", "m"), stringsAsFactors = FALSE
@@ -132,18 +156,25 @@ test_that("a survey's answer is for its latest period, whatever it is called", {
     ))
     blocks <- contents(fit, by = if (name == "phase" && trial < 7) name)
     expect_match(section(blocks, "The answer"), paste0(
-      "tested ", format_count(sum(rows$n[late])), " animals. On y, ", sum(rows$y[late])
+      "tested ", format_count(sum(rows$n[late])), " animals. On y, ",
+      sum(rows$y[late])
     ))
     expect_match(
       section(blocks, "Is it getting better?"),
-      if (trial > 6) "another year" else if (falls) "^Yes.* fell" else "^No.* rose"
+      if (trial > 6) {
+        "another year"
+      } else {
+        if (falls) "^Yes.* fell" else "^No.* rose"
+      }
     )
   }
 })
 
 test_that("popsize() has a row for each period that the records cover", {
   withr::local_seed(2)
-  holdings <- suppressMessages(case_counts(do.call(listed, years_of(2, 0, 1, 0)),
+  holdings <- suppressMessages(case_counts(do.call(
+    listed, years_of(2, 0, 1, 0)
+  ),
     holding,
     date = date, from = "2019-01-01", to = "2022-12-31", until = Inf
   ))
@@ -153,7 +184,9 @@ test_that("popsize() has a row for each period that the records cover", {
   expect_equal(found$upper[c(2, 4)], c(Inf, Inf))
   expect_match(found$note[4], "No case")
   expect_match(popsize_trend(found)$note, "no case")
-  years <- function(...) popsize(cases ~ 1, ..., by = ~year, method = "chao")$year
+  years <- function(...) {
+    popsize(cases ~ 1, ..., by = ~year, method = "chao")$year
+  }
   expect_equal(years(holdings, subset = year > 2020), 2021:2022)
   expect_equal(years(holdings[holdings$year == 2019, ]), 2019)
 })
@@ -163,7 +196,9 @@ test_that("part years make one span, and dates are given or seen", {
   cases <- do.call(listed, years_of(4, 4))
   cases <- cases[cases$date >= "2019-03-01" & cases$date <= "2020-02-15", ]
   page <- suppressWarnings(
-    report(cases, date = date, from = "2019-03-01", to = "2020-02-15", until = Inf)
+    report(
+      cases, date = date, from = "2019-03-01", to = "2020-02-15", until = Inf
+    )
   )
   expect_match(page_one(page), paste(
     "For 1 March 2019 to 15 February 2020, surveillance found",

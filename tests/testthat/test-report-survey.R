@@ -88,7 +88,8 @@ test_that("a survey of two years says whether it is getting better", {
     sampled = 1000, sensitivity = 0.9, specificity = 1
   )
   expect_match(
-    page_one(report(fit)), "Yes. From 2023 to 2024 the share of animals infected fell"
+    page_one(report(fit)),
+    "Yes. From 2023 to 2024 the share of animals infected fell"
   )
 })
 

@@ -4,7 +4,9 @@ adults <- data.frame(age_from = c(1.5, 3), age_to = c(3, 7), share = 0.5)
 years <- data.frame(year = c("a", "b"), rapid = c(41, 19))
 fit_years <- function(...) {
   without_cohort_warnings(
-    fit_prevalence(rapid ~ year, years, 2e4, ..., tests = rapid, specificity = 1)
+    fit_prevalence(
+      rapid ~ year, years, 2e4, ..., tests = rapid, specificity = 1
+    )
   )
 }
 

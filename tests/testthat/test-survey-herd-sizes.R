@@ -11,12 +11,16 @@ fit_sized <- function(data = sized, formula = positive ~ region + (1 | herd),
   ))
 }
 fit <- fit_sized(herd_size = size)
-three <- function(x) unlist(x[c("estimate", "lower", "upper")], use.names = FALSE)
+three <- function(x) {
+  unlist(x[c("estimate", "lower", "upper")], use.names = FALSE)
+}
 over_tenth <- function(fit, ...) prevalence(fit, ..., of = "herds", above = 0.1)
 expect_near <- function(x, values) expect_lt(max(abs(x - values)), 0.003)
 
 test_that("shares of animals and of herds match the reference", {
-  expect_rounds_to(three(prevalence(fit)[2, ]), c(0.156707, 0.096757, 0.249991), 6)
+  expect_rounds_to(
+    three(prevalence(fit)[2, ]), c(0.156707, 0.096757, 0.249991), 6
+  )
   expect_rounds_to(
     three(prevalence(fit, nation, weights = animals)),
     c(0.142385, 0.092017, 0.216177), 6
@@ -53,7 +57,9 @@ test_that("herds that are tested whole are counted, with binomial limits", {
     herd_size = 30, accuracy = c(1, 1)
   )
   fall <- dbinom(sum(over), 150, three(over_tenth(whole)), log = TRUE)
-  expect_equal(fall[1] - fall[-1], rep(qchisq(0.95, 1) / 2, 2), tolerance = 1e-3)
+  expect_equal(
+    fall[1] - fall[-1], rep(qchisq(0.95, 1) / 2, 2), tolerance = 1e-3
+  )
 })
 
 test_that("the lambs of Senegal match the reference", {
@@ -97,12 +103,18 @@ test_that("the layout of the rows changes nothing", {
 
 test_that("each year has a national figure, and herds are paired", {
   set.seed(2)
-  later <- transform(sized, size = size + 5, positive = rbinom(320, positive, 0.7))
+  later <- transform(
+    sized, size = size + 5, positive = rbinom(320, positive, 0.7)
+  )
   years <- rbind(cbind(sized, round = "a"), cbind(later, round = "b"))
-  both <- fit_sized(years, positive ~ region + round + (1 | herd), herd_size = size)
+  both <- fit_sized(
+    years, positive ~ region + round + (1 | herd), herd_size = size
+  )
   yearly <- prevalence(both, nation, weights = animals, by = ~round)
   expect_identical(yearly$round, c("a", "b"))
-  expect_equal(three(yearly[1, ]), three(prevalence(fit, nation, weights = animals)))
+  expect_equal(
+    three(yearly[1, ]), three(prevalence(fit, nation, weights = animals))
+  )
   expect_equal(
     three(over_tenth(both, nation, weights = herds, by = ~round)[1, ]),
     three(over_tenth(fit, nation, weights = herds))
@@ -176,7 +188,9 @@ test_that("one result for each herd gives a share of herds", {
   fit_tanks <- function(formula, ...) {
     fit_prevalence(formula, tanks, sensitivity = 0.95, specificity = 0.99, ...)
   }
-  expect_message(milk <- fit_tanks(tank ~ (1 | herd), pool = cows), "whole herd")
+  expect_message(
+    milk <- fit_tanks(tank ~ (1 | herd), pool = cows), "whole herd"
+  )
   expect_equal(three(prevalence(milk)), three(prevalence(fit_tanks(tank ~ 1))))
   expect_equal(prevalence(milk, of = "herds")$estimate, 0.24 / 0.94)
   expect_output(print(milk), "200 herds.*Share of herds infected")
