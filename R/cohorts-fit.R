@@ -146,6 +146,7 @@ cohort_problems <- function(fit) {
     if (!fit$converged) problem("convergence"),
     if (any(empty)) problem("empty_stream", streams = fit$streams[empty]),
     if (any(gaps)) problem("gaps", streams = fit$streams[clinical][gaps]),
+    if (has_completed_years(table)) problem("completed_years"),
     if (any(reported > 0)) problem("over_reported", share = exp(max(reported))),
     if (fit$dispersion %in% 0 && isTRUE(p_value < 0.01)) {
       problem("overdispersed", p_value = p_value)

@@ -9,6 +9,11 @@ read_programme <- function(fit, data, rows = seq_len(nrow(data))) {
     if (is.null(value)) {
       return(rep(NA_real_, length(rows)))
     }
+    refuse_rows(
+      name %in% c("year", "cohort") & !is.na(value[rows]) &
+        grepl("[0-9][-/][0-9]", value[rows]), "year", name, "hold whole years",
+      value[rows], rows, "Write 2010/11 as 2010."
+    )
     as.double(parse_exact_counts(value[rows], name, rows))
   }
   own <- function(name) if (name %in% names(data)) rlang::quo(!!as.name(name))
@@ -143,6 +148,13 @@ add_programme <- function(fit) {
     raise_error("stream", "{.arg tests} names {typed(name, 'label')}, but the
       streams are {values_text(unique(labels))}.")
   }
+  if (any(is_total_label(unique(labels)))) {
+    raise_error("overlap", c(
+      "The stream {values_text(Filter(is_total_label, unique(labels)))} looks
+       like a total, whose cases would count twice.",
+      i = "Leave it out, or rename it."
+    ))
+  }
   fit$streams <- union(names(fit$tests), sorted_labels(labels))
   table <- c(read_programme(fit, data, rows), list(cases = cases[rows] + 0))
   refuse_rows(
@@ -182,4 +194,15 @@ has_gaps <- function(table) {
       tapply(table$to - table$from, when, sum)
   }
   all(table$cases > 0) && any(covered > 1e-6, diff(sort(unique(when))) > 1)
+}
+
+# Whether some rows' classes of age each end a year before the next starts, as
+# "0 to 2" and "3 to 11" in completed years do.
+has_completed_years <- function(table) {
+  key <- paste(table$stream, table$year, table$cohort)
+  ranged <- table$from < table$to
+  follows <- function(gap) {
+    paste(key, table$to + gap)[ranged] %in% paste(key, table$from)[ranged]
+  }
+  any(follows(1)) && !any(follows(0))
 }

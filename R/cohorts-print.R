@@ -70,7 +70,10 @@ cohort_trend_text <- function(fit) {
     fit$cohorts[last],
     " were ", paste(
       vapply(against, ratio, "", cohort = last), "times those in",
-      fit$cohorts[against], collapse = ", and "
+      paste0(
+        ifelse(against == seen[1], "", "the peak of "), fit$cohorts[against]
+      ),
+      collapse = ", and "
     ), ". Later cohorts are extrapolated."
   )
 }
@@ -84,7 +87,7 @@ cohort_level_text <- function(fit) {
   paste0(
     "Level: ", figure_text(values, format_share), " of animals were infected",
     if (max(fit$years) > 0) paste(" in", max(fit$years)), ". That takes ",
-    fit$streams[1], " as a fair sample, and its test as ",
+    fit$streams[1], " as a fair sample, and its test's curve as ",
     curve_text(fit$tests[[1]]), ". Another curve could move the level ",
     "severalfold, and fit as well."
   )

@@ -13,6 +13,14 @@ cohort_problem_records <- list(
       too high.",
     advice = c(i = "Add those rows, with 0 cases.")
   ),
+  completed_years = new_problem(
+    class = "gaps",
+    text = "There is a gap of a year between the classes of age, whose animals
+      were taken to be in no row.",
+    advice = c(
+      i = "Ages are exact. For 0 to 2 in completed years, give 0 and 3."
+    )
+  ),
   over_reported = new_problem(
     class = "reported",
     text = "The share of clinical cases reported reaches

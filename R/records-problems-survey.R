@@ -130,9 +130,12 @@ survey_noted <- list(
   herd_chances = "This counts a herd by its animals' chance of infection, which
     in a small herd is not the share infected, and rests on a normal shape. Give
     the fit `herd_size`, and it needs neither.",
-  normal_shape = "For this model or design the herds' sizes cannot be used, so
-    this rests on the normal shape, and counts a herd by its animals' chance of
-    infection.",
+  normal_shape = "This rests on the normal shape, and counts a herd by its
+    animals' chance of infection. To use the herds' sizes takes one test of
+    known accuracy, no ages, pools or continuous covariates, and herds drawn
+    with one chance in each stratum.",
+  whole_herds = "This counts whole herds, so it is the same for each value of a
+    covariate that varies within them.",
   any_infection = "A herd with a few infected animals may look free, so prefer a
     threshold, such as above = 0.1.",
   one_herd = "One herd cannot show how herds differ, so there are no limits.",

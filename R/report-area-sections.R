@@ -38,6 +38,9 @@ area_blocks <- function(shown) {
     unmapped <- if (!is.null(about$boundaries)) "So there is no map."
     said <- if (!is.null(x)) {
       c("Areas have too few holdings to show.", unmapped)
+    } else if (length(about$area) > 0 &&
+      all(shown$periods$observed[shown$periods$lead] %in% 0)) {
+      c(paste0("No area had a case", lead_year(shown), "."), unmapped)
     } else if (!is.null(unmapped)) {
       c("The answer has no figures by area.", unmapped)
     }

@@ -180,6 +180,6 @@ survey_caveat_records <- list(
   ),
   caveat(function(x, shown) shown$about$unit == "pool", "If pooling dilutes
     samples more than the test's sensitivity allows, the figures are too low."),
-  caveat(function(x, shown) TRUE, "Animals that had no chance of being sampled
+  caveat(function(x, shown) TRUE, "Those that had no chance of being sampled
     may differ from those that had, and the ranges do not allow for that.")
 )

@@ -52,6 +52,8 @@ change_facts <- function(rows, shown) {
     ]
     if (NROW(table) == 1) table
   }
+  earlier <- shown$peak %||% shown$trend
+  x$earlier <- earlier[earlier$group == rows$group[1], ]
   trend <- own(shown$trend)
   if (!isTRUE(trend$previous_period == x$before$when)) {
     return(x)
@@ -80,7 +82,7 @@ change_states <- list(
     is.na(x$fewer), "This report cannot say.", "withheld"
   ),
   none_found = change_state(
-    x$now$observed == 0, "No case was found.", "found", "only_found"
+    x$now$observed == 0, "No case was found.", "found", "only_found", "earlier"
   ),
   doubt = change_state(x$doubt, "This report cannot say.", "culling", "found"),
   fell = change_state(x$latest == "down", "Yes.", "latest", "peak", "steady"),
@@ -130,8 +132,13 @@ change_sentence_records <- list(
     )
   },
   only_found = function(x, about) {
-    "Without an estimate for each year, a change in the disease cannot be told
-     from a change in how hard surveillance looked."
+    "Those numbers alone cannot tell a change in the disease from a change in
+     how hard surveillance looked."
+  },
+  earlier = function(x, about) {
+    if (NROW(x$earlier) == 1 && isTRUE(x$earlier$latest_upper < 1)) {
+      sub("^From", "Before that, from", trend_sentence(x$earlier, about))
+    }
   },
   latest = function(x, about) {
     trend <- x$trend

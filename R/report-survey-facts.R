@@ -62,11 +62,12 @@ survey_facts <- function(found) {
         basis = protect(cbind(fit$left_out), found$plan$least)
       )
     },
-    change = if (!is.null(found$change)) {
+    change = if (!is.null(found$changes)) {
+      bases <- Filter(length, tables$years[c("basis", "herd_basis")])
+      hidden <- vapply(bases, function(x) any(utils::tail(x$withheld, 2)), NA)
       table_facts(
-        unclass(found$change)[c("stratum", "reference")],
-        estimate = unclass(found$change)[c("lower", "upper")],
-        basis = lapply(pick_basis(tables$years$basis, max(period) - 0:1), any)
+        estimate = share_figures(found$changes)[-1],
+        basis = list(few = FALSE, withheld = hidden)
       )
     },
     odds = odds_facts(found, if (is.null(period) && !is.null(labels)) {
@@ -221,7 +222,11 @@ odds_facts <- function(found, basis) {
     data.frame(
       term = ifelse(plain, sub("^factor[(](.*)[)]$", "\\1", term), colnames(x)),
       level = ifelse(plain, level, NA), against, of_herds = part == "affected",
-      ratio = nzchar(term) & attr(terms, "intercept") == 1
+      # The change over time has its own section.
+      ratio = nzchar(term) & attr(terms, "intercept") == 1 &
+        !vapply(term, function(x) {
+          nzchar(x) && identical(all.vars(str2lang(x)), found$periods$name)
+        }, NA)
     )
   }, fit$design$x, fit$parts, names(fit$parts)))
   if (any(rows$ratio)) {

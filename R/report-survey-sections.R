@@ -78,7 +78,7 @@ animal_paragraph <- function(shown) {
     size,
     positive_sentences(x, about),
     paste0(
-      "Allowing for the tests' errors",
+      "Allowing for errors in testing",
       if (about$design) " and for how the sample was drawn", ", ",
       share_prose(x, "", sentences(
         survey_subjects(about),
@@ -174,28 +174,45 @@ herd_paragraph <- function(shown) {
   )
 }
 
+# The first row of the facts is for the animals, and any second for the herds. A
+# change that is clear is told first.
 survey_change_text <- function(shown) {
   x <- shown$change
   about <- shown$about
   if (is.null(x)) {
     return("This report cannot say. That needs a survey of another year.")
   }
-  if (is.na(x$lower)) {
-    return(paste("This report cannot say.", if (x$withheld) {
+  if (is.na(x$lower[1])) {
+    return(paste("This report cannot say.", if (x$withheld[1]) {
       "The figures that would show it are withheld."
     } else {
       "The last two periods have too few positive results to compare."
     }))
   }
-  paste(
-    direction(x$lower, x$upper, "Yes.", "No.", "It is not clear."),
-    change_sentence(
-      latest_period(about, x$reference), latest_period(about),
-      paste("the share of", survey_subjects(about), "infected"), x$lower,
-      x$upper
+  x$subject <- paste("the share of", c(
+    survey_subjects(about),
+    paste("herds with over", percent_text(herd_threshold))
+  ), "infected")[seq_len(nrow(x))]
+  x$way <- direction(x$lower, x$upper, "down", "up")
+  x <- x[!is.na(x$lower), ]
+  x <- x[order(x$way == "unclear"), ]
+  periods <- vapply(
+    utils::tail(about$periods, 2), latest_period, "", about = about
+  )
+  sentences(
+    survey_verdicts[[paste(sort(unique(x$way)), collapse = " ")]],
+    unlist(
+      Map(change_sentence, periods[1], periods[2], x$subject, x$lower, x$upper)
     )
   )
 }
+
+# The opening for each set of directions that the changes can have.
+survey_verdicts <- c(
+  down = "Yes.", up = "No.", unclear = "It is not clear.",
+  "down unclear" = "Yes, on one measure.", "unclear up" = "No.",
+  "down up" = "In one way only."
+)
 
 survey_figure <- function(shown) {
   about <- shown$about
@@ -232,7 +249,9 @@ survey_figure <- function(shown) {
 
 fit_text <- function(shown) {
   p <- fit_p_value(shown)
-  checked <- if (!is.na(p)) paste0(" (", format_p(p), ")")
+  checked <- if (!is.na(p)) {
+    paste0(" (", format_p(p), ", allowing for the number of checks)")
+  }
   if (shown$about$counted) {
     "These figures assume no shape for the differences between herds, so there
      is no model to check. They do rest on the test's accuracy."

@@ -45,6 +45,9 @@ survey_tables <- function(shown, x, herds, columns, total = FALSE) {
         paste0("True prevalence", if (pooled) " in animals"), share_cells(x)
       )
     ),
+    if (total && isTRUE(sum(herds$herds[-1]) > herds$herds[1])) {
+      block_text("A herd counts in each row in which it has animals.")
+    },
     if (!is.null(herds)) {
       table(
         "Herds", column("Herds tested", count_cells(herds$herds, herds$few)),

@@ -68,6 +68,11 @@ check_survey_census <- function(found) {
     return(invisible())
   }
   check_choice(found$plan$weights, names, "weights")
+  if (unit_name(found$fit) == "herd" && found$plan$weights == "animals" &&
+    !"herds" %in% names) {
+    raise_error("census", "This survey gives a share of herds, so {.arg weights}
+      must name the census's column of herds.")
+  }
   groups <- setdiff(names(set_variables(found$fit)), found$periods$name)
   if (length(groups) > 0 && !any(fold_case(groups) %in% fold_case(names))) {
     raise_error(
@@ -170,8 +175,11 @@ survey_shares <- function(found) {
 
 overall_arguments <- function(found, of) {
   by <- list(by = strata_formula(found$periods$name))
-  weights <- if (of == "animals") found$plan$weights else "herds"
-  if (any(weights %in% found$tables$census$names)) {
+  names <- found$tables$census$names
+  of_herds <- of == "herds" || unit_name(found$fit) == "herd" &&
+    "herds" %in% names
+  weights <- if (of_herds) "herds" else found$plan$weights
+  if (any(weights %in% names)) {
     return(c(list(newdata = quote(census), weights = as.name(weights)), by))
   }
   if (is.null(by$by)) {
@@ -201,16 +209,19 @@ latest_mix <- function(found, of) {
   )))
 }
 
-# The latest period against the one before.
+# The latest period against the one before: for the animals, and for any herds.
 survey_change <- function(found) {
   if (is.null(found$periods)) {
     return(NULL)
   }
-  rows <- utils::tail(found$shares$animals$order, 2) + 0
-  list(change = run_step(found$script, "change", "compare_strata",
-    bquote(animals[.(rows), ]),
-    contrast = "ratio", reference = utils::tail(found$periods$labels, 2)[1]
-  ))
+  kinds <- intersect(c("animals", "over"), names(found$shares))
+  list(changes = lapply(kinds, function(kind) {
+    rows <- utils::tail(found$shares[[kind]]$order, 2) + 0
+    run_step(found$script, paste0(kind, "_change"), "compare_strata",
+      bquote(.(as.name(kind))[.(rows), ]),
+      contrast = "ratio", reference = utils::tail(found$periods$labels, 2)[1]
+    )
+  }))
 }
 
 odds_step <- function(found) {

@@ -22,22 +22,38 @@ set_domains <- function(fit, whole) {
     NCOL(x) == 1 && (own || !is.numeric(x) || length(unique(x)) <= 2)
   }, NA)
   columns <- c(columns[kept], variables[period_names(variables)])
-  visit <- row_visits(fit)
-  number_sets(fit, Filter(x = columns, function(x) {
-    x <- group_numbers(list(x))[row_sets(fit)]
-    !whole || all(x == x[match(visit, visit)])
+  number_sets(fit, if (whole) of_whole_herds(fit, columns) else columns)
+}
+
+# Those of the sets' `columns` that divide no visit.
+of_whole_herds <- function(fit, columns) {
+  first <- match(row_visits(fit), row_visits(fit))
+  columns <- do.call(c, lapply(unname(columns), function(x) {
+    as.list(as.data.frame(unclass(x)))
   }))
+  Filter(x = columns, function(x) {
+    x <- group_numbers(list(x))[row_sets(fit)]
+    all(x == x[first])
+  })
+}
+
+# Whether the covariates of whole herds all make domains. A share of herds then
+# owes nothing to the others, such as sex.
+domains_settle_herds <- function(fit) {
+  max(number_sets(fit, of_whole_herds(fit, fit$frame))) <=
+    max(set_domains(fit, TRUE))
 }
 
 # Whether every share that prevalence() gives by default needs no model.
 needs_no_shape <- function(fit) {
   has_herd_sizes(fit) && counts_animals(fit) && has_one_known_test(fit) &&
-    !anyDuplicated(set_domains(fit, TRUE)) && !is.null(herd_strata(fit))
+    !anyDuplicated(set_domains(fit, FALSE)) && !is.null(herd_strata(fit))
 }
 
 # Each domain's part in each of the wanted figures, which are the columns; or
-# NULL unless each figure is of whole domains that were sampled.
-domain_weights <- function(fit, rows, domain) {
+# NULL unless each figure is of domains that were sampled, and of the whole of
+# each unless a `part` will do.
+domain_weights <- function(fit, rows, domain, part = FALSE) {
   sets <- rows$sets %||% matching_sets(fit, rows$target)
   mix <- rows$mix %||% Map(list, place = seq_along(sets), weights = 1)
   if (anyNA(sets) || length(mix) == 0) {
@@ -45,7 +61,7 @@ domain_weights <- function(fit, rows, domain) {
   }
   each <- vapply(mix, FUN.VALUE = numeric(max(domain)), function(one) {
     used <- sets[one$place]
-    whole <- all(which(domain %in% domain[used]) %in% used)
+    whole <- part || all(which(domain %in% domain[used]) %in% used)
     share <- one$weights / sum(one$weights)
     sum_by(if (whole) share else NA * share, domain[used], max(domain))
   })
@@ -168,7 +184,9 @@ herd_strata <- function(fit, domain = set_domains(fit, TRUE)) {
 # Without their sizes, herds are taken to be endless, which widens the limits.
 counted_herds <- function(fit, rows, settings, above) {
   domain <- set_domains(fit, TRUE)
-  weights <- domain_weights(fit, rows, domain)
+  entire <- domain_weights(fit, rows, domain)
+  weights <- entire %||%
+    domain_weights(fit, rows, domain, domains_settle_herds(fit))
   strata <- herd_strata(fit, domain)
   if (is.null(weights) || is.null(strata)) {
     return(NULL)
@@ -206,5 +224,6 @@ counted_herds <- function(fit, rows, settings, above) {
   ) / 2 / normal_quantile(settings$level)
   found <- counted_figures(found, enclose(values), "profile")
   found <- flag(found, "no_limit", is.na(rowSums(values)))
+  found <- flag(found, "whole_herds", is.null(entire))
   flag(found, "any_infection", above == 0 && !exact)
 }

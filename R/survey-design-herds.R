@@ -24,7 +24,7 @@ rounding <- function(weight) {
 }
 
 # A herd's weight stands outside its integral, so it has only one.
-weigh_herds <- function(fit) {
+weigh_herds <- function(fit, all_weights) {
   herd <- row_herds(fit)
   check_whole_herds(fit, match(herd, herd))
   weight <- fit$sampling$weight
@@ -47,7 +47,8 @@ weigh_herds <- function(fit) {
     stages$herd * if (near(stages$all)) 1 else mean_weight / stages$all
   } else if (sized) {
     warn_herd_weights(fit, fit$herds$animals / tested)
-    mean_weight * tested / fit$herds$animals
+    (mean_weight * tested + untested_weight(fit, all_weights)) /
+      fit$herds$animals
   } else {
     mean_weight
   }
@@ -60,6 +61,21 @@ weigh_herds <- function(fit) {
   fit$sampling$herd_weight <- own
   own <- sum_by(own, herd, max(herd)) / tabulate(herd)
   with_herd_weights(fit, own * effective_size(own) / sum(own))
+}
+
+# For each fitted row, the weight of the animals that were drawn at its visit
+# but are not in the fit, as for want of a result. Only a row of one animal says
+# how many it stands for.
+untested_weight <- function(fit, all_weights) {
+  if (any(row_animals(fit) != 1)) {
+    return(0)
+  }
+  periods <- fit$data[
+    intersect(period_names(set_variables(fit)), names(fit$data))
+  ]
+  herds <- suppressMessages(herd_names(fit$herds, fit$data))
+  visit <- group_numbers(c(list(herds), periods))
+  visit_sums(replace(all_weights, fit$rows, 0), visit)[fit$rows]
 }
 
 # `first` is the first row of each row's herd.

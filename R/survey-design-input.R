@@ -55,7 +55,7 @@ add_sampling <- function(fit, sampling) {
     ))
   }
   if (!is.null(fit$herds)) {
-    return(weigh_herds(fit))
+    return(weigh_herds(fit, sampling$weight))
   }
   weight <- fit$sampling$weight
   units <- fit$core$sampled

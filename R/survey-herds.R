@@ -37,6 +37,14 @@ add_herds <- function(fit, herd) {
   fit$core$herd <- index - 1L
   if (has_free_herds(fit)) check_herd_covariates(fit)
   report_shared_labels(fit)
+  if (sum(sizes) == max(row_visits(fit))) {
+    period <- period_names(set_variables(fit))[1] # nolint: object_usage_linter.
+    raise_warning("herd_units", c(
+      "Each herd has one result in each period, taken as that of one animal.",
+      i = "If the results are for whole herds, as from bulk milk, use
+           {.code (1 | {fit$herds$label}:{period})}."
+    ))
+  }
   fit
 }
 

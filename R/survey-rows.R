@@ -75,6 +75,12 @@ wanted_rows <- function(fit, newdata, weights, by, overall, of) {
 census_rows <- function(fit, newdata, weights, by, of) {
   variables <- set_variables(fit)
   known <- names(variables) %in% names(newdata)
+  for (name in setdiff(period_names(variables[!known]), by)) {
+    raise_error("newdata", c(
+      "{.arg newdata} lacks {.var {name}}.",
+      i = "For a figure in each period, give {.code by = ~{name}}."
+    ))
+  }
   if (!is.null(weights) && any(known) &&
     !all(names(variables)[!known] %in% by)) {
     return(spread_census(fit, newdata, weights, by, of))

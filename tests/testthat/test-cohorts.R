@@ -257,6 +257,11 @@ test_that("bad rows are named, with the cause", {
   expect_refusal(
     predict(incubation_lognormal(NA, NA), 1), "curve", "fit_cohorts"
   )
+  expect_refusal(changed(3, stream = "Total"), "overlap", "total")
+  expect_refusal(changed(3, year = "2002/03"), "year", "whole years")
+  young <- transform(clinical, age_to = 2, cases = round(cases / 8))
+  completed <- rbind(young, transform(clinical, age_from = 3))
+  with_warning(fit_flock(data = completed, tests = NULL), "gaps", "completed")
   with_warning(fit_flock(animals = 1e6), "reported", "over 1")
   with_warning(fit_flock(data = streams[-9, ]), "gaps", "clinical")
 })

@@ -35,7 +35,7 @@ test_that("each state of change has its own true sentences", {
     ),
     none_found = list(
       change_of(years_of(1, 4, 2, 0)),
-      "were 0 in 2022, against 78 in 2021 and a peak of 156 in 2020"
+      "0 in 2022, against 78 in 2021 and a peak of 156 in 2020.*Before that"
     ),
     doubt = list(
       change_of(list(c(90, 4), c(70, 3)), until = NULL),
@@ -168,6 +168,25 @@ test_that("a survey's answer is for its latest period, whatever it is called", {
       }
     )
   }
+})
+
+test_that("each pair of directions in a survey has its opening", {
+  ends <- list(down = c(0.4, 0.8), up = c(1.2, 2), unclear = c(0.5, 1.5))
+  about <- list(unit = "animal", average = FALSE, periods = c("2020", "2022"))
+  said <- function(...) {
+    change <- setNames(
+      as.data.frame(do.call(rbind, ends[c(...)])), c("lower", "upper")
+    )
+    survey_change_text(list(change = change, about = about))
+  }
+  expect_match(said("down", "down"), "^Yes. .*animals.* fell.*herds.* fell")
+  expect_match(said("up", "up"), "^No. .* rose.* rose")
+  expect_match(said("unclear", "unclear"), "^It is not clear")
+  expect_match(
+    said("unclear", "down"), "^Yes, on one[^.]*. [^.]*herds[^.]* fell"
+  )
+  expect_match(said("unclear", "up"), "^No. [^.]*herds[^.]* rose")
+  expect_match(said("up", "down"), "^In one way only.* rose.* fell")
 })
 
 test_that("popsize() has a row for each period that the records cover", {

@@ -239,3 +239,50 @@ test_that("with a design, a factor has the survey package's Wald test", {
     )
   }
 })
+
+test_that("neither sex nor a missing result costs a share of herds its method",
+  {
+  skip_if_not_installed("survey")
+  rows <- merge(sized, nation[1:2])[rep(1:320, merge(sized, nation)$tested), ]
+  place <- ave(rows$size, rows$herd, FUN = seq_along)
+  rows <- transform(rows,
+    weight = herds * size / tested, positive = (place <= positive) + 0,
+    tested = 1,
+    sex = c("f", "m")[1 + place %% 2]
+  )
+  by_sex <- over_tenth(
+    fit_sized(rows, positive ~ region + sex + (1 | herd), herd_size = size)
+  )
+  expect_equal(by_sex$upper, rep(over_tenth(fit)$upper, each = 2))
+  expect_match(by_sex$note, "whole herds")
+  rows$positive[which(place == 19)[1:60]] <- NA
+  plan <- survey::svydesign(
+    ~herd, strata = ~region, weights = ~weight, data = rows
+  )
+  found <- over_tenth(fit_sized(NULL, design = plan, herd_size = size))
+  expect_true(all(is.na(found$note)))
+  expect_equal(found$upper, over_tenth(fit)$upper, tolerance = 0.03)
+})
+
+test_that("bulk milk is weighted by herds, and is not taken for animals", {
+  tanks <- data.frame(herd = 1:200, region = c("A", "B"), tank = c(1, 0, 0, 0))
+  fit_tanks <- function(formula, data) {
+    suppressMessages(
+      fit_prevalence(formula, data, sensitivity = 1, specificity = 1)
+    )
+  }
+  milk <- fit_tanks(tank ~ region + (1 | herd), tanks)
+  census <- data.frame(region = c("A", "B"), animals = c(1, 9), herds = c(4, 1))
+  expect_match(
+    page_one(report(milk, census = census, weights = animals)), "estimate 40%"
+  )
+  expect_refusal(
+    report(milk, census = census[1:2], weights = animals), "census"
+  )
+  twice <- rbind(
+    cbind(tanks, year = 2020), cbind(tanks[200:1, 1:2], tanks[3], year = 2021)
+  )
+  with_warning(
+    fit_tanks(tank ~ year + (1 | herd), twice), "herd_units", "herd:year"
+  )
+})
