@@ -26,7 +26,8 @@
 #' of freedom, in the rows that expect a tenth of a case or more, and the limits
 #' then use a t quantile. Limits are from the profile likelihood. With a smooth,
 #' whose penalty is chosen by restricted maximum likelihood, they are normal on
-#' the logit or log scale.
+#' the logit or log scale; but where cases have stopped, the upper limit is no
+#' lower than the level that would have given three in that year or cohort.
 #'
 #' @section What the data can tell:
 #' * **The trend by cohort** is known well, whatever the curves, if reporting is
@@ -59,7 +60,7 @@
 #' @param animals `NULL`, a number, or a column of `data`, unquoted: the animals
 #'   in the population.
 #' @param reporting `NULL`, or a one-sided formula in `year`. The default is
-#'   `~year` if a stream is tested, and otherwise `~1`.
+#'   `~year` if a tested stream has a case, and otherwise `~1`.
 #' @param overdispersion `TRUE` or `FALSE`.
 #' @inheritParams fit_prevalence
 #' @return A list of class `hiddenherd_cohorts`, which [saveRDS()] keeps whole.

@@ -5,12 +5,14 @@ is_tested <- function(fit, table = fit$table) table$stream <= length(fit$tests)
 # Only a tested stream can tell the level of infection.
 has_level <- function(fit) length(fit$tests) > 0
 
+row_years <- function(table) {
+  ifelse(is.na(table$year), table$cohort + floor(table$from), table$year)
+}
+
 # The years of the rows, and every cohort that stands in any of them.
 add_cohorts <- function(fit) {
   table <- fit$table
-  fit$years <- sort(unique(
-    ifelse(is.na(table$year), table$cohort + floor(table$from), table$year)
-  ))
+  fit$years <- sort(unique(row_years(table)))
   fit$cohorts <- seq(
     min(table$first, fit$years - ceiling(max(fit$population$to))),
     max(table$last, fit$years)
@@ -71,15 +73,17 @@ add_births <- function(fit, formula) {
 add_reporting <- function(fit, reporting) {
   clinical <- !is_tested(fit)
   years <- fit$table$year[clinical]
-  yearly <- all(has_level(fit), !is.na(years), length(unique(years)) > 1)
+  tested <- any(fit$table$cases[!clinical] > 0)
+  yearly <- all(tested, !is.na(years), length(unique(years)) > 1)
   reporting <- reporting %||% if (yearly) ~year else ~1
   if ("year" %in% all.vars(reporting) && !yearly && any(clinical)) {
     raise_error("formula", c(
       "These data cannot show a trend in {.arg reporting}.",
-      x = if (has_level(fit)) {
+      x = if (tested) {
         "That needs several years, and a year in every clinical row."
       } else {
-        "With no tested stream, fewer reports look just like fewer cases."
+        "With no tested stream that has a case, fewer reports look just like
+         fewer cases."
       },
       i = "Give {.code reporting = ~ 1}."
     ))
@@ -229,15 +233,31 @@ describe_cohorts <- function(fit) {
     logged <- names(fit$guess$parameters) != "meanlog"
     fit$incubation$parameters[] <- ifelse(logged, exp(values), values)
   }
-  # A cohort is seen if the rows would show its infection, at any level.
+  add_evidence(fit)
+}
+
+# Which cohorts are `seen`, in that the rows would show their infection; the
+# `reference`, which has most cases; and the logits at which each year's
+# prevalence and each cohort's share infected would give `one_case`, if all
+# cohorts were alike.
+add_evidence <- function(fit) {
   view <- cohort_view(fit)
   equal <- fit$solution$parameters
   births <- seq_len(ncol(view$births))
   equal[births] <- level_parameters(fit, view, -12)[births]
-  evidence <- cpp_cohort_means(view, equal, cpp_cohort_means(view, equal, NULL))
+  means <- cpp_cohort_means(view, equal, NULL)
+  evidence <- cpp_cohort_means(view, equal, means)
   fit$seen <- evidence >= 0.05 * max(evidence)
   cases <- cpp_cohort_means(view, fit$solution$parameters, fit$solution$means)
   fit$reference <- which.max(cases)
+  one_year <- replace(year_measures(fit)$measures[[1]], "sampled", 1)
+  yearly <- sum_by(
+    means, match(row_years(fit$table), fit$years), length(fit$years)
+  )
+  fit$one_case <- list(
+    years = log(cpp_cohort_means(one_year, equal, NULL) / yearly),
+    cohorts = -12 - log(pmax(evidence, 0.05 * max(evidence)))
+  )
   fit
 }
 

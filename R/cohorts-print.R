@@ -51,8 +51,8 @@ cohort_trend_text <- function(fit) {
     return("Trend: every cohort is taken to have had the same risk.")
   }
   ratio <- function(cohort, against) {
-    measures <- birth_measures(fit, cohort, against)$measures
-    figure_text(exp(cohort_figures(fit, measures, 0.95)$values), format_figure)
+    found <- wanted_figures(fit, birth_measures(fit, cohort, against), 0.95)
+    figure_text(exp(found$values), format_figure)
   }
   if (spans(cbind(1, seq_len(nrow(x))), x)) {
     return(paste(
@@ -82,8 +82,10 @@ cohort_level_text <- function(fit) {
   if (!has_level(fit)) {
     return(paste("Level: unknown.", problem_texts(problem("no_level"))))
   }
-  latest <- utils::tail(year_measures(fit)$measures, 1)
-  values <- stats::plogis(cohort_figures(fit, latest, 0.95)$values)
+  latest <- lapply(
+    year_measures(fit)[c("measures", "one_case")], utils::tail, 1
+  )
+  values <- stats::plogis(wanted_figures(fit, latest, 0.95)$values)
   paste0(
     "Level: ", figure_text(values, format_share), " of animals were infected",
     if (max(fit$years) > 0) paste(" in", max(fit$years)), ". That takes ",

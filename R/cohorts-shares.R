@@ -9,7 +9,8 @@ year_measures <- function(fit) {
   )
   list(
     labels = if (!identical(fit$years, 0)) list(year = fit$years),
-    measures = lapply(fit$years, function(year) replace(view, "year", year))
+    measures = lapply(fit$years, function(year) replace(view, "year", year)),
+    one_case = fit$one_case$years
   )
 }
 
@@ -23,7 +24,11 @@ linear_measures <- function(fit, x) {
 birth_measures <- function(fit, cohorts, against = NULL) {
   x <- fit$design$x$cohort
   less <- if (is.null(against)) 0 else x[against + 0 * cohorts, , drop = FALSE]
+  base <- lapply(against, function(k) {
+    sum(birth_measures(fit, k)$measures[[1]] * fit$solution$parameters)
+  })
   list(
+    one_case = fit$one_case$cohorts[cohorts] - sum(unlist(base)),
     labels = list(cohort = fit$cohorts[cohorts]),
     measures = linear_measures(fit, x[cohorts, , drop = FALSE] - less)
   )
@@ -47,6 +52,21 @@ reported_measures <- function(fit) {
   )
 }
 
+# Once the cases stop, a smooth goes on falling, to levels that no data could
+# tell from 0. So its upper limit is at least the level that would have given a
+# case or three, and an estimate far below that has no lower limit.
+wanted_figures <- function(fit, wanted, level) {
+  found <- cohort_figures(fit, wanted$measures, level)
+  if (fit$smooth > 0 && !is.null(wanted$one_case)) {
+    values <- found$values
+    moves <- colSums(found$slopes != 0) > 0
+    least <- ifelse(moves, wanted$one_case + log(-log1p(-level)), -Inf)
+    found$values[, 3] <- pmax(values[, 3], least)
+    found$values[which(values[, 1] < least - log(30)), 2] <- -Inf
+  }
+  found
+}
+
 # The table of one `kind` of figure, which `back` takes from the core's scale. A
 # figure that the data cannot tell has the code of its note in `untold`.
 cohort_shares <- function(fit, kind, back, title, settings, untold = NULL,
@@ -54,7 +74,7 @@ cohort_shares <- function(fit, kind, back, title, settings, untold = NULL,
   estimate <- function(fit) {
     wanted <- kind(fit)
     if (!is.null(untold)) wanted$measures[] <- list(0 * fit$solution$parameters)
-    found <- cohort_figures(fit, wanted$measures, settings$level)
+    found <- wanted_figures(fit, wanted, settings$level)
     c(wanted, found, list(logits = back(found$values)))
   }
   found <- estimate(fit)

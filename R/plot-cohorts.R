@@ -54,6 +54,8 @@ autoplot.hiddenherd_births <- function(object, ...) {
   }
   # The limits of extrapolated cohorts may be far too wide to show.
   ends <- c(shown$estimate, unlist(shown[shown$kind == kinds[1], 2:3]))
+  ends <- pmin(pmax(ends[is.finite(ends)], -8), 4)
+  if (length(unique(ends)) < 2) ends <- c(ends, -6, 0)
   new_plot(shown, .data$cohort, .data$estimate) +
     ggplot2::geom_ribbon(
       aes(ymin = .data$lower, ymax = .data$upper),
@@ -69,9 +71,7 @@ autoplot.hiddenherd_births <- function(object, ...) {
       breaks = function(ends) log10(grDevices::axisTicks(ends, log = TRUE)),
       labels = function(x) words(signif(10^x, 3))
     ) +
-    ggplot2::coord_cartesian(
-      ylim = if (any(is.finite(ends))) range(ends, finite = TRUE)
-    ) +
+    ggplot2::coord_cartesian(ylim = range(ends)) +
     labs(
       x = "Birth cohort", y = NULL,
       subtitle = wrap_title(result_heading(object)$title %||% "")

@@ -153,7 +153,7 @@ survey_shares <- function(found) {
       )
     }
     arguments <- overall_arguments(found, kind$of %||% "animals")
-    overall <- step("", !!!arguments)
+    overall <- naming_census(step("", !!!arguments))
     time <- found$periods
     order <- if (is.null(time)) {
       1
@@ -171,6 +171,14 @@ survey_shares <- function(found) {
       }
     )
   }, names(kinds), kinds)
+}
+
+# The user gave as `census` what prevalence() knows as `newdata`.
+naming_census <- function(code) {
+  withCallingHandlers(code, hiddenherd_error = function(cause) {
+    said <- gsub("newdata", "census", conditionMessage(cause), fixed = TRUE)
+    if (said != conditionMessage(cause)) raise_error("census", "{said}")
+  })
 }
 
 overall_arguments <- function(found, of) {

@@ -6,7 +6,8 @@ holds_proportions <- function(x) {
   percent <- vapply(attr(x, "made")[tables], function(table) {
     isTRUE(table$heading$percent)
   }, NA)
-  !anyNA(tables) && (inherits(x, "hiddenherd_shares") || all(percent))
+  shares <- inherits(x, "hiddenherd_shares") && !inherits(x, "hiddenherd_odds")
+  !anyNA(tables) && (shares || all(percent))
 }
 
 #' @rdname result-tables

@@ -12,13 +12,14 @@ trends <- list(
   bent = function(cohort) 0.003 * 0.7^pmax(cohort - 2002, 0),
   rising = function(cohort) 0.001 * 1.15^(cohort - 2000),
   peaked = function(cohort) 0.004 * exp(-(cohort - 2002)^2 / 18),
-  step = function(cohort) ifelse(cohort < 2004, 0.003, 0.0006)
+  step = function(cohort) ifelse(cohort < 2004, 0.003, 0.0006),
+  ended = function(cohort) ifelse(cohort < 2002, 0.003, 3e-6)
 )
 worlds <- data.frame(
   trend = c(rep(names(trends), each = 2), "steady", "steady", "steady"),
-  noise = c(rep(c(FALSE, TRUE), 5), TRUE, FALSE, FALSE),
-  falling = c(rep(c(FALSE, TRUE), 5), FALSE, TRUE, FALSE),
-  part = c(rep(0.25, 12), 0.5)
+  noise = c(rep(c(FALSE, TRUE), 6), TRUE, FALSE, FALSE),
+  falling = c(rep(c(FALSE, TRUE), 6), FALSE, TRUE, FALSE),
+  part = c(rep(0.25, 14), 0.5)
 )
 write_figures(name = "cohort-coverage.csv", each_cell(worlds, function(world) {
   truth <- flock(trends[[world$trend]], part = world$part, function(year) {

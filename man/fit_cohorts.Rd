@@ -54,7 +54,7 @@ sums to 1 or 100: the flock whose prevalence is wanted.}
 in the population.}
 
 \item{reporting}{\code{NULL}, or a one-sided formula in \code{year}. The default is
-\code{~year} if a stream is tested, and otherwise \code{~1}.}
+\code{~year} if a tested stream has a case, and otherwise \code{~1}.}
 
 \item{overdispersion}{\code{TRUE} or \code{FALSE}.}
 }
@@ -91,7 +91,8 @@ With \code{overdispersion}, a row of mean \eqn{\mu} gains the variance
 of freedom, in the rows that expect a tenth of a case or more, and the limits
 then use a t quantile. Limits are from the profile likelihood. With a smooth,
 whose penalty is chosen by restricted maximum likelihood, they are normal on
-the logit or log scale.
+the logit or log scale; but where cases have stopped, the upper limit is no
+lower than the level that would have given three in that year or cohort.
 }
 \section{What the data can tell}{
 

@@ -194,6 +194,18 @@ test_that("a stream with no case gives a boundary and its one limit", {
   }
 })
 
+test_that("when cases stop, a smooth claims no more than the rows can show", {
+  set.seed(1)
+  world <- flock(function(cohort) 0.003 * ifelse(cohort < 2001, 1, 1e-4))
+  last <- prevalence(fit_flock(cases ~ s(cohort), watch_flock(world)))[11, ]
+  expect_equal(last$lower, 0)
+  expect_gt(last$upper, world$prevalence[33])
+  expect_lt(last$upper, 1e-4)
+  unseen <- transform(streams, cases = cases * (stream == "clinical"))
+  found <- prevalence(fit_flock(cases ~ s(cohort), unseen))
+  expect_true(all(found$estimate == 0 & found$upper < 0.001))
+})
+
 test_that("doubt in a test's curve widens the level", {
   unsure <- detect_fraction(0.25, list(fraction = c(0.15, 0.5)))
   fit <- fit_plain(tests = list(abattoir = unsure, fallen = rapid))

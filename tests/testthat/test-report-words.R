@@ -111,6 +111,15 @@ test_that("risk factors have glm()'s odds ratios, and a census may lack them", {
   )
 })
 
+test_that("an error about the census names the census", {
+  nation <- data.frame(region = c("North", "Atlantis"), animals = 1)
+  error <- expect_error(
+    report(survey(), census = nation, weights = animals), "Atlantis",
+    class = "hiddenherd_error"
+  )
+  expect_no_match(conditionMessage(error), "newdata")
+})
+
 test_that("without suppress, nothing reads as withheld", {
   cases <- data.frame(
     holding = c("a1", "A1 ", rep(paste0("b", 1:40), rep(1:2, 20)))
