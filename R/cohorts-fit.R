@@ -137,7 +137,7 @@ cohort_problems <- function(fit) {
   clinical <- seq_along(streams) > length(fit$tests)
   empty <- vapply(streams, function(x) all(x$cases == 0), NA)
   gaps <- vapply(streams[clinical], has_gaps, NA)
-  reported <- if (fit$counted && !empty[1]) {
+  reported <- if (all(fit$counted, fit$converged, !empty[1])) {
     unlist(lapply(
       reported_measures(fit)$measures, crossprod, fit$solution$parameters
     ))

@@ -28,9 +28,8 @@ hh::Programme read_programme(const Rcpp::List& view) {
   const hh::Curve survival = hh::read_log_survival(view["incubation"]);
   const Rcpp::List tests = view["tests"];
   std::vector<hh::Stream> streams;
-  for (R_xlen_t s = 0; s < tests.size(); ++s) {
+  for (SEXP test : tests) {
     hh::Stream& stream = streams.emplace_back();
-    SEXP test = tests[s];
     if (Rf_isNull(test) == TRUE) continue;
     stream.sensitivity = hh::read_sensitivity(test, survival);
     if (Rf_isFunction(test) == FALSE &&

@@ -25,9 +25,10 @@ Rcpp::NumericMatrix cpp_herd_shares(const Rcpp::NumericMatrix& herds,
                                     const Rcpp::NumericMatrix& falls) {
   std::vector<std::vector<hh::TestedHerd>> members(
       static_cast<std::size_t>(weights.nrow()));
-  for (int h = 0; h < herds.nrow(); ++h)
-    members.at(static_cast<std::size_t>(herds(h, 0)) - 1)
-        .push_back({herds(h, 1), herds(h, 2), herds(h, 3)});
+  const hh::MatrixView rows = hh::view_matrix(herds);
+  for (hh::Index h = 0; h < rows.rows(); ++h)
+    members.at(static_cast<std::size_t>(rows(h, 0)) - 1)
+        .push_back({rows(h, 1), rows(h, 2), rows(h, 3)});
   std::vector<std::vector<hh::SizeClass>> strata;
   strata.reserve(members.size());
   for (const auto& each : members)
@@ -35,8 +36,9 @@ Rcpp::NumericMatrix cpp_herd_shares(const Rcpp::NumericMatrix& herds,
   const hh::ShapeFreeShares shares(std::move(strata));
   hh::Matrix out(weights.ncol(), 3);
   for (int k = 0; k < weights.ncol(); ++k) {
+    const hh::Vector fall = hh::view_matrix(falls).col(k);
     const auto found =
-        shares.mean(hh::view_matrix(weights).col(k), falls(0, k), falls(1, k));
+        shares.mean(hh::view_matrix(weights).col(k), fall[0], fall[1]);
     out.row(k) << found[0], found[1], found[2];
   }
   return hh::to_r(out);

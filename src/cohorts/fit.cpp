@@ -27,8 +27,15 @@ void fit_smooth(CohortLikelihood& likelihood, const CohortModel& model,
   PenalisedModel penalised(
       Penalisable::of(likelihood, size, model.births, control), blocks,
       fit.parameters);
-  const Smoothness found = choose_smoothness(penalised, true, 50);
+  Smoothness found = choose_smoothness(penalised, true, 50);
   fit.converged = found.status.converged;
+  // Where cases stop suddenly, the search can stall at a very free smooth. The
+  // fit at that smoothness serves, or failing that at a stiffer one.
+  for (int attempt = 0; attempt < 4 && !fit.converged; ++attempt) {
+    if (attempt > 0) found.sigma /= 2;
+    fit.converged = found.sigma[0] > 1 && penalised.fit(found.sigma) &&
+                    penalised.covariance().diagonal().minCoeff() >= 0;
+  }
   fit.parameters = penalised.parameters();
   fit.covariance = penalised.covariance();
   fit.flat = penalised.flat();

@@ -42,10 +42,6 @@ class Path {
   Newton newton_;
 };
 
-double or_beyond(const Crossing& crossing, const double beyond) {
-  return crossing.found == Crossing::Found::bound ? beyond : crossing.at;
-}
-
 }  // namespace
 
 // The search is in x = log(1 + hidden).
