@@ -22,7 +22,7 @@ for (lanes in Filter(function(lanes) lanes <= widest, c(8, 4, 2))) {
 }
 others <- c(
   "threads", "penalised", "influence", "survey", "herds", "mixture", "scaling",
-  "strata", "lists", "line-list", "survey-scaling"
+  "strata", "lists", "line-list", "survey-scaling", "worlds"
 )
 for (script in others) run(script, widest)
 
