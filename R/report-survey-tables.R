@@ -19,48 +19,58 @@ survey_tables <- function(shown, x, herds, columns, total = FALSE) {
       paste0(subject, " by ", name, when, ", with ranges in brackets.")
     )
   }
-  column <- function(name, cells) stats::setNames(list(cells), name)
-  pooled <- about$unit == "pool"
   list(
     block_heading(paste("By", name)),
     table(
       capitalised(survey_subjects(about)),
-      column(
-        if (about$unit == "herd") "Herds tested" else "Animals tested",
-        count_cells(x$animals, x$few)
-      ),
-      if (pooled) column("Pools tested", count_cells(x$units, x$few)),
-      column(
-        if (pooled) "Positive pools" else "Positive results",
-        count_cells(x$positive, x$withheld)
-      ),
-      if (!is.na(about$confirming)) {
-        column("Confirmed", count_cells(x$confirmed, x$withheld))
-      },
-      column(
-        paste0("Apparent prevalence", if (pooled) " in pools"),
-        cell_text(share_text(x$apparent), x$withheld)
-      ),
-      column(
-        paste0("True prevalence", if (pooled) " in animals"), share_cells(x)
-      )
+      animal_columns(x, about)
     ),
     if (total && isTRUE(sum(herds$herds[-1]) > herds$herds[1])) {
       block_text("A herd counts in each row in which it has animals.")
     },
     if (!is.null(herds)) {
       table(
-        "Herds", column("Herds tested", count_cells(herds$herds, herds$few)),
-        column(
+        "Herds",
+        one_column("Herds tested", count_cells(herds$herds, herds$few)),
+        one_column(
           "With a positive result", count_cells(herds$positive, herds$withheld)
         ),
-        column(
+        one_column(
           paste("Over", percent_text(herd_threshold), "infected"),
           share_cells(herds, "over_")
         ),
-        if (about$free) column("Any infected", share_cells(herds, "affected_"))
+        if (about$free) {
+          one_column("Any infected", share_cells(herds, "affected_"))
+        }
       )
     }
+  )
+}
+
+one_column <- function(name, cells) stats::setNames(list(cells), name)
+
+animal_columns <- function(x, about) {
+  pooled <- about$unit == "pool"
+  c(
+    one_column(
+      if (about$unit == "herd") "Herds tested" else "Animals tested",
+      count_cells(x$animals, x$few)
+    ),
+    if (pooled) one_column("Pools tested", count_cells(x$units, x$few)),
+    one_column(
+      if (pooled) "Positive pools" else "Positive results",
+      count_cells(x$positive, x$withheld)
+    ),
+    if (!is.na(about$confirming)) {
+      one_column("Confirmed", count_cells(x$confirmed, x$withheld))
+    },
+    one_column(
+      paste0("Apparent prevalence", if (pooled) " in pools"),
+      cell_text(share_text(x$apparent), x$withheld)
+    ),
+    one_column(
+      paste0("True prevalence", if (pooled) " in animals"), share_cells(x)
+    )
   )
 }
 

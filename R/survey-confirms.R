@@ -24,6 +24,9 @@ read_confirms <- function(confirms, tests) {
 # Checks the confirmed positives, and writes them in one way: where the screen
 # found none, none was confirmed.
 confirmed_positives <- function(survey, confirms) {
+  if (is.null(confirms)) {
+    return(survey$positives)
+  }
   found <- survey$positives
   tests <- colnames(found)
   later <- which(confirms >= 0)

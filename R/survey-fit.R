@@ -245,9 +245,7 @@ fit_prevalence <- function(formula, data = NULL, sampled = NULL, age,
     tests <- ageless_tests(sensitivity, names, study)
   }
   confirms <- read_confirms(confirms, names)
-  if (!is.null(confirms)) {
-    survey$positives <- confirmed_positives(survey, confirms)
-  }
+  survey$positives <- confirmed_positives(survey, confirms)
   fit <- list(
     call = match.call(), formula = formula,
     tests = read_tests(tests, names, aged), defaults = ages$defaults,
