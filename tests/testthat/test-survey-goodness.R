@@ -169,14 +169,14 @@ test_that("thousands of herds from the model itself show no misfit", {
 
 test_that("simulated p-values redraw the validation study", {
   skip_on_cran()
-  # The study says 50% and the survey 90%. If the study were held as it is,
+  # A small study says 75% and a large survey 90%. If the study were held,
   # every simulated survey would be at odds with it too, and look no better.
   animals <- data.frame(a = c(0, 1, 0, 1), b = c(0, 0, 1, 1))
-  animals$n <- c(100, 0, 10, 90)
+  animals$n <- 100 * c(100, 0, 10, 90)
   fit <- suppressWarnings(fit_prevalence(cbind(a, b) ~ 1, animals,
-    weights = n, sensitivity = c(a = 0.9, b = 0.999), specificity = 1,
+    weights = n, sensitivity = c(a = 0.9, b = 1), specificity = 1,
     validation = data.frame(
-      test = "a", status = "infected", tested = 400, positive = 200
+      test = "a", status = "infected", tested = 100, positive = 75
     )
   ))
   found <- goodness_of_fit(fit, replicates = 999, seed = 1)
