@@ -97,7 +97,8 @@ jackknife_shares <- function(cells, weights) {
   }))
 }
 
-counted_animals <- function(fit, rows, settings) {
+counted_animals <- function(fit, rows, settings,
+                            accuracy = known_accuracy(fit)) {
   domain <- set_domains(fit, FALSE)
   weights <- domain_weights(fit, rows, domain)
   if (is.null(weights) || has_design(fit)) {
@@ -110,13 +111,42 @@ counted_animals <- function(fit, rows, settings) {
     cells$weight <- within * weights[cells$domain, k]
     apparent_limits(cells[cells$weight > 0, ], found$error[k], settings$level)
   }, numeric(3))
-  accuracy <- known_accuracy(fit)
   gain <- sum(accuracy) - 1
   true <- t(apparent - 1 + accuracy[2]) / gain
   found <- counted_figures(found, pmin(pmax(true, 0), 1), "design")
   found$error <- found$error / gain
   found <- flag(found, "one_herd", is.na(true[, 2]))
   flag(found, "design_beyond", true[, 3] < 0 | true[, 2] > 1)
+}
+
+# The same limits for one test whose accuracy is estimated, or NULL. How far the
+# share moves at each limit of each accuracy is added in quadrature.
+uncertain_limits <- function(fit, rows, settings) {
+  if (length(fit$tests) > 1 || has_design(fit) ||
+    !is.null(c(fit$incubation, fit$classes$pool))) {
+    return(NULL)
+  }
+  each <- lapply(list(sensitivity, specificity), function(table) {
+    unlist(table(fit, level = settings$level)[c("estimate", "lower", "upper")])
+  })
+  at <- function(se, sp) {
+    accuracy <- c(each[[1]][se], each[[2]][sp])
+    if (!isTRUE(sum(accuracy) > 1)) {
+      return(NULL)
+    }
+    counted_animals(fit, rows, settings, accuracy)$logits
+  }
+  known <- at(1, 1)
+  reach <- function(column, ...) {
+    moves <- lapply(Filter(length, list(...)), function(x) x[, 1] - known[, 1])
+    sqrt(Reduce(`+`, lapply(moves, `^`, 2), (known[, column] - known[, 1])^2))
+  }
+  if (!is.null(known)) {
+    cbind(
+      pmax(known[, 1] - reach(2, at(3, 1), at(1, 2)), 0),
+      pmin(known[, 1] + reach(3, at(2, 1), at(1, 3)), 1)
+    )
+  }
 }
 
 counted_figures <- function(found, values, interval) {

@@ -50,10 +50,20 @@ refuse_other_intervals <- function(settings) {
 }
 
 weighted_shares <- function(fit, rows, settings) {
+  # The weighted model alone makes no allowance for a large herd that was
+  # missed.
+  wider <- if (settings$interval != "none") {
+    uncertain_limits(fit, rows, settings)
+  }
   animals <- weighted_animals(fit)
   rows$target <- animals$retarget(rows$target)
   settings$interval <- interval_record(animals$fit, settings$interval)
-  c(model_shares(animals$fit, rows, NA_real_, settings), id = "weighted")
+  found <- model_shares(animals$fit, rows, NA_real_, settings)
+  if (!is.null(wider)) {
+    found$logits[, 2] <- pmin(found$logits[, 2], wider[, 1], na.rm = TRUE)
+    found$logits[, 3] <- pmax(found$logits[, 3], wider[, 2], na.rm = TRUE)
+  }
+  c(found, id = "weighted")
 }
 
 model_shares <- function(fit, rows, above, settings) {

@@ -32,6 +32,9 @@
 #'   perfect test. [compare_strata()] takes two years' shares of herds as
 #'   independent, which is cautious if the herds are the same.
 #'
+#' Where one test's accuracy is estimated, the animals' limits are at least
+#' those above, with the doubt in each accuracy added in quadrature.
+#'
 #' With ages, pools, several tests, estimated accuracies or continuous
 #' covariates, the share of animals is from the model with those weights, as
 #' under a design, which needs the survey package. The share of herds then rests

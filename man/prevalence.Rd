@@ -111,6 +111,9 @@ perfect test. \code{\link[=compare_strata]{compare_strata()}} takes two years' s
 independent, which is cautious if the herds are the same.
 }
 
+Where one test's accuracy is estimated, the animals' limits are at least
+those above, with the doubt in each accuracy added in quadrature.
+
 With ages, pools, several tests, estimated accuracies or continuous
 covariates, the share of animals is from the model with those weights, as
 under a design, which needs the survey package. The share of herds then rests

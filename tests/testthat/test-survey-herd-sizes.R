@@ -173,6 +173,21 @@ test_that("other models weight the animals, and say what the herds rest on", {
   expect_refusal(prevalence(fit, interval = "bootstrap"), "argument", "default")
 })
 
+test_that("a validation study widens the animals' limits", {
+  skip_if_not_installed("survey")
+  study <- data.frame(
+    test = "positive", status = c("infected", "healthy"),
+    tested = c(50, 200), positive = c(45, 2)
+  )
+  unsure <- suppressMessages(fit_prevalence(positive ~ region + (1 | herd),
+    sized, tested,
+    validation = study, affected = ~1, herd_size = size
+  ))
+  wide <- prevalence(unsure, nation, weights = animals)
+  known <- prevalence(fit, nation, weights = animals)
+  expect_true(wide$lower < known$lower && wide$upper > known$upper)
+})
+
 test_that("without sizes, the figure is called that of the average herd", {
   unsized <- fit_sized(affected = ~1)
   expect_output(print(prevalence(unsized)), "average herd.*herd_size")
