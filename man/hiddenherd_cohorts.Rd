@@ -59,8 +59,8 @@ pools a stream's rows that expect under a twentieth of \code{min_expected}.
 }
 \examples{
 # Synthetic notifications
-notified <- data.frame(year = 2005:2012, n = c(92, 81, 50, 47, 30, 28, 21,
-12)) fit <- fit_cohorts(n ~ cohort, notified)
+notified <- data.frame(year = 2007:2012, n = c(92, 81, 50, 47, 30, 21))
+fit <- fit_cohorts(n ~ cohort, notified)
 summary(fit)
 predict(fit)
 plot(fit, "cohorts")
