@@ -27,7 +27,8 @@ set_domains <- function(fit, whole) {
 
 # Those of the sets' `columns` that divide no visit.
 of_whole_herds <- function(fit, columns) {
-  first <- match(row_visits(fit), row_visits(fit))
+  visit <- row_visits(fit)
+  first <- match(visit, visit)
   columns <- do.call(c, lapply(unname(columns), function(x) {
     as.list(as.data.frame(unclass(x)))
   }))
@@ -205,7 +206,7 @@ herd_strata <- function(fit, domain = set_domains(fit, TRUE)) {
   drawn <- group_numbers(list(strata, design$cluster[[1]][fit$rows]))
   herd <- row_herds(fit)
   strata <- group_numbers(list(domain, strata))
-  weight <- fit$sampling$herd_weight %||% core_weights(fit)
+  weight <- herd_weights(fit)
   middle <- stats::ave(weight, strata, FUN = stats::median)
   alike <- abs(weight / middle - 1) <= 2 * max(rounding(fit$sampling$weight))
   if (all(alike, herd == herd[match(drawn, drawn)])) strata
